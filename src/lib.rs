@@ -1,0 +1,1 @@
+//! A lazy Scheme: the normal-order evaluator of SICP 4.2.
