@@ -1,1 +1,3 @@
 //! A lazy Scheme: the normal-order evaluator of SICP 4.2.
+
+pub mod source;

@@ -1,0 +1,59 @@
+//! Why some bytes could not become a source.
+
+use std::path::PathBuf;
+use std::{fmt, io};
+
+/// Displays as one line that says what is wrong and what to do.
+#[derive(Debug)]
+pub struct SourceError {
+    pub(super) path: Option<PathBuf>,
+    pub(super) problem: Problem,
+}
+
+#[derive(Debug)]
+pub(super) enum Problem {
+    Unreadable(io::Error),
+    NotText {
+        what: &'static str,
+        advice: &'static str,
+    },
+    TooLarge,
+}
+
+impl From<Problem> for SourceError {
+    fn from(problem: Problem) -> Self {
+        SourceError {
+            path: None,
+            problem,
+        }
+    }
+}
+
+impl fmt::Display for SourceError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let name = match &self.path {
+            Some(path) => path.to_string_lossy(),
+            None => "The input".into(),
+        };
+        match &self.problem {
+            Problem::Unreadable(error) if error.kind() == io::ErrorKind::NotFound => {
+                write!(
+                    f,
+                    "Cannot read {name}: no such file; check the name and the current directory"
+                )
+            }
+            Problem::Unreadable(error) => write!(f, "Cannot read {name}: {error}"),
+            Problem::NotText { what, advice } => {
+                write!(f, "{name} is {what}, not Scheme text; {advice}")
+            }
+            Problem::TooLarge => {
+                write!(
+                    f,
+                    "{name} is too large: a program's text is limited to 2 GB in all"
+                )
+            }
+        }
+    }
+}
+
+impl std::error::Error for SourceError {}

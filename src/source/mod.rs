@@ -1,0 +1,16 @@
+//! Bytes to text, and positions in that text.
+
+mod decode;
+mod decoder;
+mod error;
+pub mod layout;
+mod map;
+mod span;
+pub mod spelling;
+
+pub use decode::{decode, read_file};
+pub use decoder::Decoder;
+pub use error::SourceError;
+pub use layout::language_line;
+pub use map::{Location, Source, SourceMap};
+pub use span::Span;
