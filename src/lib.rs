@@ -1,3 +1,4 @@
 //! A lazy Scheme: the normal-order evaluator of SICP 4.2.
 
+pub mod number;
 pub mod source;

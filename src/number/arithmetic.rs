@@ -1,0 +1,86 @@
+//! The four operations, sign and order.
+
+use std::cmp::Ordering;
+
+use super::Number::{self, Float, Integer, Ratio};
+use super::NumberError;
+
+/// Applies an operator in the narrowest representation that holds both operands.
+macro_rules! combine {
+    ($left:ident $operator:tt $right:ident) => {
+        match ($left, $right) {
+            (Integer(a), Integer(b)) => Integer(a $operator b),
+            (Integer(a), Ratio(b)) => Number::from(a $operator b),
+            (Ratio(a), Integer(b)) => Number::from(a $operator b),
+            (Ratio(a), Ratio(b)) => Number::from(a $operator b),
+            (a, b) => Float(a.to_f64() $operator b.to_f64()),
+        }
+    };
+}
+
+impl Number {
+    pub fn add(&self, other: &Number) -> Number {
+        combine!(self + other)
+    }
+
+    pub fn subtract(&self, other: &Number) -> Number {
+        combine!(self - other)
+    }
+
+    pub fn multiply(&self, other: &Number) -> Number {
+        combine!(self * other)
+    }
+
+    /// An exact zero divisor is an error; `0.0` gives an infinity or NaN.
+    pub fn divide(&self, divisor: &Number) -> Result<Number, NumberError> {
+        match (self, divisor) {
+            (_, Integer(divisor)) if divisor.is_zero() => Err(NumberError::DivisionByZero),
+            (Float(_), _) | (_, Float(_)) => Ok(Float(self.to_f64() / divisor.to_f64())),
+            _ => Ok((self.to_ratio()? / divisor.to_ratio()?).into()),
+        }
+    }
+
+    pub fn negate(&self) -> Number {
+        match self {
+            Integer(integer) => Integer(-integer),
+            Ratio(ratio) => Ratio(-ratio),
+            Float(float) => Float(-float),
+        }
+    }
+
+    pub fn abs(&self) -> Number {
+        match self {
+            Float(float) => Float(float.abs()),
+            _ if self.is_negative() => self.negate(),
+            _ => self.clone(),
+        }
+    }
+
+    /// The order of the true values, so that it is transitive. NaN has none.
+    pub fn compare(&self, other: &Number) -> Option<Ordering> {
+        match (self, other) {
+            (Integer(a), Integer(b)) => Some(a.cmp(b)),
+            (Float(a), Float(b)) => a.partial_cmp(b),
+            (Float(a), _) if !a.is_finite() => a.partial_cmp(&0.0),
+            (_, Float(b)) if !b.is_finite() => 0.0.partial_cmp(b),
+            _ => {
+                // Rounding keeps order, so only a tie needs the exact values.
+                let rounded = self.to_f64().partial_cmp(&other.to_f64())?;
+                if rounded.is_ne() {
+                    return Some(rounded);
+                }
+                Some(self.to_ratio().ok()?.cmp(&other.to_ratio().ok()?))
+            }
+        }
+    }
+
+    /// Same exactness and same value. `0.0` and `-0.0` differ; all NaNs agree.
+    pub fn eqv(&self, other: &Number) -> bool {
+        match (self, other) {
+            (Integer(a), Integer(b)) => a == b,
+            (Ratio(a), Ratio(b)) => a == b,
+            (Float(a), Float(b)) => a.to_bits() == b.to_bits() || (a.is_nan() && b.is_nan()),
+            _ => false,
+        }
+    }
+}
