@@ -1,4 +1,5 @@
 //! A lazy Scheme: the normal-order evaluator of SICP 4.2.
 
 pub mod number;
+pub mod reader;
 pub mod source;
