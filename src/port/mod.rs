@@ -1,0 +1,25 @@
+//! Ports: buffered sources and sinks of text or bytes.
+
+mod input;
+mod output;
+mod text_input;
+
+use std::io;
+
+pub use input::InputPort;
+pub use output::OutputPort;
+
+/// How much a port reads at once, or gathers before it writes.
+const BUFFER_BYTES: usize = 1 << 15;
+
+fn closed() -> io::Error {
+    io::Error::other("The port is closed")
+}
+
+fn not_textual() -> io::Error {
+    io::Error::other("Expected a textual port, but this one is binary")
+}
+
+fn not_binary() -> io::Error {
+    io::Error::other("Expected a binary port, but this one is textual")
+}
