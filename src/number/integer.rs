@@ -33,13 +33,12 @@ impl Number {
     }
 
     pub fn lcm(&self, other: &Number) -> Result<Number, NumberError> {
-        self.combine_whole(other, |a, b| {
-            if a.is_zero() {
-                IBig::ZERO
-            } else {
-                (a / gcd(a, b) * b).abs()
-            }
-        })
+        self.combine_whole(
+            other,
+            |a, b| {
+                if a.is_zero() { IBig::ZERO } else { (a / gcd(a, b) * b).abs() }
+            },
+        )
     }
 
     pub fn is_odd(&self) -> Result<bool, NumberError> {
@@ -90,9 +89,5 @@ fn floor_divide(dividend: &IBig, divisor: &IBig) -> (IBig, IBig) {
 
 fn gcd(a: &IBig, b: &IBig) -> IBig {
     // dashu panics when both are zero.
-    if a.is_zero() {
-        b.abs()
-    } else {
-        a.gcd(b).into()
-    }
+    if a.is_zero() { b.abs() } else { a.gcd(b).into() }
 }

@@ -71,11 +71,7 @@ impl From<IBig> for Number {
 
 impl From<RBig> for Number {
     fn from(ratio: RBig) -> Self {
-        if ratio.is_int() {
-            Number::Integer(ratio.into_parts().0)
-        } else {
-            Number::Ratio(ratio)
-        }
+        if ratio.is_int() { Number::Integer(ratio.into_parts().0) } else { Number::Ratio(ratio) }
     }
 }
 
@@ -161,11 +157,7 @@ impl Number {
     pub fn bytes(&self) -> usize {
         // Two words are stored inline.
         let outside = |words: &[Word]| {
-            if words.len() > 2 {
-                size_of_val(words)
-            } else {
-                0
-            }
+            if words.len() > 2 { size_of_val(words) } else { 0 }
         };
         match self {
             Number::Integer(integer) => outside(integer.as_sign_words().1),

@@ -12,11 +12,7 @@ const LARGEST_EXACT_EXPONENT: u64 = 100_000;
 enum Numeral<'a> {
     Integer(&'a str),
     Ratio(&'a str, &'a str),
-    Decimal {
-        whole: &'a str,
-        fraction: &'a str,
-        exponent: &'a str,
-    },
+    Decimal { whole: &'a str, fraction: &'a str, exponent: &'a str },
     NotFinite(f64),
 }
 
@@ -28,18 +24,10 @@ impl Number {
             return Ok(None);
         };
         let Some(numeral) = Numeral::scan(text, radix) else {
-            return if is_complex(text, radix) {
-                Err(NumberError::Complex)
-            } else {
-                Ok(None)
-            };
+            return if is_complex(text, radix) { Err(NumberError::Complex) } else { Ok(None) };
         };
         let magnitude = numeral.value(radix, exact)?;
-        Ok(Some(if text.starts_with('-') {
-            magnitude.negate()
-        } else {
-            magnitude
-        }))
+        Ok(Some(if text.starts_with('-') { magnitude.negate() } else { magnitude }))
     }
 }
 
@@ -82,19 +70,14 @@ impl<'a> Numeral<'a> {
             let is_ratio = !whole.is_empty() && is_digits(denominator, radix);
             return is_ratio.then_some(Numeral::Ratio(whole, denominator));
         }
-        let (fraction, rest) = rest
-            .strip_prefix('.')
-            .map_or(("", rest), |rest| split_digits(rest, radix));
+        let (fraction, rest) =
+            rest.strip_prefix('.').map_or(("", rest), |rest| split_digits(rest, radix));
         let exponent = match rest.strip_prefix(['e', 'E']) {
             Some(exponent) if radix == 10 && is_digits(without_sign(exponent), 10) => exponent,
             None if rest.is_empty() => "0",
             _ => return None,
         };
-        (whole.len() + fraction.len() > 0).then_some(Numeral::Decimal {
-            whole,
-            fraction,
-            exponent,
-        })
+        (whole.len() + fraction.len() > 0).then_some(Numeral::Decimal { whole, fraction, exponent })
     }
 
     fn value(&self, radix: u32, exact: Option<bool>) -> Result<Number, NumberError> {
@@ -105,26 +88,17 @@ impl<'a> Numeral<'a> {
             Numeral::Ratio(top, bottom) => {
                 let divisor = Number::Integer(integer(bottom));
                 let keep_exact = exact != Some(false) || !divisor.is_zero();
-                (
-                    Number::Integer(integer(top)).divide(&divisor.exact_if(keep_exact))?,
-                    true,
-                )
+                (Number::Integer(integer(top)).divide(&divisor.exact_if(keep_exact))?, true)
             }
             Numeral::NotFinite(_) if exact == Some(true) => return Err(NumberError::NoExact),
             Numeral::NotFinite(float) => (Number::Float(float), false),
-            Numeral::Decimal {
-                whole,
-                fraction,
-                exponent,
-            } if radix == 10 && exact != Some(true) => {
+            Numeral::Decimal { whole, fraction, exponent }
+                if radix == 10 && exact != Some(true) =>
+            {
                 let float = format!("{whole}.{fraction}e{exponent}").parse();
                 (Number::Float(float.unwrap_or(f64::NAN)), false)
             }
-            Numeral::Decimal {
-                whole,
-                fraction,
-                exponent,
-            } => {
+            Numeral::Decimal { whole, fraction, exponent } => {
                 let digits = integer(&[whole, fraction].concat());
                 (scale(digits, radix, fraction.len(), exponent)?, false)
             }
@@ -142,11 +116,7 @@ fn scale(digits: IBig, radix: u32, places: usize, exponent: &str) -> Result<Numb
     let exponent = exponent.filter(|exponent| exponent.unsigned_abs() <= LARGEST_EXACT_EXPONENT);
     let shift = exponent.ok_or(NumberError::TooLarge)? - places as i64;
     let factor = UBig::from(radix).pow(shift.unsigned_abs() as usize);
-    Ok(if shift < 0 {
-        RBig::from_parts(digits, factor).into()
-    } else {
-        (digits * factor).into()
-    })
+    Ok(if shift < 0 { RBig::from_parts(digits, factor).into() } else { (digits * factor).into() })
 }
 
 fn is_complex(text: &str, radix: u32) -> bool {
@@ -158,13 +128,10 @@ fn is_complex(text: &str, radix: u32) -> bool {
         return false;
     };
     // The imaginary part starts at the last sign, unless that is its exponent's.
-    parts
-        .rmatch_indices(['+', '-'])
-        .take(2)
-        .any(|(index, sign)| {
-            let (real, imaginary) = parts.split_at(index);
-            (real.is_empty() || is_real(real)) && (imaginary == sign || is_real(imaginary))
-        })
+    parts.rmatch_indices(['+', '-']).take(2).any(|(index, sign)| {
+        let (real, imaginary) = parts.split_at(index);
+        (real.is_empty() || is_real(real)) && (imaginary == sign || is_real(imaginary))
+    })
 }
 
 fn without_sign(text: &str) -> &str {
@@ -172,10 +139,7 @@ fn without_sign(text: &str) -> &str {
 }
 
 fn split_digits(text: &str, radix: u32) -> (&str, &str) {
-    text.split_at(
-        text.find(|c: char| !c.is_digit(radix))
-            .unwrap_or(text.len()),
-    )
+    text.split_at(text.find(|c: char| !c.is_digit(radix)).unwrap_or(text.len()))
 }
 
 fn is_digits(text: &str, radix: u32) -> bool {

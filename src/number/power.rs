@@ -87,11 +87,7 @@ impl Number {
             return Ok(Number::from(1));
         }
         if let Some(-1..=1) = self.to_i64() {
-            return Ok(if power.bit(0) {
-                self.clone()
-            } else {
-                self.abs()
-            });
+            return Ok(if power.bit(0) { self.clone() } else { self.abs() });
         }
         if self.expt_bytes(&Integer(power.clone())) > LARGEST_POWER_BYTES {
             return Err(NumberError::TooLarge);
@@ -101,11 +97,7 @@ impl Number {
             Integer(integer) => Integer(integer.pow(times.unsigned_abs())),
             _ => self.to_ratio()?.pow(times).into(),
         };
-        if *power < IBig::ZERO {
-            Number::from(1).divide(&product)
-        } else {
-            Ok(product)
-        }
+        if *power < IBig::ZERO { Number::from(1).divide(&product) } else { Ok(product) }
     }
 
     fn inexact_power(&self, exponent: &Number) -> Number {
@@ -116,11 +108,7 @@ impl Number {
             base.abs().powf(power)
         };
         // The sign is settled apart, as a huge exponent loses its parity in a float.
-        Float(if exponent.is_odd() == Ok(true) {
-            magnitude.copysign(base)
-        } else {
-            magnitude
-        })
+        Float(if exponent.is_odd() == Ok(true) { magnitude.copysign(base) } else { magnitude })
     }
 
     fn exact_root(&self, degree: usize) -> Option<Number> {

@@ -17,9 +17,9 @@ impl Number {
             }
             Number::Ratio(_) => None,
             // The product can round up to the bound itself.
-            Number::Float(bound) => Some(Number::Float(
-                (generator.f64() * bound).min(bound.next_down()),
-            )),
+            Number::Float(bound) => {
+                Some(Number::Float((generator.f64() * bound).min(bound.next_down())))
+            }
         }
     }
 }

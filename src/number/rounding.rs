@@ -70,11 +70,7 @@ fn round_ties_even(ratio: &RBig) -> IBig {
         return ratio.round();
     }
     let below = ratio.floor();
-    if below.bit(0) {
-        below + IBig::ONE
-    } else {
-        below
-    }
+    if below.bit(0) { below + IBig::ONE } else { below }
 }
 
 /// For `0 < low <= high`, ends included (dashu's own search leaves them out).

@@ -15,19 +15,13 @@ fn n(text: &str) -> Number {
 fn check(operation: Binary, cases: &str) {
     for case in cases.split(", ") {
         let numbers: Vec<Number> = case.split(' ').map(n).collect();
-        assert_eq!(
-            operation(&numbers[0], &numbers[1]).as_ref(),
-            Ok(&numbers[2]),
-            "{case}"
-        );
+        assert_eq!(operation(&numbers[0], &numbers[1]).as_ref(), Ok(&numbers[2]), "{case}");
     }
 }
 
 #[test]
 fn reads_and_writes() {
-    for text in [
-        "-7", "1/3", "2.0", "0.5", "1e21", "1e-7", "-0.0", "+inf.0", "-inf.0", "+nan.0",
-    ] {
+    for text in ["-7", "1/3", "2.0", "0.5", "1e21", "1e-7", "-0.0", "+inf.0", "-inf.0", "+nan.0"] {
         assert_eq!(n(text).to_string(), text);
     }
     let read = [
@@ -41,14 +35,9 @@ fn reads_and_writes() {
         "#b#i1.1",
         "1e99999999999999999999",
     ];
-    let written = [
-        "2", "0.5", "5.0", "1000.0", "25/2", "0.25", "-255", "1.5", "+inf.0",
-    ];
+    let written = ["2", "0.5", "5.0", "1000.0", "25/2", "0.25", "-255", "1.5", "+inf.0"];
     assert_eq!(read.map(|text| n(text).to_string()), written);
-    assert_eq!(
-        ["-255/16", "-0.0625"].map(|text| n(text).to_text(16)),
-        ["-ff/10", "-0.1"]
-    );
+    assert_eq!(["-255/16", "-0.0625"].map(|text| n(text).to_text(16)), ["-ff/10", "-0.1"]);
 }
 
 #[test]
@@ -72,10 +61,7 @@ fn floats_survive_text_and_exactness() {
     for _ in 0..200 {
         let float = Number::Float(f64::from_bits(generator.u64(..) >> generator.u32(..2)));
         for radix in [7, 10, 16] {
-            assert_eq!(
-                Number::parse(&float.to_text(radix), radix),
-                Ok(Some(float.clone()))
-            );
+            assert_eq!(Number::parse(&float.to_text(radix), radix), Ok(Some(float.clone())));
         }
         if let Ok(exact) = float.exact() {
             assert_eq!(exact.inexact(), float);
@@ -87,16 +73,10 @@ fn floats_survive_text_and_exactness() {
 fn arithmetic() {
     check(|a, b| Ok(a.add(b)), "1/2 1/2 1, 1 1/2 3/2, 1/2 0.25 0.75");
     check(|a, b| Ok(a.subtract(b)), "1 1/3 2/3, 1/3 1 -2/3");
-    check(
-        |a, b| Ok(a.multiply(b)),
-        "2/3 3 2, 0 2/3 0, #e1e20 #e1e20 #e1e40",
-    );
+    check(|a, b| Ok(a.multiply(b)), "2/3 3 2, 0 2/3 0, #e1e20 #e1e20 #e1e40");
     check(Number::divide, "6 -4 -3/2, 1 0.0 +inf.0, 0.0 0.0 +nan.0");
     assert_eq!(n("1.5").divide(&n("0")), Err(DivisionByZero));
-    assert_eq!(
-        n("9007199254740993").compare(&n("9007199254740992.0")),
-        Some(Ordering::Greater)
-    );
+    assert_eq!(n("9007199254740993").compare(&n("9007199254740992.0")), Some(Ordering::Greater));
     assert_eq!(n("#e1e400").compare(&n("+inf.0")), Some(Ordering::Less));
     assert_eq!(n("1").compare(&n("+nan.0")), None);
 }
@@ -110,10 +90,7 @@ fn whole_numbers() {
     check(Number::gcd, "0 0 0, -4 0 4, 0 -4 4, 12 -18.0 6.0");
     check(Number::lcm, "0 0 0, 3 0 0, -4 6 12");
     assert_eq!(n("1.5").modulo(&n("2")), Err(NotInteger));
-    assert_eq!(
-        ["-3", "-4.0"].map(|text| n(text).is_odd()),
-        [Ok(true), Ok(false)]
-    );
+    assert_eq!(["-3", "-4.0"].map(|text| n(text).is_odd()), [Ok(true), Ok(false)]);
 }
 
 #[test]
@@ -121,14 +98,8 @@ fn rounding() {
     let rounded = ["5/2", "7/2", "-5/2", "-7/2", "-5/3", "2.5"].map(|text| n(text).round());
     assert_eq!(rounded, ["2", "4", "-2", "-4", "-2", "2.0"].map(n));
     let x = n("-7/2");
-    assert_eq!(
-        [x.floor(), x.ceiling(), x.truncate(), x.abs()],
-        ["-4", "-3", "-3", "7/2"].map(n)
-    );
-    assert_eq!(
-        [n("0.75").numerator(), n("0.75").denominator()],
-        [Ok(n("3.0")), Ok(n("4.0"))]
-    );
+    assert_eq!([x.floor(), x.ceiling(), x.truncate(), x.abs()], ["-4", "-3", "-3", "7/2"].map(n));
+    assert_eq!([n("0.75").numerator(), n("0.75").denominator()], [Ok(n("3.0")), Ok(n("4.0"))]);
     check(
         |a, b| Ok(a.rationalize(b)),
         "22/7 1/5 3, -5/8 1/8 -1/2, 5 2 3, 1/7 0 1/7, 0.26 0.02 0.25, 1 +inf.0 0.0",
@@ -141,22 +112,13 @@ fn powers_and_roots() {
         Number::expt,
         "2 -2 1/4, -2/3 3 -8/27, 0 0 1, 0 #e1e30 0, -1 #e1e30 1, -1 -3 -1, 8 2/3 4",
     );
-    check(
-        Number::expt,
-        "0 1/3 0, 1 1/3 1, 4 0.5 2.0, -2.0 3 -8.0, -1.0 9007199254740993 -1.0",
-    );
+    check(Number::expt, "0 1/3 0, 1 1/3 1, 4 0.5 2.0, -2.0 3 -8.0, -1.0 9007199254740993 -1.0");
     assert_eq!(n("7").expt(&n("100000000000")), Err(TooLarge));
     assert_eq!(n("0").expt(&n("-1")), Err(DivisionByZero));
     assert_eq!(n("-8").expt(&n("1/3")), Err(Complex));
-    assert_eq!(
-        ["8000", "#e1e400"].map(|power| n("2").expt_bytes(&n(power))),
-        [1000, u64::MAX]
-    );
+    assert_eq!(["8000", "#e1e400"].map(|power| n("2").expt_bytes(&n(power))), [1000, u64::MAX]);
     let roots = ["0", "9/4", "2.25", "#e1e400", "#e1e401"].map(|text| n(text).sqrt().unwrap());
-    assert_eq!(
-        roots,
-        ["0", "3/2", "1.5", "#e1e200", "3.16227766016837933e200"].map(n)
-    );
+    assert_eq!(roots, ["0", "3/2", "1.5", "#e1e200", "3.16227766016837933e200"].map(n));
     assert_eq!(n("27").exact_integer_sqrt(), Ok((n("5"), n("2"))));
     assert!((n("#e1e1000").log().unwrap().to_f64() - 1000.0 * 10f64.ln()).abs() < 1e-9);
 }
@@ -164,12 +126,7 @@ fn powers_and_roots() {
 #[test]
 fn random_numbers_stay_below_their_bound() {
     let mut generator = fastrand::Rng::with_seed(1);
-    for bound in ["1", "10", "#e1e30", "0.5", "5e-324"]
-        .map(n)
-        .iter()
-        .cycle()
-        .take(500)
-    {
+    for bound in ["1", "10", "#e1e30", "0.5", "5e-324"].map(n).iter().cycle().take(500) {
         let number = bound.random(&mut generator).unwrap();
         assert!(!number.is_negative() && number.is_exact() == bound.is_exact());
         assert_eq!(number.compare(bound), Some(Ordering::Less));
@@ -192,10 +149,7 @@ fn no_pair_of_awkward_operands_makes_a_whole_ratio_or_a_panic() {
         |a, b| a.subtract(b).exact(),
         |a, _| a.denominator(),
     ];
-    for (a, b) in operands
-        .iter()
-        .flat_map(|a| operands.iter().map(move |b| (a, b)))
-    {
+    for (a, b) in operands.iter().flat_map(|a| operands.iter().map(move |b| (a, b))) {
         assert_eq!(a.compare(b), b.compare(a).map(Ordering::reverse));
         for operation in operations {
             assert!(!matches!(operation(a, b), Ok(Number::Ratio(ratio)) if ratio.is_int()));

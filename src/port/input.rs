@@ -9,14 +9,8 @@ use super::{BUFFER_BYTES, closed, not_binary, not_textual};
 
 enum State {
     Text(Box<TextInput>),
-    Binary {
-        reader: Box<dyn BufRead>,
-        held: usize,
-        limit: usize,
-    },
-    Closed {
-        textual: bool,
-    },
+    Binary { reader: Box<dyn BufRead>, held: usize, limit: usize },
+    Closed { textual: bool },
 }
 
 /// A source of characters or of bytes. Text from outside is decoded as programs
@@ -30,17 +24,11 @@ pub struct InputPort {
 impl InputPort {
     /// Gives the string's own characters, carriage returns included.
     pub fn from_string(text: String) -> Self {
-        InputPort {
-            state: State::Text(Box::new(TextInput::from_string(text))),
-            may_wait: false,
-        }
+        InputPort { state: State::Text(Box::new(TextInput::from_string(text))), may_wait: false }
     }
 
     pub fn from_reader(reader: Box<dyn Read>) -> Self {
-        InputPort {
-            state: State::Text(Box::new(TextInput::from_reader(reader))),
-            may_wait: true,
-        }
+        InputPort { state: State::Text(Box::new(TextInput::from_reader(reader))), may_wait: true }
     }
 
     pub fn standard_input() -> Self {
@@ -49,10 +37,7 @@ impl InputPort {
 
     pub fn from_file(path: &Path) -> io::Result<Self> {
         let port = InputPort::from_reader(Box::new(open(path)?));
-        Ok(InputPort {
-            may_wait: !path.is_file(),
-            ..port
-        })
+        Ok(InputPort { may_wait: !path.is_file(), ..port })
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Self {
@@ -65,14 +50,7 @@ impl InputPort {
     }
 
     fn binary_over(held: usize, reader: Box<dyn BufRead>) -> Self {
-        InputPort {
-            state: State::Binary {
-                reader,
-                held,
-                limit: usize::MAX,
-            },
-            may_wait: false,
-        }
+        InputPort { state: State::Binary { reader, held, limit: usize::MAX }, may_wait: false }
     }
 
     /// Makes a read that gathers more than about `bytes`, such as that of an
@@ -94,9 +72,7 @@ impl InputPort {
     }
 
     pub fn close(&mut self) {
-        self.state = State::Closed {
-            textual: self.is_textual(),
-        };
+        self.state = State::Closed { textual: self.is_textual() };
     }
 
     /// The memory that the port holds.
@@ -123,10 +99,7 @@ impl InputPort {
         let text = self.text()?;
         let end = text.end_of_line(0)?;
         let line = text.take(end);
-        let content = line
-            .strip_suffix("\r\n")
-            .or(line.strip_suffix('\n'))
-            .unwrap_or(line);
+        let content = line.strip_suffix("\r\n").or(line.strip_suffix('\n')).unwrap_or(line);
         Ok((end > 0).then(|| content.to_owned()))
     }
 
@@ -191,9 +164,7 @@ impl InputPort {
     pub fn read_bytes(&mut self, count: usize) -> io::Result<Option<Vec<u8>>> {
         let (reader, limit) = self.binary()?;
         let mut bytes = Vec::new();
-        reader
-            .take(count.min(limit.saturating_add(1)) as u64)
-            .read_to_end(&mut bytes)?;
+        reader.take(count.min(limit.saturating_add(1)) as u64).read_to_end(&mut bytes)?;
         if bytes.len() > limit {
             return Err(io::ErrorKind::OutOfMemory.into());
         }
@@ -254,12 +225,9 @@ mod tests {
 
     #[test]
     fn a_line_is_given_without_waiting_for_the_next() {
-        for (typed, line) in [
-            (&b"\n"[..], ""),
-            (b"a\r", "a"),
-            (b"\xE9\n", "é"),
-            (b"\xFF\xFEa\0\n\0", "a"),
-        ] {
+        for (typed, line) in
+            [(&b"\n"[..], ""), (b"a\r", "a"), (b"\xE9\n", "é"), (b"\xFF\xFEa\0\n\0", "a")]
+        {
             let mut port = InputPort::from_reader(Box::new(typed.chain(NotYet)));
             assert_eq!(port.read_line().unwrap().unwrap(), line);
             assert!(!port.char_ready().unwrap());
@@ -275,19 +243,13 @@ mod tests {
         assert!(lines.bytes() <= 3 * BUFFER_BYTES);
         let mut one_line = InputPort::from_reader(Box::new(io::repeat(b'a')));
         one_line.set_limit(100_000);
-        assert_eq!(
-            one_line.read_line().unwrap_err().kind(),
-            io::ErrorKind::OutOfMemory
-        );
+        assert_eq!(one_line.read_line().unwrap_err().kind(), io::ErrorKind::OutOfMemory);
     }
 
     #[test]
     fn a_binary_port_gives_bytes_until_closed() {
         let mut port = InputPort::from_bytes(vec![1, 2, 3]);
-        assert_eq!(
-            (port.peek_u8().unwrap(), port.read_u8().unwrap()),
-            (Some(1), Some(1))
-        );
+        assert_eq!((port.peek_u8().unwrap(), port.read_u8().unwrap()), (Some(1), Some(1)));
         assert_eq!(port.read_bytes(usize::MAX).unwrap(), Some(vec![2, 3]));
         assert_eq!(port.read_bytes(1).unwrap(), None);
         assert!(port.read_char().is_err());

@@ -29,44 +29,26 @@ impl OutputPort {
     }
 
     pub fn bytevector() -> Self {
-        OutputPort {
-            textual: false,
-            ..OutputPort::string()
-        }
+        OutputPort { textual: false, ..OutputPort::string() }
     }
 
     /// With `flush_lines`, as a terminal needs, each line is sent when it ends.
     pub fn from_writer(writer: Box<dyn Write>, flush_lines: bool) -> Self {
         let sink = Sink::Stream(BufWriter::with_capacity(BUFFER_BYTES, writer));
-        OutputPort {
-            flush_lines,
-            ..OutputPort::over(sink)
-        }
+        OutputPort { flush_lines, ..OutputPort::over(sink) }
     }
 
     /// Creates the file, or empties it.
     pub fn create_file(path: &Path) -> io::Result<Self> {
-        Ok(OutputPort::from_writer(
-            Box::new(File::create(path)?),
-            false,
-        ))
+        Ok(OutputPort::from_writer(Box::new(File::create(path)?), false))
     }
 
     pub fn create_binary_file(path: &Path) -> io::Result<Self> {
-        Ok(OutputPort {
-            textual: false,
-            ..OutputPort::create_file(path)?
-        })
+        Ok(OutputPort { textual: false, ..OutputPort::create_file(path)? })
     }
 
     fn over(sink: Sink) -> Self {
-        OutputPort {
-            sink,
-            textual: true,
-            open: true,
-            flush_lines: false,
-            at_line_start: true,
-        }
+        OutputPort { sink, textual: true, open: true, flush_lines: false, at_line_start: true }
     }
 
     pub fn is_open(&self) -> bool {

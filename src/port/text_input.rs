@@ -26,26 +26,12 @@ struct Supply {
 
 impl TextInput {
     pub(super) fn from_string(text: String) -> Self {
-        TextInput {
-            supply: None,
-            text,
-            start: 0,
-            shown: 0,
-            line_number: 1,
-            limit: usize::MAX,
-        }
+        TextInput { supply: None, text, start: 0, shown: 0, line_number: 1, limit: usize::MAX }
     }
 
     pub(super) fn from_reader(reader: Box<dyn Read>) -> Self {
-        let supply = Supply {
-            reader,
-            decoder: Decoder::default(),
-            chunk: Vec::new(),
-        };
-        TextInput {
-            supply: Some(supply),
-            ..TextInput::from_string(String::new())
-        }
+        let supply = Supply { reader, decoder: Decoder::default(), chunk: Vec::new() };
+        TextInput { supply: Some(supply), ..TextInput::from_string(String::new()) }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -115,9 +101,7 @@ impl TextInput {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(true),
             result => result?,
         };
-        supply
-            .decoder
-            .feed(&supply.chunk[..count], count == 0, &mut self.text);
+        supply.decoder.feed(&supply.chunk[..count], count == 0, &mut self.text);
         if count == 0 {
             self.supply = None;
         }

@@ -118,13 +118,8 @@ mod tests {
             ("(\"\\q\" #bad)", true, true, 0),
         ] {
             let mut scanner = Scanner::default();
-            text.split_inclusive('\n')
-                .for_each(|line| scanner.feed(line));
-            let found = (
-                scanner.has_datum(),
-                scanner.is_between_data(),
-                scanner.depth(),
-            );
+            text.split_inclusive('\n').for_each(|line| scanner.feed(line));
+            let found = (scanner.has_datum(), scanner.is_between_data(), scanner.depth());
             assert_eq!(found, (has_datum, between, depth), "{text:?}");
         }
     }

@@ -36,14 +36,7 @@ pub struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     /// `base` is the offset that spans give to the first byte of `text`.
     pub fn new(text: &'a str, base: u32, fold_case: bool) -> Self {
-        Lexer {
-            text,
-            rest: text,
-            base,
-            token_start: 0,
-            fold_case,
-            unfinished: None,
-        }
+        Lexer { text, rest: text, base, token_start: 0, fold_case, unfinished: None }
     }
 
     /// How many bytes of the text have been read.
@@ -147,9 +140,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn label(&mut self) -> Lexed<'a> {
-        let (digits, after) = self
-            .rest
-            .split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
+        let (digits, after) =
+            self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
         let token = match after.chars().next() {
             Some('=') if !digits.is_empty() => Token::Label,
             Some('#') if !digits.is_empty() => Token::LabelReference,
@@ -223,11 +215,7 @@ impl<'a> Lexer<'a> {
     fn word_from(&mut self, start: usize) -> Cow<'a, str> {
         self.rest = self.rest.trim_start_matches(|c| !is_delimiter(c));
         let word = &self.text[start..self.position()];
-        if word.is_ascii() {
-            word.into()
-        } else {
-            respell(word).into()
-        }
+        if word.is_ascii() { word.into() } else { respell(word).into() }
     }
 
     fn take_character(&mut self) -> Option<char> {
@@ -238,20 +226,14 @@ impl<'a> Lexer<'a> {
     }
 
     fn take(&mut self, expected: char) -> bool {
-        let after = self
-            .rest
-            .trim_start_matches(is_invisible)
-            .strip_prefix(expected);
+        let after = self.rest.trim_start_matches(is_invisible).strip_prefix(expected);
         self.rest = after.unwrap_or(self.rest);
         after.is_some()
     }
 
     fn span(&self, range: Range<usize>) -> Span {
         let offset = |index: usize| self.base.saturating_add(index as u32);
-        Span {
-            start: offset(range.start),
-            end: offset(range.end),
-        }
+        Span { start: offset(range.start), end: offset(range.end) }
     }
 
     fn token_span(&self) -> Span {
@@ -259,11 +241,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn error(&self, message: String) -> ReadError {
-        ReadError {
-            message,
-            span: self.token_span(),
-            incomplete: false,
-        }
+        ReadError { message, span: self.token_span(), incomplete: false }
     }
 
     fn ends_inside(&mut self, open: Unfinished) -> ReadError {
@@ -272,10 +250,7 @@ impl<'a> Lexer<'a> {
             Unfinished::Quoted(_) => "Unterminated string: this \" is never closed",
             Unfinished::Comment { .. } => "Unterminated comment: this #| is never closed by |#",
         };
-        let error = ReadError {
-            incomplete: true,
-            ..self.error(message.into())
-        };
+        let error = ReadError { incomplete: true, ..self.error(message.into()) };
         self.rest = "";
         self.unfinished = Some(open);
         error
@@ -283,10 +258,8 @@ impl<'a> Lexer<'a> {
 }
 
 fn is_delimiter(character: char) -> bool {
-    matches!(
-        plain(character),
-        '(' | ')' | '[' | ']' | '{' | '}' | '"' | ';' | '|' | '`' | ','
-    ) || character.is_whitespace()
+    matches!(plain(character), '(' | ')' | '[' | ']' | '{' | '}' | '"' | ';' | '|' | '`' | ',')
+        || character.is_whitespace()
         || character.is_control()
 }
 

@@ -4,9 +4,7 @@ use super::*;
 
 fn lex(text: &str) -> Result<Vec<Token<'_>>, ReadError> {
     let mut lexer = Lexer::new(text, 100, false);
-    std::iter::from_fn(|| lexer.next_token().transpose())
-        .map(|item| Ok(item?.0))
-        .collect()
+    std::iter::from_fn(|| lexer.next_token().transpose()).map(|item| Ok(item?.0)).collect()
 }
 
 fn symbol(name: &str) -> Token<'_> {
@@ -40,14 +38,8 @@ fn punctuation() {
 #[test]
 fn atoms() {
     assert_eq!(lex("#true #F").unwrap(), [true, false].map(Token::Boolean));
-    assert_eq!(
-        lex("-16 #x-10").unwrap(),
-        [-16, -16].map(|n: i64| Token::Number(n.into()))
-    );
-    assert_eq!(
-        lex(r"1+ -1+ ... |a \|b|").unwrap(),
-        ["1+", "-1+", "...", "a |b"].map(symbol)
-    );
+    assert_eq!(lex("-16 #x-10").unwrap(), [-16, -16].map(|n: i64| Token::Number(n.into())));
+    assert_eq!(lex(r"1+ -1+ ... |a \|b|").unwrap(), ["1+", "-1+", "...", "a |b"].map(symbol));
     assert_eq!(
         lex(r"#\a #\( #\space #\x #\x3bb #\’ #\ﬁ #\;").unwrap(),
         ['a', '(', ' ', 'x', 'λ', '’', 'ﬁ', ';'].map(Token::Character)
@@ -86,10 +78,7 @@ fn errors_point_at_their_cause() {
     ] {
         let error = lex(text).unwrap_err();
         assert!(error.message.starts_with(message), "{error}");
-        assert_eq!(
-            (error.span, error.incomplete),
-            (Span { start, end }, incomplete)
-        );
+        assert_eq!((error.span, error.incomplete), (Span { start, end }, incomplete));
     }
 }
 

@@ -21,18 +21,12 @@ const CHARACTER_NAMES: &[(&str, char)] = &[
 
 /// The name to write after `#\`, if the character has one.
 pub fn character_name(character: char) -> Option<&'static str> {
-    CHARACTER_NAMES
-        .iter()
-        .find(|entry| entry.1 == character)
-        .map(|entry| entry.0)
+    CHARACTER_NAMES.iter().find(|entry| entry.1 == character).map(|entry| entry.0)
 }
 
 /// The character for a name such as `space` or `x3bb`, in either case.
 pub(super) fn named_character(name: &str) -> Option<char> {
-    match CHARACTER_NAMES
-        .iter()
-        .find(|entry| entry.0.eq_ignore_ascii_case(name))
-    {
+    match CHARACTER_NAMES.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)) {
         Some(entry) => Some(entry.1),
         None if name.eq_ignore_ascii_case("page") => Some('\x0c'),
         None => hex_character(name.strip_prefix(['x', 'X'])?),
@@ -41,8 +35,7 @@ pub(super) fn named_character(name: &str) -> Option<char> {
 
 pub(super) fn hex_character(digits: &str) -> Option<char> {
     let code = u32::from_str_radix(digits, 16).ok();
-    code.filter(|_| !digits.starts_with('+'))
-        .and_then(char::from_u32)
+    code.filter(|_| !digits.starts_with('+')).and_then(char::from_u32)
 }
 
 /// Whether the bare name would be read as anything but this symbol.
@@ -60,21 +53,9 @@ mod tests {
 
     #[test]
     fn bars_go_on_names_that_would_not_read_back() {
-        for name in [
-            "",
-            ".",
-            "1",
-            "-1/2",
-            "+i",
-            "+inf.0",
-            "a b",
-            "#t",
-            "'a",
-            "|a|",
-            "a;",
-            "ﬁ",
-            "a\u{200b}",
-        ] {
+        for name in
+            ["", ".", "1", "-1/2", "+i", "+inf.0", "a b", "#t", "'a", "|a|", "a;", "ﬁ", "a\u{200b}"]
+        {
             assert!(symbol_needs_bars(name), "{name:?}");
         }
         for name in ["a", "Hello", "+", "...", "1+", "->x", "λ", "x'", "a#"] {

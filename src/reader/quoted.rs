@@ -40,11 +40,7 @@ pub(super) fn read_quoted(text: &str, quotes: Quotes) -> Option<Quoted> {
         let start = text.len() - rest.len();
         let character = take_character(&mut rest)?;
         if quotes.is_closed_by(character) {
-            return Some(Quoted {
-                contents,
-                length: text.len() - rest.len(),
-                bad_escape,
-            });
+            return Some(Quoted { contents, length: text.len() - rest.len(), bad_escape });
         } else if character != '\\' {
             contents.push(character);
         } else if let Some(next_line) = skip_line_continuation(rest) {

@@ -17,17 +17,9 @@ const FROM_DRRACKET: &str = "in DrRacket, choose File > Save Other > Save Defini
 
 /// How a file starts, what it is then, and what to do about it.
 const SIGNATURES: &[(&[u8], &str, &str)] = &[
-    (
-        b"%PDF-",
-        "a PDF document",
-        "copy the program into a plain text file",
-    ),
+    (b"%PDF-", "a PDF document", "copy the program into a plain text file"),
     (b"{\\rtf", "a rich text (RTF) document", SAVE_AS_TEXT),
-    (
-        b"\xD0\xCF\x11\xE0",
-        "a Word or other Office document",
-        SAVE_AS_TEXT,
-    ),
+    (b"\xD0\xCF\x11\xE0", "a Word or other Office document", SAVE_AS_TEXT),
     (
         b"PK\x03\x04",
         "a word-processor document (.docx, .odt) or a zip archive",
@@ -39,11 +31,7 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"GIF87a", "a GIF image", NAME_A_PROGRAM),
     (b"GIF89a", "a GIF image", NAME_A_PROGRAM),
     (b"\x7FELF", "a binary file (an executable)", NAME_A_PROGRAM),
-    (
-        b"#reader(lib\"read.ss\"\"wxme\")",
-        "a DrRacket WXME file",
-        FROM_DRRACKET,
-    ),
+    (b"#reader(lib\"read.ss\"\"wxme\")", "a DrRacket WXME file", FROM_DRRACKET),
     (b"WXME01", "a DrRacket WXME file", FROM_DRRACKET),
 ];
 
@@ -55,34 +43,23 @@ pub fn decode(bytes: &[u8]) -> Result<String, SourceError> {
 
 /// Reads and decodes a program. The error names the file.
 pub fn read_file(path: &Path) -> Result<String, SourceError> {
-    read_text(path).map_err(|problem| SourceError {
-        path: Some(path.to_owned()),
-        problem,
-    })
+    read_text(path).map_err(|problem| SourceError { path: Some(path.to_owned()), problem })
 }
 
 fn read_text(path: &Path) -> Result<String, Problem> {
     if path.is_dir() {
-        return Err(Problem::NotText {
-            what: "a directory",
-            advice: NAME_A_PROGRAM,
-        });
+        return Err(Problem::NotText { what: "a directory", advice: NAME_A_PROGRAM });
     }
     let file = File::open(path).map_err(Problem::Unreadable)?;
     let read = |limit: u64, bytes: &mut Vec<u8>| {
-        (&file)
-            .take(limit)
-            .read_to_end(bytes)
-            .map_err(Problem::Unreadable)
+        (&file).take(limit).read_to_end(bytes).map_err(Problem::Unreadable)
     };
     // Judging the start first spares reading a film, or a device without end.
     let mut bytes = Vec::new();
     read(SAMPLE_BYTES as u64, &mut bytes)?;
     check_is_text(&bytes)?;
     let limit = u64::from(OFFSET_LIMIT);
-    if file
-        .metadata()
-        .is_ok_and(|metadata| metadata.len() >= limit)
+    if file.metadata().is_ok_and(|metadata| metadata.len() >= limit)
         || read(limit, &mut bytes)? as u64 == limit
     {
         return Err(Problem::TooLarge);
@@ -100,9 +77,7 @@ fn decode_all(bytes: &[u8]) -> String {
 }
 
 fn check_is_text(bytes: &[u8]) -> Result<(), Problem> {
-    if let Some(&(_, what, advice)) = SIGNATURES
-        .iter()
-        .find(|(start, ..)| bytes.starts_with(start))
+    if let Some(&(_, what, advice)) = SIGNATURES.iter().find(|(start, ..)| bytes.starts_with(start))
     {
         return Err(Problem::NotText { what, advice });
     }
@@ -110,10 +85,7 @@ fn check_is_text(bytes: &[u8]) -> Result<(), Problem> {
     let sample = decode_all(&bytes[..bytes.len().min(SAMPLE_BYTES)]);
     let is_odd = |c: &char| c.is_ascii_control() && !c.is_whitespace() && *c != '\x1b';
     if sample.contains('\0') || sample.chars().filter(is_odd).count() > 2 + sample.len() / 50 {
-        return Err(Problem::NotText {
-            what: "a binary file",
-            advice: NAME_A_PROGRAM,
-        });
+        return Err(Problem::NotText { what: "a binary file", advice: NAME_A_PROGRAM });
     }
     Ok(())
 }

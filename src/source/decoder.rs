@@ -133,9 +133,7 @@ fn is_too_short_to_judge(start: &[u8]) -> bool {
 fn unmarked_encoding(start: &[u8]) -> Encoding {
     let (units, _) = start[..start.len().min(512)].as_chunks::<2>();
     let mostly_zero = |half: usize| {
-        let narrow = units
-            .iter()
-            .filter(|unit| unit[half] == 0 && unit[1 - half] != 0);
+        let narrow = units.iter().filter(|unit| unit[half] == 0 && unit[1 - half] != 0);
         narrow.count() * 2 > units.len()
     };
     if mostly_zero(1) {
@@ -210,10 +208,7 @@ mod tests {
             }
         }
         for order in [u32::to_le_bytes, u32::to_be_bytes] {
-            assert_decodes(
-                &Vec::from_iter(marked.chars().map(u32::from).flat_map(order)),
-                clean,
-            );
+            assert_decodes(&Vec::from_iter(marked.chars().map(u32::from).flat_map(order)), clean);
         }
     }
 

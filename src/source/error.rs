@@ -13,19 +13,13 @@ pub struct SourceError {
 #[derive(Debug)]
 pub(super) enum Problem {
     Unreadable(io::Error),
-    NotText {
-        what: &'static str,
-        advice: &'static str,
-    },
+    NotText { what: &'static str, advice: &'static str },
     TooLarge,
 }
 
 impl From<Problem> for SourceError {
     fn from(problem: Problem) -> Self {
-        SourceError {
-            path: None,
-            problem,
-        }
+        SourceError { path: None, problem }
     }
 }
 
@@ -47,10 +41,7 @@ impl fmt::Display for SourceError {
                 write!(f, "{name} is {what}, not Scheme text; {advice}")
             }
             Problem::TooLarge => {
-                write!(
-                    f,
-                    "{name} is too large: a program's text is limited to 2 GB in all"
-                )
+                write!(f, "{name} is too large: a program's text is limited to 2 GB in all")
             }
         }
     }

@@ -18,9 +18,7 @@ pub fn language_line(text: &str) -> Option<(&str, Range<usize>)> {
 /// If `text` starts with `#lang NAME`, the name and what follows it. A name may
 /// have several words, as `planet neil/sicp` has.
 pub fn split_language(text: &str) -> Option<(&str, &str)> {
-    let line = text
-        .strip_prefix("#lang")
-        .filter(|line| line.starts_with(is_blank))?;
+    let line = text.strip_prefix("#lang").filter(|line| line.starts_with(is_blank))?;
     let line = line.trim_start_matches(|c| c != '\n' && is_blank(c));
     let end = line.find(['\n', '\r', ';', '(', '#']).unwrap_or(line.len());
     let name = line[..end].trim_end_matches(is_blank);
@@ -60,10 +58,7 @@ mod tests {
     fn the_language_line_may_follow_comments_only() {
         assert_eq!(language_line("#lang sicp\n1"), Some(("sicp", 6..10)));
         let name = |text| language_line(text).map(|(_, range)| &text[range]);
-        assert_eq!(
-            name("#!/bin/leval\n\n; a\n#| #| b |# |#\n#lang\u{a0}lazy ; c"),
-            Some("lazy")
-        );
+        assert_eq!(name("#!/bin/leval\n\n; a\n#| #| b |# |#\n#lang\u{a0}lazy ; c"), Some("lazy"));
         assert_eq!(name("#lang planet neil/sicp\n"), Some("planet neil/sicp"));
         for text in ["1\n#lang sicp", "#language", "#lang\nsicp", "#| #lang sicp"] {
             assert_eq!(name(text), None);

@@ -68,10 +68,7 @@ impl SourceMap {
         let text = text.into();
         let start = next_start(&self.user, USER_START);
         if text.len() >= (OFFSET_LIMIT - start) as usize {
-            return Err(SourceError {
-                path,
-                problem: Problem::TooLarge,
-            });
+            return Err(SourceError { path, problem: Problem::TooLarge });
         }
         let source = Rc::new(Source {
             name: name.into(),
@@ -89,18 +86,13 @@ impl SourceMap {
     /// can use up the library's offsets.
     pub fn add_library(&mut self, name: impl Into<String>, text: &'static str) -> Rc<Source> {
         let name = name.into();
-        if let Some(known) = self
-            .library
-            .iter()
-            .find(|known| known.name == name && known.text == text)
+        if let Some(known) =
+            self.library.iter().find(|known| known.name == name && known.text == text)
         {
             return Rc::clone(known);
         }
         let start = next_start(&self.library, 1);
-        assert!(
-            text.len() < (USER_START - start) as usize,
-            "the library outgrew its offsets"
-        );
+        assert!(text.len() < (USER_START - start) as usize, "the library outgrew its offsets");
         let source = Rc::new(Source {
             name,
             text: text.into(),
@@ -115,24 +107,16 @@ impl SourceMap {
 
     /// The source in which the span starts.
     pub fn source_of(&self, span: Span) -> Option<&Rc<Source>> {
-        let sources = if span.is_user() {
-            &self.user
-        } else {
-            &self.library
-        };
+        let sources = if span.is_user() { &self.user } else { &self.library };
         let after = sources.partition_point(|source| source.start <= span.start);
-        sources[..after]
-            .last()
-            .filter(|source| span.start <= source.end())
+        sources[..after].last().filter(|source| span.start <= source.end())
     }
 
     /// The text of the span, or nothing if it does not lie within one source.
     pub fn text(&self, span: Span) -> &str {
         let within = self.source_of(span).and_then(|source| {
             let end = span.end.checked_sub(source.start)?;
-            source
-                .text
-                .get((span.start - source.start) as usize..end as usize)
+            source.text.get((span.start - source.start) as usize..end as usize)
         });
         within.unwrap_or_default()
     }
@@ -161,10 +145,7 @@ mod tests {
     use super::*;
 
     fn span(source: &Source, start: u32, end: u32) -> Span {
-        Span {
-            start: source.start + start,
-            end: source.start + end,
-        }
+        Span { start: source.start + start, end: source.start + end }
     }
 
     #[test]

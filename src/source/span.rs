@@ -34,10 +34,7 @@ impl Span {
         match (self.is_none(), other.is_none()) {
             (true, _) => other,
             (_, true) => self,
-            _ => Span {
-                start: self.start.min(other.start),
-                end: self.end.max(other.end),
-            },
+            _ => Span { start: self.start.min(other.start), end: self.end.max(other.end) },
         }
     }
 
@@ -47,10 +44,7 @@ impl Span {
     }
 
     pub const fn unpack(bits: u64) -> Span {
-        Span {
-            start: (bits >> OFFSET_BITS) as u32,
-            end: bits as u32 % OFFSET_LIMIT,
-        }
+        Span { start: (bits >> OFFSET_BITS) as u32, end: bits as u32 % OFFSET_LIMIT }
     }
 }
 
@@ -60,10 +54,7 @@ mod tests {
 
     #[test]
     fn the_last_span_packs_into_62_bits() {
-        let span = Span {
-            start: OFFSET_LIMIT - 2,
-            end: OFFSET_LIMIT - 1,
-        };
+        let span = Span { start: OFFSET_LIMIT - 2, end: OFFSET_LIMIT - 1 };
         assert!(span.pack() < 1 << 62);
         assert_eq!(Span::unpack(span.pack()), span);
     }
