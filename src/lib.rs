@@ -1,6 +1,13 @@
 //! A lazy Scheme: the normal-order evaluator of SICP 4.2.
 
-pub mod number;
-pub mod port;
-pub mod reader;
-pub mod source;
+mod analyze;
+mod fault;
+mod heap;
+mod meter;
+mod number;
+mod options;
+mod port;
+mod reader;
+mod runtime;
+mod source;
+mod syntax;

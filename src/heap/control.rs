@@ -1,0 +1,155 @@
+//! The explicit control stack, and saved pieces of it. The collector must see inside both.
+
+use super::mark::Marker;
+use super::object::{Kind, Object};
+use super::{Code, Ref, Thunk, Value};
+
+/// Everything that an evaluation has yet to do.
+#[derive(Default)]
+pub struct Control<'h> {
+    /// Activations, each followed by the arguments that it has gathered for its next call.
+    pub values: Vec<Value<'h>>,
+    pub frames: Vec<Frame<'h>>,
+    /// A saved copy of each of the lowest frames, which continuations share.
+    pub saved: Vec<Ref<'h, Segment<'h>>>,
+    /// The positions of the frames that make up the dynamic environment.
+    pub dynamic: Vec<u32>,
+}
+
+/// A task that waits for a value, and the part of the value stack that it will go on with.
+#[derive(Clone, Copy)]
+pub struct Frame<'h> {
+    pub task: Task<'h>,
+    pub base: u32,
+    pub top: u32,
+}
+
+/// What to do with the value that comes back.
+#[derive(Clone, Copy)]
+pub enum Task<'h> {
+    /// Hand its actual value to whoever started the evaluation.
+    Finish,
+    /// Go on with this form, whose first subexpression gave it.
+    Form(Code<'h>),
+    /// It is the operand at this position of the call.
+    Operand(u32, Code<'h>),
+    /// Remember it in the thunk. `age` counts the collections that the frame has lived through,
+    /// and `shared` says that a continuation holds the frame too.
+    Update {
+        age: u8,
+        shared: bool,
+        thunk: Thunk<'h>,
+    },
+    /// Tell the observer that a by-name thunk gave it.
+    Report(Thunk<'h>),
+    /// It is the argument at this position of a procedure that is about to be invoked.
+    Argument(u32, Code<'h>),
+    /// A primitive that works in steps asked for it.
+    Step(Code<'h>),
+    /// Pass it on. The frame records the program's call into the library, for error reports.
+    Library(Code<'h>),
+    /// Force it and pass it on.
+    Force(Code<'h>),
+
+    // These three drop the value: they hold a step that was put off.
+    Eval(Code<'h>),
+    Invoke(Code<'h>),
+    Return(Value<'h>),
+    /// A `before` thunk has run, so go on putting saved frames back.
+    Rewind(Code<'h>),
+
+    // The dynamic environment. The frame's slots hold the arguments of the call that made it.
+    /// The body of a `dynamic-wind`.
+    Wind(Code<'h>),
+    /// The body of a `with-exception-handler`.
+    Handler(Code<'h>),
+    /// A handler is running, so the next to be asked lies below the one that it came from.
+    Handling {
+        continuable: bool,
+        site: Code<'h>,
+    },
+    /// The body of a `parameterize`.
+    Binding(Code<'h>),
+}
+
+/// Frames and their values, saved from the stack: a continuation, or the rest of a frozen thunk.
+pub struct Segment<'h> {
+    /// The frames that lie under these.
+    pub below: Option<Ref<'h, Segment<'h>>>,
+    pub frames: Box<[Frame<'h>]>,
+    pub values: Box<[Value<'h>]>,
+    /// Where the first value lay on the stack.
+    pub start: u32,
+    /// Where the frame lay, if this is one of [`Control::saved`].
+    pub position: Option<u32>,
+}
+
+impl<'h> Task<'h> {
+    /// The expression that the task belongs to.
+    pub fn site(self) -> Option<Code<'h>> {
+        match self {
+            Task::Finish | Task::Update { .. } | Task::Report(_) | Task::Return(_) => None,
+            Task::Form(site)
+            | Task::Operand(_, site)
+            | Task::Argument(_, site)
+            | Task::Step(site)
+            | Task::Library(site)
+            | Task::Force(site)
+            | Task::Eval(site)
+            | Task::Invoke(site)
+            | Task::Rewind(site)
+            | Task::Wind(site)
+            | Task::Handler(site)
+            | Task::Handling { site, .. }
+            | Task::Binding(site) => Some(site),
+        }
+    }
+
+    pub fn is_dynamic(self) -> bool {
+        matches!(self, Task::Wind(_) | Task::Handler(_) | Task::Handling { .. } | Task::Binding(_))
+    }
+
+    fn trace(self, marker: &mut Marker) {
+        match self {
+            Task::Update { thunk, .. } | Task::Report(thunk) => marker.value(thunk),
+            Task::Return(value) => marker.value(value),
+            _ => marker.values(self.site()),
+        }
+    }
+}
+
+impl Control<'_> {
+    /// The memory in use, which counts towards the limit.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.values) + size_of_val(&*self.frames) + size_of_val(&*self.saved)
+    }
+
+    pub(super) fn trace(&mut self, marker: &mut Marker) {
+        // Draining as it goes keeps the work list short under a deep stack.
+        for value in &mut self.values {
+            *value = value.shortened();
+            marker.value(*value);
+            marker.drain();
+        }
+        for frame in &self.frames {
+            frame.task.trace(marker);
+            marker.drain();
+        }
+        marker.values(self.saved.iter().copied());
+    }
+}
+
+impl<'h> Object<'h> for Segment<'h> {
+    const KIND: Kind = Kind::Segment;
+    type Stored = Segment<'static>;
+
+    fn trace(&self, marker: &mut Marker) {
+        marker.values(self.below);
+        marker.values(self.values.iter().copied());
+        self.frames.iter().for_each(|frame| frame.task.trace(marker));
+    }
+
+    fn owned_bytes(&self) -> usize {
+        size_of_val(&*self.frames) + size_of_val(&*self.values)
+    }
+}

@@ -1,0 +1,35 @@
+//! [`Value`] and the collected objects. The only user of `gc`, and the only `unsafe`.
+//!
+//! Each object is a `gc` box, but values carry no root counts. Collection is held off instead: a
+//! [`Value`] borrows from a [`Pause`], and collecting needs that pause mutably, so the compiler
+//! proves that no loose value lives through a collection. What must survive goes into a [`Root`]
+//! or a [`Parked`] control stack first.
+
+#![allow(unsafe_code)]
+
+mod closure;
+mod code;
+mod collector;
+mod control;
+mod global;
+mod mark;
+mod object;
+mod pair;
+mod root;
+mod symbol;
+mod thunk;
+mod value;
+
+pub use closure::Closure;
+pub use code::{
+    Call, Code, Form, Half, Lambda, Node, Operand, Passing, Place, Shape, Shortcut, Simple,
+};
+pub use collector::{Heap, Pause, Usage, usage};
+pub use control::{Control, Frame, Segment, Task};
+pub use global::{Global, Operation};
+pub use object::{Bytes, Cell, Native, Record, RecordKind, Ref, Slot, Text};
+pub use pair::Pair;
+pub use root::{Parked, Root};
+pub use symbol::Symbol;
+pub use thunk::{State, Thunk};
+pub use value::{PrimitiveId, Value, View};

@@ -1,0 +1,334 @@
+//! A Scheme value in one machine word: three tag bits, then a pointer or the value itself.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::object::{Foreign, Kind};
+use super::{
+    Bytes, Closure, Heap, Native, Operation, Pair, Record, RecordKind, Ref, Segment, Symbol, Text,
+    Thunk,
+};
+use crate::number::Number;
+
+const TAG_MASK: u64 = 0b111;
+const FIXNUM: u64 = 0b000;
+pub(super) const THUNK: u64 = 0b001;
+pub(super) const PAIR: u64 = 0b010;
+pub(super) const CLOSURE: u64 = 0b011;
+pub(super) const OBJECT: u64 = 0b100;
+const FLOAT: u64 = 0b101;
+const PRIMITIVE: u64 = 0b110;
+
+// The last tag is split by the rest of the low byte.
+const CONSTANT: u64 = 0x07;
+const CHARACTER: u64 = 0x0f;
+const SYMBOL: u64 = 0x17;
+
+/// Added to a float's bits, this turns three exponent bits into the tag for zero, the infinities
+/// and every magnitude from 2^-63 to 2^65. Those floats then need no object.
+const FLOAT_BIAS: u64 = (1 + 2 * FLOAT) << 58;
+
+/// A Scheme value, usable while collection is paused. `==` is identity.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct Value<'h>(u64, PhantomData<Heap<'h>>);
+
+/// What a primitive value holds: its place in the interpreter's table, and what to call it.
+#[derive(Clone, Copy)]
+pub struct PrimitiveId {
+    pub index: u16,
+    pub operation: Operation,
+    pub name: Symbol,
+}
+
+/// A value taken apart, for matching.
+#[derive(Clone, Copy)]
+pub enum View<'h> {
+    Fixnum(i64),
+    Float(f64),
+    /// A ratio, or an integer too large for a fixnum.
+    Big(&'h Number),
+    Boolean(bool),
+    Character(char),
+    Symbol(Symbol),
+    Nil,
+    Eof,
+    Unspecified,
+    Pair(Pair<'h>),
+    Thunk(Thunk<'h>),
+    Closure(Closure<'h>),
+    Primitive(PrimitiveId),
+    Continuation(Ref<'h, Segment<'h>>),
+    Text(&'h Text),
+    Bytes(&'h Bytes),
+    Record(&'h Record),
+    Native(&'h dyn Native),
+    /// Part of the machinery, which no program can get hold of.
+    Internal,
+}
+
+impl<'h> Value<'h> {
+    pub const FALSE: Self = Self::constant(0);
+    pub const TRUE: Self = Self::constant(1);
+    pub const NIL: Self = Self::constant(2);
+    pub const UNSPECIFIED: Self = Self::constant(3);
+    pub const EOF: Self = Self::constant(4);
+    /// Fills an internal definition's variable until the definition has run.
+    pub const UNASSIGNED: Self = Self::constant(5);
+    /// Fills a variable that has no binding.
+    pub const UNBOUND: Self = Self::constant(6);
+
+    const fn immediate(bits: u64) -> Self {
+        Self(bits, PhantomData)
+    }
+
+    const fn constant(index: u64) -> Self {
+        Self::immediate(index << 8 | CONSTANT)
+    }
+
+    /// # Safety
+    /// `bits` came from a value, and no collection has run since without marking it.
+    pub(super) const unsafe fn from_bits(bits: u64) -> Self {
+        Self(bits, PhantomData)
+    }
+
+    /// A number that no other live value has. Objects never move, but a dead one's is reused.
+    pub fn bits(self) -> u64 {
+        self.0
+    }
+
+    pub(super) fn tag(self) -> u64 {
+        self.0 & TAG_MASK
+    }
+
+    pub(super) fn is_pointer(self) -> bool {
+        (THUNK..=OBJECT).contains(&self.tag())
+    }
+
+    pub(super) fn address<T>(self) -> *const T {
+        std::ptr::with_exposed_provenance((self.0 & !TAG_MASK) as usize)
+    }
+
+    /// # Safety
+    /// `object` is a live collected object of the type that `tag` stands for.
+    pub(super) unsafe fn from_address<T>(object: *const T, tag: u64) -> Self {
+        Self(object.expose_provenance() as u64 + tag, PhantomData)
+    }
+
+    #[inline(always)]
+    pub(super) fn untag<T>(self, tag: u64) -> Option<*const T> {
+        let address = self.0.wrapping_sub(tag);
+        (address & TAG_MASK == 0).then(|| std::ptr::with_exposed_provenance(address as usize))
+    }
+
+    /// The integer as an immediate value, if it fits in 61 bits.
+    #[inline(always)]
+    pub fn fixnum(integer: i64) -> Option<Self> {
+        integer.checked_mul(8).map(|bits| Self::immediate(bits as u64))
+    }
+
+    #[inline(always)]
+    pub fn as_fixnum(self) -> Option<i64> {
+        (self.tag() == FIXNUM).then_some(self.0 as i64 >> 3)
+    }
+
+    #[inline(always)]
+    pub fn as_float(self) -> Option<f64> {
+        if self.tag() == FLOAT {
+            let bits = self.0.rotate_right(5).wrapping_sub(FLOAT_BIAS);
+            return Some(f64::from_bits(bits));
+        }
+        match self.downcast::<Number>()?.get() {
+            Number::Float(float) => Some(*float),
+            _ => None,
+        }
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self.tag(), FIXNUM | FLOAT) || self.downcast::<Number>().is_some()
+    }
+
+    #[inline]
+    pub fn as_number(self) -> Option<Cow<'h, Number>> {
+        match self.tag() {
+            FIXNUM => self.as_fixnum().map(|n| Cow::Owned(n.into())),
+            FLOAT => self.as_float().map(|x| Cow::Owned(x.into())),
+            _ => Some(Cow::Borrowed(self.downcast::<Number>()?.get())),
+        }
+    }
+
+    /// Everything but `#f` is true.
+    #[inline(always)]
+    pub fn is_true(self) -> bool {
+        self != Self::FALSE
+    }
+
+    /// Whether a variable that holds this has no value to give.
+    #[inline(always)]
+    pub fn is_missing(self) -> bool {
+        self == Self::UNASSIGNED || self == Self::UNBOUND
+    }
+
+    pub fn as_character(self) -> Option<char> {
+        (self.0 & 0xff == CHARACTER).then(|| char::from_u32((self.0 >> 8) as u32))?
+    }
+
+    pub fn as_symbol(self) -> Option<Symbol> {
+        (self.0 & 0xff == SYMBOL).then_some(Symbol((self.0 >> 8) as u32))
+    }
+
+    #[inline(always)]
+    pub fn as_primitive(self) -> Option<PrimitiveId> {
+        (self.tag() == PRIMITIVE).then(|| PrimitiveId {
+            operation: Operation::from_code((self.0 >> 8) as u8),
+            index: (self.0 >> 16) as u16,
+            name: Symbol((self.0 >> 32) as u32),
+        })
+    }
+
+    pub fn as_text(self) -> Option<&'h Text> {
+        self.downcast().map(Ref::get)
+    }
+
+    pub fn as_bytes(self) -> Option<&'h Bytes> {
+        self.downcast().map(Ref::get)
+    }
+
+    pub fn as_record(self, kind: RecordKind) -> Option<&'h Record> {
+        let record = self.downcast::<Record>()?.get();
+        (record.kind == kind).then_some(record)
+    }
+
+    pub fn as_native<T: Native>(self) -> Option<&'h T> {
+        let native: &dyn std::any::Any = &*self.downcast::<Foreign>()?.get().0;
+        native.downcast_ref()
+    }
+
+    /// What `procedure?` says. A lazy pair can be applied too, but counts as a pair.
+    pub fn is_procedure(self) -> bool {
+        matches!(self.tag(), CLOSURE | PRIMITIVE)
+            || self.downcast::<Segment>().is_some()
+            || self.as_record(RecordKind::Parameter).is_some()
+    }
+
+    /// `eqv?`, which is also `eq?`: whether a number got an object must not show.
+    #[inline]
+    pub fn is_eqv(self, other: Self) -> bool {
+        self == other
+            || matches!((self.downcast::<Number>(), other.downcast::<Number>()),
+                (Some(left), Some(right)) if left.eqv(&right))
+    }
+
+    pub fn view(self) -> View<'h> {
+        self.view_known().unwrap_or(View::Internal)
+    }
+
+    fn view_known(self) -> Option<View<'h>> {
+        Some(match self.tag() {
+            FIXNUM => View::Fixnum(self.as_fixnum()?),
+            FLOAT => View::Float(self.as_float()?),
+            THUNK => View::Thunk(self.as_thunk()?),
+            PAIR => View::Pair(self.as_pair()?),
+            CLOSURE => View::Closure(self.as_closure()?),
+            PRIMITIVE => View::Primitive(self.as_primitive()?),
+            OBJECT => match self.kind()? {
+                Kind::Number => match self.downcast::<Number>()?.get() {
+                    Number::Float(float) => View::Float(*float),
+                    number => View::Big(number),
+                },
+                Kind::Text => View::Text(self.as_text()?),
+                Kind::Bytes => View::Bytes(self.as_bytes()?),
+                Kind::Record => View::Record(self.downcast::<Record>()?.get()),
+                Kind::Foreign => View::Native(&*self.downcast::<Foreign>()?.get().0),
+                Kind::Segment => View::Continuation(self.downcast()?),
+                _ => return None,
+            },
+            _ => match self {
+                Self::FALSE => View::Boolean(false),
+                Self::TRUE => View::Boolean(true),
+                Self::NIL => View::Nil,
+                Self::EOF => View::Eof,
+                Self::UNSPECIFIED => View::Unspecified,
+                _ => match self.as_symbol() {
+                    Some(symbol) => View::Symbol(symbol),
+                    None => View::Character(self.as_character()?),
+                },
+            },
+        })
+    }
+}
+
+impl<'h> Heap<'h> {
+    #[inline(always)]
+    pub fn integer(self, integer: i64) -> Value<'h> {
+        Value::fixnum(integer).unwrap_or_else(|| self.boxed_number(integer.into()))
+    }
+
+    /// A length or an index as a number.
+    pub fn count(self, count: usize) -> Value<'h> {
+        self.integer(i64::try_from(count).unwrap_or(i64::MAX))
+    }
+
+    #[inline(always)]
+    pub fn float(self, float: f64) -> Value<'h> {
+        let bits = float.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(5);
+        if bits & TAG_MASK == FLOAT {
+            Value::immediate(bits)
+        } else {
+            self.boxed_number(float.into())
+        }
+    }
+
+    pub fn number(self, number: Number) -> Value<'h> {
+        let small = match &number {
+            Number::Float(float) => return self.float(*float),
+            Number::Integer(integer) => i64::try_from(integer).ok().and_then(Value::fixnum),
+            Number::Ratio(_) => None,
+        };
+        small.unwrap_or_else(|| self.boxed_number(number))
+    }
+
+    #[inline(never)]
+    fn boxed_number(self, number: Number) -> Value<'h> {
+        self.object(number).into()
+    }
+}
+
+impl From<bool> for Value<'_> {
+    #[inline(always)]
+    fn from(truth: bool) -> Self {
+        Self::constant(truth.into())
+    }
+}
+
+impl From<u32> for Value<'_> {
+    fn from(integer: u32) -> Self {
+        Self::immediate(u64::from(integer) << 3)
+    }
+}
+
+impl From<char> for Value<'_> {
+    fn from(character: char) -> Self {
+        Self::immediate(u64::from(character) << 8 | CHARACTER)
+    }
+}
+
+impl From<Symbol> for Value<'_> {
+    fn from(symbol: Symbol) -> Self {
+        Self::immediate(u64::from(symbol.0) << 8 | SYMBOL)
+    }
+}
+
+impl From<PrimitiveId> for Value<'_> {
+    fn from(id: PrimitiveId) -> Self {
+        let fields = u64::from(id.name.0) << 32 | u64::from(id.index) << 16;
+        Self::immediate(fields | (id.operation as u64) << 8 | PRIMITIVE)
+    }
+}
+
+impl fmt::Debug for Value<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Value({:#x})", self.0)
+    }
+}

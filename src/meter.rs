@@ -1,0 +1,108 @@
+//! Holds an interpreter to its limits, and says when a collection is worth its cost.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::fault::Fault;
+use crate::heap;
+use crate::options::Options;
+
+/// The least that is allocated between collections. Small enough to stay in the cache.
+const COLLECTION_FLOOR: usize = 512 << 10;
+
+/// A collection walks every object several times, so the heap may grow this many times over first.
+const GROWTH: usize = 3;
+
+pub struct Meter {
+    max_memory: usize,
+    max_steps: Option<u64>,
+    stress: bool,
+    /// Steps taken since the interpreter was made.
+    steps: u64,
+    step_ceiling: u64,
+    memory_ceiling: usize,
+    next_collection: usize,
+    /// Set from anywhere to stop the evaluation under way.
+    pub interrupt: Arc<AtomicBool>,
+}
+
+impl Meter {
+    pub fn new(options: &Options) -> Self {
+        let mut meter = Self {
+            max_memory: options.max_memory,
+            max_steps: options.max_steps,
+            stress: options.stress_collector,
+            steps: 0,
+            step_ceiling: 0,
+            memory_ceiling: options.max_memory,
+            next_collection: 0,
+            interrupt: Arc::default(),
+        };
+        meter.renew();
+        meter.plan_collection(0);
+        meter
+    }
+
+    /// Starts a fresh allowance of steps. If definitions hold all the memory, it also allows a
+    /// little more, so that the user can still look around and let go of them.
+    pub fn renew(&mut self) {
+        self.step_ceiling = self.max_steps.map_or(u64::MAX, |max| self.steps.saturating_add(max));
+        let slack = self.max_memory / 16;
+        let wanted = heap::usage().surviving_bytes.saturating_add(slack);
+        let most = self.max_memory.saturating_add(self.max_memory / 2);
+        self.memory_ceiling = wanted.clamp(self.max_memory, most);
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// How many steps may be taken before [`Self::spend`] must hear of them.
+    pub fn stride(&self) -> u32 {
+        let most = if self.stress { 1 } else { 256 };
+        self.step_ceiling.saturating_sub(self.steps).saturating_add(1).min(most) as u32
+    }
+
+    pub fn count(&mut self, steps: u64) {
+        self.steps += steps;
+    }
+
+    /// Counts steps, and fails if there have been too many or someone has interrupted.
+    pub fn spend(&mut self, steps: u64) -> Result<(), Fault> {
+        self.count(steps);
+        if self.interrupt.load(Ordering::Relaxed) {
+            self.interrupt.store(false, Ordering::Relaxed);
+            return Err(Fault::interrupted());
+        }
+        match self.max_steps {
+            Some(limit) if self.steps > self.step_ceiling => Err(Fault::step_limit(limit)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Fails unless `bytes` more would fit beside the heap, garbage and all.
+    pub fn reserve(&self, bytes: usize) -> Result<(), Fault> {
+        if heap::usage().bytes.saturating_add(bytes) > self.memory_ceiling {
+            return Err(self.memory_fault());
+        }
+        Ok(())
+    }
+
+    pub fn memory_fault(&self) -> Fault {
+        Fault::memory_limit(self.max_memory)
+    }
+
+    #[inline]
+    pub fn collection_due(&self, stack_bytes: usize) -> bool {
+        heap::usage().bytes + stack_bytes > self.next_collection
+    }
+
+    /// Sets the next collection, just after one. Says whether enough room is left to go on:
+    /// with almost none, a program would do nothing but collect.
+    pub fn plan_collection(&mut self, stack_bytes: usize) -> bool {
+        let live = heap::usage().bytes + stack_bytes;
+        let room = if self.stress { 0 } else { (live * (GROWTH - 1)).max(COLLECTION_FLOOR) };
+        self.next_collection = (live + room).min(self.memory_ceiling);
+        live + self.max_memory / 32 <= self.memory_ceiling
+    }
+}

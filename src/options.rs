@@ -1,0 +1,76 @@
+//! The choices that an interpreter is made with.
+
+use crate::heap::Passing;
+
+/// When the operands of a compound procedure are evaluated.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// When first needed, and only once.
+    #[default]
+    Lazy,
+    /// Every time that they are needed.
+    ByName,
+    /// Before the call, as in any other Scheme.
+    Strict,
+}
+
+impl Strategy {
+    pub(crate) fn passing(self) -> Passing {
+        match self {
+            Strategy::Lazy => Passing::Memoized,
+            Strategy::ByName => Passing::ByName,
+            Strategy::Strict => Passing::Strict,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Strategy::Lazy => "lazy",
+            Strategy::ByName => "by-name",
+            Strategy::Strict => "strict",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub strategy: Strategy,
+    pub strict_pairs: bool,
+    pub force_sequences: bool,
+    pub right_to_left: bool,
+    pub shortcuts: bool,
+    /// How many list elements a top-level value shows.
+    pub print_limit: usize,
+    /// Bytes of heap and stack together.
+    pub max_memory: usize,
+    pub max_steps: Option<u64>,
+    /// Whether programs are kept from files and the process's environment.
+    pub sandbox: bool,
+    /// Collect after every allocation, to flush out values that marking misses.
+    pub stress_collector: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::Lazy,
+            strict_pairs: false,
+            force_sequences: false,
+            right_to_left: false,
+            shortcuts: true,
+            print_limit: 100,
+            max_memory: 2 << 30,
+            max_steps: None,
+            sandbox: false,
+            stress_collector: false,
+        }
+    }
+}
+
+impl Options {
+    /// Whether `cons` is the prelude's procedure, which delays both halves.
+    pub fn lazy_pairs(&self) -> bool {
+        self.strategy != Strategy::Strict && !self.strict_pairs
+    }
+}

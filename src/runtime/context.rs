@@ -1,0 +1,81 @@
+//! What a running primitive can see: its arguments, the runtime and the dynamic environment.
+
+use super::Runtime;
+use crate::fault::Fault;
+use crate::heap::{Control, Heap, RecordKind, Slot, Task, Value};
+use crate::source::Span;
+
+pub struct Context<'a, 'h> {
+    pub heap: Heap<'h>,
+    pub runtime: &'a mut Runtime,
+    control: &'a mut Control<'h>,
+    /// Where the arguments start on the value stack. The primitive itself lies just below.
+    first: usize,
+    site: Span,
+}
+
+impl<'a, 'h> Context<'a, 'h> {
+    #[inline]
+    pub fn new(
+        heap: Heap<'h>,
+        runtime: &'a mut Runtime,
+        control: &'a mut Control<'h>,
+        first: usize,
+        site: Span,
+    ) -> Self {
+        Self { heap, runtime, control, first, site }
+    }
+
+    /// The arguments, whose number fits the signature, or the state of a stepped primitive.
+    #[inline]
+    pub fn arguments(&self) -> &[Value<'h>] {
+        &self.control.values[self.first..]
+    }
+
+    #[inline]
+    pub fn state(&mut self) -> &mut [Value<'h>] {
+        &mut self.control.values[self.first..]
+    }
+
+    #[inline]
+    pub fn push(&mut self, value: Value<'h>) {
+        self.control.values.push(value);
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<Value<'h>> {
+        if self.control.values.len() > self.first { self.control.values.pop() } else { None }
+    }
+
+    /// The primitive that is running.
+    pub fn primitive(&self) -> Value<'h> {
+        self.control.values[self.first - 1]
+    }
+
+    /// Fails unless `bytes` more fit in memory. Ask before making anything large: on failure the
+    /// evaluator collects and tries the primitive once more.
+    pub fn reserve(&self, bytes: usize) -> Result<(), Fault> {
+        self.runtime.meter.reserve(bytes.saturating_add(self.control.bytes()))
+    }
+
+    /// The nearest place in the user's own code that led to this call.
+    pub fn user_site(&self) -> Span {
+        let waiting = self.control.frames.iter().rev().filter_map(|frame| frame.task.site());
+        let mut sites = std::iter::once(self.site).chain(waiting.map(|site| site.span));
+        sites.find(|span| span.is_user()).unwrap_or(Span::NONE)
+    }
+
+    /// The present value of a parameter object.
+    pub fn parameter(&self, parameter: Value<'h>) -> Option<Value<'h>> {
+        let frames = self.control.dynamic.iter().map(|&at| self.control.frames[at as usize]);
+        let bindings = frames.rev().filter(|frame| matches!(frame.task, Task::Binding(_)));
+        for binding in bindings {
+            if let [_, bound, value, ..] = self.control.values[binding.base as usize..]
+                && bound == parameter
+            {
+                return Some(value);
+            }
+        }
+        parameter.as_record(RecordKind::Parameter)?.slots.first().map(Slot::get)
+    }
+}

@@ -1,0 +1,115 @@
+//! What a primitive procedure is: a signature, a line of help, and Rust code.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::Context;
+use crate::fault::Fault;
+use crate::heap::{Operation, Value};
+
+pub type Answer<'h> = Result<Value<'h>, Fault>;
+
+/// Gets the actual values of its operands. If it fails it has changed nothing, so that it can be
+/// tried again: after a collection has made room, or when an interrupted thunk is forced again.
+pub type Plain = for<'h> fn(&mut Context<'_, 'h>) -> Answer<'h>;
+
+/// One step of a primitive that must force what lies inside its arguments. It keeps its state on
+/// the value stack, where its arguments were, so the collector and continuations see all of it.
+/// Each step does a bounded amount of work. A step that fails leaves the state as it found it.
+pub type Stepper = for<'h> fn(&mut Context<'_, 'h>) -> Result<Step<'h>, Fault>;
+
+/// A primitive that the embedding program defined.
+pub type Host = Rc<dyn for<'h> Fn(&mut Context<'_, 'h>) -> Answer<'h>>;
+
+pub enum Step<'h> {
+    Done(Value<'h>),
+    /// Replace the top of the state with its actual value, then take the next step.
+    Force,
+    /// The state is now a procedure and its arguments, which may be thunks. Call it.
+    Invoke,
+}
+
+/// The primitives that work on the control stack, and so belong to the evaluator.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Transfer {
+    CallWithContinuation,
+    DynamicWind,
+    WithHandler,
+    Raise,
+    RaiseContinuable,
+    Parameterize,
+    Eval,
+    Abort,
+}
+
+#[derive(Clone)]
+pub enum Behaviour {
+    Plain(Plain),
+    /// `start` turns the arguments into the state, and `step` runs after each [`Step::Force`].
+    Stepped {
+        start: Stepper,
+        step: Stepper,
+    },
+    Transfer(Transfer),
+    Host(Host),
+}
+
+#[derive(Clone)]
+pub struct Primitive {
+    /// Such as `(substring string start [end])` or `(max x y ...)`, where `y ...` is any number
+    /// of arguments. The name and the arity are read from it.
+    pub signature: Cow<'static, str>,
+    pub help: &'static str,
+    pub operation: Operation,
+    pub behaviour: Behaviour,
+}
+
+impl Primitive {
+    pub const fn new(signature: &'static str, help: &'static str, behaviour: Behaviour) -> Self {
+        Self { signature: Cow::Borrowed(signature), help, operation: Operation::None, behaviour }
+    }
+
+    pub const fn plain(signature: &'static str, help: &'static str, run: Plain) -> Self {
+        Self::new(signature, help, Behaviour::Plain(run))
+    }
+
+    /// Lets the evaluator carry out the common cases in place.
+    pub const fn inline(mut self, operation: Operation) -> Self {
+        self.operation = operation;
+        self
+    }
+
+    fn words(&self) -> impl Iterator<Item = &str> {
+        let inside = self.signature.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        inside.unwrap_or(&self.signature).split(' ')
+    }
+
+    pub fn name(&self) -> &str {
+        self.words().next().unwrap_or_default()
+    }
+
+    pub fn arity(&self) -> Arity {
+        self.words().skip(1).fold(Arity { least: 0, most: 0 }, |Arity { least, most }, word| {
+            match word {
+                "..." => Arity { least: least.saturating_sub(1), most: usize::MAX },
+                _ if word.starts_with('[') => Arity { least, most: most.saturating_add(1) },
+                _ => Arity { least: least + 1, most: most.saturating_add(1) },
+            }
+        })
+    }
+}
+
+/// How many arguments a procedure takes.
+#[derive(Clone, Copy)]
+pub struct Arity {
+    pub least: usize,
+    /// `usize::MAX` for any number.
+    pub most: usize,
+}
+
+impl Arity {
+    #[inline]
+    pub fn allows(self, count: usize) -> bool {
+        self.least <= count && count <= self.most
+    }
+}

@@ -1,0 +1,3 @@
+//! Special forms, derived forms and macros, down to a small core language.
+
+pub mod core;
