@@ -1,0 +1,114 @@
+;;; Making and cutting lazy lists
+;;;
+;;; The procedures that make an infinite list need lazy pairs. With strict pairs they run until
+;;; they reach a limit, as they would in any Scheme.
+
+;; (take count items) or (take items count): the first count elements, or all if there are fewer.
+(define (take (a strict) b)
+  (define (short tail) (%at-end 'take tail '()))
+  (if (number? a)
+      (%take 'take a b short)
+      (%take 'take b a short)))
+
+;; Never looks at the pair after the last one taken. Calls short on a tail that comes too soon.
+(define (%take who (count strict) items short)
+  (%check-count who count)
+  (if (= count 0)
+      '()
+      (let next (((items strict) items) ((left strict) count))
+        (cond ((not (pair? items)) (short items))
+              ((= left 1) (cons (car items) '()))
+              (else (cons (car items) (next (cdr items) (- left 1))))))))
+
+;; (drop count items) or (drop items count): what follows the first count elements, if anything.
+(define (drop (a strict) b)
+  (define (short tail) (%at-end 'drop tail '()))
+  (if (number? a)
+      (%drop 'drop a b short)
+      (%drop 'drop b a short)))
+
+(define (%drop who (count strict) items short)
+  (%check-count who count)
+  (if (= count 0)
+      items
+      (let walk (((items strict) items) ((left strict) count))
+        (cond ((not (pair? items)) (short items))
+              ((= left 1) (cdr items))
+              (else (walk (cdr items) (- left 1)))))))
+
+;; The elements before the first one that fails keep?.
+(define (take-while keep? (items strict))
+  (let next (((items strict) items))
+    (cond ((not (pair? items)) (%at-end 'take-while items '()))
+          ((keep? (car items)) (cons (car items) (next (cdr items))))
+          (else '()))))
+
+;; The list from the first element that fails skip? onwards.
+(define (drop-while skip? (items strict))
+  (let walk (((items strict) items))
+    (cond ((not (pair? items)) (%at-end 'drop-while items '()))
+          ((skip? (car items)) (walk (cdr items)))
+          (else items))))
+
+;; Elements from the two lists in turn, so that an infinite list cannot crowd out the other.
+(define (interleave (items strict) others)
+  (if (pair? items)
+      (cons (car items) (interleave others (cdr items)))
+      (%at-end 'interleave items others)))
+
+;; The infinite list x, (f x), (f (f x)), ...
+(define (iterate f x)
+  (let next (((x lazy-memo) x))
+    (cons x (next (f x)))))
+
+;; The infinite list x, x, x, ...
+(define (repeat x)
+  (let next ()
+    (cons x (next))))
+
+;; The elements of a list, over and over. The empty list stays empty.
+(define (cycle (items strict))
+  (if (null? items)
+      '()
+      (let next ()
+        (%append 'cycle items (next)))))
+
+;; The infinite list n, n + 1, n + 2, ...
+(define (integers-from (n strict))
+  (cons n (integers-from (+ n 1))))
+
+;; Each element of a list multiplied by factor.
+(define (scale-list (items strict) factor)
+  (let next (((items strict) items))
+    (if (pair? items)
+        (cons (* (car items) factor) (next (cdr items)))
+        (%at-end 'scale-list items '()))))
+
+;; The sums of two lists' elements, side by side. Once one ends, the other goes on alone.
+(define (add-lists (a strict) (b strict))
+  (cond ((not (pair? a)) (%at-end 'add-lists a b))
+        ((not (pair? b)) (%at-end 'add-lists b a))
+        (else (cons (+ (car a) (car b)) (add-lists (cdr a) (cdr b))))))
+
+;; The running totals of a list: a, a + b, a + b + c, ...
+(define (partial-sums (items strict))
+  (if (pair? items)
+      (%running-totals 'partial-sums (car items) (cdr items))
+      (%at-end 'partial-sums items '())))
+
+;; The first total comes out before items is looked at, so items may depend on the totals.
+(define (%running-totals (who strict) (total lazy-memo) items)
+  (%cons-once total
+              (let (((items strict) items))
+                (if (pair? items)
+                    (%running-totals who (+ (car items) total) (cdr items))
+                    (%at-end who items '())))))
+
+;; The integral of a list of samples taken dt apart, as running totals that start from initial.
+(define (integral integrand initial dt)
+  (%running-totals 'integral initial (scale-list integrand dt)))
+
+;; The values of y, dt apart, where dy/dt is (f y) and y starts at y0: Euler's method.
+(define (solve f y0 dt)
+  (define ys (integral (map f ys) y0 dt))
+  ys)

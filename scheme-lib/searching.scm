@@ -1,0 +1,100 @@
+;;; Searching and filtering lists
+;;;
+;;; A search stops at its answer, so it works on an infinite list that holds one.
+
+;; The elements that satisfy keep?.
+(define (filter keep? (items strict))
+  (%filter 'filter keep? items))
+
+;; The elements that do not satisfy unwanted?.
+(define (remove unwanted? (items strict))
+  (%filter 'remove (lambda (item) (not (unwanted? item))) items))
+
+;; (delete x items [same?]): the elements that are not equal? to x.
+(define (delete x (items strict) . options)
+  (let (((same? strict) (%optional 'delete options equal?)))
+    (%filter 'delete (lambda (item) (not (same? x item))) items)))
+
+(define (%filter who keep? (items strict))
+  (let next (((items strict) items))
+    (cond ((not (pair? items)) (%at-end who items '()))
+          ((keep? (car items)) (cons (car items) (next (cdr items))))
+          (else (next (cdr items))))))
+
+;; The first element that satisfies wanted?, or #f.
+(define (find wanted? (items strict))
+  (let walk (((items strict) items))
+    (cond ((not (pair? items)) (%at-end 'find items #f))
+          ((wanted? (car items)) (car items))
+          (else (walk (cdr items))))))
+
+;; (any test items ...): the first true result of test on the elements, or #f.
+(define (any test (items strict) . more)
+  (if (null? more)
+      (let walk (((items strict) items))
+        (if (pair? items)
+            (or (test (car items)) (walk (cdr items)))
+            (%at-end 'any items #f)))
+      (any (%spread test) (%rows 'any (cons items more)))))
+
+;; (every test items ...): #f as soon as an element fails test, or else the last result.
+(define (every test (items strict) . more)
+  (if (null? more)
+      (let walk (((items strict) items) ((result strict) #t))
+        (if (pair? items)
+            (let (((result strict) (test (car items))))
+              (and result (walk (cdr items) result)))
+            (%at-end 'every items result)))
+      (every (%spread test) (%rows 'every (cons items more)))))
+
+;; (count test items ...): how many elements satisfy test.
+(define (count test (items strict) . more)
+  (if (null? more)
+      (%fold 'count (lambda (item total) (if (test item) (+ total 1) total)) 0 items)
+      (count (%spread test) (%rows 'count (cons items more)))))
+
+;; (list-index test items ...): the index of the first element that satisfies test, or #f.
+(define (list-index test (items strict) . more)
+  (if (null? more)
+      (let walk (((items strict) items) ((index strict) 0))
+        (cond ((not (pair? items)) (%at-end 'list-index items #f))
+              ((test (car items)) index)
+              (else (walk (cdr items) (+ index 1)))))
+      (list-index (%spread test) (%rows 'list-index (cons items more)))))
+
+;; The list from the first element that is eq? to x onwards, or #f.
+(define-strict (memq x items)
+  (%member 'memq eq? x items))
+
+;; The list from the first element that is eqv? to x onwards, or #f.
+(define-strict (memv x items)
+  (%member 'memv eqv? x items))
+
+;; (member x items [same?]): the list from the first element that is equal? to x onwards, or #f.
+(define-strict (member x items . options)
+  (%member 'member (%optional 'member options equal?) x items))
+
+(define-strict (%member who same? x items)
+  (cond ((not (pair? items)) (%at-end who items #f))
+        ((same? x (car items)) items)
+        (else (%member who same? x (cdr items)))))
+
+;; The first pair in entries whose car is eq? to key, or #f.
+(define-strict (assq key entries)
+  (%assoc 'assq eq? key entries))
+
+;; The first pair in entries whose car is eqv? to key, or #f.
+(define-strict (assv key entries)
+  (%assoc 'assv eqv? key entries))
+
+;; (assoc key entries [same?]): the first pair in entries whose car is equal? to key, or #f.
+(define-strict (assoc key entries . options)
+  (%assoc 'assoc (%optional 'assoc options equal?) key entries))
+
+(define-strict (%assoc who same? key entries)
+  (if (pair? entries)
+      (let (((entry strict) (car entries)))
+        (cond ((not (pair? entry)) (%fail who "expected each entry to be a pair, but got:" entry))
+              ((same? key (car entry)) entry)
+              (else (%assoc who same? key (cdr entries)))))
+      (%at-end who entries #f)))

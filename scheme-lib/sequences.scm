@@ -1,0 +1,68 @@
+;;; Vectors and strings with lists and procedures
+;;;
+;;; Vectors and strings hold finished values, so these procedures do all their work at once.
+
+;; (vector-map f vector ...): the vector of f of each element, as long as the shortest vector.
+(define-strict (vector-map f elements . more)
+  (list->vector (apply map f (%vectors->lists 'vector-map (cons elements more)))))
+
+;; (vector-for-each f vector ...): calls f on each element in order, and forces each result.
+(define-strict (vector-for-each f elements . more)
+  (%check 'vector-for-each vector? "a vector" elements)
+  (if (null? more)
+      (let walk (((index strict) 0))
+        (if (< index (vector-length elements))
+            (let (((element strict) (vector-ref elements index)))
+              (! (f element))
+              (walk (+ index 1)))
+            (%unspecified)))
+      (apply for-each f (%vectors->lists 'vector-for-each (cons elements more)))))
+
+(define (%vectors->lists who vectors)
+  (map (lambda ((elements strict))
+         (%check who vector? "a vector" elements)
+         (vector->list elements))
+       vectors))
+
+;; (string-map f string ...): the string of f of each character, as long as the shortest string.
+(define-strict (string-map f text . more)
+  (%list->string 'string-map (apply map f (%strings->lists 'string-map (cons text more)))))
+
+;; (string-for-each f string ...): calls f on each character in order, and forces each result.
+(define-strict (string-for-each f text . more)
+  (apply for-each f (%strings->lists 'string-for-each (cons text more))))
+
+(define (%strings->lists who strings)
+  (map (lambda ((text strict))
+         (%check who string? "a string" text)
+         (string->list text))
+       strings))
+
+;; The string of a list of characters.
+(define-strict (list->string characters)
+  (%list->string 'list->string characters))
+
+(define-strict (%list->string who characters)
+  (get-output-string
+   (%fold who
+          (lambda ((character strict) (port strict))
+            (%check who char? "a character" character)
+            (write-char character port)
+            port)
+          (open-output-string)
+          characters)))
+
+;; (string-join strings [separator]): the strings as one, with separator (a space) between them.
+(define-strict (string-join strings . options)
+  (let (((separator strict) (%optional 'string-join options " "))
+        ((port strict) (open-output-string)))
+    (%check 'string-join string? "a string" separator)
+    (%fold 'string-join
+           (lambda ((text strict) (gap strict))
+             (%check 'string-join string? "a string" text)
+             (write-string gap port)
+             (write-string text port)
+             separator)
+           ""
+           strings)
+    (get-output-string port)))

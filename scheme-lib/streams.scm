@@ -1,0 +1,164 @@
+;;; Promises and streams
+;;;
+;;; A stream is a pair whose head is computed and whose tail waits. With lazy pairs that is an
+;;; ordinary list. With strict pairs the tail is a promise. The same code serves both, because
+;;; force passes anything but a promise through.
+
+;; The state of a promise is #(#t value) or #(#f procedure), where the procedure gives the next
+;; promise in a chain.
+(define-strict (%make-promise done? payload)
+  (%promise (vector done? payload)))
+
+;; A promise that is already kept, with x as its value. A promise is returned as it is.
+(define-strict (make-promise x)
+  (if (promise? x) x (%make-promise #t x)))
+
+;; The value of a promise, computed the first time only. Anything else is returned as it is.
+(define-strict (force x)
+  (if (promise? x)
+      (let (((state strict) (%promise-state x)))
+        (cond ((vector-ref state 0) (vector-ref state 1))
+              (else (%follow! x (make-promise ((vector-ref state 1))))
+                    (force x))))
+      x))
+
+;; Makes two promises share one state, so that a chain of any length takes constant space.
+;; Computing next may have forced promise itself, and then that first answer stands.
+(define-strict (%follow! promise next)
+  (let (((state strict) (%promise-state promise)))
+    (cond ((not (vector-ref state 0))
+           (vector-copy! state 0 (%promise-state next))
+           (%set-promise-state! next state)))))
+
+;; The stream with no elements, which is the empty list.
+(define the-empty-stream '())
+
+;; Another name for the-empty-stream.
+(define stream-nil '())
+
+;; Whether x is the empty stream.
+(define-strict (stream-null? x)
+  (null? x))
+
+;; Another name for stream-null?.
+(define empty-stream? stream-null?)
+
+;; Whether x is a stream that is not empty.
+(define-strict (stream-pair? x)
+  (%stream-pair? x))
+
+;; The first element of a stream.
+(define-strict (stream-car s)
+  (if (pair? s) (car s) (%no-head 'stream-car s)))
+
+;; A stream without its first element.
+(define-strict (stream-cdr s)
+  (if (pair? s) (force (cdr s)) (%no-head 'stream-cdr s)))
+
+(define (%no-head who x)
+  (%fail who "expected a stream that is not empty, but got:" x))
+
+;; What a loop gives when it runs out of pairs: result, provided that the stream ended properly.
+(define (%at-stream-end who (tail strict) result)
+  (if (null? tail)
+      result
+      (%fail who "expected a stream, but came to:" tail)))
+
+(define (%stream-too-short who tail index)
+  (%at-stream-end who tail #f)
+  (%fail who "index out of range, as the stream is too short:" index))
+
+;; Another name for stream-car.
+(define stream-first stream-car)
+
+;; Another name for stream-cdr.
+(define stream-rest stream-cdr)
+
+;; The stream of the arguments.
+(define (stream . items)
+  (list->stream items))
+
+;; The stream of a list's elements.
+(define-strict (list->stream items)
+  (if (pair? items)
+      (cons-stream (car items) (list->stream (cdr items)))
+      (%at-end 'list->stream items '())))
+
+;; (stream->list s [count]): the list of a stream's elements, or of at most count of them.
+(define-strict (stream->list s . options)
+  (let (((count strict) (%optional 'stream->list options #f)))
+    (if count (%check-count 'stream->list count))
+    (if (eqv? count 0)
+        '()
+        (let next (((s strict) s) ((position strict) 1))
+          (cond ((not (pair? s)) (%at-stream-end 'stream->list s '()))
+                ((eqv? position count) (list (car s)))
+                (else (cons (car s) (next (stream-cdr s) (+ position 1)))))))))
+
+;; The element of a stream at index, counting from 0.
+(define-strict (stream-ref s index)
+  (let (((tail strict) (%stream-tail 'stream-ref s index)))
+    (if (pair? tail) (car tail) (%stream-too-short 'stream-ref tail index))))
+
+;; A stream without its first count elements. It must have that many.
+(define-strict (stream-tail s count)
+  (%stream-tail 'stream-tail s count))
+
+(define-strict (%stream-tail who s count)
+  (%check-count who count)
+  (let walk (((s strict) s) ((left strict) count))
+    (cond ((= left 0) s)
+          ((pair? s) (walk (stream-cdr s) (- left 1)))
+          (else (%stream-too-short who s count)))))
+
+;; The stream of the first count elements, which are computed now. There must be that many.
+(define-strict (stream-head s count)
+  (%check-count 'stream-head count)
+  (if (= count 0)
+      '()
+      (let next (((s strict) s) ((left strict) count))
+        (if (pair? s)
+            (let* (((head strict) (car s))
+                   ((tail strict) (if (= left 1) '() (next (stream-cdr s) (- left 1)))))
+              (cons-stream head tail))
+            (%stream-too-short 'stream-head s count)))))
+
+;; (stream-map f s ...): f of each element, or of the streams' elements side by side.
+(define-strict (stream-map f s . more)
+  (if (null? more)
+      (let next (((s strict) s))
+        (if (pair? s)
+            (cons-stream (f (car s)) (next (stream-cdr s)))
+            (%at-stream-end 'stream-map s '())))
+      (stream-map (%spread f) (%stream-rows 'stream-map (cons s more)))))
+
+;; (stream-for-each f s ...): calls f on each element in order, and forces each result.
+(define-strict (stream-for-each f s . more)
+  (if (null? more)
+      (let walk (((s strict) s))
+        (cond ((pair? s)
+               (! (f (car s)))
+               (walk (stream-cdr s)))
+              (else (%at-stream-end 'stream-for-each s (%unspecified)))))
+      (stream-for-each (%spread f) (%stream-rows 'stream-for-each (cons s more)))))
+
+(define-strict (%stream-rows who streams)
+  (let (((pairs strict) (%first-pairs who streams)))
+    (if pairs
+        (cons-stream (map car pairs) (%stream-rows who (map stream-cdr pairs)))
+        '())))
+
+;; The stream of the elements that satisfy keep?.
+(define-strict (stream-filter keep? s)
+  (cond ((not (pair? s)) (%at-stream-end 'stream-filter s '()))
+        ((keep? (car s)) (cons-stream (car s) (stream-filter keep? (stream-cdr s))))
+        (else (stream-filter keep? (stream-cdr s)))))
+
+;; The elements of all the streams, one stream after another.
+(define (stream-append . streams)
+  (let next (((s strict) '()) ((others strict) streams))
+    (cond ((pair? s) (cons-stream (car s) (next (stream-cdr s) others)))
+          ((not (null? s)) (%at-stream-end 'stream-append s '()))
+          ((null? others) '())
+          ((null? (cdr others)) (car others))
+          (else (next (car others) (cdr others))))))

@@ -1,0 +1,26 @@
+;;; Strict pairs
+;;;
+;;; Under --strict and --strict-pairs these take the place of the prelude. A pair is
+;;; primitive and holds two finished values, so the tail of a stream has to be a promise.
+
+;; A pair of the two arguments.
+(define cons %cons)
+
+;; The first half of a pair.
+(define car %car)
+
+;; The second half of a pair: of a list, all but the first element.
+(define cdr %cdr)
+
+;; The list of the arguments.
+(define list %list)
+
+(define %cons-once %cons)
+
+;; (cons-stream head tail): a stream whose head is computed now, and its tail once, when needed.
+(define-syntax cons-stream
+  (syntax-rules ()
+    ((_ head tail) (%cons head (delay tail)))))
+
+(define-strict (%stream-pair? x)
+  (and (pair? x) (promise? (cdr x))))
