@@ -3,5 +3,8 @@
 pub mod completeness;
 pub mod lexer;
 mod names;
+mod parser;
 mod quoted;
 mod token;
+
+pub use parser::Reader;
