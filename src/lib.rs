@@ -1,8 +1,10 @@
 //! A lazy Scheme: the normal-order evaluator of SICP 4.2.
 
 mod analyze;
+mod compile;
 mod fault;
 mod heap;
+mod library;
 mod meter;
 mod number;
 mod options;

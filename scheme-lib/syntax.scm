@@ -1,0 +1,114 @@
+;;; Derived forms that are short to say as macros.
+
+;; (delay expression)
+;; A promise to evaluate the expression when force asks for it.
+(define-syntax delay
+  (syntax-rules ()
+    ((_ expression)
+     (%make-promise #f (lambda () (%make-promise #t expression))))))
+
+;; (delay-force expression)
+;; Like delay, for an expression that gives a promise. A chain of them takes no stack.
+(define-syntax delay-force
+  (syntax-rules ()
+    ((_ expression)
+     (%make-promise #f (lambda () expression)))))
+
+;; (assert test detail ...)
+;; Raises an error that shows the test and the details, unless the test is true.
+(define-syntax assert
+  (syntax-rules ()
+    ((_ test detail ...)
+     (unless test (error "Assertion failed:" 'test detail ...)))))
+
+;; (let-values (((name ...) expression) ...) body ...)
+;; Like let, but binds a name to each of the values that an expression gives.
+(define-syntax let-values
+  (syntax-rules ()
+    ((_ () first body ...)
+     (let () first body ...))
+    ((_ ((formals expression) binding ...) first body ...)
+     (let (((results strict) (%values->list expression)))
+       (let-values (binding ...)
+         (apply (lambda formals first body ...) results))))))
+
+;; (let*-values (((name ...) expression) ...) body ...)
+;; Like let-values, but each expression sees the names before it.
+(define-syntax let*-values
+  (syntax-rules ()
+    ((_ () first body ...)
+     (let () first body ...))
+    ((_ ((formals expression) binding ...) first body ...)
+     (let-values ((formals expression))
+       (let*-values (binding ...) first body ...)))))
+
+;; (case-lambda ((parameter ...) body ...) ...)
+;; A procedure that runs the first clause whose parameters fit its arguments.
+(define-syntax case-lambda
+  (syntax-rules ()
+    ((_ (formals first body ...) ...)
+     (lambda arguments
+       (cond ((%accepts? 'formals arguments)
+              (apply (lambda formals first body ...) arguments))
+             ...
+             (else
+              (error "Wrong number of arguments: no clause of case-lambda takes"
+                     (length arguments))))))))
+
+(define-strict (%accepts? formals arguments)
+  (cond ((pair? formals)
+         (and (pair? arguments) (%accepts? (cdr formals) (cdr arguments))))
+        ((null? formals) (null? arguments))
+        (else #t)))
+
+;; (parameterize ((parameter value) ...) body ...)
+;; Gives parameter objects new values while the body runs, and forces its result.
+(define-syntax parameterize
+  (syntax-rules ()
+    ((_ () first body ...)
+     (! (let () first body ...)))
+    ((_ ((parameter value) binding ...) first body ...)
+     (let* (((object strict) parameter)
+            ((converted strict) (%converted (%parameter-converter object) value)))
+       (parameterize (binding ...)
+         (%parameterize object converted (lambda () first body ...)))))))
+
+(define-strict (%converted converter value)
+  (if converter (converter value) value))
+
+;; (guard (name (test expression ...) ...) body ...)
+;; Forces the body's result. What the body raises is bound to name and tried against the
+;; clauses, as in cond, and raised again if none applies.
+(define-syntax guard
+  (syntax-rules (else)
+    ((_ (name clause ... (else result ...)) first body ...)
+     (%catch (lambda () first body ...)
+             (lambda (leave (name strict))
+               (leave (lambda () (cond clause ... (else result ...)))))))
+    ((_ (name clause ...) first body ...)
+     (%catch (lambda () first body ...)
+             (lambda (leave (condition strict))
+               (%leave-or-decline leave condition
+                                  (lambda ((name strict) decline)
+                                    (cond clause ... (else (decline))))))))))
+
+;; Runs body with a handler that also gets a way out, which takes a thunk to run outside.
+(define-strict (%catch body handler)
+  ((call/cc
+    (lambda (leave)
+      (with-exception-handler
+       (lambda (condition) (handler leave condition))
+       (lambda ()
+         (let (((result strict) (body)))
+           (lambda () result))))))))
+
+;; Tries the clauses outside the body, and comes back in to raise what they decline.
+(define-strict (%leave-or-decline leave condition clauses)
+  (! (call/cc
+      (lambda (return)
+        (leave (lambda () (clauses condition (lambda () (return #f))))))))
+  (raise-continuable condition))
+
+;; The operands of a record's constructor, delayed even where pairs are strict.
+(define (%field-list . fields)
+  fields)

@@ -1,0 +1,130 @@
+//! Compiles a library definition when its name is first mentioned, and gives it its value.
+
+use super::{Compiler, NamespaceId, unlimited_meter};
+use crate::analyze::analyze;
+use crate::fault::Fault;
+use crate::heap::{Form, Global, Heap, Operand, Ref, Root, Shortcut, Symbol, Value};
+use crate::options::Options;
+use crate::source::SourceMap;
+use crate::syntax::core::{Kind, Target};
+use crate::syntax::{Expander, with_stack};
+
+/// A library variable that starts as a thunk, and the operand to make it again from.
+pub struct LibraryThunk {
+    name: Symbol,
+    operand: Root,
+}
+
+/// Variables that are to get another's value, once it has one.
+type Copies<'h> = Vec<(Ref<'h, Global>, Ref<'h, Global>)>;
+
+impl Compiler {
+    /// Gives a value to every built-in name that has been mentioned.
+    pub(super) fn link(
+        &mut self,
+        heap: Heap<'_>,
+        options: &Options,
+        sources: &mut SourceMap,
+    ) -> Result<(), Fault> {
+        let mut copies = Copies::new();
+        let result = self.link_mentioned(heap, options, sources, &mut copies);
+        let mut waiting = usize::MAX;
+        while copies.len() < waiting {
+            waiting = copies.len();
+            copies.retain(|(to, from)| {
+                to.set(from.get().get());
+                from.get().get().is_missing()
+            });
+        }
+        // Looking up the originals mentioned them again.
+        self.namespaces.links.clear();
+        result
+    }
+
+    fn link_mentioned<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        options: &Options,
+        sources: &mut SourceMap,
+        copies: &mut Copies<'h>,
+    ) -> Result<(), Fault> {
+        let mut result = Ok(());
+        for link in std::mem::take(&mut self.namespaces.links) {
+            if self.linked.insert(link.name) {
+                let linked =
+                    with_stack(|| self.link_one(heap, link.name, options, sources, copies));
+                result = result.and(linked);
+            }
+            if let Some(copy) = link.copy.and_then(|copy| copy.get(heap).downcast()) {
+                copies.push((copy, self.namespaces.global(heap, NamespaceId::LIBRARY, link.name)));
+            }
+        }
+        result
+    }
+
+    /// Links what the definition mentions first, so that analysis can see those values.
+    fn link_one<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        name: Symbol,
+        options: &Options,
+        sources: &mut SourceMap,
+        copies: &mut Copies<'h>,
+    ) -> Result<(), Fault> {
+        let library = NamespaceId::LIBRARY;
+        let definition = self.namespaces.index.get(&name.name());
+        let (Some(definition), None) = (definition, self.namespaces.value(heap, library, name))
+        else {
+            return Ok(());
+        };
+        let (datum, span) = definition.read(heap, sources)?;
+        let meter = &mut unlimited_meter();
+        let expander = Expander::new(heap, &mut self.namespaces, library, options, sources, meter);
+        let expansion = expander.expand(datum, span)?;
+        self.link_mentioned(heap, options, sources, copies)?;
+        let core = &expansion.core;
+        let Kind::Define(Target::Global(global), value) = core[expansion.root].kind else {
+            return Err(Fault::syntax("A library form must be a definition", span));
+        };
+        let value = match core[value].kind {
+            Kind::Constant(constant) => constant,
+            Kind::Variable(Target::Global(original)) if original.get().get().is_missing() => {
+                copies.push((global, original));
+                return Ok(());
+            }
+            Kind::Variable(Target::Global(original)) => original.get().get(),
+            _ => {
+                let body = analyze(heap, core, value, options, meter)?;
+                if let Form::Lambda(lambda) = body.form {
+                    heap.closure(lambda, &[])
+                } else {
+                    let (captures, shortcut) = (Box::default(), Shortcut::None);
+                    let operand = heap.object(Operand { body, captures, shortcut, later_reads: 0 });
+                    self.library_thunks.push(LibraryThunk { name, operand: Root::new(operand) });
+                    heap.thunk(operand, false, &[]).into()
+                }
+            }
+        };
+        global.set(value);
+        if value.is_procedure() {
+            global.settle();
+        }
+        Ok(())
+    }
+
+    /// Starts the library's lists, such as `integers`, afresh, in every variable that holds one.
+    /// What had been computed of them can then be collected.
+    pub fn reset_library_lists(&mut self, heap: Heap<'_>) {
+        fn actual(value: Value<'_>) -> Value<'_> {
+            value.computed().unwrap_or(value.shortened())
+        }
+        for LibraryThunk { name, operand } in &self.library_thunks {
+            let old = self.namespaces.value(heap, NamespaceId::LIBRARY, *name).map(actual);
+            let old = old.filter(|old| old.is_thunk() || old.as_pair().is_some());
+            let (Some(old), Some(operand)) = (old, operand.get(heap).downcast()) else { continue };
+            let fresh = heap.thunk(operand, false, &[]).into();
+            let globals = self.namespaces.all().filter_map(|(_, _, binding)| binding.global(heap));
+            globals.filter(|it| actual(it.get().get()) == old).for_each(|it| it.set(fresh));
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! A top-level form from datum to executable code: expand, link the library, analyze.
+
+mod link;
+mod names;
+mod revise;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analyze::analyze;
+use crate::fault::Fault;
+use crate::heap::{Code, Global, Heap, Ref, Symbol, Value};
+use crate::library::Index;
+use crate::meter::Meter;
+use crate::options::Options;
+use crate::source::{SourceMap, Span};
+pub use crate::syntax::NamespaceId;
+use crate::syntax::{Expander, Expansion, Namespaces, core_to_datum};
+
+pub struct Compiled<'h> {
+    pub code: Code<'h>,
+    /// Whether the form ends in a definition or an assignment, whose value is not worth showing.
+    pub is_definition: bool,
+}
+
+/// What one interpreter knows about names, from form to form.
+pub struct Compiler {
+    namespaces: Namespaces,
+    /// The library definitions that are linked, or being linked.
+    linked: FxHashSet<Symbol>,
+    library_thunks: Vec<link::LibraryThunk>,
+    revisable: FxHashMap<(NamespaceId, Symbol), revise::Revisable>,
+    warnings: Vec<Fault>,
+    /// Code that is compiled again and again warns once.
+    warned: FxHashSet<Span>,
+}
+
+impl Compiler {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            namespaces: Namespaces::new(Index::new(options.lazy_pairs())),
+            linked: FxHashSet::default(),
+            library_thunks: Vec::new(),
+            revisable: FxHashMap::default(),
+            warnings: Vec::new(),
+            warned: FxHashSet::default(),
+        }
+    }
+
+    /// Adds a built-in name. Do so before compiling anything that mentions it.
+    pub fn define_builtin<'h>(&mut self, heap: Heap<'h>, name: Symbol, value: Value<'h>) {
+        self.namespaces.define_builtin(heap, name, value);
+    }
+
+    /// A namespace that sees only the built-in names.
+    pub fn new_namespace(&mut self) -> NamespaceId {
+        self.namespaces.fresh()
+    }
+
+    /// Compiles one top-level form. If that fails, every name means what it did before.
+    #[expect(clippy::too_many_arguments, reason = "the runtime's parts are borrowed separately")]
+    pub fn compile<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        datum: Value<'h>,
+        span: Span,
+        namespace: NamespaceId,
+        options: &Options,
+        sources: &mut SourceMap,
+        meter: &mut Meter,
+    ) -> Result<Compiled<'h>, Fault> {
+        let translated = self.translate(heap, (datum, span), namespace, options, sources, meter);
+        let (expansion, code) = translated.inspect_err(|_| self.namespaces.roll_back())?;
+        let shadowed = self.namespaces.commit();
+        self.remember((datum, span), namespace, &expansion, code);
+        for (namespace, keyword) in shadowed {
+            self.revise(heap, namespace, keyword, options, sources);
+        }
+        let warnings = expansion.warnings.into_iter();
+        self.warnings.extend(warnings.filter(|warning| self.warned.insert(warning.span)));
+        Ok(Compiled { code, is_definition: expansion.is_definition })
+    }
+
+    fn translate<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        (datum, span): (Value<'h>, Span),
+        namespace: NamespaceId,
+        options: &Options,
+        sources: &mut SourceMap,
+        meter: &mut Meter,
+    ) -> Result<(Expansion<'h>, Code<'h>), Fault> {
+        let expander =
+            Expander::new(heap, &mut self.namespaces, namespace, options, sources, meter);
+        let expansion = expander.expand(datum, span);
+        // A form that fails has still made variables, and they need their values.
+        self.link(heap, options, sources)?;
+        let expansion = expansion?;
+        let code = analyze(heap, &expansion.core, expansion.root, options, meter)?;
+        Ok((expansion, code))
+    }
+
+    /// The form in the core language, as a datum. It defines nothing.
+    #[expect(clippy::too_many_arguments, reason = "the runtime's parts are borrowed separately")]
+    pub fn expand<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        datum: Value<'h>,
+        span: Span,
+        namespace: NamespaceId,
+        options: &Options,
+        sources: &mut SourceMap,
+        meter: &mut Meter,
+    ) -> Result<Value<'h>, Fault> {
+        let expander =
+            Expander::new(heap, &mut self.namespaces, namespace, options, sources, meter);
+        let expansion = expander.expand(datum, span);
+        self.namespaces.roll_back();
+        self.link(heap, options, sources)?;
+        expansion.map(|expansion| core_to_datum(heap, &expansion.core, expansion.root))
+    }
+
+    /// The user's variable of that name. A built-in name's holds the library's value at first.
+    pub fn user_global<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        name: Symbol,
+        options: &Options,
+        sources: &mut SourceMap,
+    ) -> Result<Ref<'h, Global>, Fault> {
+        let global = self.namespaces.global(heap, NamespaceId::USER, name);
+        self.link(heap, options, sources).map(|()| global)
+    }
+
+    /// The library's own value for a name, internal or not. It may be a thunk.
+    pub fn library_value<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        name: Symbol,
+        options: &Options,
+        sources: &mut SourceMap,
+    ) -> Result<Value<'h>, Fault> {
+        self.namespaces.global(heap, NamespaceId::LIBRARY, name);
+        self.link(heap, options, sources)?;
+        let value = self.namespaces.value(heap, NamespaceId::LIBRARY, name);
+        value.ok_or_else(|| Fault::general(format!("The library does not define {name}")))
+    }
+
+    /// The warnings about the forms compiled since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Fault> {
+        std::mem::take(&mut self.warnings)
+    }
+}
+
+/// A meter for work that must not stop halfway, and whose size no program decides.
+fn unlimited_meter() -> Meter {
+    Meter::new(&Options { max_memory: usize::MAX, ..Options::default() })
+}
