@@ -17,14 +17,14 @@ pub const FORMS: &[Special] = &[
     },
     Special {
         name: "unquote",
-        usage: "`(datum ,expression)",
-        help: "Inside a quasiquote, stands for the value of the expression.",
+        usage: "`(datum (unquote expression))",
+        help: "Inside a quasiquote, stands for a value. Also written ,expression.",
         expand: misplaced,
     },
     Special {
         name: "unquote-splicing",
-        usage: "`(datum ,@expression)",
-        help: "Inside a quasiquote, stands for the elements of a list.",
+        usage: "`(datum (unquote-splicing expression))",
+        help: "Inside a quasiquote, stands for a list's elements. Also written ,@expression.",
         expand: misplaced,
     },
 ];
