@@ -121,6 +121,11 @@ impl InputPort {
         Ok(self.text()?.is_ready() || !self.may_wait)
     }
 
+    /// True if `read_line` and `fill_line` are sure not to wait.
+    pub fn line_ready(&mut self) -> io::Result<bool> {
+        Ok(self.text()?.is_line_ready() || !self.may_wait)
+    }
+
     /// What `fill_line` has added and nothing has consumed. It stops at the end
     /// of a line or of the input, so never in the middle of a token.
     pub fn pending(&self) -> &str {

@@ -59,6 +59,11 @@ impl OutputPort {
         self.textual
     }
 
+    /// Whether someone may be watching the text arrive, as on a terminal.
+    pub fn is_watched(&self) -> bool {
+        self.flush_lines
+    }
+
     /// Whether nothing has been written since the last newline.
     pub fn at_line_start(&self) -> bool {
         self.at_line_start

@@ -42,6 +42,10 @@ impl TextInput {
         self.supply.is_none() || !self.unconsumed().is_empty()
     }
 
+    pub(super) fn is_line_ready(&self) -> bool {
+        self.supply.is_none() || self.unconsumed()[self.shown..].contains('\n')
+    }
+
     pub(super) fn pending(&self) -> &str {
         &self.unconsumed()[..self.shown]
     }
