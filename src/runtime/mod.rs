@@ -2,9 +2,11 @@
 
 mod context;
 mod primitive;
+mod system;
 
 pub use context::Context;
 pub use primitive::{Answer, Arity, Behaviour, Host, Plain, Primitive, Step, Stepper, Transfer};
+pub use system::{Input, Output, Shared, System};
 
 use crate::meter::Meter;
 use crate::options::Options;
@@ -14,4 +16,5 @@ pub struct Runtime {
     pub options: Options,
     pub meter: Meter,
     pub sources: SourceMap,
+    pub system: System,
 }
