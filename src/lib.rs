@@ -9,6 +9,8 @@ mod meter;
 mod number;
 mod options;
 mod port;
+mod primitives;
+mod printer;
 mod reader;
 mod runtime;
 mod source;

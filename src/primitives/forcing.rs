@@ -1,0 +1,79 @@
+//! Forcing on request: a value, or all that lies inside it.
+
+use super::{STRIDE, stepped, visits};
+use crate::fault::Fault;
+use crate::heap::{Half, RecordKind, Slot, Value, View};
+use crate::runtime::{Context, Primitive, Step};
+
+pub const PRIMITIVES: &[Primitive] = &[
+    Primitive::plain("(! x)", "The value of x, forced now.", |c| Ok(c.argument(0))),
+    stepped("(!! x)", "x, with everything in its pairs, vectors and records forced.", start, step),
+];
+
+// Above the whole structure, the state is a stack of places, each an object and an index. On top
+// lies what the last place holds.
+const WHOLE: usize = visits::SLOTS;
+
+fn part<'h>(object: Value<'h>, index: usize) -> Option<&'h Slot> {
+    use RecordKind::{Instance, Values, Vector};
+    match object.view() {
+        View::Pair(pair) => [Half::Car, Half::Cdr].get(index).map(|&half| pair.half(half)),
+        View::Record(record) if matches!(record.kind, Vector | Instance | Values) => {
+            record.slots.get(index)
+        }
+        _ => None,
+    }
+}
+
+fn schedule<'h>(c: &mut Context<'_, 'h>, object: Value<'h>, index: usize) {
+    if part(object, index).is_some() {
+        c.push(object);
+        c.push(c.heap.count(index));
+    }
+}
+
+fn last_place<'h>(c: &Context<'_, 'h>) -> Option<(Value<'h>, usize, &'h Slot)> {
+    let at = c.argument_count().checked_sub(2).filter(|&at| at > WHOLE)?;
+    let (object, index) = (c.argument(at), c.counter(at + 1));
+    Some((object, index, part(object, index)?))
+}
+
+fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+    let whole = c.argument(0);
+    let Some(first) = part(whole, 0) else {
+        return Ok(Step::Done(whole));
+    };
+    c.set_state(&visits::FRESH);
+    c.push(whole);
+    schedule(c, whole, 0);
+    c.push(first.get());
+    step(c)
+}
+
+fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+    let mut value = c.take();
+    for _ in 0..STRIDE {
+        if value.is_thunk() {
+            break;
+        }
+        if let Some((object, index, slot)) = last_place(c) {
+            // Forcing may have assigned to this very place.
+            if slot.get().is_thunk() {
+                slot.set(value);
+            }
+            c.pop();
+            c.pop();
+            schedule(c, object, index + 1);
+        }
+        // The whole stays alive, so addresses tell its parts apart, and pairs keep their spans.
+        if part(value, 0).is_some() && !visits::is_repeat(c, [value; 2], Value::bits) {
+            schedule(c, value, 0);
+        }
+        match last_place(c) {
+            Some((.., slot)) => value = slot.get().shortened(),
+            None => return Ok(Step::Done(c.argument(WHOLE))),
+        }
+    }
+    c.push(value);
+    Ok(Step::Force)
+}

@@ -1,0 +1,91 @@
+//! The built-in procedures, one file a topic. Names that start with `%` are for the library alone.
+
+mod arguments;
+mod arithmetic;
+mod bytevectors;
+mod characters;
+mod equality;
+mod files;
+mod forcing;
+mod hashing;
+mod input;
+mod mathematics;
+mod numbers;
+mod objects;
+mod output;
+mod pairs;
+mod ports;
+mod printing;
+mod process;
+mod records;
+mod strings;
+mod symbols;
+mod vectors;
+mod visits;
+
+use crate::heap::{Heap, Value};
+use crate::runtime::{Behaviour, Primitive, Stepper, System};
+
+/// Each topic's title and its procedures.
+pub const TOPICS: &[(&str, &[Primitive])] = &[
+    ("Equality", equality::PRIMITIVES),
+    ("Pairs and lists", pairs::PRIMITIVES),
+    ("Forcing", forcing::PRIMITIVES),
+    ("Arithmetic", arithmetic::PRIMITIVES),
+    ("Kinds of number", numbers::PRIMITIVES),
+    ("Mathematical functions", mathematics::PRIMITIVES),
+    ("Booleans and symbols", symbols::PRIMITIVES),
+    ("Characters", characters::PRIMITIVES),
+    ("Strings", strings::PRIMITIVES),
+    ("Vectors", vectors::PRIMITIVES),
+    ("Bytevectors", bytevectors::PRIMITIVES),
+    ("Records", records::PRIMITIVES),
+    ("Procedures, promises and errors", objects::PRIMITIVES),
+    ("Hashing", hashing::PRIMITIVES),
+    ("Ports", ports::PRIMITIVES),
+    ("Input", input::PRIMITIVES),
+    ("Output", output::PRIMITIVES),
+    ("Printing", printing::PRIMITIVES),
+    ("Files", files::PRIMITIVES),
+    ("Time and the process", process::PRIMITIVES),
+];
+
+/// How many elements a stepped primitive handles before it lets limits and interrupts through.
+const STRIDE: usize = 1000;
+
+/// The built-in names that are no primitives, each with its help and its value.
+pub fn builtin_values<'h>(
+    heap: Heap<'h>,
+    system: &System,
+) -> Vec<(&'static str, &'static str, Value<'h>)> {
+    [
+        ("current-input-port", "The parameter for where input comes from.", &system.current_input),
+        ("current-output-port", "The parameter for where output goes.", &system.current_output),
+        ("current-error-port", "The parameter for where complaints go.", &system.current_errors),
+    ]
+    .map(|(name, help, parameter)| (name, help, parameter.get(heap)))
+    .into()
+}
+
+const fn stepped(
+    signature: &'static str,
+    help: &'static str,
+    start: Stepper,
+    step: Stepper,
+) -> Primitive {
+    Primitive::new(signature, help, Behaviour::Stepped { start, step })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_name_is_defined_once_and_has_a_sentence_of_help() {
+        let mut names = std::collections::HashSet::new();
+        for primitive in TOPICS.iter().flat_map(|(_, table)| table.iter()) {
+            assert!(names.insert(primitive.name()), "{}", primitive.signature);
+            assert!(primitive.help.ends_with('.'), "{}", primitive.signature);
+        }
+    }
+}

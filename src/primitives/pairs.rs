@@ -1,0 +1,155 @@
+//! Pairs, and the procedures that must force the spine of a list.
+
+use super::{STRIDE, stepped};
+use crate::fault::Fault;
+use crate::heap::{Half, Operation, Pair, Value};
+use crate::runtime::{Answer, Context, Primitive, Step};
+
+pub const PRIMITIVES: &[Primitive] = &[
+    Primitive::plain("(pair? x)", "Whether x is a pair.", |c| {
+        Ok(c.argument(0).as_pair().is_some().into())
+    })
+    .inline(Operation::IsPair),
+    Primitive::plain("(null? x)", "Whether x is the empty list.", |c| {
+        Ok((c.argument(0) == Value::NIL).into())
+    })
+    .inline(Operation::IsNull),
+    Primitive::plain("(%cons x y)", "A new pair of x and y.", |c| {
+        Ok(c.heap.cons(c.argument(0), c.argument(1)))
+    })
+    .inline(Operation::Cons),
+    Primitive::plain("(%car pair)", "The first half of pair.", |c| Ok(c.pair(0)?.car()))
+        .inline(Operation::Car),
+    Primitive::plain("(%cdr pair)", "The second half of pair.", |c| Ok(c.pair(0)?.cdr()))
+        .inline(Operation::Cdr),
+    Primitive::plain("(%list x ...)", "A new list of the arguments.", |c| {
+        c.new_list(c.arguments().iter().copied())
+    }),
+    Primitive::plain("(set-car! pair x)", "Makes x the first half of pair.", |c| set(c, Half::Car)),
+    Primitive::plain("(set-cdr! pair x)", "Makes x the second half of pair.", |c| {
+        set(c, Half::Cdr)
+    }),
+    stepped("(list? x)", "Whether x is a chain of pairs that ends in ().", start_is_list, is_list),
+    stepped(
+        "(list->vector list)",
+        "A new vector of the elements, all forced.",
+        start_gather,
+        gather,
+    ),
+    stepped(
+        "(apply procedure x ... list)",
+        "Calls procedure on each x and then the elements of list.",
+        spread,
+        spread,
+    ),
+];
+
+fn set<'h>(c: &Context<'_, 'h>, half: Half) -> Answer<'h> {
+    c.pair(0)?.half(half).set(c.argument(1));
+    Ok(Value::UNSPECIFIED)
+}
+
+#[cold]
+fn improper<'h>(c: &mut Context<'_, 'h>, end: Value<'h>) -> Fault {
+    c.push(end);
+    c.complaint("Not a list", end).help("a list is a chain of pairs that ends in ()")
+}
+
+/// The state is the procedure, its arguments so far, and the rest of the list.
+fn spread<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+    let mut rest = c.take();
+    for _ in 0..STRIDE {
+        let Some(pair) = rest.as_pair() else { break };
+        c.push(pair.car());
+        rest = pair.cdr().shortened();
+    }
+    if rest == Value::NIL {
+        return Ok(Step::Invoke);
+    }
+    if rest.as_pair().is_none() && !rest.is_thunk() {
+        return Err(improper(c, rest));
+    }
+    c.push(rest);
+    Ok(Step::Force)
+}
+
+fn start_gather<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+    c.set_state(&[Value::FALSE, c.argument(0)]);
+    Ok(Step::Force)
+}
+
+/// The state is a flag, the elements so far and the rest of the list. The flag says that an
+/// element lies on top of these, to be forced.
+fn gather<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+    if std::mem::replace(&mut c.state()[0], Value::FALSE).is_true() {
+        let (element, rest) = (c.take(), c.take());
+        c.push(element);
+        c.push(rest);
+    }
+    for _ in 0..STRIDE {
+        let rest = c.take();
+        let Some(pair) = rest.as_pair() else {
+            if rest != Value::NIL && !rest.is_thunk() {
+                return Err(improper(c, rest));
+            }
+            c.push(rest);
+            if rest.is_thunk() {
+                break;
+            }
+            let elements = &c.arguments()[1..c.argument_count() - 1];
+            return c.new_vector(elements.iter().copied()).map(Step::Done);
+        };
+        let element = pair.car().shortened();
+        if element.is_thunk() {
+            c.state()[0] = Value::TRUE;
+            c.push(pair.cdr());
+            c.push(element);
+            break;
+        }
+        c.push(element);
+        c.push(pair.cdr());
+    }
+    Ok(Step::Force)
+}
+
+// The state of `list?`, below the rest of the list. A cycle shows when the walk returns to a
+// landmark, which moves up each time that the count doubles. Holding the landmark itself would
+// keep all that follows it alive.
+const COUNT: usize = 0;
+const LANDMARK_ADDRESS: usize = 1;
+const LANDMARK_SERIAL: usize = 2;
+
+/// A short list gets no landmark, because taking a pair's serial number costs it its span.
+const FIRST_LANDMARK: usize = 1024;
+
+fn start_is_list<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+    c.set_state(&[0.into(), 0.into(), 0.into(), c.argument(0)]);
+    is_list(c)
+}
+
+fn is_list<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+    let address = |pair: Pair<'h>| (Value::from(pair).bits() >> 3) as usize;
+    let (mut rest, mut count) = (c.take(), c.counter(COUNT));
+    for _ in 0..STRIDE {
+        if rest.is_thunk() {
+            break;
+        }
+        let Some(pair) = rest.as_pair() else {
+            return Ok(Step::Done((rest == Value::NIL).into()));
+        };
+        if address(pair) == c.counter(LANDMARK_ADDRESS)
+            && pair.serial() as usize == c.counter(LANDMARK_SERIAL)
+        {
+            return Ok(Step::Done(Value::FALSE));
+        }
+        count += 1;
+        if count >= FIRST_LANDMARK && count.is_power_of_two() {
+            c.state()[LANDMARK_ADDRESS] = c.heap.count(address(pair));
+            c.state()[LANDMARK_SERIAL] = c.heap.count(pair.serial() as usize);
+        }
+        rest = pair.cdr().shortened();
+    }
+    c.state()[COUNT] = c.heap.count(count);
+    c.push(rest);
+    Ok(Step::Force)
+}

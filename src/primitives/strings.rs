@@ -1,0 +1,184 @@
+//! Strings.
+
+use std::cell::Ref;
+use std::cmp::Ordering;
+
+use super::arguments::PAIR_BYTES;
+use super::characters::DOTLESS_I;
+use crate::fault::Fault;
+use crate::heap::Value;
+use crate::runtime::{Answer, Context, Primitive};
+
+/// About what the heap spends on a string, besides its characters.
+const STRING_BYTES: usize = 64;
+
+pub const PRIMITIVES: &[Primitive] = &[
+    Primitive::plain("(string? x)", "Whether x is a string.", |c| {
+        Ok(c.argument(0).as_text().is_some().into())
+    }),
+    Primitive::plain("(string char ...)", "A new string of the characters.", |c| {
+        Ok(c.heap.characters(c.each(Context::character)?.into()))
+    }),
+    Primitive::plain(
+        "(make-string size [char])",
+        "A new string with char, or a space, in every place.",
+        make,
+    ),
+    Primitive::plain("(string-length string)", "How many characters string has.", |c| {
+        Ok(c.heap.count(borrow(c, 0)?.len()))
+    }),
+    Primitive::plain("(string-ref string index)", "The character at index, counted from 0.", |c| {
+        let text = borrow(c, 0)?;
+        Ok(text[c.index(1, text.len())?].into())
+    }),
+    Primitive::plain("(string-set! string index char)", "Stores char at index.", set),
+    Primitive::plain(
+        "(substring string start [end])",
+        "The characters from start to just before end.",
+        copy,
+    ),
+    Primitive::plain(
+        "(string-copy string [start] [end])",
+        "A new string of the same characters.",
+        copy,
+    ),
+    Primitive::plain(
+        "(string-copy! to at from [start] [end])",
+        "Copies characters into a string, from index at on.",
+        |c| c.copy_between(&c.text(0)?.0, &c.text(2)?.0),
+    ),
+    Primitive::plain(
+        "(string-fill! string char [start] [end])",
+        "Stores char in every place.",
+        fill,
+    ),
+    Primitive::plain(
+        "(string-append string ...)",
+        "A new string of all their characters, in order.",
+        |c| Ok(c.heap.characters(c.joined(&c.each(borrow)?)?)),
+    ),
+    Primitive::plain("(string->list string [start] [end])", "The characters, as a list.", |c| {
+        let text = borrow(c, 0)?;
+        c.new_list(text[c.range(1, text.len())?].iter().copied().map(Value::from))
+    }),
+    Primitive::plain(
+        "(string->vector string [start] [end])",
+        "The characters, as a vector.",
+        |c| {
+            let text = borrow(c, 0)?;
+            c.new_vector(text[c.range(1, text.len())?].iter().copied().map(Value::from))
+        },
+    ),
+    Primitive::plain("(string=? a b ...)", "Whether the strings have the same characters.", |c| {
+        compare(c, Ordering::is_eq)
+    }),
+    Primitive::plain("(string<? a b ...)", "Whether the strings rise, by code point.", |c| {
+        compare(c, Ordering::is_lt)
+    }),
+    Primitive::plain("(string>? a b ...)", "Whether the strings fall.", |c| {
+        compare(c, Ordering::is_gt)
+    }),
+    Primitive::plain("(string<=? a b ...)", "Whether the strings never fall.", |c| {
+        compare(c, Ordering::is_le)
+    }),
+    Primitive::plain("(string>=? a b ...)", "Whether the strings never rise.", |c| {
+        compare(c, Ordering::is_ge)
+    }),
+    Primitive::plain("(string-ci=? a b ...)", "Like string=?, ignoring case.", |c| {
+        c.ordered(folded, Ordering::is_eq)
+    }),
+    Primitive::plain("(string-ci<? a b ...)", "Like string<?, ignoring case.", |c| {
+        c.ordered(folded, Ordering::is_lt)
+    }),
+    Primitive::plain("(string-ci>? a b ...)", "Like string>?, ignoring case.", |c| {
+        c.ordered(folded, Ordering::is_gt)
+    }),
+    Primitive::plain("(string-ci<=? a b ...)", "Like string<=?, ignoring case.", |c| {
+        c.ordered(folded, Ordering::is_le)
+    }),
+    Primitive::plain("(string-ci>=? a b ...)", "Like string>=?, ignoring case.", |c| {
+        c.ordered(folded, Ordering::is_ge)
+    }),
+    Primitive::plain("(string-upcase string)", "string in capitals.", |c| {
+        c.new_text(&c.string(0)?.to_uppercase())
+    }),
+    Primitive::plain("(string-downcase string)", "string in small letters.", |c| {
+        c.new_text(&c.string(0)?.to_lowercase())
+    }),
+    Primitive::plain(
+        "(string-foldcase string)",
+        "The form of string that comparisons use to ignore case.",
+        |c| c.new_text(&folded(c, 0)?),
+    ),
+    Primitive::plain(
+        "(string-contains string pattern)",
+        "The index at which pattern first appears in string, or #f.",
+        contains,
+    ),
+    Primitive::plain("(string-prefix? prefix string)", "Whether string starts with prefix.", |c| {
+        Ok(borrow(c, 1)?.starts_with(&borrow(c, 0)?).into())
+    }),
+    Primitive::plain("(string-suffix? suffix string)", "Whether string ends with suffix.", |c| {
+        Ok(borrow(c, 1)?.ends_with(&borrow(c, 0)?).into())
+    }),
+    Primitive::plain(
+        "(string-split string char)",
+        "The list of the pieces that char separates, empty ones included.",
+        split,
+    ),
+];
+
+fn borrow<'h>(c: &Context<'_, 'h>, at: usize) -> Result<Ref<'h, Box<[char]>>, Fault> {
+    Ok(c.text(at)?.0.borrow())
+}
+
+fn make<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let (size, fill) = (c.size(0)?, c.or(1, ' ', Context::character)?);
+    c.reserve_each(size, size_of::<char>())?;
+    Ok(c.heap.characters(vec![fill; size].into()))
+}
+
+fn set<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let (index, character) = (c.index(1, borrow(c, 0)?.len())?, c.character(2)?);
+    c.text(0)?.0.borrow_mut()[index] = character;
+    Ok(Value::UNSPECIFIED)
+}
+
+fn copy<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    Ok(c.heap.characters(c.slice(1, &borrow(c, 0)?)?))
+}
+
+fn fill<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let (range, character) = (c.range(2, borrow(c, 0)?.len())?, c.character(1)?);
+    c.text(0)?.0.borrow_mut()[range].fill(character);
+    Ok(Value::UNSPECIFIED)
+}
+
+fn compare<'h>(c: &Context<'_, 'h>, accept: fn(Ordering) -> bool) -> Answer<'h> {
+    c.ordered(|c, at| Ok(&c.text(at)?.0), accept)
+}
+
+/// Going by way of capitals brings `ß` and `ss` together, and both forms of sigma.
+fn folded(c: &Context<'_, '_>, at: usize) -> Result<String, Fault> {
+    let mut text = String::new();
+    for character in borrow(c, at)?.iter().flat_map(|character| character.to_lowercase()) {
+        match character {
+            DOTLESS_I => text.push(character),
+            _ => text.extend(character.to_uppercase().flat_map(char::to_lowercase)),
+        }
+    }
+    Ok(text)
+}
+
+fn contains<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let text = c.string(0)?;
+    let index = text.find(&c.string(1)?).map(|offset| text[..offset].chars().count());
+    Ok(index.map_or(Value::FALSE, |index| c.heap.count(index)))
+}
+
+fn split<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let (text, separator) = (borrow(c, 0)?, c.character(1)?);
+    let pieces = text.split(|&character| character == separator);
+    c.reserve(size_of_val(&**text) + pieces.clone().count() * (PAIR_BYTES + STRING_BYTES))?;
+    Ok(c.heap.list(pieces.map(|piece| c.heap.characters(piece.into()))))
+}

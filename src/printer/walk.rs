@@ -1,0 +1,248 @@
+//! The traversal behind all printing. What is left to do lies on a stack of values, so the walk
+//! can stop for a thunk to be forced, and holds nothing that it has already printed.
+
+use super::atom::name_of;
+use super::{Draft, Style, atom, type_name};
+use crate::heap::{Pair, Record, RecordKind, Thunk, Value, View};
+
+/// A run pauses after this many tasks or this much text, whichever comes first.
+const TASKS_PER_RUN: usize = 1000;
+const BYTES_PER_RUN: usize = 8192;
+
+/// Holds two values for each task: its code, and on top the value that it concerns.
+pub trait Stack<'h> {
+    fn push_task(&mut self, code: Value<'h>, value: Value<'h>);
+    fn pop_task(&mut self) -> Option<(Value<'h>, Value<'h>)>;
+    /// Keeps a value alive that a [`Draft`] knows by its address.
+    fn keep(&mut self, _value: Value<'h>) {}
+    /// Hears of each list tail that the limit leaves out, the outermost last.
+    fn skipped(&mut self, _tail: Value<'h>) {}
+}
+
+impl<'h> Stack<'h> for Vec<(Value<'h>, Value<'h>)> {
+    fn push_task(&mut self, code: Value<'h>, value: Value<'h>) {
+        self.push((code, value));
+    }
+
+    fn pop_task(&mut self) -> Option<(Value<'h>, Value<'h>)> {
+        self.pop()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Task {
+    Datum,
+    /// What follows an element of a list.
+    Tail,
+    /// The parenthesis after a dotted tail.
+    Close,
+    /// The slots of a record, from this one on.
+    Slots(usize),
+}
+
+impl Task {
+    fn schedule<'h>(self, stack: &mut impl Stack<'h>, value: Value<'h>) {
+        let code = match self {
+            Task::Datum => -1,
+            Task::Tail => -2,
+            Task::Close => -3,
+            Task::Slots(index) => index as i64,
+        };
+        stack.push_task(Value::fixnum(code).unwrap_or(Value::NIL), value);
+    }
+
+    fn from_code(code: Value<'_>) -> Self {
+        match code.as_fixnum() {
+            Some(-1) => Task::Datum,
+            Some(-2) => Task::Tail,
+            Some(index @ 0..) => Task::Slots(index as usize),
+            _ => Task::Close,
+        }
+    }
+}
+
+/// Why a run stopped.
+pub enum Stop {
+    Finished,
+    /// It has met a thunk, or done enough for one go. The value on top of the stack is needed next.
+    Paused,
+}
+
+pub struct Walk<'a> {
+    pub style: Style,
+    /// Whether a procedure shows only its name.
+    pub brief: bool,
+    /// How many more elements may be shown.
+    pub remaining: usize,
+    pub draft: Option<&'a mut Draft>,
+    pub text: String,
+}
+
+/// Whether printing the value takes a walk.
+pub fn has_parts(value: Value<'_>) -> bool {
+    value.as_pair().is_some() || walked_record(value).is_some()
+}
+
+fn walked_record<'h>(value: Value<'h>) -> Option<&'h Record> {
+    let View::Record(record) = value.view() else {
+        return None;
+    };
+    matches!(record.kind, RecordKind::Vector | RecordKind::Instance | RecordKind::Values)
+        .then_some(record)
+}
+
+impl Walk<'_> {
+    pub fn new(style: Style, limit: usize) -> Self {
+        Self { style, brief: false, remaining: limit, draft: None, text: String::new() }
+    }
+
+    pub fn begin<'h>(stack: &mut impl Stack<'h>, value: Value<'h>) {
+        Task::Datum.schedule(stack, value);
+    }
+
+    /// Adds to `text` for a while. Given `name`, it shows an unforced thunk instead of pausing.
+    pub fn run<'h>(
+        &mut self,
+        stack: &mut impl Stack<'h>,
+        name: Option<&dyn Fn(Thunk<'h>) -> String>,
+    ) -> Stop {
+        let enough = self.text.len() + BYTES_PER_RUN;
+        for _ in 0..TASKS_PER_RUN {
+            let Some((code, value)) = stack.pop_task() else {
+                return Stop::Finished;
+            };
+            let value = name.and_then(|_| value.computed()).unwrap_or(value.shortened());
+            match (Task::from_code(code), value.as_thunk(), name) {
+                (task, Some(_), None) => {
+                    task.schedule(stack, value);
+                    return Stop::Paused;
+                }
+                (Task::Datum, Some(thunk), Some(name)) => self.text += &name(thunk),
+                (Task::Datum, ..) => self.datum(stack, value),
+                (Task::Tail, ..) => self.tail(stack, value),
+                (Task::Close, ..) => self.close(")"),
+                (Task::Slots(index), ..) => self.slot(stack, value, index),
+            }
+            if self.text.len() > enough {
+                break;
+            }
+        }
+        // A pause needs a task on top, because whatever lies there gets forced.
+        let Some((code, value)) = stack.pop_task() else {
+            return Stop::Finished;
+        };
+        stack.push_task(code, value);
+        Stop::Paused
+    }
+
+    fn datum<'h>(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>) {
+        if !has_parts(value) {
+            return atom(&mut self.text, value, self.style, self.brief);
+        }
+        if let Some(draft) = &mut self.draft {
+            if draft.refer(value, self.text.len()) {
+                return;
+            }
+            draft.enter(value, self.text.len(), false);
+            if value.as_pair().is_none() {
+                stack.keep(value);
+            }
+        }
+        if let Some(pair) = value.as_pair() {
+            self.text.push('(');
+            self.element(stack, pair);
+        } else if let Some(record) = walked_record(value) {
+            match (record.kind, type_of(record)) {
+                (RecordKind::Vector, _) => self.text.push_str("#("),
+                (_, Some(record_type)) => self.text.extend(["#<", &type_name(record_type)]),
+                _ => {}
+            }
+            Task::Slots(usize::from(record.kind == RecordKind::Instance)).schedule(stack, value);
+        }
+    }
+
+    fn tail<'h>(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>) {
+        if value == Value::NIL {
+            return self.close(")");
+        }
+        let Some(pair) = value.as_pair() else {
+            self.text.push_str(" . ");
+            Task::Close.schedule(stack, Value::NIL);
+            return Task::Datum.schedule(stack, value);
+        };
+        self.text.push(' ');
+        if let Some(draft) = &mut self.draft {
+            if draft.refer(value, self.text.len() + ". ".len()) {
+                self.text.push_str(". ");
+                return self.close(")");
+            }
+            draft.enter(value, self.text.len(), true);
+        }
+        self.element(stack, pair);
+    }
+
+    fn element<'h>(&mut self, stack: &mut impl Stack<'h>, pair: Pair<'h>) {
+        if self.remaining == 0 {
+            Task::Tail.schedule(stack, pair.into());
+            return self.cut_short(stack);
+        }
+        self.remaining -= 1;
+        Task::Tail.schedule(stack, pair.cdr());
+        Task::Datum.schedule(stack, pair.car());
+    }
+
+    fn slot<'h>(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>, index: usize) {
+        let Some((record, slot)) =
+            walked_record(value).and_then(|record| Some((record, record.slots.get(index)?)))
+        else {
+            return self.close(closing_bracket(value));
+        };
+        if index > 0 {
+            self.text.push(' ');
+        }
+        Task::Slots(index + 1).schedule(stack, value);
+        if self.remaining == 0 {
+            return self.cut_short(stack);
+        }
+        self.remaining -= 1;
+        if let Some(field) = field_name(record, index) {
+            self.text.extend([&*field, ": "]);
+        }
+        Task::Datum.schedule(stack, slot.get());
+    }
+
+    fn close(&mut self, bracket: &str) {
+        if let Some(draft) = &mut self.draft {
+            draft.close(self.text.len());
+        }
+        self.text.push_str(bracket);
+    }
+
+    /// Ends the walk with dots and the brackets that are owed, forcing nothing more.
+    fn cut_short<'h>(&mut self, stack: &mut impl Stack<'h>) {
+        self.text.push_str("...");
+        while let Some((code, value)) = stack.pop_task() {
+            let task = Task::from_code(code);
+            stack.skipped(if task == Task::Tail { value } else { Value::NIL });
+            self.close(if let Task::Slots(_) = task { closing_bracket(value) } else { ")" });
+        }
+    }
+}
+
+fn closing_bracket(record: Value<'_>) -> &'static str {
+    match walked_record(record).map(|record| record.kind) {
+        Some(RecordKind::Instance) => ">",
+        Some(RecordKind::Values) => "",
+        _ => ")",
+    }
+}
+
+fn type_of(record: &Record) -> Option<&Record> {
+    let first = record.slots.first().filter(|_| record.kind == RecordKind::Instance)?;
+    first.get().as_record(RecordKind::Type)
+}
+
+fn field_name(instance: &Record, slot: usize) -> Option<std::rc::Rc<str>> {
+    let names = type_of(instance)?.slots.get(1)?.get().as_record(RecordKind::Vector)?;
+    Some(name_of(names.slots.get(slot.checked_sub(1)?)?.get())?.name())
+}
