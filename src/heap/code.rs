@@ -7,7 +7,7 @@
 
 use super::mark::Marker;
 use super::object::{Kind, Object};
-use super::{Global, Ref, Symbol, Value};
+use super::{Global, Operation, Ref, Symbol, Value};
 use crate::source::Span;
 
 pub type Code<'h> = Ref<'h, Node<'h>>;
@@ -70,13 +70,6 @@ pub enum Form<'h> {
         body: Code<'h>,
     },
     Call(Call<'h>),
-    /// The body of a procedure shaped like `cons`.
-    MakePair,
-    /// The body of a procedure shaped like `car` or `cdr`. What is no pair gets the body as written.
-    Select {
-        half: Half,
-        written: Code<'h>,
-    },
 }
 
 /// A variable that can change.
@@ -122,8 +115,9 @@ pub enum Simple<'h> {
     Local(u32),
     Cell(u32),
     Global(Ref<'h, Global>),
-    Unary(Ref<'h, Global>, Box<Simple<'h>>),
-    Binary(Ref<'h, Global>, Box<[Simple<'h>; 2]>),
+    /// These two hold only as long as the variable's value still does that operation.
+    Unary(Operation, Ref<'h, Global>, Box<Simple<'h>>),
+    Binary(Operation, Ref<'h, Global>, Box<[Simple<'h>; 2]>),
 }
 
 /// How a parameter takes its operand.
@@ -148,6 +142,7 @@ pub enum Shape {
     Selector(Half),
 }
 
+#[derive(Clone)]
 pub struct Lambda<'h> {
     pub body: Code<'h>,
     /// The slots of the enclosing activation that a closure copies.
@@ -174,7 +169,36 @@ impl Lambda<'_> {
     }
 }
 
+/// A slot's bit in a set of slots read. Those past the 64th have none, and are never cleared.
+pub fn slot_bit(slot: u32) -> u64 {
+    1u64.checked_shl(slot).unwrap_or(0)
+}
+
+pub fn slot_bits(slots: &[u32]) -> u64 {
+    slots.iter().fold(0, |set, slot| set | slot_bit(*slot))
+}
+
+impl Call<'_> {
+    pub fn operand_reads(&self) -> u64 {
+        self.operands.first().map_or(0, |first| slot_bits(&first.captures) | first.later_reads)
+    }
+}
+
 impl Place<'_> {
+    pub fn name(self) -> Symbol {
+        match self {
+            Place::Cell { name, .. } => name,
+            Place::Global(global) => global.name,
+        }
+    }
+
+    pub fn reads(self) -> u64 {
+        match self {
+            Place::Cell { slot, .. } => slot_bit(slot),
+            Place::Global(_) => 0,
+        }
+    }
+
     fn trace(&self, marker: &mut Marker) {
         if let Place::Global(global) = self {
             marker.value(*global);
@@ -189,11 +213,11 @@ impl Simple<'_> {
             Simple::Constant(value) => marker.value(*value),
             Simple::Local(_) | Simple::Cell(_) => {}
             Simple::Global(global) => marker.value(*global),
-            Simple::Unary(operator, operand) => {
+            Simple::Unary(_, operator, operand) => {
                 marker.value(*operator);
                 operand.trace(marker);
             }
-            Simple::Binary(operator, operands) => {
+            Simple::Binary(_, operator, operands) => {
                 marker.value(*operator);
                 operands.iter().for_each(|operand| operand.trace(marker));
             }
@@ -208,7 +232,7 @@ impl<'h> Object<'h> for Node<'h> {
     fn trace(&self, marker: &mut Marker) {
         match &self.form {
             Form::Constant(value) => marker.value(*value),
-            Form::Local(_) | Form::MakePair => {}
+            Form::Local(_) => {}
             Form::Variable(place) | Form::Unbind(place) => place.trace(marker),
             Form::Lambda(lambda) => marker.value(*lambda),
             Form::If { test, consequent, alternative } => {
@@ -227,7 +251,6 @@ impl<'h> Object<'h> for Node<'h> {
                 marker.value(*body);
             }
             Form::Declare { body, .. } | Form::Enclose { body, .. } => marker.value(*body),
-            Form::Select { written, .. } => marker.value(*written),
             Form::Call(call) => {
                 marker.value(call.operator);
                 marker.values(call.operands.iter().copied());

@@ -30,7 +30,9 @@ pub enum Task<'h> {
     /// Hand its actual value to whoever started the evaluation.
     Finish,
     /// Go on with this form, whose first subexpression gave it.
-    Form(Code<'h>),
+    Value(Code<'h>),
+    /// The same, for a form that needs an actual value.
+    ActualValue(Code<'h>),
     /// It is the operand at this position of the call.
     Operand(u32, Code<'h>),
     /// Remember it in the thunk. `age` counts the collections that the frame has lived through,
@@ -55,7 +57,9 @@ pub enum Task<'h> {
     Eval(Code<'h>),
     Invoke(Code<'h>),
     Return(Value<'h>),
-    /// A `before` thunk has run, so go on putting saved frames back.
+    /// The `before` thunk of a `dynamic-wind` has run, so start its body.
+    Before(Code<'h>),
+    /// A `before` thunk has run again, so go on putting saved frames back.
     Rewind(Code<'h>),
 
     // The dynamic environment. The frame's slots hold the arguments of the call that made it.
@@ -89,7 +93,9 @@ impl<'h> Task<'h> {
     pub fn site(self) -> Option<Code<'h>> {
         match self {
             Task::Finish | Task::Update { .. } | Task::Report(_) | Task::Return(_) => None,
-            Task::Form(site)
+            Task::Value(site)
+            | Task::ActualValue(site)
+            | Task::Before(site)
             | Task::Operand(_, site)
             | Task::Argument(_, site)
             | Task::Step(site)
@@ -103,6 +109,12 @@ impl<'h> Task<'h> {
             | Task::Handling { site, .. }
             | Task::Binding(site) => Some(site),
         }
+    }
+
+    /// Whether a thunk that comes back must be forced first.
+    #[inline(always)]
+    pub fn forces(self) -> bool {
+        !matches!(self, Task::Value(_) | Task::Library(_))
     }
 
     pub fn is_dynamic(self) -> bool {

@@ -37,6 +37,7 @@ pub struct Global {
     pub name: Symbol,
     value: Slot,
     operation: Cell<Operation>,
+    early_operation: Cell<Operation>,
     settled: Cell<bool>,
 }
 
@@ -57,12 +58,24 @@ impl Global {
             },
             _ => Operation::None,
         });
+        self.early_operation.set(match self.operation() {
+            Operation::Car | Operation::Cdr | Operation::Cons | Operation::VectorRef => {
+                Operation::None
+            }
+            operation => operation,
+        });
     }
 
     /// What calling the present value does, if the evaluator can do that in place.
     #[inline(always)]
     pub fn operation(&self) -> Operation {
         self.operation.get()
+    }
+
+    /// The same, if its answer does not depend on when it is done.
+    #[inline(always)]
+    pub fn early_operation(&self) -> Operation {
+        self.early_operation.get()
     }
 
     /// Whether the variable is known to keep its present value for good.
@@ -87,6 +100,7 @@ impl<'h> Heap<'h> {
             name,
             value: Slot::new(Value::UNBOUND),
             operation: Operation::None.into(),
+            early_operation: Operation::None.into(),
             settled: false.into(),
         })
     }

@@ -23,6 +23,7 @@ mod value;
 pub use closure::Closure;
 pub use code::{
     Call, Code, Form, Half, Lambda, Node, Operand, Passing, Place, Shape, Shortcut, Simple,
+    slot_bit, slot_bits,
 };
 pub use collector::{Heap, Pause, Usage, usage};
 pub use control::{Control, Frame, Segment, Task};

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use super::ports::new_input;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Value;
+use crate::location::Location;
 use crate::port::{InputPort, OutputPort};
 use crate::reader::Reader;
 use crate::runtime::{Answer, Context, Primitive};
@@ -100,13 +101,11 @@ fn create<'h>(c: &mut Context<'_, 'h>, create: fn(&Path) -> io::Result<OutputPor
 /// Looks beside the calling file, and then in the working folder.
 fn find_source(c: &mut Context<'_, '_>) -> Result<Rc<Source>, Fault> {
     let given = path(c)?;
-    let caller = c.runtime.sources.source_of(c.user_site());
-    let beside = caller.and_then(|caller| Some(caller.path.as_ref()?.parent()?.join(&given)));
-    let path = beside.filter(|path| path.exists()).unwrap_or(given);
-    let size = path.metadata().map_or(0, |metadata| metadata.len());
+    let found = Location::find(&given, c.user_site(), &c.runtime.sources);
+    let location = found.unwrap_or(Location::Disk(given));
+    let size = location.path().metadata().map_or(0, |metadata| metadata.len());
     c.reserve_each(size.try_into().unwrap_or(usize::MAX), BYTES_PER_SOURCE_BYTE)?;
-    let text = source::read_file(&path).map_err(refusal)?;
-    c.runtime.sources.add(path.display().to_string(), text, Some(path), 1).map_err(refusal)
+    location.open(&mut c.runtime.sources).map_err(refusal)
 }
 
 fn read_source<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {

@@ -51,17 +51,27 @@ fn read_text(path: &Path) -> Result<String, Problem> {
         return Err(Problem::NotText { what: "a directory", advice: NAME_A_PROGRAM });
     }
     let file = File::open(path).map_err(Problem::Unreadable)?;
-    let read = |limit: u64, bytes: &mut Vec<u8>| {
-        (&file).take(limit).read_to_end(bytes).map_err(Problem::Unreadable)
+    if file.metadata().is_ok_and(|metadata| metadata.len() >= u64::from(OFFSET_LIMIT)) {
+        return Err(Problem::TooLarge);
+    }
+    read_all(file)
+}
+
+/// Reads and decodes a program that has no file, such as standard input.
+pub fn read_stream(stream: impl Read) -> Result<String, SourceError> {
+    read_all(stream).map_err(|problem| SourceError { path: None, problem })
+}
+
+fn read_all(mut stream: impl Read) -> Result<String, Problem> {
+    let mut read = |limit: u64, bytes: &mut Vec<u8>| {
+        stream.by_ref().take(limit).read_to_end(bytes).map_err(Problem::Unreadable)
     };
     // Judging the start first spares reading a film, or a device without end.
     let mut bytes = Vec::new();
-    read(SAMPLE_BYTES as u64, &mut bytes)?;
+    let ended = read(SAMPLE_BYTES as u64, &mut bytes)? < SAMPLE_BYTES;
     check_is_text(&bytes)?;
     let limit = u64::from(OFFSET_LIMIT);
-    if file.metadata().is_ok_and(|metadata| metadata.len() >= limit)
-        || read(limit, &mut bytes)? as u64 == limit
-    {
+    if !ended && read(limit, &mut bytes)? as u64 == limit {
         return Err(Problem::TooLarge);
     }
     Ok(decode_all(&bytes))

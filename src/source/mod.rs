@@ -8,7 +8,7 @@ mod map;
 mod span;
 pub mod spelling;
 
-pub use decode::{decode, read_file};
+pub use decode::{decode, read_file, read_stream};
 pub use decoder::Decoder;
 pub use error::SourceError;
 pub use layout::language_line;

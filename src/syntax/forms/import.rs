@@ -4,12 +4,13 @@ use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::files::{Location, locate, with_file};
+use super::files::with_file;
 use super::module::require_top_level;
 use super::{Form, Special};
 use crate::fault::Fault;
 use crate::heap::Symbol;
 use crate::library::standard_names;
+use crate::location::Location;
 use crate::source::Span;
 use crate::syntax::core::ExpressionId;
 use crate::syntax::datum::Syntax;
@@ -53,7 +54,8 @@ impl LibraryName {
             let folders = expander.open_files.last()?.ancestors().skip(2);
             folders.map(|folder| folder.join(self.file_name())).find(|path| path.is_file())
         };
-        locate(expander, &self.file_name(), site).or_else(|| from_root().map(Location::Disk))
+        Location::find(self.file_name().as_ref(), site, expander.sources)
+            .or_else(|| from_root().map(Location::Disk))
     }
 
     fn exports(&self, expander: &Expander<'_, '_>) -> Option<Imports> {
