@@ -4,6 +4,7 @@ mod arguments;
 mod arithmetic;
 mod bytevectors;
 mod characters;
+mod environments;
 mod equality;
 mod files;
 mod forcing;
@@ -23,6 +24,7 @@ mod symbols;
 mod vectors;
 mod visits;
 
+use crate::compile::NamespaceId;
 use crate::heap::{Heap, Value};
 use crate::runtime::{Behaviour, Primitive, Stepper, System};
 
@@ -41,6 +43,7 @@ pub const TOPICS: &[(&str, &[Primitive])] = &[
     ("Bytevectors", bytevectors::PRIMITIVES),
     ("Records", records::PRIMITIVES),
     ("Procedures, promises and errors", objects::PRIMITIVES),
+    ("Environments", environments::PRIMITIVES),
     ("Hashing", hashing::PRIMITIVES),
     ("Ports", ports::PRIMITIVES),
     ("Input", input::PRIMITIVES),
@@ -58,13 +61,15 @@ pub fn builtin_values<'h>(
     heap: Heap<'h>,
     system: &System,
 ) -> Vec<(&'static str, &'static str, Value<'h>)> {
-    [
+    let user = environments::environment(heap, NamespaceId::USER);
+    let ports = [
         ("current-input-port", "The parameter for where input comes from.", &system.current_input),
         ("current-output-port", "The parameter for where output goes.", &system.current_output),
         ("current-error-port", "The parameter for where complaints go.", &system.current_errors),
     ]
-    .map(|(name, help, parameter)| (name, help, parameter.get(heap)))
-    .into()
+    .map(|(name, help, parameter)| (name, help, parameter.get(heap)));
+    let help = "The environment of the program's top level, for eval.";
+    ports.into_iter().chain([("user-initial-environment", help, user)]).collect()
 }
 
 const fn stepped(

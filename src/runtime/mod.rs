@@ -5,16 +5,58 @@ mod primitive;
 mod system;
 
 pub use context::Context;
-pub use primitive::{Answer, Arity, Behaviour, Host, Plain, Primitive, Step, Stepper, Transfer};
+pub use primitive::{Answer, Arity, Behaviour, Primitive, Step, Stepper, Transfer};
 pub use system::{Input, Output, Shared, System};
 
+use crate::compile::{Compiled, Compiler, NamespaceId};
+use crate::fault::Fault;
+use crate::heap::{Heap, PrimitiveId, Symbol, Value};
 use crate::meter::Meter;
 use crate::options::Options;
-use crate::source::SourceMap;
+use crate::source::{SourceMap, Span};
 
 pub struct Runtime {
     pub options: Options,
     pub meter: Meter,
     pub sources: SourceMap,
+    pub compiler: Compiler,
     pub system: System,
+    /// Indexed by [`PrimitiveId::index`].
+    pub primitives: Vec<(Primitive, Arity)>,
+    /// The value of a definition or an assignment.
+    pub ok: Symbol,
+}
+
+impl Runtime {
+    pub fn new(options: Options, system: System) -> Self {
+        Self {
+            meter: Meter::new(&options),
+            sources: SourceMap::default(),
+            compiler: Compiler::new(&options),
+            system,
+            primitives: Vec::new(),
+            ok: Symbol::new("ok"),
+            options,
+        }
+    }
+
+    /// Enters a primitive in the table, unless that is full, and gives its identity.
+    pub fn install(&mut self, primitive: Primitive) -> Option<PrimitiveId> {
+        let index = u16::try_from(self.primitives.len()).ok()?;
+        let name = Symbol::new(primitive.name());
+        let (operation, arity) = (primitive.operation, primitive.arity());
+        self.primitives.push((primitive, arity));
+        Some(PrimitiveId { index, operation, name })
+    }
+
+    pub fn compile<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        datum: Value<'h>,
+        span: Span,
+        namespace: NamespaceId,
+    ) -> Result<Compiled<'h>, Fault> {
+        let Self { compiler, options, sources, meter, .. } = self;
+        compiler.compile(heap, datum, span, namespace, options, sources, meter)
+    }
 }

@@ -1,0 +1,41 @@
+//! The `leval` command: arguments, the REPL and reports.
+
+mod arguments;
+mod console;
+mod interrupt;
+mod program;
+mod repl;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::Arguments;
+use console::{Console, WRONG_CALL};
+use program::Program;
+
+/// Does what the process's arguments ask.
+pub fn run_command_line() -> ExitCode {
+    ExitCode::from(run(&Arguments::parse()).unwrap_or_else(|error| {
+        let _ = writeln!(io::stderr(), "error: {error:#}");
+        WRONG_CALL
+    }))
+}
+
+/// Gives the exit status. An error is a wrong call or an unreadable file.
+fn run(arguments: &Arguments) -> anyhow::Result<u8> {
+    let program = Program::gather(arguments)?;
+    let mut console = Console::new(arguments.options(program.language().unwrap_or_default()));
+    let runtime = &mut console.session.runtime;
+    runtime.system.set_command_line(program.command_line);
+    let on_terminal = program.interactive && io::stdin().is_terminal();
+    interrupt::listen(runtime.meter.interrupt.clone(), on_terminal);
+
+    let outcome = if program.interactive {
+        repl::run(&mut console, program.texts, on_terminal)
+    } else {
+        program.texts.into_iter().try_for_each(|text| console.run_text(text)).map(|()| 0)
+    };
+    Ok(console.finish(outcome))
+}

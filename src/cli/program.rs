@@ -1,0 +1,83 @@
+//! Gathers the texts that the command line names, before any of them runs.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+
+use super::arguments::Arguments;
+use crate::options::Strategy;
+use crate::source;
+
+/// A file or an `-e` argument.
+#[derive(Clone)]
+pub struct Text {
+    pub name: String,
+    pub text: String,
+    pub path: Option<PathBuf>,
+    /// Whether its top-level values are printed.
+    pub prints: bool,
+    /// The strategy that its `#lang` line asks for.
+    pub language: Option<Strategy>,
+}
+
+impl Text {
+    fn new(name: String, text: String, path: Option<PathBuf>, prints: bool) -> Result<Self> {
+        let language = match source::language_line(&text) {
+            None => None,
+            Some(("sicp" | "planet neil/sicp", _)) => Some(Strategy::Strict),
+            Some(("lazy", _)) => Some(Strategy::Lazy),
+            Some((other, _)) => bail!(
+                "{name} is written in `#lang {other}`, but leval runs only `#lang sicp`, \
+                 `#lang lazy` and files with no #lang line"
+            ),
+        };
+        Ok(Self { name, text, path, prints: prints || language.is_some(), language })
+    }
+
+    pub fn from_file(path: &Path, prints: bool) -> Result<Self> {
+        Self::new(path.display().to_string(), source::read_file(path)?, Some(path.into()), prints)
+    }
+
+    fn from_standard_input(prints: bool) -> Result<Self> {
+        Self::new("<stdin>".into(), source::read_stream(std::io::stdin())?, None, prints)
+    }
+}
+
+pub struct Program {
+    /// What `-l` loads, then the `-e` arguments, then the file.
+    pub texts: Vec<Text>,
+    /// What `(command-line)` gives.
+    pub command_line: Vec<String>,
+    /// Whether the REPL follows.
+    pub interactive: bool,
+}
+
+impl Program {
+    pub fn gather(arguments: &Arguments) -> Result<Self> {
+        let mut texts = Vec::new();
+        for path in &arguments.load {
+            texts.push(Text { prints: false, ..Text::from_file(path, false)? });
+        }
+        for expression in &arguments.expressions {
+            let text = source::decode(expression.as_encoded_bytes())?;
+            texts.push(Text::new("-e".into(), text, None, true)?);
+        }
+        match arguments.program.first() {
+            Some(name) if name == "-" => texts.push(Text::from_standard_input(arguments.print)?),
+            Some(name) => texts.push(Text::from_file(name.as_ref(), arguments.print)?),
+            None => {}
+        }
+        let mut command_line: Vec<String> =
+            arguments.program.iter().map(|word| word.to_string_lossy().into()).collect();
+        let interactive = command_line.is_empty() && arguments.expressions.is_empty();
+        if command_line.is_empty() {
+            command_line.push("leval".into());
+        }
+        Ok(Self { texts, command_line, interactive })
+    }
+
+    /// The strategy that the last `#lang` line asks for.
+    pub fn language(&self) -> Option<Strategy> {
+        self.texts.iter().rev().find_map(|text| text.language)
+    }
+}

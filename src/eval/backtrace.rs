@@ -1,0 +1,201 @@
+//! Reads the control stack as a story: what is being forced, who wants it, and which calls wait.
+
+use std::fmt;
+
+use crate::fault::Fault;
+use crate::heap::{Control, Form, Frame, Symbol, Task, Value};
+use crate::source::Span;
+
+/// The most distinct links that a failure keeps.
+const MOST_LINKS: usize = 24;
+
+/// How far down the stack to look for the program's own code.
+const SEARCH_DEPTH: usize = 64;
+
+/// Why a value is being forced.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Forcer {
+    Primitive(Symbol),
+    /// A compound procedure with a strict parameter, or a library procedure at work.
+    Procedure(Option<Symbol>),
+    Test,
+    Operator,
+    Sequence,
+    Binding,
+    /// The end of a `call/cc`, a `guard` or the like.
+    Exit,
+    /// The top level.
+    Printer,
+    /// Another thunk, whose value it is.
+    Thunk,
+}
+
+impl fmt::Display for Forcer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Forcer::Primitive(name) | Forcer::Procedure(Some(name)) => {
+                return formatter.write_str(name.name().trim_start_matches('%'));
+            }
+            Forcer::Procedure(None) => "a strict parameter",
+            Forcer::Test => "a test",
+            Forcer::Operator => "use as an operator",
+            Forcer::Sequence => "a sequence",
+            Forcer::Binding => "a strict binding",
+            Forcer::Exit => "leaving its extent",
+            Forcer::Printer => "the printer",
+            Forcer::Thunk => "the thunk that it is the value of",
+        })
+    }
+}
+
+/// Who wants an actual value, and the expression that gave a thunk instead.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Demand {
+    pub by: Forcer,
+    pub span: Span,
+}
+
+impl Demand {
+    /// The demand of the highest of the lowest `depth` frames.
+    pub fn at(control: &Control<'_>, depth: usize) -> Self {
+        let frames = &control.frames[..depth];
+        let Some(frame) = frames.last() else {
+            return Self { by: Forcer::Printer, span: Span::NONE };
+        };
+        let demand = Self::of(control, frame);
+        if !demand.span.is_library() {
+            return demand;
+        }
+        // Inside the library, blame the call that the program made, if that is what is running.
+        let own = frames.iter().rev().take(SEARCH_DEPTH).find(|frame| {
+            matches!(frame.task, Task::Update { .. }) || Self::of(control, frame).span.is_user()
+        });
+        match own.map(|frame| frame.task) {
+            Some(Task::Library(site)) => match &site.form {
+                Form::Call(call) => {
+                    let name = match call.operator.form {
+                        Form::Variable(place) => Some(place.name()),
+                        _ => None,
+                    };
+                    Self {
+                        by: name.map_or(demand.by, |_| Forcer::Procedure(name)),
+                        span: site.span,
+                    }
+                }
+                _ => demand,
+            },
+            _ => demand,
+        }
+    }
+
+    fn of(control: &Control<'_>, frame: &Frame<'_>) -> Self {
+        let callee = |position: u32| callee(control.values[position as usize]);
+        let (by, span) = match frame.task {
+            Task::Finish | Task::Return(_) => (Forcer::Printer, Span::NONE),
+            Task::Update { thunk, .. } | Task::Report(thunk) => {
+                (Forcer::Thunk, thunk.operand().map_or(Span::NONE, |operand| operand.body.span))
+            }
+            Task::Value(exp) | Task::ActualValue(exp) => match &exp.form {
+                Form::If { test, .. } | Form::Or { first: test, .. } => (Forcer::Test, test.span),
+                Form::Call(call) => (Forcer::Operator, call.operator.span),
+                Form::Sequence { first, .. } => (Forcer::Sequence, first.span),
+                Form::Bind { value, .. } | Form::Assign { value, .. } => {
+                    (Forcer::Binding, value.span)
+                }
+                _ => (Forcer::Binding, exp.span),
+            },
+            Task::Operand(index, site) => match &site.form {
+                Form::Call(call) => {
+                    (callee(frame.top - index - 1), call.operands[index as usize].body.span)
+                }
+                _ => (Forcer::Operator, site.span),
+            },
+            Task::Argument(0, site) => (Forcer::Operator, site.span),
+            Task::Argument(_, site) | Task::Step(site) => (callee(frame.base), site.span),
+            task => (Forcer::Exit, task.site().map_or(Span::NONE, |site| site.span)),
+        };
+        Self { by, span }
+    }
+}
+
+fn callee(procedure: Value<'_>) -> Forcer {
+    match procedure.as_primitive() {
+        Some(primitive) if &*primitive.name.name() == "%print" => Forcer::Printer,
+        Some(primitive) => Forcer::Primitive(primitive.name),
+        None => Forcer::Procedure(procedure.as_closure().and_then(|closure| closure.lambda().name)),
+    }
+}
+
+/// One step on the way to a failure.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Link {
+    /// The operand written at `delayed` was being forced.
+    Forcing { delayed: Span, demand: Demand },
+    /// This expression was waiting for its value.
+    Waiting(Span),
+}
+
+/// A fault that no handler took, and how the evaluation got there.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub fault: Fault,
+    /// The links that touch the program's own code, innermost first. Each stands once, with the
+    /// number of times that it is on the stack.
+    pub chain: Vec<(Link, usize)>,
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        Self { fault, chain: Vec::new() }
+    }
+}
+
+impl Failure {
+    /// Blames the top-level form at `span`, if nothing nearer is known.
+    pub fn within(mut self, span: Span) -> Self {
+        if !self.fault.span.is_user() {
+            self.fault.span = span;
+        }
+        self
+    }
+
+    /// A fault inside the library is moved to the nearest place in the program.
+    pub(super) fn new(mut fault: Fault, control: &Control<'_>) -> Self {
+        let mut chain: Vec<(Link, usize)> = Vec::new();
+        for link in links(control) {
+            if !fault.span.is_user() {
+                fault.span = match link {
+                    Link::Forcing { delayed, .. } if delayed.is_user() => delayed,
+                    Link::Forcing { demand, .. } => demand.span,
+                    Link::Waiting(span) => span,
+                };
+            }
+            let room = chain.len() < MOST_LINKS;
+            match chain.iter_mut().find(|(known, _)| *known == link) {
+                Some((_, count)) => *count += 1,
+                None if room => chain.push((link, 1)),
+                None => break,
+            }
+        }
+        chain.retain(|link| *link != (Link::Waiting(fault.span), 1));
+        Self { fault, chain }
+    }
+}
+
+fn links<'c>(control: &'c Control<'_>) -> impl Iterator<Item = Link> + 'c {
+    let mut told = None;
+    control.frames.iter().enumerate().rev().filter_map(move |(position, frame)| {
+        let span = Demand::of(control, frame).span;
+        match frame.task {
+            Task::Update { .. } | Task::Report(_) => {
+                let demand = Demand::at(control, position);
+                told = Some(demand.span);
+                let link = Link::Forcing { delayed: span, demand };
+                (span.is_user() || demand.span.is_user()).then_some(link)
+            }
+            Task::Handling { .. } | Task::Handler(_) | Task::Binding(_) | Task::Force(_) => None,
+            // The frame that forced a thunk is already part of that thunk's link.
+            _ => (span.is_user() && told.take() != Some(span)).then_some(Link::Waiting(span)),
+        }
+    })
+}

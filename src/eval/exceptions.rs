@@ -1,0 +1,122 @@
+//! Raising and handling. The evaluator's own errors take the same road as a program's.
+
+use super::{Halt, Machine, Next};
+use crate::fault::{Fault, FaultKind};
+use crate::heap::{Code, Heap, Native, RecordKind, Symbol, Task, Value};
+use crate::printer;
+
+/// Rides in an error object, so that nothing is lost if the handlers pass it on.
+struct Origin(Fault);
+
+impl Native for Origin {
+    fn description(&self) -> &'static str {
+        "error details"
+    }
+
+    fn owned_bytes(&self) -> usize {
+        size_of::<crate::fault::Details>() + self.0.message.len()
+    }
+}
+
+impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+    /// Raises an error at `site`. A thunk that this cuts short will go on from `retry`.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn signal(&mut self, mut fault: Fault, site: Code<'h>, retry: Next<'h>) -> Next<'h> {
+        if fault.span.is_none() {
+            fault.span = site.span;
+        }
+        self.put_off(retry);
+        match self.current_handler().filter(|_| fault.kind.is_catchable()) {
+            Some(handler) => self.call_handler(handler, condition(self.heap, fault), false, site),
+            None => self.stop(Halt::Failed(fault)),
+        }
+    }
+
+    /// `raise` and `raise-continuable`, whose call is the current activation.
+    pub(super) fn raise(&mut self, continuable: bool, site: Code<'h>) -> Next<'h> {
+        let raised = self.local(1);
+        self.put_off(Next::Invoke(site));
+        match self.current_handler() {
+            Some(handler) => self.call_handler(handler, raised, continuable, site),
+            None => self.stop(Halt::Failed(uncaught(raised))),
+        }
+    }
+
+    fn current_handler(&self) -> Option<Value<'h>> {
+        let mut running = 0;
+        for &position in self.control.dynamic.iter().rev() {
+            let frame = self.control.frames[position as usize];
+            match frame.task {
+                Task::Handling { .. } => running += 1,
+                Task::Handler(_) if running > 0 => running -= 1,
+                Task::Handler(_) => return Some(self.control.values[frame.base as usize + 1]),
+                _ => {}
+            }
+        }
+        None
+    }
+
+    fn call_handler(
+        &mut self,
+        handler: Value<'h>,
+        raised: Value<'h>,
+        continuable: bool,
+        site: Code<'h>,
+    ) -> Next<'h> {
+        self.begin_activation();
+        self.push(raised);
+        self.push_dynamic_frame(Task::Handling { continuable, site });
+        self.tail_call(handler, &[raised], site)
+    }
+
+    pub(super) fn leave_handler(
+        &mut self,
+        continuable: bool,
+        site: Code<'h>,
+        value: Value<'h>,
+    ) -> Next<'h> {
+        if continuable {
+            // The step that raised is done, and will not be tried again.
+            self.pop_frame();
+            return Next::Return(value);
+        }
+        let fault = Fault::general("An exception handler returned, but cannot continue from:")
+            .about(self.local(0))
+            .help("leave the handler by a continuation, or use `guard`");
+        self.push_dynamic_frame(Task::Handling { continuable, site });
+        self.signal(fault, site, Next::Return(value))
+    }
+}
+
+/// The error object that a program's handler sees.
+fn condition(heap: Heap<'_>, mut fault: Fault) -> Value<'_> {
+    let irritants = heap.list(fault.irritants.drain(..).map(|irritant| irritant.get(heap)));
+    let kind = Symbol::new(match fault.kind {
+        FaultKind::Read => "read",
+        FaultKind::File => "file",
+        _ => "error",
+    });
+    let slots = [heap.text(&fault.message), irritants, kind.into(), heap.native(Origin(fault))];
+    heap.record(RecordKind::Condition, slots)
+}
+
+/// The fault for something raised that no handler took.
+fn uncaught(raised: Value<'_>) -> Fault {
+    let slots = raised.as_record(RecordKind::Condition).map(|condition| &condition.slots[..]);
+    let Some([message, irritants, _, origin @ ..]) = slots else {
+        return Fault::general("Uncaught exception:").about(raised);
+    };
+    let fault = match origin.first().and_then(|origin| origin.get().as_native::<Origin>()) {
+        Some(Origin(fault)) => fault.clone(),
+        None => Fault::general(match message.get().as_text() {
+            Some(text) => text.string(),
+            None => printer::peek(message.get(), MOST_IRRITANTS),
+        }),
+    };
+    let pairs = std::iter::successors(irritants.get().as_pair(), |pair| pair.cdr().as_pair());
+    pairs.take(MOST_IRRITANTS).fold(fault, |fault, pair| fault.about(pair.car()))
+}
+
+/// A program can make the list of irritants circular.
+const MOST_IRRITANTS: usize = 100;

@@ -1,0 +1,150 @@
+//! `eval`, and the rules for the core forms.
+
+use super::{Machine, Next};
+use crate::fault::{Fault, FaultKind};
+use crate::heap::{Cell, Code, Form, Place, Task, Value};
+
+impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+    #[inline(always)]
+    pub(super) fn eval(&mut self, exp: Code<'h>) -> Next<'h> {
+        self.observe(|observer, scene| observer.evaluating(scene, exp));
+        match &exp.get().form {
+            Form::Constant(value) => Next::Return(*value),
+            Form::Local(slot) => Next::Return(self.local(*slot)),
+            Form::Variable(place) => self.lookup_variable_value(*place, exp),
+            Form::Lambda(lambda) => Next::Return(self.heap.closure(*lambda, self.activation())),
+            Form::If { test, consequent, alternative } => {
+                self.actual_value(*test, exp, |_, test| eval_if(test, *consequent, *alternative))
+            }
+            Form::Or { first, rest } => self.actual_value(*first, exp, |_, it| eval_or(it, *rest)),
+            Form::Sequence { force, first, rest } => {
+                self.value(*first, *force, exp, |_, _| Next::Eval(*rest))
+            }
+            Form::Assign { defines, place, value } => self.value(*value, false, exp, |this, it| {
+                this.eval_assignment(*place, *defines, it, exp)
+            }),
+            Form::Unbind(place) => self.eval_assignment(*place, false, Value::UNBOUND, exp),
+            Form::Bind { force, value, body } => {
+                self.value(*value, *force, exp, |this, value| this.eval_with(value, *body))
+            }
+            Form::Let { passing, operand, body } => {
+                let thunk = self.delay_it(*operand, *passing);
+                self.eval_with(thunk, *body)
+            }
+            Form::Declare { count, body } => self.eval_declarations(*count, *body),
+            Form::Enclose { slot, body } => self.eval_enclosed(*slot, *body),
+            Form::Call(call) => match self.call_in_place(call) {
+                Some(value) => Next::Return(value),
+                None => Next::Apply(exp),
+            },
+        }
+    }
+
+    /// Goes on with `exp`, now that its first subexpression has given `value`.
+    #[inline(always)]
+    pub(super) fn continue_form(&mut self, exp: Code<'h>, value: Value<'h>) -> Next<'h> {
+        match &exp.get().form {
+            Form::If { consequent, alternative, .. } => eval_if(value, *consequent, *alternative),
+            Form::Or { rest, .. } => eval_or(value, *rest),
+            Form::Sequence { rest, .. } => Next::Eval(*rest),
+            Form::Assign { defines, place, .. } => {
+                self.eval_assignment(*place, *defines, value, exp)
+            }
+            Form::Bind { body, .. } => self.eval_with(value, *body),
+            Form::Call(call) => self.apply(value, call, exp),
+            // No other form waits for a value.
+            _ => Next::Return(value),
+        }
+    }
+
+    /// Evaluates `body` with `value` in the next slot.
+    #[inline(always)]
+    fn eval_with(&mut self, value: Value<'h>, body: Code<'h>) -> Next<'h> {
+        self.push(value);
+        Next::Eval(body)
+    }
+
+    fn eval_declarations(&mut self, count: u32, body: Code<'h>) -> Next<'h> {
+        for _ in 0..count {
+            self.push(self.heap.cell(Value::UNASSIGNED));
+        }
+        Next::Eval(body)
+    }
+
+    fn eval_enclosed(&mut self, slot: u32, body: Code<'h>) -> Next<'h> {
+        self.control.values[self.base + slot as usize] = self.heap.cell(self.local(slot));
+        Next::Eval(body)
+    }
+
+    #[inline(always)]
+    pub(super) fn contents(&self, place: Place<'h>) -> Value<'h> {
+        match place {
+            Place::Global(global) => global.get().get(),
+            Place::Cell { slot, .. } => cell_contents(self.local(slot)),
+        }
+    }
+
+    #[inline(always)]
+    fn lookup_variable_value(&mut self, place: Place<'h>, exp: Code<'h>) -> Next<'h> {
+        match self.contents(place) {
+            value if value.is_missing() => {
+                self.signal(missing_variable(place, value), exp, Next::Eval(exp))
+            }
+            value => Next::Return(value),
+        }
+    }
+
+    /// `define`, `set!` and `make-unbound!`. The value stays unforced.
+    #[inline(never)]
+    fn eval_assignment(
+        &mut self,
+        place: Place<'h>,
+        defines: bool,
+        value: Value<'h>,
+        exp: Code<'h>,
+    ) -> Next<'h> {
+        if !defines && self.contents(place) == Value::UNBOUND {
+            let fault = missing_variable(place, Value::UNBOUND);
+            if value == Value::UNBOUND {
+                return self.signal(fault, exp, Next::Eval(exp));
+            }
+            self.push_frame(Task::Value(exp));
+            return self.signal(fault, exp, Next::Return(value));
+        }
+        match place {
+            Place::Global(global) => global.set(value),
+            Place::Cell { slot, .. } => {
+                if let Some(cell) = self.local(slot).downcast::<Cell>() {
+                    cell.0.set(value);
+                }
+            }
+        }
+        self.observe(|observer, scene| observer.assigned(scene, exp, place, value));
+        Next::Return(self.runtime.ok.into())
+    }
+}
+
+#[inline(always)]
+fn eval_if<'h>(test: Value<'h>, consequent: Code<'h>, alternative: Code<'h>) -> Next<'h> {
+    Next::Eval(if test.is_true() { consequent } else { alternative })
+}
+
+#[inline(always)]
+fn eval_or<'h>(first: Value<'h>, rest: Code<'h>) -> Next<'h> {
+    if first.is_true() { Next::Return(first) } else { Next::Eval(rest) }
+}
+
+#[inline(always)]
+pub(super) fn cell_contents(cell: Value<'_>) -> Value<'_> {
+    cell.downcast::<Cell>().map_or(Value::UNASSIGNED, |cell| cell.get().0.get())
+}
+
+#[cold]
+fn missing_variable(place: Place<'_>, contents: Value<'_>) -> Fault {
+    let name = place.name();
+    if contents == Value::UNBOUND {
+        return Fault::new(FaultKind::Unbound(name), format!("Unbound variable: {name}"));
+    }
+    Fault::general(format!("Unassigned variable: {name}"))
+        .help(format!("`{name}` belongs to this whole body, but its definition has not run yet"))
+}

@@ -1,0 +1,173 @@
+//! The evaluator of SICP 4.2, with the explicit control stack of SICP 5.4.
+//!
+//! The book's procedures are here under its names: `eval` in [`expressions`], `apply` in
+//! [`application`], and `actual_value`, `delay_it` and `force_it` in [`thunks`]. None calls another
+//! to wait for its answer. It pushes a frame that says what to do with the answer, and returns what
+//! is [`Next`]. So depth costs no native stack, and stopping is an ordinary return.
+
+mod application;
+mod backtrace;
+mod continuations;
+mod driver;
+mod exceptions;
+mod expressions;
+mod invocation;
+mod liveness;
+mod observer;
+mod operations;
+mod shortcuts;
+mod stack;
+mod thunks;
+mod transfers;
+
+pub use backtrace::{Demand, Failure, Forcer, Link};
+pub use driver::{Job, run};
+pub use observer::{Observer, Scene};
+pub use transfers::TRANSFERS;
+
+use crate::fault::Fault;
+use crate::heap::{Code, Control, Heap, Root, Task, Value};
+use crate::runtime::Runtime;
+
+/// Buffered output is sent this often, so that list elements appear as they are forced.
+const FLUSH_STEPS: u64 = 1 << 19;
+
+/// What the machine does next.
+#[derive(Clone, Copy)]
+enum Next<'h> {
+    /// Evaluate this in the current activation.
+    Eval(Code<'h>),
+    /// The same, for a call that has already been tried in place.
+    Apply(Code<'h>),
+    /// Give this, which may be a thunk, to the top frame.
+    Return(Value<'h>),
+    /// The activation is a procedure and its arguments. Call it, on behalf of this expression.
+    Invoke(Code<'h>),
+    /// Stop, for the reason in [`Machine::halt`].
+    Halt,
+}
+
+enum Halt {
+    Finished(Root),
+    /// Collect garbage and go on. `retry` says that a primitive is waiting for room.
+    Collect {
+        retry: bool,
+    },
+    Failed(Fault),
+}
+
+/// `PLAIN` turns every shortcut off and reports to the observer. As it is a constant, the ordinary
+/// machine is compiled with no trace of either.
+struct Machine<'r, 'h, const PLAIN: bool> {
+    heap: Heap<'h>,
+    control: Control<'h>,
+    /// Where the current activation starts on the value stack.
+    base: usize,
+    /// Steps until the next checkpoint, and how many there were to begin with.
+    fuel: u32,
+    stride: u32,
+    /// Whether the next primitive has already had a collection made for it.
+    retrying: bool,
+    halt: Halt,
+    runtime: &'r mut Runtime,
+    observer: Option<&'r mut dyn Observer>,
+}
+
+impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+    /// Runs until something halts it. The top frame holds the step to start with.
+    fn run(&mut self) {
+        let mut next = Next::Return(Value::UNSPECIFIED);
+        loop {
+            next = match next {
+                Next::Eval(exp) => self.eval(exp),
+                Next::Apply(exp) => self.eval_application(exp),
+                Next::Return(value) => self.resume(value),
+                Next::Invoke(site) => self.invoke(site),
+                Next::Halt => return,
+            };
+        }
+    }
+
+    /// Gives `value` to the top frame, forcing it first if the frame needs that.
+    #[inline(always)]
+    fn resume(&mut self, value: Value<'h>) -> Next<'h> {
+        let value = value.shortened();
+        if let Some(thunk) = value.as_thunk()
+            && self.top_frame().task.forces()
+        {
+            return self.force_it(thunk);
+        }
+        match self.pop_frame() {
+            Task::Value(exp) | Task::ActualValue(exp) => self.continue_form(exp, value),
+            Task::Operand(position, call) => self.continue_operands(call, position, value),
+            Task::Update { thunk, shared, .. } => self.remember(thunk, shared, value),
+            Task::Library(_) | Task::Force(_) => Next::Return(value),
+            task => self.resume_uncommon(task, value),
+        }
+    }
+
+    #[inline(never)]
+    fn resume_uncommon(&mut self, task: Task<'h>, value: Value<'h>) -> Next<'h> {
+        if task.is_dynamic() {
+            self.control.dynamic.pop();
+        }
+        match task {
+            Task::Finish => self.stop(Halt::Finished(Root::new(value))),
+            Task::Eval(exp) => Next::Eval(exp),
+            Task::Invoke(site) => Next::Invoke(site),
+            Task::Return(value) => Next::Return(value),
+            Task::Argument(position, site) => self.continue_arguments(site, position, value),
+            Task::Step(site) => self.continue_primitive(site, value),
+            Task::Before(site) => self.enter_wind(site),
+            Task::Wind(site) => self.leave_wind(site, value),
+            Task::Rewind(site) => self.continue_splice(site),
+            Task::Handling { continuable, site } => self.leave_handler(continuable, site, value),
+            Task::Report(thunk) => {
+                self.observe(|observer, scene| observer.forced(scene, thunk, value));
+                Next::Return(value)
+            }
+            _ => Next::Return(value),
+        }
+    }
+
+    /// Counts one step: a procedure entered, a thunk forced, or a primitive's turn.
+    #[inline(always)]
+    fn step(&mut self, next: Next<'h>) -> Next<'h> {
+        self.fuel -= 1;
+        if self.fuel == 0 { self.checkpoint(next) } else { next }
+    }
+
+    /// Looks at the limits, the interrupt flag and the heap.
+    #[cold]
+    #[inline(never)]
+    fn checkpoint(&mut self, next: Next<'h>) -> Next<'h> {
+        let meter = &mut self.runtime.meter;
+        let before = meter.steps();
+        let mut spent = meter.spend((self.stride - self.fuel).into());
+        if before / FLUSH_STEPS != meter.steps() / FLUSH_STEPS {
+            spent = spent.and_then(|()| self.runtime.system.flush_output());
+        }
+        self.stride = meter.stride();
+        self.fuel = self.stride;
+        let halt = match spent {
+            Err(fault) => Halt::Failed(fault),
+            Ok(()) if meter.collection_due(self.control.bytes()) => Halt::Collect { retry: false },
+            Ok(()) => return next,
+        };
+        self.put_off(next);
+        self.stop(halt)
+    }
+
+    fn stop(&mut self, halt: Halt) -> Next<'h> {
+        self.halt = halt;
+        Next::Halt
+    }
+
+    #[inline(always)]
+    fn observe(&mut self, tell: impl FnOnce(&mut dyn Observer, &Scene<'_, 'h>)) {
+        if PLAIN && let Some(observer) = &mut self.observer {
+            let scene = Scene { heap: self.heap, control: &self.control, runtime: self.runtime };
+            tell(*observer, &scene);
+        }
+    }
+}

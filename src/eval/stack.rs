@@ -1,0 +1,119 @@
+//! The machine's moves on its two stacks.
+//!
+//! A new activation always starts where the top frame's values end. So a call from an expression
+//! that pushed no frame overwrites the caller's activation, and that is all there is to tail calls.
+
+use super::{Machine, Next};
+use crate::heap::{Frame, Slot, Task, Value};
+
+impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+    #[inline(always)]
+    pub(super) fn activation(&self) -> &[Value<'h>] {
+        &self.control.values[self.base..]
+    }
+
+    #[inline(always)]
+    pub(super) fn local(&self, slot: u32) -> Value<'h> {
+        self.control.values[self.base + slot as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, value: Value<'h>) {
+        self.control.values.push(value);
+    }
+
+    #[inline(always)]
+    pub(super) fn push_captures(&mut self, captures: &'h [Slot]) {
+        for capture in captures {
+            self.push(capture.get());
+        }
+    }
+
+    /// There always is one: [`Task::Finish`] lies at the bottom, and halts the machine.
+    #[inline(always)]
+    pub(super) fn top_frame(&self) -> &Frame<'h> {
+        &self.control.frames[self.control.frames.len() - 1]
+    }
+
+    /// Makes the current activation wait for a value.
+    #[inline(always)]
+    pub(super) fn push_frame(&mut self, task: Task<'h>) {
+        let (base, top) = (self.base as u32, self.control.values.len() as u32);
+        self.control.frames.push(Frame { task, base, top });
+    }
+
+    pub(super) fn push_dynamic_frame(&mut self, task: Task<'h>) {
+        self.control.dynamic.push(self.control.frames.len() as u32);
+        self.push_frame(task);
+    }
+
+    /// Goes back to the top frame's activation.
+    #[inline(always)]
+    pub(super) fn pop_frame(&mut self) -> Task<'h> {
+        let frame = *self.top_frame();
+        let depth = self.control.frames.len() - 1;
+        self.control.frames.truncate(depth);
+        self.control.saved.truncate(depth);
+        self.control.values.truncate(frame.top as usize);
+        self.base = frame.base as usize;
+        frame.task
+    }
+
+    /// Drops whatever no frame is waiting with, and starts an empty activation.
+    #[inline(always)]
+    pub(super) fn begin_activation(&mut self) {
+        self.base = self.top_frame().top as usize;
+        self.control.values.truncate(self.base);
+    }
+
+    /// The same, but the values from `start` on move down to fill the new activation.
+    #[inline(always)]
+    pub(super) fn begin_activation_from(&mut self, start: usize) {
+        self.base = self.top_frame().top as usize;
+        let values = &mut self.control.values;
+        if start != self.base {
+            let count = values.len() - start;
+            // There are few, so a loop beats a call of `memmove`.
+            for index in 0..count {
+                values[self.base + index] = values[start + index];
+            }
+            values.truncate(self.base + count);
+        }
+    }
+
+    /// Calls `procedure`, and gives its value to the top frame.
+    pub(super) fn tail_call(
+        &mut self,
+        procedure: Value<'h>,
+        arguments: &[Value<'h>],
+        site: crate::heap::Code<'h>,
+    ) -> Next<'h> {
+        self.begin_activation();
+        self.push(procedure);
+        self.control.values.extend_from_slice(arguments);
+        self.step(Next::Invoke(site))
+    }
+
+    /// Saves `next` as a frame, so that the stack alone says how to go on.
+    pub(super) fn put_off(&mut self, next: Next<'h>) {
+        match next {
+            Next::Eval(exp) | Next::Apply(exp) => self.push_frame(Task::Eval(exp)),
+            Next::Invoke(site) => self.push_frame(Task::Invoke(site)),
+            Next::Return(value) => {
+                self.begin_activation();
+                self.push_frame(Task::Return(value));
+            }
+            Next::Halt => {}
+        }
+    }
+
+    /// Drops every frame but the lowest `depth`.
+    pub(super) fn unwind_to(&mut self, depth: usize) {
+        let control = &mut self.control;
+        control.frames.truncate(depth);
+        control.saved.truncate(depth);
+        control.dynamic.truncate(control.dynamic.partition_point(|&at| (at as usize) < depth));
+        self.base = control.frames.last().map_or(0, |frame| frame.top as usize);
+        control.values.truncate(self.base);
+    }
+}

@@ -1,0 +1,149 @@
+//! Delaying and forcing: `delay_it`, `force_it` and `actual_value`.
+
+use super::{Machine, Next};
+use crate::fault::Fault;
+use crate::heap::{Code, Operand, Passing, Ref, State, Task, Thunk, Value};
+
+impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+    /// Evaluates `exp` for the form `waiting`, and forces the result. If that takes no steps,
+    /// `then` goes on at once. Otherwise `continue_form` does the same later.
+    #[inline(always)]
+    pub(super) fn actual_value(
+        &mut self,
+        exp: Code<'h>,
+        waiting: Code<'h>,
+        then: impl FnOnce(&mut Self, Value<'h>) -> Next<'h>,
+    ) -> Next<'h> {
+        self.value(exp, true, waiting, then)
+    }
+
+    /// Like [`Self::actual_value`], but forces only if asked to.
+    #[inline(always)]
+    pub(super) fn value(
+        &mut self,
+        exp: Code<'h>,
+        force: bool,
+        waiting: Code<'h>,
+        then: impl FnOnce(&mut Self, Value<'h>) -> Next<'h>,
+    ) -> Next<'h> {
+        match self.eval_in_place(exp) {
+            Next::Return(value) if !(force && value.is_thunk()) => then(self, value),
+            next => {
+                self.push_frame(if force {
+                    Task::ActualValue(waiting)
+                } else {
+                    Task::Value(waiting)
+                });
+                next
+            }
+        }
+    }
+
+    /// Wraps an operand and the variables that it uses as a thunk.
+    #[inline(always)]
+    pub(super) fn delay_it(
+        &mut self,
+        operand: Ref<'h, Operand<'h>>,
+        passing: Passing,
+    ) -> Value<'h> {
+        if let Some(value) = self.skip_thunk(operand.get(), passing) {
+            return value;
+        }
+        let thunk = self.heap.thunk(operand, passing == Passing::ByName, self.activation());
+        self.observe(|observer, scene| observer.delayed(scene, thunk));
+        thunk.into()
+    }
+
+    /// Forces a thunk for the top frame.
+    #[inline(always)]
+    pub(super) fn force_it(&mut self, thunk: Thunk<'h>) -> Next<'h> {
+        self.begin_activation();
+        let State::Delayed(operand, captures) = thunk.state() else {
+            return self.force_uncommon(thunk);
+        };
+        self.observe(|observer, scene| observer.forcing(scene, thunk));
+        let sharer = self.frame_to_share();
+        if sharer.is_none() {
+            self.push_frame(Task::Update { thunk, age: 0, shared: false });
+        }
+        // The captures move to the stack, so the head of a list that the thunk is walking can be
+        // collected while it runs.
+        self.push_captures(captures);
+        sharer.unwrap_or(thunk).set_running(operand);
+        if let Some(sharer) = sharer {
+            self.settle(thunk, false, sharer.into());
+        }
+        self.step(Next::Eval(operand.body))
+    }
+
+    /// The thunk that is waiting to take whatever value comes next. A thunk forced on its behalf
+    /// needs no frame of its own, so a chain of them takes no stack.
+    #[inline(always)]
+    fn frame_to_share(&self) -> Option<Thunk<'h>> {
+        match self.top_frame().task {
+            Task::Update { thunk, shared: false, .. } if !self.follows_each_thunk() => Some(thunk),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn follows_each_thunk(&self) -> bool {
+        PLAIN && self.observer.as_ref().is_some_and(|observer| observer.follows_each_thunk())
+    }
+
+    #[inline(never)]
+    fn force_uncommon(&mut self, thunk: Thunk<'h>) -> Next<'h> {
+        let retry = Next::Return(thunk.into());
+        match thunk.state() {
+            State::Delayed(..) => retry,
+            State::Forced(value) | State::Pinned(value) => {
+                let Some(value) = value.computed() else { return Next::Return(value) };
+                self.observe(|observer, scene| observer.reused(scene, thunk, value));
+                Next::Return(value)
+            }
+            State::ByName(operand, captures) => {
+                self.observe(|observer, scene| observer.forcing(scene, thunk));
+                if self.follows_each_thunk() {
+                    self.push_frame(Task::Report(thunk));
+                }
+                self.push_captures(captures);
+                self.step(Next::Eval(operand.body))
+            }
+            State::Frozen(operand, rest) => {
+                self.observe(|observer, scene| observer.forcing(scene, thunk));
+                self.thaw(rest, operand.body)
+            }
+            State::Running(operand) => {
+                let fault = Fault::general("This value depends on itself")
+                    .help("it is needed again before its own computation has finished");
+                self.signal(fault, operand.body, retry)
+            }
+            State::Abandoned(operand) => {
+                let fault = self.runtime.meter.memory_fault();
+                self.signal(fault.help("this value ran out of memory before"), operand.body, retry)
+            }
+        }
+    }
+
+    /// The end of a forcing: the thunk keeps the value and lets go of everything else.
+    #[inline(always)]
+    pub(super) fn remember(
+        &mut self,
+        thunk: Thunk<'h>,
+        shared: bool,
+        value: Value<'h>,
+    ) -> Next<'h> {
+        self.settle(thunk, shared, value);
+        self.observe(|observer, scene| observer.forced(scene, thunk, value));
+        Next::Return(value)
+    }
+
+    #[inline(always)]
+    fn settle(&self, thunk: Thunk<'h>, shared: bool, value: Value<'h>) {
+        if shared || (PLAIN && self.observer.is_some()) {
+            thunk.set_pinned(value);
+        } else {
+            thunk.set_forced(value);
+        }
+    }
+}

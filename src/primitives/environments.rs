@@ -1,0 +1,19 @@
+//! The environments that `eval` takes, and the features that `cond-expand` knows.
+
+use crate::compile::NamespaceId;
+use crate::heap::{Heap, RecordKind, Symbol, Value};
+use crate::runtime::Primitive;
+use crate::syntax::FEATURES;
+
+pub const PRIMITIVES: &[Primitive] = &[
+    Primitive::plain("(features)", "The list of the features that cond-expand accepts.", |c| {
+        c.new_list(FEATURES.iter().map(|feature| Symbol::new(feature).into()))
+    }),
+    Primitive::plain("(%new-environment)", "An environment with only the built-in names.", |c| {
+        Ok(environment(c.heap, c.runtime.compiler.new_namespace()))
+    }),
+];
+
+pub fn environment(heap: Heap<'_>, namespace: NamespaceId) -> Value<'_> {
+    heap.record(RecordKind::Environment, [u32::from(namespace).into()])
+}

@@ -1,0 +1,132 @@
+//! Errors and warnings as text, with excerpts of the source.
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::eval::{Failure, Forcer, Link};
+use crate::fault::Fault;
+use crate::source::{SourceMap, Span};
+
+/// How many links of the chain are listed under the excerpts.
+const LINKS_SHOWN: usize = 6;
+
+/// How many characters of an expression a line of the chain quotes.
+const QUOTE_WIDTH: usize = 48;
+
+/// The report on a failure that the session has explained.
+pub fn error(failure: &Failure, sources: &SourceMap, colour: bool) -> String {
+    let mut marks = own_marks(&failure.fault);
+    let mut chain = failure.chain.clone();
+    let forcing = chain.iter().enumerate().find_map(|(index, (link, _))| match *link {
+        Link::Forcing { delayed, demand } => Some((index, delayed, demand)),
+        Link::Waiting(_) => None,
+    });
+    if let Some((index, delayed, demand)) = forcing {
+        marks.push((delayed, "delayed here".into()));
+        marks.push((demand.span, format!("forced here, by {}", demand.by)));
+        if !demand.span.is_user() && demand.by == Forcer::Printer {
+            marks.push((delayed, "forced by the printer".into()));
+        }
+        if chain[index].1 == 1 {
+            chain.remove(index);
+        }
+    }
+    let mut notes: Vec<_> =
+        chain.iter().take(LINKS_SHOWN).map(|(link, count)| note(*link, *count, sources)).collect();
+    if chain.len() > LINKS_SHOWN {
+        notes.push("and more".into());
+    }
+    render(Level::ERROR, &failure.fault, marks, &notes, sources, colour)
+}
+
+pub fn warning(warning: &Fault, sources: &SourceMap, colour: bool) -> String {
+    render(Level::WARNING, warning, own_marks(warning), &[], sources, colour)
+}
+
+/// An expression's text on one line, cut short if it is wider than `width`.
+pub fn quote(span: Span, sources: &SourceMap, width: usize) -> String {
+    let words = sources.text(span).split_whitespace();
+    let mut characters = words.flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
+    let mut text: String = characters.by_ref().take(width).collect();
+    if characters.next().is_some() {
+        text.push_str("...");
+    }
+    text
+}
+
+/// Places to point at, each with a few words. The first is the fault's own.
+type Marks = Vec<(Span, String)>;
+
+fn own_marks(fault: &Fault) -> Marks {
+    std::iter::once((fault.span, String::new())).chain(fault.labels.iter().cloned()).collect()
+}
+
+fn note(link: Link, count: usize, sources: &SourceMap) -> String {
+    let place = |span: Span| {
+        let location = sources.locate(span).map(|at| format!(" at {at}")).unwrap_or_default();
+        format!("{}{location}", quote(span, sources, QUOTE_WIDTH))
+    };
+    let text = match link {
+        Link::Waiting(span) => format!("within {}", place(span)),
+        Link::Forcing { delayed, demand } => {
+            let span = if delayed.is_user() { delayed } else { demand.span };
+            format!("while forcing {}, for {}", place(span), demand.by)
+        }
+    };
+    if count > 1 { format!("{text} ({count} times)") } else { text }
+}
+
+fn render(
+    level: Level<'_>,
+    fault: &Fault,
+    marks: Marks,
+    notes: &[String],
+    sources: &SourceMap,
+    colour: bool,
+) -> String {
+    let marks = merged(marks);
+    let group = Group::with_title(level.primary_title(&fault.message))
+        .elements(excerpts(&marks, sources))
+        .elements(notes.iter().map(|note| Level::NOTE.no_name().message(note)))
+        .elements(fault.help.iter().map(|help| Level::HELP.message(help)));
+    if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+}
+
+/// Keeps the marks in the program's own text, and joins those on the same place.
+fn merged(marks: Marks) -> Marks {
+    let mut merged = Marks::new();
+    for (span, words) in marks.into_iter().filter(|(span, _)| span.is_user()) {
+        match merged.iter_mut().find(|(known, _)| *known == span) {
+            Some((_, known)) if known.is_empty() => *known = words,
+            Some((_, known)) => known.extend([" and ", &words]),
+            None => merged.push((span, words)),
+        }
+    }
+    merged
+}
+
+/// One excerpt for each line that has marks. A mark ends where its first line does.
+fn excerpts<'a>(marks: &'a Marks, sources: &'a SourceMap) -> Vec<Snippet<'a, Annotation<'a>>> {
+    let mut lines: Vec<(u32, Snippet<'a, Annotation<'a>>)> = Vec::new();
+    for (index, (span, words)) in marks.iter().enumerate() {
+        let Some((source, location)) = sources.source_of(*span).zip(sources.locate(*span)) else {
+            continue;
+        };
+        let offset = (span.start - source.start) as usize;
+        let start = source.text[..offset].rfind('\n').map_or(0, |end| end + 1);
+        let line = source.text[start..].split('\n').next().unwrap_or_default();
+        let end =
+            (span.end.saturating_sub(source.start) as usize).clamp(offset, start + line.len());
+        let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+        let label = Some(words).filter(|words| !words.is_empty());
+        let annotation = kind.span(offset - start..end - start).label(label);
+        let key = source.start + start as u32;
+        match lines.iter_mut().find(|(known, _)| *known == key) {
+            Some((_, snippet)) => *snippet = snippet.clone().annotation(annotation),
+            None => {
+                let snippet = Snippet::source(line).path(&source.name).line_start(location.line);
+                lines.push((key, snippet.annotation(annotation)));
+            }
+        }
+    }
+    lines.into_iter().map(|(_, snippet)| snippet).collect()
+}

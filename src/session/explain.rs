@@ -1,0 +1,74 @@
+//! Completes a failure for the reader: prints its irritants, and guesses at a misspelt name.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::Session;
+use crate::eval::Failure;
+use crate::fault::FaultKind;
+use crate::heap::{Pause, Root, Symbol};
+use crate::library::Index;
+use crate::meter::Meter;
+use crate::options::Options;
+use crate::port::OutputPort;
+use crate::printer;
+
+/// An irritant may be an infinite list, or one that never gives its next element.
+const IRRITANT_ELEMENTS: usize = 20;
+const IRRITANT_STEPS: u64 = 100_000;
+
+impl Session {
+    /// Moves the irritants into the message, and adds what help it can.
+    pub fn explain(&mut self, mut failure: Failure) -> Failure {
+        let fault = &mut failure.fault;
+        for irritant in std::mem::take(&mut fault.irritants) {
+            let text = self.irritant_text(&irritant);
+            fault.message.extend([" ", &text]);
+        }
+        if let (FaultKind::Unbound(name), None) = (fault.kind, &fault.help) {
+            fault.help = self.advice_on_unbound(name);
+        }
+        failure
+    }
+
+    /// Forces what it can within a few steps, and otherwise shows what is there.
+    fn irritant_text(&mut self, irritant: &Root) -> String {
+        let options = Options { max_steps: Some(IRRITANT_STEPS), ..self.runtime.options.clone() };
+        let meter = std::mem::replace(&mut self.runtime.meter, Meter::new(&options));
+        let observer = self.observer.take();
+        let port = Rc::new(RefCell::new(OutputPort::string()));
+        let printed = self.print_to(port.clone(), irritant, IRRITANT_ELEMENTS, true);
+        (self.runtime.meter, self.observer) = (meter, observer);
+        match (printed, port.borrow().contents()) {
+            (Ok(_), Some(text)) => String::from_utf8_lossy(text).into_owned(),
+            _ => printer::peek(irritant.get(Pause::new().heap()), IRRITANT_ELEMENTS),
+        }
+    }
+
+    fn advice_on_unbound(&self, name: Symbol) -> Option<String> {
+        let compiler = &self.runtime.compiler;
+        if compiler.is_keyword(name) {
+            return Some(format!("`{name}` is a special form, so it has no value of its own"));
+        }
+        let written = name.name();
+        let known = compiler.visible_names(Pause::new().heap());
+        let known: Vec<_> = known.into_iter().map(Symbol::name).collect();
+        let folded = written.to_lowercase();
+        if folded != *written && known.iter().any(|known| **known == *folded) {
+            return Some(format!(
+                "names are case-sensitive: write `{folded}`, or start the file with #!fold-case"
+            ));
+        }
+        if !self.runtime.options.lazy_pairs() && Index::new(true).get(&written).is_some() {
+            return Some(format!("`{name}` exists only where pairs are lazy, as under --lazy"));
+        }
+        let length = written.chars().count();
+        let nearest = known
+            .iter()
+            .filter(|known| known.chars().count().abs_diff(length) <= 3 && ***known != *written)
+            .map(|known| (strsim::osa_distance(&folded, &known.to_lowercase()), known))
+            .filter(|(distance, _)| *distance <= (length / 3).min(3))
+            .min()?;
+        Some(format!("did you mean `{}`?", nearest.1))
+    }
+}
