@@ -1,0 +1,78 @@
+//! `cargo bench`: times leval as a whole process, beside whichever peers are installed, and prints
+//! Markdown. `cargo bench --bench compare -- --help` lists the options.
+
+mod evaluators;
+mod machine;
+mod measure;
+mod options;
+mod peers;
+#[path = "../../tests/support/process.rs"]
+mod process;
+mod scaling;
+mod startup;
+mod table;
+mod targets;
+mod workloads;
+
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+
+use measure::Bench;
+use options::Options;
+use peers::{Peer, Peers};
+use targets::Figures;
+
+fn main() -> ExitCode {
+    let options = Options::parse();
+    if !options.bench {
+        // `cargo test --all-targets` comes here, with a leval that is not built for speed.
+        eprintln!("The benchmark runs only under `cargo bench`.");
+        return ExitCode::SUCCESS;
+    }
+    if let Err(error) = run(&options) {
+        eprintln!("error: {error:#}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run(options: &Options) -> Result<()> {
+    let mut bench = Bench::new(options.rounds, options.time_limit())?;
+    let peers = if options.alone {
+        Peers::default()
+    } else {
+        Peers::installed()
+    };
+    machine::describe(&bench, &peers);
+
+    let mut figures = Figures::default();
+    let chosen = options.workloads();
+    if !chosen.is_empty() {
+        let peers = peers.among(&[Peer::LazyRacket, Peer::Runghc, Peer::CompiledGhc]);
+        figures.lazy = workloads::compare(&mut bench, "--lazy", &peers, &chosen)?;
+    }
+    if options.selects("startup") {
+        let peers = peers.among(&[Peer::LazyRacket]);
+        figures.startup = Some(startup::compare(&mut bench, &peers)?);
+    }
+    if options.selects("strict") {
+        let peers = peers.among(&[Peer::Guile]);
+        figures.strict = workloads::compare(&mut bench, "--strict", &peers, &["fib", "queens"])?;
+    }
+    if options.selects("tenfold") {
+        figures.tenfold = Some(scaling::pipeline(&mut bench)?);
+    }
+    if options.selects("evaluators") {
+        evaluators::compare(&mut bench)?;
+    }
+    if options.selects("inputs") {
+        scaling::inputs(&mut bench)?;
+    }
+    targets::report(&figures);
+
+    let failures = bench.failures();
+    ensure!(failures.is_empty(), "no right answer from:\n{failures}");
+    Ok(())
+}

@@ -1,0 +1,55 @@
+//! The benchmark's command line.
+
+use std::time::Duration;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Parser, value_parser};
+
+use crate::workloads;
+
+const SECTIONS: [&str; 6] = [
+    "workloads",
+    "startup",
+    "strict",
+    "tenfold",
+    "evaluators",
+    "inputs",
+];
+
+/// Times leval beside whichever peers are installed. A wrong answer gives a non-zero status; a
+/// missed target does not.
+#[derive(Parser)]
+#[command(bin_name = "cargo bench --bench compare --")]
+pub struct Options {
+    /// The sections or single workloads to run; all of them by default
+    #[arg(value_parser = PossibleValuesParser::new(SECTIONS.iter().chain(&workloads::NAMES)))]
+    only: Vec<String>,
+    /// How many times to run each program
+    #[arg(long, default_value_t = 3, value_parser = value_parser!(u16).range(1..))]
+    pub rounds: u16,
+    /// Stop a run after this long, and do not repeat it
+    #[arg(long, value_name = "SECONDS", default_value_t = 30)]
+    #[arg(value_parser = value_parser!(u64).range(1..))]
+    time_limit: u64,
+    /// Run no peers
+    #[arg(long)]
+    pub alone: bool,
+    /// Passed by `cargo bench`
+    #[arg(long, hide = true)]
+    pub bench: bool,
+}
+
+impl Options {
+    pub fn selects(&self, name: &str) -> bool {
+        self.only.is_empty() || self.only.iter().any(|chosen| chosen == name)
+    }
+
+    pub fn workloads(&self) -> Vec<&'static str> {
+        let chosen = |name: &&str| self.selects("workloads") || self.selects(name);
+        workloads::NAMES.into_iter().filter(chosen).collect()
+    }
+
+    pub fn time_limit(&self) -> Duration {
+        Duration::from_secs(self.time_limit)
+    }
+}
