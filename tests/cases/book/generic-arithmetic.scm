@@ -1,0 +1,75 @@
+;; Generic arithmetic: tagged data, a dispatch table and a tower of coercions.
+;; runs: strict
+
+(define table '())
+(define (put operation type procedure)
+  (set! table (cons (cons (list operation type) procedure) table)))
+(define (get operation type)
+  (cond ((assoc (list operation type) table) => cdr)
+        (else (error "No method:" operation type))))
+
+(define (type-of x) (if (number? x) 'number (car x)))
+(define tower '(number interval polynomial))
+(define (below? a b) (memq (type-of b) (cdr (memq (type-of a) tower))))
+(define (lift x) ((get 'lift (type-of x)) x))
+
+(define (generic operation)
+  (define (dispatch a b)
+    (cond ((below? a b) (dispatch (lift a) b))
+          ((below? b a) (dispatch a (lift b)))
+          (else ((get operation (type-of a)) a b))))
+  dispatch)
+
+(define add (generic 'add))
+(define mul (generic 'mul))
+(define div (generic 'div))
+
+(define (interval low high) (list 'interval low high))
+(define (polynomial . coefficients) (cons 'polynomial coefficients))
+
+(define (install-numbers)
+  (put 'add 'number +)
+  (put 'mul 'number *)
+  (put 'div 'number /)
+  (put 'lift 'number (lambda (n) (interval n n))))
+
+(define (install-intervals)
+  (define (across operation)
+    (lambda (a b)
+      (let ((corners (append-map (lambda (x) (map (lambda (y) (operation x y)) (cdr b)))
+                                 (cdr a))))
+        (interval (apply min corners) (apply max corners)))))
+  (put 'add 'interval (across +))
+  (put 'mul 'interval (across *))
+  (put 'lift 'interval polynomial))
+
+;; Coefficients are generic themselves, the constant term first.
+(define (install-polynomials)
+  (define (add-terms p q)
+    (cond ((null? p) q)
+          ((null? q) p)
+          (else (cons (add (car p) (car q)) (add-terms (cdr p) (cdr q))))))
+  (define (mul-terms p q)
+    (if (null? p)
+        '()
+        (add-terms (map (lambda (c) (mul (car p) c)) q)
+                   (if (null? (cdr p)) '() (cons 0 (mul-terms (cdr p) q))))))
+  (define (on-terms operation)
+    (lambda (a b) (apply polynomial (operation (cdr a) (cdr b)))))
+  (put 'add 'polynomial (on-terms add-terms))
+  (put 'mul 'polynomial (on-terms mul-terms)))
+
+(install-numbers)
+(install-intervals)
+(install-polynomials)
+
+(define (show value) (display value) (newline))
+
+(show (add 1/2 1/3))
+(show (div 3 12))
+(show (mul (interval -1 2) (interval 3 4)))
+(show (add 10 (interval 1 2)))
+(show (mul (polynomial 1 1) (polynomial 1 -2 1)))
+(show (add (polynomial 1 5) 2))
+(show (guard (problem (#t (error-object-irritants problem)))
+        (div 1 (interval 1 2))))
