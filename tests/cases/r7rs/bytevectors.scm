@@ -1,0 +1,32 @@
+;; Bytevectors.
+;; runs: strict lazy
+(map bytevector? '(#u8() #u8(1) #(1) "1"))
+;=> (#t #t #f #f)
+(list (bytevector) (bytevector 0 255) (make-bytevector 3 7))
+;=> (#u8() #u8(0 255) #u8(7 7 7))
+(list (bytevector-length #u8(1 2)) (bytevector-length (make-bytevector 9)))
+;=> (2 9)
+(bytevector-u8-ref #u8(10 20 30) 2)
+;=> 30
+(guard (problem (#t 'refused)) (bytevector-u8-ref #u8(10) 1))
+;=> refused
+(guard (problem (#t 'refused)) (bytevector 256))
+;=> refused
+(list (bytevector-copy #u8(1 2 3)) (bytevector-copy #u8(1 2 3) 2) (bytevector-copy #u8(1 2 3) 0 2))
+;=> (#u8(1 2 3) #u8(3) #u8(1 2))
+(list (bytevector-append) (bytevector-append #u8(1) #u8() #u8(2 3)))
+;=> (#u8() #u8(1 2 3))
+(define (edited change!) (let ((bytes (bytevector 0 1 2 3))) (change! bytes) bytes))
+(edited (lambda (bytes) (bytevector-u8-set! bytes 0 200)))
+;=> #u8(200 1 2 3)
+(edited (lambda (bytes) (bytevector-copy! bytes 2 #u8(8 9))))
+;=> #u8(0 1 8 9)
+(edited (lambda (bytes) (bytevector-copy! bytes 0 #u8(8 9) 1)))
+;=> #u8(9 1 2 3)
+(edited (lambda (bytes) (bytevector-copy! bytes 1 bytes 0 3)))
+;=> #u8(0 0 1 2)
+(list (string->utf8 "aé!") (string->utf8 "aé!" 2) (string->utf8 "aé!" 1 2))
+;=> (#u8(97 195 169 33) #u8(33) #u8(195 169))
+(define encoded #u8(97 195 169 33))
+(write (list (utf8->string encoded) (utf8->string encoded 3) (utf8->string encoded 1 3)))
+;=> ("aé!" "!" "é")

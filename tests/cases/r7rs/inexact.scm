@@ -1,0 +1,23 @@
+;; The library (scheme inexact).
+;; runs: strict lazy
+(define (thousandths x) (exact (round (* x 1000))))
+(map thousandths (list (exp 0) (exp 1) (exp -2)))
+;=> (1000 2718 135)
+(map thousandths (list (log 1) (log 10) (log 81 3)))
+;=> (0 2303 4000)
+(map thousandths (list (sin 0) (sin 1) (cos 0) (cos 2) (tan 1)))
+;=> (0 841 1000 -416 1557)
+(map thousandths (list (asin 1) (asin -1/2) (acos -1) (acos 0.5)))
+;=> (1571 -524 3142 1047)
+(map thousandths (list (atan 1) (atan 1 -1) (atan -1 -1) (atan 1 0)))
+;=> (785 2356 -2356 1571)
+(list (sqrt 144) (sqrt 9/25) (sqrt 2.25) (sqrt 3))
+;=> (12 3/5 1.5 1.7320508075688772)
+(sqrt (expt 10 40))
+;=> 100000000000000000000
+(map finite? '(1 1/2 1e300 -inf.0 +nan.0))
+;=> (#t #t #t #f #f)
+(map infinite? '(1 +inf.0 -inf.0 +nan.0))
+;=> (#f #t #t #f)
+(map nan? (list 1 +inf.0 (- +inf.0 +inf.0)))
+;=> (#f #f #t)

@@ -1,0 +1,58 @@
+;; Vectors.
+;; runs: strict lazy
+(map vector? '(#() #(1) (1) "1" #u8(1)))
+;=> (#t #t #f #f #f)
+(list (vector) (vector 'a (+ 1 1)) #(b (c)))
+;=> (#() #(a 2) #(b (c)))
+(list (make-vector 2 'o) (vector-length (make-vector 5)) (vector-length #()))
+;=> (#(o o) 5 0)
+(vector-ref #(a b c) 2)
+;=> c
+(guard (problem (#t 'refused)) (vector-ref #(a b c) 3))
+;=> refused
+(guard (problem (#t 'refused)) (vector-ref #(a b c) -1))
+;=> refused
+(list (vector->list #(a b c)) (vector->list #(a b c) 1) (vector->list #(a b c) 1 2))
+;=> ((a b c) (b c) (b))
+(list (list->vector '(1 (2))) (list->vector '()))
+;=> (#(1 (2)) #())
+(define letters #(#\x #\y #\z))
+(write (list (vector->string letters) (vector->string letters 1) (vector->string letters 0 2)))
+;=> ("xyz" "yz" "xy")
+(write (list (string->vector "aλ") (string->vector "abc" 2) (string->vector "abc" 1 2)))
+;=> (#(#\a #\λ) #(#\c) #(#\b))
+(list (vector-copy #(a b c)) (vector-copy #(a b c) 1) (vector-copy #(a b c) 1 1))
+;=> (#(a b c) #(b c) #())
+(let* ((original (vector 1)) (copy (vector-copy original))) (vector-set! copy 0 2) original)
+;=> #(1)
+(list (vector-append) (vector-append #(1) #() #(2 3)))
+;=> (#() #(1 2 3))
+(define (edited change!) (let ((items (vector 0 1 2 3 4))) (change! items) items))
+(edited (lambda (items) (vector-set! items 4 'x)))
+;=> #(0 1 2 3 x)
+(edited (lambda (items) (vector-copy! items 1 #(a b))))
+;=> #(0 a b 3 4)
+(edited (lambda (items) (vector-copy! items 0 #(a b c) 2)))
+;=> #(c 1 2 3 4)
+(edited (lambda (items) (vector-copy! items 3 #(a b c) 0 2)))
+;=> #(0 1 2 a b)
+
+;; Overlapping copies, in both directions
+(edited (lambda (items) (vector-copy! items 1 items 0 4)))
+;=> #(0 0 1 2 3)
+(edited (lambda (items) (vector-copy! items 0 items 1)))
+;=> #(1 2 3 4 4)
+(guard (problem (#t 'refused)) (edited (lambda (items) (vector-copy! items 4 #(a b)))))
+;=> refused
+(edited (lambda (items) (vector-fill! items 'x)))
+;=> #(x x x x x)
+(edited (lambda (items) (vector-fill! items 'x 3)))
+;=> #(0 1 2 x x)
+(edited (lambda (items) (vector-fill! items 'x 1 2)))
+;=> #(0 x 2 3 4)
+(list (vector-map - #(1 2)) (vector-map * #(1 2 3) #(10 20)) (vector-map - #()))
+;=> (#(-1 -2) #(10 40) #())
+(begin (vector-for-each display #(1 2 3)) 'end)
+;=> 123 end
+(begin (vector-for-each (lambda (a b) (display (list a b))) #(a b c) #(1 2)) 'end)
+;=> (a 1)(b 2) end
