@@ -22,11 +22,7 @@ struct Variant {
 }
 
 const VARIANTS: &[Variant] = &[
-    Variant {
-        suffix: "",
-        adjust: |leval| leval,
-        runs_heavy_cases: true,
-    },
+    Variant { suffix: "", adjust: |leval| leval, runs_heavy_cases: true },
     Variant {
         suffix: "::no-shortcuts",
         adjust: |leval| leval.arg("--no-shortcuts"),

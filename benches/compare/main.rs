@@ -40,11 +40,7 @@ fn main() -> ExitCode {
 
 fn run(options: &Options) -> Result<()> {
     let mut bench = Bench::new(options.rounds, options.time_limit())?;
-    let peers = if options.alone {
-        Peers::default()
-    } else {
-        Peers::installed()
-    };
+    let peers = if options.alone { Peers::default() } else { Peers::installed() };
     machine::describe(&bench, &peers);
 
     let mut figures = Figures::default();

@@ -44,12 +44,7 @@ pub struct Entrant {
 
 impl Entrant {
     pub fn peer(name: &str, command: Command, answer: &Answer) -> Self {
-        Self {
-            name: name.to_owned(),
-            command,
-            stdin: None,
-            answer: answer.clone(),
-        }
+        Self { name: name.to_owned(), command, stdin: None, answer: answer.clone() }
     }
 
     pub fn leval(args: &[&dyn AsRef<OsStr>], answer: &Answer) -> Self {
@@ -173,18 +168,12 @@ impl Bench {
     /// A race of two.
     pub fn compare(&mut self, task: &str, base: Entrant, other: Entrant) -> Result<Comparison> {
         let results = self.race(task, vec![base, other])?;
-        Ok(Comparison {
-            base: results[0],
-            other: results[1],
-        })
+        Ok(Comparison { base: results[0], other: results[1] })
     }
 
     fn run_once(&mut self, task: &str, entrant: &mut Entrant) -> Result<Measurement> {
         let outcome = entrant.run(self.time_limit)?;
-        let cost = Cost {
-            seconds: outcome.elapsed.as_secs_f64(),
-            peak_mb: outcome.peak_mb,
-        };
+        let cost = Cost { seconds: outcome.elapsed.as_secs_f64(), peak_mb: outcome.peak_mb };
         if outcome.status() == Some(0) && entrant.answer.is_given_by(&outcome.stdout) {
             return Ok(Measurement::Finished(cost));
         }
@@ -196,11 +185,7 @@ impl Bench {
             let failure = format!("{name} on {task}: printed {printed:?}; {ending}");
             self.failures.push(failure);
         }
-        Ok(if out_of_time {
-            Measurement::Unfinished(cost)
-        } else {
-            Measurement::Failed
-        })
+        Ok(if out_of_time { Measurement::Unfinished(cost) } else { Measurement::Failed })
     }
 }
 

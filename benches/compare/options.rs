@@ -7,14 +7,7 @@ use clap::{Parser, value_parser};
 
 use crate::workloads;
 
-const SECTIONS: [&str; 6] = [
-    "workloads",
-    "startup",
-    "strict",
-    "tenfold",
-    "evaluators",
-    "inputs",
-];
+const SECTIONS: [&str; 6] = ["workloads", "startup", "strict", "tenfold", "evaluators", "inputs"];
 
 /// Times leval beside whichever peers are installed. A wrong answer gives a non-zero status; a
 /// missed target does not.

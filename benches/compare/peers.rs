@@ -22,12 +22,7 @@ pub enum Peer {
 }
 
 impl Peer {
-    pub const ALL: [Self; 4] = [
-        Self::LazyRacket,
-        Self::Runghc,
-        Self::CompiledGhc,
-        Self::Guile,
-    ];
+    pub const ALL: [Self; 4] = [Self::LazyRacket, Self::Runghc, Self::CompiledGhc, Self::Guile];
 
     pub fn name(self) -> &'static str {
         match self {

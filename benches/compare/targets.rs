@@ -26,19 +26,13 @@ const TARGETS: &[(&str, Judge)] = &[
     ("3x as fast as Lazy Racket, geometric mean", |figures| {
         figures.mean_at_least(3.0, Peer::LazyRacket)
     }),
-    ("2x as fast as runghc, geometric mean", |figures| {
-        figures.mean_at_least(2.0, Peer::Runghc)
-    }),
+    ("2x as fast as runghc, geometric mean", |figures| figures.mean_at_least(2.0, Peer::Runghc)),
     ("ahead of Lazy Racket on all but church", Figures::ahead),
     ("no more memory than Lazy Racket on 7", Figures::leaner),
     ("pipeline in under 20 MB", Figures::pipeline_memory),
     ("starts 20x as fast as Lazy Racket", Figures::starts_quickly),
-    ("`--strict` as fast as Guile on fib", |figures| {
-        figures.matches_guile("fib")
-    }),
-    ("`--strict` as fast as Guile on queens", |figures| {
-        figures.matches_guile("queens")
-    }),
+    ("`--strict` as fast as Guile on fib", |figures| figures.matches_guile("fib")),
+    ("`--strict` as fast as Guile on queens", |figures| figures.matches_guile("queens")),
     ("10x pipeline in at most 12x the time", |figures| {
         let pair = figures.tenfold?;
         let met = is_at_most(12.0, pair, pair.time_ratio());

@@ -8,17 +8,8 @@ use crate::measure::{Answer, Bench, Comparison, Entrant, LEVAL, Measurement};
 use crate::peers::Peer;
 use crate::table;
 
-pub const NAMES: [&str; 9] = [
-    "integers",
-    "sieve",
-    "hamming",
-    "ode",
-    "fib",
-    "queens",
-    "pipeline",
-    "mergesort",
-    "church",
-];
+pub const NAMES: [&str; 9] =
+    ["integers", "sieve", "hamming", "ode", "fib", "queens", "pipeline", "mergesort", "church"];
 
 /// The measurements of one program.
 pub struct Row {
@@ -58,9 +49,7 @@ impl Row {
 
 /// A file under `benches/`.
 pub fn file(name: &str) -> PathBuf {
-    [env!("CARGO_MANIFEST_DIR"), "benches", name]
-        .iter()
-        .collect()
+    [env!("CARGO_MANIFEST_DIR"), "benches", name].iter().collect()
 }
 
 /// A workload's Scheme program, and what it must print.
@@ -81,13 +70,7 @@ pub fn compare(
     for name in names {
         let (program, answer) = program(name)?;
         let leval = Entrant::leval(&[&strategy, &program], &answer);
-        rows.push(Row::measure(
-            bench,
-            name,
-            leval,
-            peers,
-            (&program, &answer),
-        )?);
+        rows.push(Row::measure(bench, name, leval, peers, (&program, &answer))?);
     }
     print(&format!("Workloads under `{strategy}`"), peers, &rows);
     Ok(rows)

@@ -12,7 +12,7 @@ use crate::heap::{
     slot_bit, slot_bits,
 };
 use crate::meter::Meter;
-use crate::options::Options;
+use crate::options::{Options, Strategy};
 use crate::source::Span;
 use crate::syntax::core::{
     Clause, Consequent, Core, ExpressionId, Kind, Parameter, Procedure, Target, VariableId,
@@ -189,7 +189,11 @@ impl<'h> Analyzer<'_, 'h> {
         if !reversed {
             last_first.reverse();
         }
-        let mut later_reads = 0;
+        let operator_last = self.options.strategy == Strategy::Strict
+            && !operands.is_empty()
+            && !matches!(self.core[operator].kind, Kind::Variable(_) | Kind::Lambda(_));
+        let operator = self.analyze(operator)?;
+        let mut later_reads = if operator_last { operator.reads } else { 0 };
         let mut analyzed = Vec::with_capacity(operands.len());
         for operand in last_first {
             let operand = self.analyze_operand(operand, later_reads)?;
@@ -197,8 +201,13 @@ impl<'h> Analyzer<'_, 'h> {
             analyzed.push(operand);
         }
         analyzed.reverse();
-        let operator = self.analyze(operator)?;
-        Ok(Call { operator, operands: analyzed.into(), reversed, simple: self.simple(id) })
+        Ok(Call {
+            operator,
+            operands: analyzed.into(),
+            reversed,
+            operator_last,
+            simple: self.simple(id),
+        })
     }
 
     fn analyze_operand(

@@ -22,6 +22,7 @@ pub struct Compiled<'h> {
     pub code: Code<'h>,
     /// Whether the form ends in a definition or an assignment, whose value is not worth showing.
     pub is_definition: bool,
+    pub has_lazy_parameters: bool,
 }
 
 /// What one interpreter knows about names, from form to form.
@@ -77,9 +78,10 @@ impl Compiler {
         for (namespace, keyword) in shadowed {
             self.revise(heap, namespace, keyword, options, sources);
         }
+        let has_lazy_parameters = expansion.core.has_lazy_parameters();
         let warnings = expansion.warnings.into_iter();
         self.warnings.extend(warnings.filter(|warning| self.warned.insert(warning.span)));
-        Ok(Compiled { code, is_definition: expansion.is_definition })
+        Ok(Compiled { code, is_definition: expansion.is_definition, has_lazy_parameters })
     }
 
     fn translate<'h>(

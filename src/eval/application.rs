@@ -9,7 +9,37 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
     pub(super) fn eval_application(&mut self, exp: Code<'h>) -> Next<'h> {
         let Form::Call(call) = &exp.get().form else { return Next::Eval(exp) };
+        // Once a parameter may be lazy, only the procedure can say which operands to evaluate.
+        if call.operator_last && !self.runtime.has_lazy_parameters {
+            return self.eval_operands_first(call, exp);
+        }
         self.actual_value(call.operator, exp, |this, procedure| this.apply(procedure, call, exp))
+    }
+
+    /// Gathers the arguments above a gap where the procedure will go.
+    #[inline(never)]
+    fn eval_operands_first(&mut self, call: &'h Call<'h>, site: Code<'h>) -> Next<'h> {
+        self.push(Value::UNASSIGNED);
+        self.list_of_arg_values(call, site, 0)
+    }
+
+    /// Evaluates the operator for that gap. It gets a copy of the activation, because the arguments
+    /// lie where its own bindings would go.
+    pub(super) fn eval_operator_last(&mut self, gap: usize, site: Code<'h>) -> Next<'h> {
+        let Form::Call(call) = &site.get().form else { return Next::Eval(site) };
+        self.push_frame(Task::Operator(site));
+        let variables = self.base..gap;
+        self.base = self.control.values.len();
+        self.control.values.extend_from_within(variables);
+        Next::Eval(call.operator)
+    }
+
+    pub(super) fn continue_operator(&mut self, site: Code<'h>, procedure: Value<'h>) -> Next<'h> {
+        let Form::Call(call) = &site.get().form else { return Next::Eval(site) };
+        let gap = self.control.values.len() - call.operands.len() - 1;
+        self.control.values[gap] = procedure;
+        self.begin_activation_from(gap);
+        Next::Invoke(site)
     }
 
     /// The environment is the current activation. The procedure decides what becomes of each

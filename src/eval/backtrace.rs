@@ -110,7 +110,7 @@ impl Demand {
                 }
                 _ => (Forcer::Operator, site.span),
             },
-            Task::Argument(0, site) => (Forcer::Operator, site.span),
+            Task::Argument(0, site) | Task::Operator(site) => (Forcer::Operator, site.span),
             Task::Argument(_, site) | Task::Step(site) => (callee(frame.base), site.span),
             task => (Forcer::Exit, task.site().map_or(Span::NONE, |site| site.span)),
         };

@@ -199,6 +199,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Applies what is neither a closure nor a primitive.
     #[inline(never)]
     fn apply_other(&mut self, procedure: Value<'h>, start: usize, site: Code<'h>) -> Next<'h> {
+        if procedure == Value::UNASSIGNED {
+            return self.eval_operator_last(start, site);
+        }
         self.observe(|observer, scene| observer.applying(scene, site, start));
         self.begin_activation_from(start);
         let given = self.activation().len() - 1;

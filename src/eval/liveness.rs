@@ -37,6 +37,10 @@ fn needs(frame: &Frame<'_>) -> Option<(u64, u32)> {
             }
             _ => None,
         },
+        Task::Operator(site) => match &site.form {
+            Form::Call(call) => Some((0, frame.top - call.operands.len() as u32 - 1)),
+            _ => None,
+        },
         Task::Value(exp) | Task::ActualValue(exp) => {
             let reads = match &exp.form {
                 Form::If { consequent, alternative, .. } => consequent.reads | alternative.reads,

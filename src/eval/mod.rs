@@ -116,6 +116,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             Task::Eval(exp) => Next::Eval(exp),
             Task::Invoke(site) => Next::Invoke(site),
             Task::Return(value) => Next::Return(value),
+            Task::Operator(site) => self.continue_operator(site, value),
             Task::Argument(position, site) => self.continue_arguments(site, position, value),
             Task::Step(site) => self.continue_primitive(site, value),
             Task::Before(site) => self.enter_wind(site),

@@ -85,6 +85,8 @@ pub struct Call<'h> {
     pub operands: Box<[Ref<'h, Operand<'h>>]>,
     /// Whether that order is right to left.
     pub reversed: bool,
+    /// Whether a computed operator waits until after the operands, as it does under `--strict`.
+    pub operator_last: bool,
     /// The whole call, if it is worth trying in place.
     pub simple: Option<Simple<'h>>,
 }

@@ -35,6 +35,8 @@ pub enum Task<'h> {
     ActualValue(Code<'h>),
     /// It is the operand at this position of the call.
     Operand(u32, Code<'h>),
+    /// It is the operator of the call, whose arguments are already on the stack.
+    Operator(Code<'h>),
     /// Remember it in the thunk. `age` counts the collections that the frame has lived through,
     /// and `shared` says that a continuation holds the frame too.
     Update {
@@ -97,6 +99,7 @@ impl<'h> Task<'h> {
             | Task::ActualValue(site)
             | Task::Before(site)
             | Task::Operand(_, site)
+            | Task::Operator(site)
             | Task::Argument(_, site)
             | Task::Step(site)
             | Task::Library(site)

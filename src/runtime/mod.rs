@@ -25,6 +25,8 @@ pub struct Runtime {
     pub primitives: Vec<(Primitive, Arity)>,
     /// The value of a definition or an assignment.
     pub ok: Symbol,
+    /// Whether the program has declared a parameter `lazy` or `lazy-memo`.
+    pub has_lazy_parameters: bool,
 }
 
 impl Runtime {
@@ -36,6 +38,7 @@ impl Runtime {
             system,
             primitives: Vec::new(),
             ok: Symbol::new("ok"),
+            has_lazy_parameters: false,
             options,
         }
     }
@@ -57,6 +60,8 @@ impl Runtime {
         namespace: NamespaceId,
     ) -> Result<Compiled<'h>, Fault> {
         let Self { compiler, options, sources, meter, .. } = self;
-        compiler.compile(heap, datum, span, namespace, options, sources, meter)
+        let compiled = compiler.compile(heap, datum, span, namespace, options, sources, meter)?;
+        self.has_lazy_parameters |= compiled.has_lazy_parameters;
+        Ok(compiled)
     }
 }

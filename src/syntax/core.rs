@@ -103,6 +103,17 @@ pub struct Procedure<'h> {
     pub source: Value<'h>,
 }
 
+impl Core<'_> {
+    /// Whether some procedure here declares a parameter that delays its operand.
+    pub fn has_lazy_parameters(&self) -> bool {
+        let delays =
+            |parameter: &Parameter| parameter.declared.is_some_and(|it| it != Passing::Strict);
+        self.expressions.iter().any(|expression| {
+            matches!(&expression.kind, Kind::Lambda(procedure) if procedure.required.iter().any(delays))
+        })
+    }
+}
+
 impl<'h> Index<ExpressionId> for Core<'h> {
     type Output = Expression<'h>;
 

@@ -97,7 +97,5 @@ fn first_difference(expected: &str, actual: &str) -> Option<String> {
         .take_while(|(_, lines)| *lines != (None, None))
         .find(|(_, (want, got))| want != got)?;
     let (want, got) = (show(want), show(got));
-    Some(format!(
-        "output line {line}\n    want {want:.500}\n    got  {got:.500}"
-    ))
+    Some(format!("output line {line}\n    want {want:.500}\n    got  {got:.500}"))
 }

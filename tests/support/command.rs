@@ -29,10 +29,7 @@ pub struct Leval {
 pub fn leval(args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Leval {
     let mut command = Command::new(env!("CARGO_BIN_EXE_leval"));
     command.args(args).stdin(Stdio::null());
-    Leval {
-        command,
-        time_limit: DEFAULT_TIME_LIMIT,
-    }
+    Leval { command, time_limit: DEFAULT_TIME_LIMIT }
 }
 
 impl Leval {

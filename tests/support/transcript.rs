@@ -80,11 +80,7 @@ impl Transcript {
         if problems.is_empty() && outcome.status() != Some(status) {
             problems.push(format!("want status {status}, got {}", outcome.summary()));
         }
-        if problems.is_empty() {
-            Ok(())
-        } else {
-            Err(problems.join("\n"))
-        }
+        if problems.is_empty() { Ok(()) } else { Err(problems.join("\n")) }
     }
 }
 
