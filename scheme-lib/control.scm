@@ -4,12 +4,6 @@
 (define-strict (error message . irritants)
   (raise (%make-error message irritants)))
 
-;; (assert ok [message irritant ...]): raises an error if ok is false.
-(define (assert (ok strict) . details)
-  (cond (ok (%unspecified))
-        ((null? details) (error "Assertion failed"))
-        (else (apply error "Assertion failed:" details))))
-
 ;; The library's own errors all begin with who, the name of the procedure that the user called.
 (define-strict (%fail who problem irritant)
   (error (string-append (symbol->string who) ": " problem) irritant))
@@ -57,19 +51,22 @@
 ;; Another name for user-initial-environment, the environment of the program's top level.
 (define system-global-environment user-initial-environment)
 
-;; (environment import-set ...): a new environment with the built-in names and those imports.
+;; (environment import-set ...): a new environment that has only what those sets import.
 (define (environment . import-sets)
   (let (((fresh strict) (%new-environment)))
-    (for-each (lambda (import-set) (eval (list 'import import-set) fresh)) import-sets)
+    (! (eval (cons 'import import-sets) fresh))
     fresh))
 
-;; (scheme-report-environment [version]): a new environment with only the built-in names.
+;; (scheme-report-environment [version]): a new environment with the names of R5RS.
 (define (scheme-report-environment . version)
-  (%new-environment))
+  (environment '(scheme r5rs)))
 
-;; (null-environment [version]): the same as scheme-report-environment.
+;; (null-environment [version]): a new environment with only the keywords of R5RS.
 (define (null-environment . version)
-  (%new-environment))
+  (environment '(only (scheme r5rs)
+                      ... => _ and begin case cond define define-syntax delay do else if lambda
+                      let let* let-syntax letrec letrec-syntax or quasiquote quote set!
+                      syntax-rules unquote unquote-splicing)))
 
 ;; (exit [status]): runs the pending after procedures of dynamic-wind, then ends the program.
 (define-strict (exit . options)

@@ -1,7 +1,6 @@
 ;;; Making and cutting lazy lists
 ;;;
-;;; The procedures that make an infinite list need lazy pairs. With strict pairs they run until
-;;; they reach a limit, as they would in any Scheme.
+;;; The procedures that make an infinite list need lazy pairs. With strict pairs they say so.
 
 ;; (take count items) or (take items count): the first count elements, or all if there are fewer.
 (define (take (a strict) b)
@@ -58,24 +57,30 @@
 
 ;; The infinite list x, (f x), (f (f x)), ...
 (define (iterate f x)
+  (%need-lazy-pairs 'iterate)
   (let next (((x lazy-memo) x))
     (cons x (next (f x)))))
 
 ;; The infinite list x, x, x, ...
 (define (repeat x)
+  (%need-lazy-pairs 'repeat)
   (let next ()
     (cons x (next))))
 
 ;; The elements of a list, over and over. The empty list stays empty.
 (define (cycle (items strict))
-  (if (null? items)
-      '()
-      (let next ()
-        (%append 'cycle items (next)))))
+  (cond ((null? items) '())
+        (else (%need-lazy-pairs 'cycle)
+              (let next ()
+                (%append 'cycle items (next))))))
 
 ;; The infinite list n, n + 1, n + 2, ...
 (define (integers-from (n strict))
-  (cons n (integers-from (+ n 1))))
+  (%need-lazy-pairs 'integers-from)
+  (%count-from n))
+
+(define (%count-from (n strict))
+  (cons n (%count-from (+ n 1))))
 
 ;; Each element of a list multiplied by factor.
 (define (scale-list (items strict) factor)
@@ -110,5 +115,6 @@
 
 ;; The values of y, dt apart, where dy/dt is (f y) and y starts at y0: Euler's method.
 (define (solve f y0 dt)
+  (%need-lazy-pairs 'solve)
   (define ys (integral (map f ys) y0 dt))
   ys)

@@ -53,7 +53,7 @@
 
 ;; The number of elements in a list. It computes none of them.
 (define (length (items strict))
-  (let walk (((items strict) items) ((count strict) 0))
+  (let walk (((items strict) (%finite 'length items)) ((count strict) 0))
     (if (pair? items)
         (walk (cdr items) (+ count 1))
         (%at-end 'length items count))))

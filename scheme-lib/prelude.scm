@@ -34,6 +34,11 @@
 ;; Every lazy pair is a stream already.
 (define %stream-pair? pair?)
 
+;; A lazy list need not end, and a circular one is just another infinite list.
+(define (%need-lazy-pairs who) #t)
+
+(define-strict (%finite who items) items)
+
 ;; The infinite list 1, 1, 1, ...
 (define ones (cons 1 ones))
 

@@ -24,3 +24,14 @@
 
 (define-strict (%stream-pair? x)
   (and (pair? x) (promise? (cdr x))))
+
+(define-strict (%need-lazy-pairs who)
+  (error (string-append (symbol->string who)
+                        ": an infinite list needs lazy pairs; use cons-stream, or run without"
+                        " --strict and --strict-pairs")))
+
+;; Refuses a circular list, which a walk would follow for ever.
+(define-strict (%finite who items)
+  (if (list? items)
+      items
+      (%fail who "expected a proper list, but got:" items)))

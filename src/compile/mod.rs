@@ -6,7 +6,7 @@ mod revise;
 #[cfg(test)]
 mod tests;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::analyze::analyze;
 use crate::fault::Fault;
@@ -31,7 +31,7 @@ pub struct Compiler {
     /// The library definitions that are linked, or being linked.
     linked: FxHashSet<Symbol>,
     library_thunks: Vec<link::LibraryThunk>,
-    revisable: FxHashMap<(NamespaceId, Symbol), revise::Revisable>,
+    revisable: revise::Revisables,
     warnings: Vec<Fault>,
     /// Code that is compiled again and again warns once.
     warned: FxHashSet<Span>,
@@ -43,7 +43,7 @@ impl Compiler {
             namespaces: Namespaces::new(Index::new(options.lazy_pairs())),
             linked: FxHashSet::default(),
             library_thunks: Vec::new(),
-            revisable: FxHashMap::default(),
+            revisable: revise::Revisables::default(),
             warnings: Vec::new(),
             warned: FxHashSet::default(),
         }
@@ -54,9 +54,9 @@ impl Compiler {
         self.namespaces.define_builtin(heap, name, value);
     }
 
-    /// A namespace that sees only the built-in names.
-    pub fn new_namespace(&mut self) -> NamespaceId {
-        self.namespaces.fresh()
+    /// A namespace that sees only what it imports.
+    pub fn empty_namespace(&mut self) -> NamespaceId {
+        self.namespaces.empty()
     }
 
     /// Compiles one top-level form. If that fails, every name means what it did before.
@@ -74,7 +74,7 @@ impl Compiler {
         let translated = self.translate(heap, (datum, span), namespace, options, sources, meter);
         let (expansion, code) = translated.inspect_err(|_| self.namespaces.roll_back())?;
         let shadowed = self.namespaces.commit();
-        self.remember((datum, span), namespace, &expansion, code);
+        self.remember(&expansion, code);
         for (namespace, keyword) in shadowed {
             self.revise(heap, namespace, keyword, options, sources);
         }

@@ -1,72 +1,94 @@
 //! Lets a definition of a keyword's name, such as `unless`, reach the procedures defined before it.
 
+use rustc_hash::FxHashMap;
+
 use super::{Compiler, NamespaceId, unlimited_meter};
-use crate::heap::{Code, Form, Heap, Lambda, Place, Ref, Root, Symbol, Value};
+use crate::heap::{Code, Form, Global, Heap, Lambda, Place, Ref, Root, Symbol, Value};
 use crate::options::Options;
 use crate::source::{SourceMap, Span};
 use crate::syntax::Expansion;
 
-/// A top-level procedure that uses keywords which the program may yet define.
+/// The latest procedure of each top-level variable, by the variable's address.
+pub type Revisables = FxHashMap<u64, Revisable>;
+
+/// A top-level procedure that uses built-in operators which the program may yet define.
 pub struct Revisable {
     datum: Root,
     span: Span,
+    namespace: NamespaceId,
+    global: Root,
     lambda: Root,
-    keywords: Vec<Symbol>,
+    operators: Vec<Symbol>,
 }
 
 impl Compiler {
-    pub(super) fn remember<'h>(
-        &mut self,
-        (datum, span): (Value<'h>, Span),
-        namespace: NamespaceId,
-        expansion: &Expansion<'h>,
-        code: Code<'h>,
-    ) {
-        if !expansion.keywords.is_empty()
-            && let Some((name, lambda)) = defined_procedure(code)
-        {
-            let (datum, lambda) = (Root::new(datum), Root::new(lambda));
-            let keywords = expansion.keywords.clone();
-            self.revisable.insert((namespace, name), Revisable { datum, span, lambda, keywords });
+    pub(super) fn remember<'h>(&mut self, expansion: &Expansion<'h>, code: Code<'h>) {
+        let lambdas = defined_procedures(code);
+        for definition in expansion.definitions.iter().filter(|it| !it.operators.is_empty()) {
+            let key = address(definition.global);
+            let Some(&lambda) = lambdas.get(&key) else { continue };
+            let procedure = Revisable {
+                datum: Root::new(definition.datum),
+                span: definition.span,
+                namespace: definition.namespace,
+                global: Root::new(definition.global),
+                lambda: Root::new(lambda),
+                operators: definition.operators.clone(),
+            };
+            self.revisable.insert(key, procedure);
         }
     }
 
-    /// Compiles again the procedures that took `keyword` for the built-in. One that makes no sense
-    /// with the new meaning keeps the old.
+    /// Compiles again the procedures that took `operator` for the built-in. One that makes no
+    /// sense with the new meaning keeps the old.
     pub(super) fn revise(
         &mut self,
         heap: Heap<'_>,
         namespace: NamespaceId,
-        keyword: Symbol,
+        operator: Symbol,
         options: &Options,
         sources: &mut SourceMap,
     ) {
-        let affected = self.revisable.extract_if(|(home, _), procedure| {
-            *home == namespace && procedure.keywords.contains(&keyword)
+        let affected = self.revisable.extract_if(|_, procedure| {
+            procedure.namespace == namespace && procedure.operators.contains(&operator)
         });
-        for ((_, name), old) in affected.collect::<Vec<_>>() {
-            let closure = self.namespaces.value(heap, namespace, name).and_then(Value::as_closure);
+        for (key, old) in affected.collect::<Vec<_>>() {
+            let global: Option<Ref<'_, Global>> = old.global.get(heap).downcast();
+            let closure = global.and_then(|global| global.get().get().as_closure());
             let closure = closure.filter(|it| Value::from(it.lambda()) == old.lambda.get(heap));
             let Some(closure) = closure else { continue };
             let (form, meter) = ((old.datum.get(heap), old.span), &mut unlimited_meter());
             let translated = self.translate(heap, form, namespace, options, sources, meter);
             self.namespaces.roll_back();
             if let Ok((expansion, code)) = translated
-                && let Some((_, lambda)) = defined_procedure(code)
+                && let Some(&lambda) = defined_procedures(code).get(&key)
             {
                 closure.replace_lambda(lambda);
-                self.remember(form, namespace, &expansion, code);
+                self.remember(&expansion, code);
             } else {
-                self.revisable.insert((namespace, name), old);
+                self.revisable.insert(key, old);
             }
         }
     }
 }
 
-fn defined_procedure(code: Code<'_>) -> Option<(Symbol, Ref<'_, Lambda<'_>>)> {
-    let Form::Assign { defines: true, place: Place::Global(global), value } = code.form else {
-        return None;
-    };
-    let Form::Lambda(lambda) = value.form else { return None };
-    Some((global.name, lambda))
+fn address(global: Ref<'_, Global>) -> u64 {
+    Value::from(global).bits()
+}
+
+/// The lambdas that a top-level sequence defines variables as. The last of each counts.
+fn defined_procedures(code: Code<'_>) -> FxHashMap<u64, Ref<'_, Lambda<'_>>> {
+    let (mut lambdas, mut waiting) = (FxHashMap::default(), vec![code]);
+    while let Some(code) = waiting.pop() {
+        match code.form {
+            Form::Sequence { first, rest, .. } => waiting.extend([rest, first]),
+            Form::Assign { defines: true, place: Place::Global(global), value } => {
+                if let Form::Lambda(lambda) = value.form {
+                    lambdas.insert(address(global), lambda);
+                }
+            }
+            _ => {}
+        }
+    }
+    lambdas
 }

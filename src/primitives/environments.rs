@@ -9,8 +9,8 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(features)", "The list of the features that cond-expand accepts.", |c| {
         c.new_list(FEATURES.iter().map(|feature| Symbol::new(feature).into()))
     }),
-    Primitive::plain("(%new-environment)", "An environment with only the built-in names.", |c| {
-        Ok(environment(c.heap, c.runtime.compiler.new_namespace()))
+    Primitive::plain("(%new-environment)", "An environment that has only import.", |c| {
+        Ok(environment(c.heap, c.runtime.compiler.empty_namespace()))
     }),
 ];
 

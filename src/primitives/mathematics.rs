@@ -32,16 +32,18 @@ pub const PRIMITIVES: &[Primitive] = &[
         "A number from zero to just below bound, exact if bound is.",
         random,
     ),
-    Primitive::plain("(make-rectangular x y)", "An error: there are no complex numbers.", complex),
-    Primitive::plain(
-        "(make-polar magnitude angle)",
-        "An error: there are no complex numbers.",
-        complex,
-    ),
-    Primitive::plain("(real-part z)", "An error: there are no complex numbers.", complex),
-    Primitive::plain("(imag-part z)", "An error: there are no complex numbers.", complex),
-    Primitive::plain("(magnitude z)", "An error: there are no complex numbers.", complex),
-    Primitive::plain("(angle z)", "An error: there are no complex numbers.", complex),
+    Primitive::plain("(make-rectangular x y)", "x, if y is zero: all numbers are real.", on_axis),
+    Primitive::plain("(make-polar length angle)", "length, if angle is zero.", on_axis),
+    Primitive::plain("(real-part x)", "x itself: all numbers are real.", |c| {
+        c.number(0).map(|_| c.argument(0))
+    }),
+    Primitive::plain("(imag-part x)", "Zero: all numbers are real.", |c| {
+        c.number(0).map(|_| 0.into())
+    }),
+    Primitive::plain("(magnitude x)", "The absolute value of x.", |c| convert(c, |x| Ok(x.abs()))),
+    Primitive::plain("(angle x)", "Pi if x is negative, and otherwise zero.", |c| {
+        convert(c, |x| Ok(if x.is_negative() { std::f64::consts::PI.into() } else { 0.into() }))
+    }),
 ];
 
 fn real<'h>(c: &Context<'_, 'h>, function: fn(f64) -> f64) -> Answer<'h> {
@@ -98,6 +100,11 @@ fn random<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     }
 }
 
-fn complex<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
-    Err(c.number_fault(NumberError::Complex, c.argument(0)))
+/// A number given by two coordinates is real only if the second is zero.
+fn on_axis<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    c.number(0)?;
+    if c.number(1)?.is_zero() {
+        return Ok(c.argument(0));
+    }
+    Err(c.number_fault(NumberError::Complex, c.argument(1)))
 }

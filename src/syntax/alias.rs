@@ -18,15 +18,35 @@ pub struct Home {
 pub fn rename<'h>(heap: Heap<'h>, original: Value<'h>, home: Home) -> Value<'h> {
     let name = identifier_name(original).map_or(original, Value::from);
     let namespace = u32::from(home.namespace);
-    heap.record(RecordKind::Alias, [name, original, namespace.into(), home.level.into()])
+    let slots = [name, original, namespace.into(), home.level.into(), Value::FALSE];
+    heap.record(RecordKind::Alias, slots)
+}
+
+/// The slot of an alias that says where it is defined at top level, if it is.
+fn own_slot(alias: Value<'_>) -> Option<&Slot> {
+    alias.as_record(RecordKind::Alias)?.slots.last()
+}
+
+/// The namespace that a top-level definition gave this alias, to keep it from every other name.
+pub fn own_namespace(alias: Value<'_>) -> Option<NamespaceId> {
+    number(own_slot(alias)?).map(NamespaceId::from)
+}
+
+pub fn set_own_namespace(alias: Value<'_>, namespace: NamespaceId) {
+    if let Some(slot) = own_slot(alias) {
+        slot.set(u32::from(namespace).into());
+    }
+}
+
+fn number(slot: &Slot) -> Option<u32> {
+    u32::try_from(slot.get().as_fixnum()?).ok()
 }
 
 /// What an alias was made from.
 pub fn origin(alias: Value<'_>) -> Option<(Value<'_>, Home)> {
-    let [_, original, namespace, level] = &*alias.as_record(RecordKind::Alias)?.slots else {
+    let [_, original, namespace, level, _] = &*alias.as_record(RecordKind::Alias)?.slots else {
         return None;
     };
-    let number = |slot: &Slot| u32::try_from(slot.get().as_fixnum()?).ok();
     Some((original.get(), Home { namespace: number(namespace)?.into(), level: number(level)? }))
 }
 

@@ -1,12 +1,14 @@
 //! The pieces that forms are built from: variables, bodies and the common core expressions.
 
 use super::NamespaceId;
+use super::alias::{own_namespace, set_own_namespace};
 use super::core::{
-    Clause, Consequent, Expression, ExpressionId, Kind, Parameter, Target, Variable, VariableId,
+    Clause, Consequent, Core, Expression, ExpressionId, Kind, Parameter, Target, Variable,
+    VariableId,
 };
 use super::datum::Syntax;
 use super::expander::{Expanded, Expander};
-use super::forms::declare_ahead;
+use super::forms::{declare_ahead, shadow_keywords_ahead};
 use super::scope::{Meaning, Resolution};
 use crate::fault::Fault;
 use crate::heap::{Passing, Symbol, Value};
@@ -84,6 +86,9 @@ impl<'h> Expander<'_, 'h> {
 
     /// Forms in turn. Their definitions belong to the body around them.
     pub(super) fn sequence(&mut self, forms: &[Syntax<'h>], span: Span) -> Expanded {
+        if self.scopes.level() == 0 {
+            shadow_keywords_ahead(self, forms);
+        }
         let parts = self.expressions(forms)?;
         Ok(self.join(parts, span))
     }
@@ -129,6 +134,9 @@ impl<'h> Expander<'_, 'h> {
             }
         };
         let expression = self.add(kind(target), span);
+        if matches!(target, Target::Global(_)) && identifier.value.as_symbol().is_none() {
+            self.renamed_globals.push((identifier.value, expression));
+        }
         self.scopes.log_use(identifier.value, self.here(), expression);
         Ok(expression)
     }
@@ -145,20 +153,43 @@ impl<'h> Expander<'_, 'h> {
         }
         let variable = self.variable(name);
         for earlier in self.scopes.define(identifier, variable) {
-            if let Kind::Variable(target) | Kind::Assign(target, _) | Kind::Unbind(target) =
-                &mut self.core.expressions[earlier.0 as usize].kind
-            {
+            if let Some(target) = target_of(&mut self.core, earlier) {
                 *target = Target::Local(variable);
             }
         }
         Target::Local(variable)
     }
 
-    /// A top-level name that a macro brings in is defined where that macro's uses of it look.
-    pub(super) fn defining_namespace(&self, identifier: Value<'h>) -> NamespaceId {
-        match self.scopes.resolve(identifier, self.here()) {
-            Some(Resolution::TopLevel(home, _)) if home != NamespaceId::LIBRARY => home,
-            _ => self.namespace,
+    /// A top-level name that a macro brings in gets a namespace to itself, so that only the same
+    /// expansion can refer to it.
+    pub(super) fn defining_namespace(&mut self, identifier: Value<'h>) -> NamespaceId {
+        if identifier.as_symbol().is_some() {
+            return self.namespace;
+        }
+        own_namespace(identifier).unwrap_or_else(|| {
+            let namespace = self.namespaces.empty();
+            set_own_namespace(identifier, namespace);
+            namespace
+        })
+    }
+
+    /// Points renamed identifiers at the definitions that came after them, and marks the assigned
+    /// variables. Only at the end of a form is it certain which variable a name means.
+    pub(super) fn settle_variables(&mut self) {
+        for (identifier, expression) in std::mem::take(&mut self.renamed_globals) {
+            if let Some(Resolution::TopLevel(namespace, name)) =
+                self.scopes.resolve(identifier, self.here())
+                && let Some(Target::Global(global)) = target_of(&mut self.core, expression)
+            {
+                *global = self.namespaces.global(self.heap, namespace, name);
+            }
+        }
+        for expression in &self.core.expressions {
+            if let Kind::Assign(Target::Local(id), _) | Kind::Unbind(Target::Local(id)) =
+                expression.kind
+            {
+                self.core.variables[id.0 as usize].assigned = true;
+            }
         }
     }
 
@@ -181,5 +212,13 @@ impl<'h> Expander<'_, 'h> {
         if let Kind::Lambda(procedure) = &mut self.core.expressions[expression.0 as usize].kind {
             procedure.name.get_or_insert(name);
         }
+    }
+}
+
+/// The variable that an expression reads or changes.
+fn target_of<'a, 'h>(core: &'a mut Core<'h>, id: ExpressionId) -> Option<&'a mut Target<'h>> {
+    match &mut core.expressions[id.0 as usize].kind {
+        Kind::Variable(target) | Kind::Assign(target, _) | Kind::Unbind(target) => Some(target),
+        _ => None,
     }
 }

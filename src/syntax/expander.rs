@@ -7,12 +7,12 @@ use super::alias::{Home, Stripper};
 use super::circular::circular_list_warnings;
 use super::core::{Core, ExpressionId, Kind, Target};
 use super::datum::Syntax;
-use super::forms::{Form, is_core};
-use super::namespace::{Keyword, NamespaceId, Namespaces};
+use super::forms::{Form, Special, is_core};
+use super::namespace::{Keyword, NamespaceId, Namespaces, Origin};
 use super::scope::{Meaning, Resolution, Scopes};
 use super::with_stack;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Heap, Symbol, Value};
+use crate::heap::{Global, Heap, Ref, Symbol, Value};
 use crate::meter::Meter;
 use crate::options::Options;
 use crate::source::{SourceMap, Span};
@@ -35,9 +35,18 @@ pub struct Expansion<'h> {
     pub root: ExpressionId,
     /// Whether it ends in a definition or an assignment, whose value is not worth showing.
     pub is_definition: bool,
-    /// The built-in keywords that it uses and that a program may well define for itself.
-    pub keywords: Vec<Symbol>,
+    pub definitions: Vec<Definition<'h>>,
     pub warnings: Vec<Fault>,
+}
+
+/// A top-level `define`, which can be expanded again by itself.
+pub struct Definition<'h> {
+    pub datum: Value<'h>,
+    pub span: Span,
+    pub namespace: NamespaceId,
+    pub global: Ref<'h, Global>,
+    /// The built-in names that start its forms. A program may yet define them for itself.
+    pub operators: Vec<Symbol>,
 }
 
 pub struct Expander<'a, 'h> {
@@ -57,7 +66,11 @@ pub struct Expander<'a, 'h> {
     /// The value of the latest form that only declares something.
     pub(super) declaration: Option<ExpressionId>,
     pub(super) expansions: usize,
-    keywords: Vec<Symbol>,
+    /// The uses of top-level variables that macros wrote.
+    pub(super) renamed_globals: Vec<(Value<'h>, ExpressionId)>,
+    definitions: Vec<Definition<'h>>,
+    /// The built-in operators of the top-level definition under way.
+    operators: Vec<Symbol>,
     latest_macro: Option<(Symbol, Span)>,
     nesting: usize,
     work: usize,
@@ -88,7 +101,9 @@ impl<'a, 'h> Expander<'a, 'h> {
             procedures: 0,
             declaration: None,
             expansions: 0,
-            keywords: Vec::new(),
+            renamed_globals: Vec::new(),
+            definitions: Vec::new(),
+            operators: Vec::new(),
             latest_macro: None,
             nesting: 0,
             work: 0,
@@ -99,18 +114,17 @@ impl<'a, 'h> Expander<'a, 'h> {
     /// Expands a top-level form. The caller then commits its definitions or rolls them back.
     pub fn expand(mut self, datum: Value<'h>, span: Span) -> Result<Expansion<'h>, Fault> {
         let root = self.expression(Syntax::new(datum, span))?;
-        // Only now is it certain which variable each assignment means.
-        for expression in &self.core.expressions {
-            if let Kind::Assign(Target::Local(id), _) | Kind::Unbind(Target::Local(id)) =
-                expression.kind
-            {
-                self.core.variables[id.0 as usize].assigned = true;
-            }
-        }
+        self.settle_variables();
         let lazy_pairs = self.options.lazy_pairs();
         let warnings = if lazy_pairs { circular_list_warnings(&self.core) } else { Vec::new() };
         let is_definition = self.ends_in_definition(root);
-        Ok(Expansion { core: self.core, root, is_definition, keywords: self.keywords, warnings })
+        Ok(Expansion {
+            core: self.core,
+            root,
+            is_definition,
+            definitions: self.definitions,
+            warnings,
+        })
     }
 
     fn ends_in_definition(&self, mut id: ExpressionId) -> bool {
@@ -137,14 +151,14 @@ impl<'a, 'h> Expander<'a, 'h> {
     fn dispatch(&mut self, mut syntax: Syntax<'h>) -> Expanded {
         loop {
             let Some((head, _)) = syntax.split() else { return self.atom(syntax) };
+            let built_in = self.note_if_built_in(head);
             let Some(keyword) = self.keyword(head) else { return self.combination(syntax) };
-            let redefinable = self.note_if_redefinable(head);
             let (level, procedures) = (self.scopes.level(), self.procedures);
             match self.apply_keyword(&keyword, syntax) {
                 Ok(Continue(rewritten)) => syntax = rewritten,
                 Ok(Break(expression)) => return Ok(expression),
                 Err(fault)
-                    if redefinable
+                    if built_in.is_some_and(|name| !is_core(&name.name()))
                         && procedures > 0
                         && !self.failed
                         && fault.kind == FaultKind::Syntax =>
@@ -188,6 +202,9 @@ impl<'a, 'h> Expander<'a, 'h> {
         syntax: Syntax<'h>,
     ) -> Result<ControlFlow<ExpressionId, Syntax<'h>>, Fault> {
         let rules = match keyword {
+            Keyword::Special(special) if special.name == "define" && self.scopes.level() == 0 => {
+                return self.top_level_definition(special, syntax).map(Break);
+            }
             Keyword::Special(special) => {
                 return (special.expand)(self, &Form::new(special, syntax)?).map(Break);
             }
@@ -211,15 +228,30 @@ impl<'a, 'h> Expander<'a, 'h> {
         self.call_library("error", vec![message], fault.span)
     }
 
-    fn note_if_redefinable(&mut self, head: Syntax<'h>) -> bool {
-        let Some(Resolution::TopLevel(namespace, name)) = self.resolve(head) else { return false };
-        let redefinable = namespace != NamespaceId::LIBRARY
-            && self.namespaces.binding(namespace, name).is_built_in_keyword()
-            && !is_core(&name.name());
-        if redefinable && !self.keywords.contains(&name) {
-            self.keywords.push(name);
+    fn top_level_definition(&mut self, define: &'static Special, syntax: Syntax<'h>) -> Expanded {
+        self.operators.clear();
+        let expression = (define.expand)(self, &Form::new(define, syntax)?)?;
+        if let Kind::Define(Target::Global(global), _) = self.core[expression].kind {
+            let Syntax { value: datum, span } = syntax;
+            let (namespace, operators) = (self.namespace, std::mem::take(&mut self.operators));
+            self.definitions.push(Definition { datum, span, namespace, global, operators });
         }
-        redefinable
+        Ok(expression)
+    }
+
+    /// The name of an operator, if it is a built-in one that the program could define.
+    pub(super) fn built_in_name(&mut self, head: Syntax<'h>) -> Option<Symbol> {
+        let Resolution::TopLevel(namespace, name) = self.resolve(head)? else { return None };
+        let origin = self.namespaces.binding(namespace, name).origin;
+        (namespace != NamespaceId::LIBRARY && matches!(origin, Origin::BuiltIn(_))).then_some(name)
+    }
+
+    fn note_if_built_in(&mut self, head: Syntax<'h>) -> Option<Symbol> {
+        let name = self.built_in_name(head)?;
+        if !self.operators.contains(&name) {
+            self.operators.push(name);
+        }
+        Some(name)
     }
 
     /// The place from which the present form's identifiers are looked up.

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::forms::{FAMILIES, Special};
 use super::rules::Macro;
@@ -85,6 +85,8 @@ pub struct Namespaces {
     specials: FxHashMap<&'static str, &'static Special>,
     bindings: FxHashMap<(NamespaceId, Symbol), Binding>,
     modules: FxHashMap<String, Exports>,
+    /// The namespaces that see only what they import.
+    empty: FxHashSet<NamespaceId>,
     changes: Vec<Change>,
     last: NamespaceId,
 }
@@ -99,6 +101,7 @@ impl Namespaces {
             specials: specials.map(|special| (special.name, special)).collect(),
             bindings: FxHashMap::with_capacity_and_hasher(512, Default::default()),
             modules: FxHashMap::default(),
+            empty: FxHashSet::default(),
             changes: Vec::new(),
             last: NamespaceId::LIBRARY,
         }
@@ -108,6 +111,13 @@ impl Namespaces {
     pub fn fresh(&mut self) -> NamespaceId {
         self.last.0 = self.last.0.saturating_add(1);
         self.last
+    }
+
+    /// A namespace in which only `import` means anything yet.
+    pub fn empty(&mut self) -> NamespaceId {
+        let namespace = self.fresh();
+        self.empty.insert(namespace);
+        namespace
     }
 
     pub fn define_builtin<'h>(&mut self, heap: Heap<'h>, name: Symbol, value: Value<'h>) {
@@ -133,7 +143,11 @@ impl Namespaces {
     }
 
     fn initial(&self, namespace: NamespaceId, name: Symbol) -> Binding {
-        let hidden = namespace != NamespaceId::LIBRARY && is_internal(&name.name());
+        let hidden = match namespace {
+            NamespaceId::LIBRARY => false,
+            _ if self.empty.contains(&namespace) => &*name.name() != "import",
+            _ => is_internal(&name.name()),
+        };
         if hidden { Binding::default() } else { self.built_in(name) }
     }
 
@@ -221,13 +235,13 @@ impl Namespaces {
         self.changes.push(Change::Module(name, old));
     }
 
-    /// Keeps what the last form defined. Gives the built-in keywords that it shadowed.
+    /// Keeps what the last form defined. Gives the built-in names that it shadowed, where the old
+    /// meaning or the new is a keyword: code that uses those has to be expanded again.
     pub fn commit(&mut self) -> Vec<(NamespaceId, Symbol)> {
-        let shadowed = self.changes.drain(..).filter_map(|change| match change {
-            Change::Binding(namespace, name, old) if old.is_built_in_keyword() => {
-                Some((namespace, name))
-            }
-            _ => None,
+        let shadowed = std::mem::take(&mut self.changes).into_iter().filter_map(|change| {
+            let Change::Binding(namespace, name, old) = change else { return None };
+            let is_syntax = old.keyword.is_some() || self.is_keyword(namespace, name);
+            (is_syntax && matches!(old.origin, Origin::BuiltIn(_))).then_some((namespace, name))
         });
         shadowed.collect()
     }
@@ -263,10 +277,6 @@ impl Namespaces {
 impl Binding {
     pub fn global<'h>(&self, heap: Heap<'h>) -> Option<Ref<'h, Global>> {
         self.global.as_ref()?.get(heap).downcast()
-    }
-
-    pub fn is_built_in_keyword(&self) -> bool {
-        self.keyword.is_some() && matches!(self.origin, Origin::BuiltIn(_))
     }
 
     /// The binding as another namespace gets it.

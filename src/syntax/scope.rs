@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::NamespaceId;
-use super::alias::{Home, origin};
+use super::alias::{Home, identifier_name, origin, own_namespace};
 use super::core::{ExpressionId, VariableId};
 use super::namespace::Keyword;
 use crate::heap::{Symbol, Value};
@@ -123,7 +123,12 @@ impl<'h> Scopes<'h> {
             Some((level, meaning)) => {
                 Some(Resolution::Local { binder, level: *level, meaning: meaning.clone() })
             }
-            None => Some(Resolution::TopLevel(home.namespace, binder.as_symbol()?)),
+            None => match binder.as_symbol() {
+                Some(name) => Some(Resolution::TopLevel(home.namespace, name)),
+                None => {
+                    Some(Resolution::TopLevel(own_namespace(binder)?, identifier_name(binder)?))
+                }
+            },
         })
     }
 

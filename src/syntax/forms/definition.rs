@@ -55,6 +55,21 @@ pub fn declare_ahead<'h>(
     Ok(())
 }
 
+/// Lets a top-level procedure with a keyword's name reach the forms before it in one sequence.
+pub fn shadow_keywords_ahead<'h>(expander: &mut Expander<'_, 'h>, forms: &[Syntax<'h>]) {
+    for syntax in forms {
+        if let Some((head, operands)) = syntax.split()
+            && let Some((header, _)) = operands.split()
+            && let Some((identifier, _)) = header.split()
+            && expander.is_word(head, "define")
+            && expander.keyword(identifier).is_some()
+            && let Some(name) = expander.built_in_name(identifier)
+        {
+            expander.declare(identifier.value, name);
+        }
+    }
+}
+
 fn define<'h>(
     expander: &mut Expander<'_, 'h>,
     form: &Form<'h>,

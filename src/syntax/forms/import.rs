@@ -12,7 +12,7 @@ use crate::heap::Symbol;
 use crate::library::standard_names;
 use crate::location::Location;
 use crate::source::Span;
-use crate::syntax::core::ExpressionId;
+use crate::syntax::core::{ExpressionId, Kind, Target};
 use crate::syntax::datum::Syntax;
 use crate::syntax::expander::{Expanded, Expander};
 use crate::syntax::namespace::{Binding, Origin};
@@ -97,15 +97,36 @@ pub fn import_all<'h>(
     let mut code = Vec::new();
     for set in sets {
         for (name, binding) in import_set(expander, form, *set, &mut code)? {
-            // A built-in is there already, and the program's own definition of it stands.
-            let present = expander.namespaces.binding(expander.namespace, name).origin;
-            if binding.origin != Origin::BuiltIn(name) || present == Origin::Imported {
-                expander.namespaces.rebind(expander.namespace, name, binding);
-            }
+            code.extend(bind(expander, name, binding, set.span));
         }
     }
     code.push(expander.declared(form.span));
     Ok(expander.join(code, form.span))
+}
+
+/// Binds one name. Code that has mentioned it already has a variable of its own for it, and what
+/// this gives copies the imported value there.
+fn bind(
+    expander: &mut Expander<'_, '_>,
+    name: Symbol,
+    binding: Binding,
+    span: Span,
+) -> Option<ExpressionId> {
+    let (heap, namespace) = (expander.heap, expander.namespace);
+    let present = expander.namespaces.binding(namespace, name).clone();
+    // A built-in is there already, and the program's own definition of it stands.
+    if binding.origin == Origin::BuiltIn(name)
+        && (present.origin == binding.origin || present.origin == Origin::Defined)
+    {
+        return None;
+    }
+    let is_variable = binding.keyword.is_none();
+    expander.namespaces.rebind(namespace, name, binding);
+    let earlier =
+        present.global(heap).filter(|_| is_variable && present.origin != Origin::Imported)?;
+    let imported = expander.namespaces.global(heap, namespace, name);
+    let value = expander.add(Kind::Variable(Target::Global(imported)), span);
+    Some(expander.define(Target::Global(earlier), value, span))
 }
 
 fn import_set<'h>(

@@ -14,7 +14,7 @@ mod procedure;
 mod quasiquote;
 mod record;
 
-pub use definition::declare_ahead;
+pub use definition::{declare_ahead, shadow_keywords_ahead};
 pub use features::FEATURES;
 
 use super::datum::Syntax;
@@ -47,11 +47,28 @@ pub struct Special {
     pub(super) expand: for<'h> fn(&mut Expander<'_, 'h>, &Form<'h>) -> Expanded,
 }
 
-/// Whether a keyword is taken at its word at once. A use of any other may be meant for a
-/// procedure of that name which the program defines further down.
+/// Whether the misuse of a keyword is reported at once. Inside a procedure, that of any other
+/// waits until it runs: it may be a call of a procedure which the program defines further down.
 pub fn is_core(name: &str) -> bool {
-    ["define", "let", "syntax-", "unquote", "cond"].iter().any(|stem| name.starts_with(stem))
-        || ["quote", "quasiquote", "if", "set!", "lambda", "λ", "begin", "else"].contains(&name)
+    const STEMS: &[&str] = &["define", "let", "syntax-", "unquote", "cond", "case", "include"];
+    const WORDS: &[&str] = &[
+        "quote",
+        "quasiquote",
+        "if",
+        "set!",
+        "lambda",
+        "λ",
+        "named-lambda",
+        "begin",
+        "else",
+        "=>",
+        "and",
+        "or",
+        "do",
+        "parameterize",
+        "import",
+    ];
+    STEMS.iter().any(|stem| name.starts_with(stem)) || WORDS.contains(&name)
 }
 
 /// One use of a special form.

@@ -10,3 +10,7 @@
 ;=> (4 4)
 (eval '(exact->inexact (cadddr '(1 2 3 4))) (environment '(scheme r5rs)))
 ;=> 4.0
+(make-rectangular 1 2)
+;=> error: complex numbers are not supported
+(make-polar 1 2)
+;=> error: complex numbers are not supported
