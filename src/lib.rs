@@ -7,6 +7,8 @@ mod compile;
 mod eval;
 mod fault;
 mod heap;
+#[cfg(feature = "cli")]
+mod inspect;
 mod library;
 mod location;
 mod meter;

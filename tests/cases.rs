@@ -28,6 +28,7 @@ const VARIANTS: &[Variant] = &[
         adjust: |leval| leval.arg("--no-shortcuts"),
         runs_heavy_cases: true,
     },
+    Variant { suffix: "::trace", adjust: |leval| leval.arg("--trace"), runs_heavy_cases: false },
 ];
 
 fn main() -> ExitCode {

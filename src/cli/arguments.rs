@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::Parser;
 
+use crate::inspect::Detail;
 use crate::options::{Options, Strategy};
 
 const EXAMPLES: &str = "\
@@ -12,6 +13,7 @@ Examples:
   leval                                 start the REPL
   leval -e '(list-ref integers 17)'     print 18
   leval --strict -p exercises.scm       run as ordinary Scheme, printing each value
+  leval --trace -p try.scm              see what is delayed, and what forces it
   leval -l streams.scm                  load a file, then start the REPL";
 
 /// A lazy Scheme: the normal-order evaluator of SICP 4.2.
@@ -62,6 +64,23 @@ pub struct Arguments {
     #[arg(long, help_heading = "Evaluation")]
     no_shortcuts: bool,
 
+    /// Log each thunk as it is delayed, forced and reused
+    #[arg(long, help_heading = "Seeing laziness")]
+    trace: bool,
+
+    /// Trace the library's code too
+    #[arg(long, help_heading = "Seeing laziness")]
+    trace_library: bool,
+
+    /// Count thunks, calls and memory, and find where thunks pile up
+    #[arg(long, help_heading = "Seeing laziness")]
+    pub stats: bool,
+
+    /// Run under --strict, --lazy and --by-name, and tabulate the results
+    #[arg(long, help_heading = "Seeing laziness")]
+    #[arg(conflicts_with_all = ["strategy", "trace", "trace_library", "stats"])]
+    pub compare: bool,
+
     /// Show at most N list elements of a top-level value
     #[arg(long, value_name = "N", default_value_t = Options::default().print_limit, help_heading = "Limits")]
     print_limit: usize,
@@ -70,7 +89,7 @@ pub struct Arguments {
     #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size, help_heading = "Limits")]
     max_memory: usize,
 
-    /// Limit the steps of a program, or of each REPL input
+    /// Limit the steps of a program, or of each REPL input or compared form
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_steps: Option<u64>,
 
@@ -84,6 +103,10 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    pub fn tracing(&self) -> Option<Detail> {
+        self.trace_library.then_some(Detail::Library).or(self.trace.then_some(Detail::Program))
+    }
+
     /// `fallback` is the strategy to use if no flag names one.
     pub fn options(&self, fallback: Strategy) -> Options {
         let flags = [

@@ -1,10 +1,13 @@
 //! A session on the process's standard streams: runs forms and tells the user what went wrong.
 
+use std::cell::RefCell;
 use std::io::{self, IsTerminal};
+use std::rc::Rc;
 
 use super::program::Text;
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
+use crate::inspect::{Screen, Statistics, Tools};
 use crate::options::Options;
 use crate::port::{InputPort, OutputPort};
 use crate::report;
@@ -17,16 +20,40 @@ pub const INTERRUPTED: u8 = 130;
 
 pub struct Console {
     pub session: Session,
+    pub(super) screen: Rc<Screen>,
+    pub(super) tools: Rc<RefCell<Tools>>,
 }
 
 impl Console {
     pub fn new(options: Options) -> Self {
+        let screen = Screen::new();
         let ports = Ports {
             input: InputPort::standard_input(),
-            output: OutputPort::from_writer(Box::new(io::stdout()), io::stdout().is_terminal()),
-            errors: OutputPort::from_writer(Box::new(io::stderr()), true),
+            output: OutputPort::from_writer(screen.output(), io::stdout().is_terminal()),
+            errors: OutputPort::from_writer(screen.errors(), true),
         };
-        Self { session: Session::new(options, ports) }
+        Self { session: Session::new(options, ports), screen, tools: Rc::default() }
+    }
+
+    /// Starts a fresh session, on the same ports and with the same tools.
+    pub fn restart(&mut self, options: Options) {
+        let old = &self.session.runtime;
+        let ports = Ports {
+            input: old.system.input.replace(InputPort::from_string(String::new())),
+            output: old.system.output.replace(OutputPort::string()),
+            errors: old.system.errors.replace(OutputPort::string()),
+        };
+        let mut session = Session::new(options, ports);
+        session.runtime.meter.interrupt = old.meter.interrupt.clone();
+        session.runtime.system.set_command_line(old.system.command_line().to_vec());
+        self.session = session;
+        // What the tools know of thunks and of places in the source was the old session's.
+        let detail = self.tracing();
+        self.set_tracing(None);
+        self.set_tracing(detail);
+        self.change_tools(|tools| {
+            tools.statistics = tools.statistics.take().map(|_| Statistics::new())
+        });
     }
 
     /// Runs a text up to its first failure.
@@ -47,6 +74,20 @@ impl Console {
 
     /// Evaluates a form. Its warnings come first, as they may explain why it never ends.
     pub fn evaluate(&mut self, form: &Form) -> Result<Evaluated, Failure> {
+        self.tools.borrow_mut().each(|tool| tool.form_started(&self.session.runtime, form.span));
+        let evaluated = self.compile_and_run(form);
+        let mut tools = self.tools.borrow_mut();
+        if tools.trace.as_ref().is_some_and(|trace| trace.pipe_closed) {
+            return Err(Fault::io("write the trace", &io::ErrorKind::BrokenPipe.into()).into());
+        }
+        let evaluated = evaluated?;
+        if !evaluated.is_definition && !evaluated.is_unspecified() {
+            tools.each(|tool| tool.form_answered(&self.session.runtime, &evaluated.value));
+        }
+        Ok(evaluated)
+    }
+
+    fn compile_and_run(&mut self, form: &Form) -> Result<Evaluated, Failure> {
         let (job, is_definition) = self.session.compile(form)?;
         self.show_warnings();
         let value = self.session.run(job).map_err(|failure| failure.within(form.span));
@@ -68,12 +109,7 @@ impl Console {
 
     /// Writes a line on standard error. If that fails there is nowhere left to say so.
     pub fn complain(&self, text: &str) {
-        let system = &self.session.runtime.system;
-        let _ = system.flush_output();
-        let open_line = !system.output.borrow().at_line_start() && io::stdout().is_terminal();
-        let mut errors = system.errors.borrow_mut();
-        let text = format!("{}{text}\n", if open_line { "\n" } else { "" });
-        let _ = errors.write_str(&text).and_then(|()| errors.flush());
+        let _ = self.screen.say(&self.session.runtime.system, text);
     }
 
     /// Reports how the run ended, writes out what is buffered, and gives the exit status.
@@ -81,10 +117,12 @@ impl Console {
         let flushed = self.session.runtime.system.flush_all();
         let reported = outcome.as_ref().err().map(|failure| failure.fault.kind);
         let status = outcome.unwrap_or_else(|failure| self.status_of(failure));
-        match flushed {
+        let status = match flushed {
             Err(fault) if reported != Some(fault.kind) => status.max(self.status_of(fault.into())),
             _ => status,
-        }
+        };
+        self.finish_tools();
+        status
     }
 
     fn status_of(&mut self, failure: Failure) -> u8 {

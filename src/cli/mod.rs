@@ -5,6 +5,7 @@ mod console;
 mod interrupt;
 mod program;
 mod repl;
+mod watching;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
@@ -26,13 +27,24 @@ pub fn run_command_line() -> ExitCode {
 /// Gives the exit status. An error is a wrong call or an unreadable file.
 fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     let program = Program::gather(arguments)?;
+    if arguments.compare && program.interactive {
+        anyhow::bail!("--compare needs a FILE or -e; in the REPL, use :compare EXPR");
+    }
     let mut console = Console::new(arguments.options(program.language().unwrap_or_default()));
     let runtime = &mut console.session.runtime;
     runtime.system.set_command_line(program.command_line);
     let on_terminal = program.interactive && io::stdin().is_terminal();
     interrupt::listen(runtime.meter.interrupt.clone(), on_terminal);
 
-    let outcome = if program.interactive {
+    console.set_tracing(arguments.tracing());
+    if arguments.stats {
+        console.start_statistics();
+    }
+
+    let outcome = if arguments.compare {
+        let table = console.compare_reading(&[], &program.texts, Box::new(io::stdin()));
+        table.and_then(|table| Ok(console.session.write_line(&table)?)).map(|()| 0)
+    } else if program.interactive {
         repl::run(&mut console, program.texts, on_terminal)
     } else {
         program.texts.into_iter().try_for_each(|text| console.run_text(text)).map(|()| 0)

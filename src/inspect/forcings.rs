@@ -1,0 +1,94 @@
+//! Numbers thunks, and keeps the stack of numbered thunks that are being forced.
+
+use rustc_hash::FxHashMap;
+
+use super::phrases::{address, origin};
+use crate::eval::{Demand, Forcer, Scene};
+use crate::heap::{Task, Thunk};
+use crate::source::Span;
+
+/// How far down the stack to look for whoever needs a value.
+const SEARCH_DEPTH: usize = 64;
+
+#[derive(Clone, Copy)]
+pub struct Numbered {
+    pub number: u64,
+    pub origin: Span,
+    /// How often it has started to run.
+    pub runs: u64,
+}
+
+#[derive(Default)]
+pub struct Forcings {
+    /// By address. A dead thunk's entry stays until its address is used again.
+    known: FxHashMap<u64, Numbered>,
+    last_number: u64,
+    /// Each with the number of frames that lie under its own.
+    pending: Vec<(u64, usize)>,
+}
+
+impl Forcings {
+    /// Must hear of every new thunk, which may lie where a numbered one did.
+    pub fn made(&mut self, thunk: Thunk<'_>) {
+        self.known.remove(&address(thunk));
+    }
+
+    pub fn find(&self, thunk: Thunk<'_>) -> Option<Numbered> {
+        self.known.get(&address(thunk)).copied()
+    }
+
+    pub fn number(&self, thunk: Thunk<'_>) -> Option<u64> {
+        self.find(thunk).map(|known| known.number)
+    }
+
+    /// Gives the thunk the next number, unless it has one.
+    pub fn enrol(&mut self, thunk: Thunk<'_>) -> &mut Numbered {
+        self.known.entry(address(thunk)).or_insert_with(|| {
+            self.last_number += 1;
+            Numbered { number: self.last_number, origin: origin(thunk), runs: 0 }
+        })
+    }
+
+    /// Notes that a thunk starts to run, and gives what was known of it before.
+    pub fn enter(&mut self, scene: &Scene<'_, '_>, thunk: Thunk<'_>) -> Numbered {
+        let height = scene.control.frames.len();
+        // A continuation can leave a forcing without a word.
+        while self.pending.pop_if(|(_, below)| *below >= height).is_some() {}
+        let known = self.enrol(thunk);
+        let before = *known;
+        known.runs += 1;
+        self.pending.push((before.number, height));
+        before
+    }
+
+    /// Notes that a thunk has stopped running.
+    pub fn leave(&mut self, thunk: Thunk<'_>) -> Option<Numbered> {
+        let known = self.find(thunk)?;
+        self.pending.pop_if(|(number, _)| *number == known.number);
+        Some(known)
+    }
+
+    pub fn leave_all(&mut self) {
+        self.pending.clear();
+    }
+
+    pub fn depth(&self) -> usize {
+        self.pending.len()
+    }
+
+    /// Why a value is needed now, and where. It looks through thunks that have no number.
+    pub fn need(&self, scene: &Scene<'_, '_>) -> (String, Span) {
+        let frames = scene.control.frames.iter().enumerate().rev();
+        for (position, frame) in frames.take(SEARCH_DEPTH) {
+            if let Task::Update { thunk, .. } | Task::Report(thunk) = frame.task {
+                let Some(known) = self.find(thunk) else { continue };
+                return (format!("needed by #{}", known.number), known.origin);
+            }
+            return match Demand::at(scene.control, position + 1) {
+                Demand { by: Forcer::Operator, span } => ("needed as an operator".into(), span),
+                Demand { by, span } => (format!("needed by {by}"), span),
+            };
+        }
+        ("needed by the library".into(), Span::NONE)
+    }
+}

@@ -1,0 +1,91 @@
+//! The tools that show laziness: a trace, statistics, a recording to step through, and a
+//! comparison of the strategies.
+
+mod compare;
+mod forcings;
+mod phrases;
+mod screen;
+mod statistics;
+mod table;
+mod trace;
+
+pub use compare::{Comparison, Script};
+pub use screen::Screen;
+pub use statistics::Statistics;
+pub use trace::{Detail, Trace};
+
+use crate::eval::{Observer, Scene};
+use crate::heap::{Code, Place, Root, Thunk, Value};
+use crate::runtime::Runtime;
+use crate::source::Span;
+
+/// An observer that also hears of what happens at top level, between evaluations.
+#[allow(unused_variables)]
+pub trait Tool: Observer {
+    fn form_started(&mut self, runtime: &Runtime, form: Span) {}
+
+    /// The form was an expression, and this is its value.
+    fn form_answered(&mut self, runtime: &Runtime, value: &Root) {}
+}
+
+/// The tools that are on. Each of them hears every event.
+#[derive(Default)]
+pub struct Tools {
+    pub trace: Option<Trace>,
+    pub statistics: Option<Statistics>,
+}
+
+impl Tools {
+    pub fn are_on(&self) -> bool {
+        self.trace.is_some() || self.statistics.is_some()
+    }
+
+    pub fn each(&mut self, mut tell: impl FnMut(&mut dyn Tool)) {
+        self.trace.iter_mut().for_each(|tool| tell(tool));
+        self.statistics.iter_mut().for_each(|tool| tell(tool));
+    }
+}
+
+impl Observer for Tools {
+    fn follows_each_thunk(&self) -> bool {
+        self.trace.is_some()
+    }
+
+    fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {
+        self.each(|tool| tool.applying(scene, site, start));
+    }
+
+    fn assigned<'h>(
+        &mut self,
+        scene: &Scene<'_, 'h>,
+        exp: Code<'h>,
+        place: Place<'h>,
+        value: Value<'h>,
+    ) {
+        self.each(|tool| tool.assigned(scene, exp, place, value));
+    }
+
+    fn delayed<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        self.each(|tool| tool.delayed(scene, thunk));
+    }
+
+    fn forcing<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        self.each(|tool| tool.forcing(scene, thunk));
+    }
+
+    fn forced<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
+        self.each(|tool| tool.forced(scene, thunk, value));
+    }
+
+    fn reused<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
+        self.each(|tool| tool.reused(scene, thunk, value));
+    }
+
+    fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        self.each(|tool| tool.cut_short(scene, thunk));
+    }
+
+    fn collecting(&mut self, scene: &Scene<'_, '_>) {
+        self.each(|tool| tool.collecting(scene));
+    }
+}

@@ -1,0 +1,75 @@
+//! The wording that the tools share: of values, calls and counts.
+
+use crate::eval::Scene;
+use crate::heap::{Closure, Code, Form, Thunk, Value};
+use crate::printer;
+use crate::report::shorten;
+use crate::source::Span;
+
+/// How much of a value is shown.
+const ELEMENTS: usize = 8;
+const WIDTH: usize = 56;
+
+/// What identifies a thunk while it lives.
+pub fn address(thunk: Thunk<'_>) -> u64 {
+    Value::from(thunk).bits()
+}
+
+/// Where a thunk's expression is written. One that has its value no longer knows.
+pub fn origin(thunk: Thunk<'_>) -> Span {
+    thunk.operand().map_or(Span::NONE, |operand| operand.body.span)
+}
+
+/// What is computed of a value. An unforced thunk shows as its number, or as `_` if it has none.
+pub fn value<'h>(value: Value<'h>, number: &dyn Fn(Thunk<'h>) -> Option<u64>) -> String {
+    if value == Value::UNSPECIFIED {
+        return "no value".into();
+    }
+    let name = |thunk| number(thunk).map_or("_".into(), |number| format!("#{number}"));
+    shorten(&printer::peek_with(value, ELEMENTS, &name), WIDTH)
+}
+
+pub fn procedure_name(closure: Closure<'_>) -> String {
+    closure.lambda().name.map_or("lambda".into(), |name| name.name().trim_start_matches('%').into())
+}
+
+/// The arguments of the call that lies at `start`, each with its parameter's name. Those of a
+/// rest parameter, and any surplus, have none.
+pub fn bindings<'h>(
+    scene: &Scene<'_, 'h>,
+    closure: Closure<'h>,
+    start: usize,
+) -> impl Iterator<Item = (Option<String>, Value<'h>)> {
+    let mut parameters = closure.lambda().parameters;
+    scene.control.values[start + 1..].iter().map(move |argument| {
+        let name = parameters.as_pair().map(|pair| {
+            parameters = pair.cdr();
+            // A parameter may be written with its way of passing: `(x lazy)`.
+            printer::peek(pair.car().as_pair().map_or(pair.car(), |it| it.car()), 1)
+        });
+        (name, *argument)
+    })
+}
+
+/// Whether an assignment only gives a name to a procedure, which its text says well enough.
+pub fn defines_procedure(exp: Code<'_>) -> bool {
+    matches!(exp.form, Form::Assign { value, .. } if matches!(value.form, Form::Lambda(_)))
+        && is_definition(exp)
+}
+
+pub fn is_definition(exp: Code<'_>) -> bool {
+    matches!(exp.form, Form::Assign { defines: true, .. })
+}
+
+/// A count with its thousands set apart: 1,000,000.
+pub fn count(count: u64) -> String {
+    match count {
+        ..1000 => count.to_string(),
+        _ => format!("{},{:03}", self::count(count / 1000), count % 1000),
+    }
+}
+
+/// A count and its noun: 1 call, 2 calls.
+pub fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+}
