@@ -47,6 +47,8 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     } else if program.interactive {
         repl::run(&mut console, program.texts, on_terminal)
     } else {
+        let texts: Vec<_> = program.texts.iter().map(|text| &*text.text).collect();
+        console.session.runtime.foresee(&texts);
         program.texts.into_iter().try_for_each(|text| console.run_text(text)).map(|()| 0)
     };
     Ok(console.finish(outcome))

@@ -2,10 +2,12 @@
 
 mod link;
 mod names;
+mod outlook;
 mod revise;
 #[cfg(test)]
 mod tests;
 
+pub use outlook::Outlook;
 use rustc_hash::FxHashSet;
 
 use crate::analyze::analyze;

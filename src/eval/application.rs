@@ -1,5 +1,7 @@
 //! `apply`: from a procedure, operand expressions and an environment to arguments on the stack.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use super::{Machine, Next};
 use crate::heap::{Call, Closure, Code, Form, Operand, Passing, Shape, Task, Value};
 use crate::options::Strategy;
@@ -13,7 +15,10 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         if call.operator_last && !self.runtime.has_lazy_parameters {
             return self.eval_operands_first(call, exp);
         }
-        self.actual_value(call.operator, exp, |this, procedure| this.apply(procedure, call, exp))
+        match self.actual_value(call.operator, exp) {
+            Continue(procedure) => self.apply(procedure, call, exp),
+            Break(next) => next,
+        }
     }
 
     /// Gathers the arguments above a gap where the procedure will go.

@@ -1,5 +1,7 @@
 //! `eval`, and the rules for the core forms.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use super::{Machine, Next};
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Cell, Code, Form, Place, Task, Value};
@@ -13,20 +15,16 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             Form::Local(slot) => Next::Return(self.local(*slot)),
             Form::Variable(place) => self.lookup_variable_value(*place, exp),
             Form::Lambda(lambda) => Next::Return(self.heap.closure(*lambda, self.activation())),
-            Form::If { test, consequent, alternative } => {
-                self.actual_value(*test, exp, |_, test| eval_if(test, *consequent, *alternative))
+            Form::If { test, consequent, alternative } => match self.actual_value(*test, exp) {
+                Continue(test) => eval_if(test, *consequent, *alternative),
+                Break(next) => next,
+            },
+            Form::Or { first, .. } => self.eval_first(*first, true, exp),
+            Form::Sequence { force, first, .. } | Form::Bind { force, value: first, .. } => {
+                self.eval_first(*first, *force, exp)
             }
-            Form::Or { first, rest } => self.actual_value(*first, exp, |_, it| eval_or(it, *rest)),
-            Form::Sequence { force, first, rest } => {
-                self.value(*first, *force, exp, |_, _| Next::Eval(*rest))
-            }
-            Form::Assign { defines, place, value } => self.value(*value, false, exp, |this, it| {
-                this.eval_assignment(*place, *defines, it, exp)
-            }),
+            Form::Assign { value, .. } => self.eval_first(*value, false, exp),
             Form::Unbind(place) => self.eval_assignment(*place, false, Value::UNBOUND, exp),
-            Form::Bind { force, value, body } => {
-                self.value(*value, *force, exp, |this, value| this.eval_with(value, *body))
-            }
             Form::Let { passing, operand, body } => {
                 let thunk = self.delay_it(*operand, *passing);
                 self.eval_with(thunk, *body)
@@ -37,6 +35,15 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 Some(value) => Next::Return(value),
                 None => Next::Apply(exp),
             },
+        }
+    }
+
+    /// Starts a form by evaluating the subexpression that it must wait for.
+    #[inline(always)]
+    fn eval_first(&mut self, first: Code<'h>, force: bool, exp: Code<'h>) -> Next<'h> {
+        match self.value(first, force, exp) {
+            Continue(value) => self.continue_form(exp, value),
+            Break(next) => next,
         }
     }
 
@@ -51,7 +58,6 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 self.eval_assignment(*place, *defines, value, exp)
             }
             Form::Bind { body, .. } => self.eval_with(value, *body),
-            Form::Call(call) => self.apply(value, call, exp),
             // No other form waits for a value.
             _ => Next::Return(value),
         }

@@ -26,7 +26,7 @@ pub use observer::{Observer, Scene};
 pub use transfers::TRANSFERS;
 
 use crate::fault::Fault;
-use crate::heap::{Code, Control, Heap, Root, Task, Value};
+use crate::heap::{Code, Control, Form, Heap, Root, Task, Value};
 use crate::runtime::Runtime;
 
 /// Buffered output is sent this often, so that list elements appear as they are forced.
@@ -98,7 +98,10 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             return self.force_it(thunk);
         }
         match self.pop_frame() {
-            Task::Value(exp) | Task::ActualValue(exp) => self.continue_form(exp, value),
+            Task::Value(exp) | Task::ActualValue(exp) => match &exp.get().form {
+                Form::Call(call) => self.apply(value, call, exp),
+                _ => self.continue_form(exp, value),
+            },
             Task::Operand(position, call) => self.continue_operands(call, position, value),
             Task::Update { thunk, shared, .. } => self.remember(thunk, shared, value),
             Task::Library(_) | Task::Force(_) => Next::Return(value),

@@ -1,20 +1,21 @@
 //! Delaying and forcing: `delay_it`, `force_it` and `actual_value`.
 
+use std::ops::ControlFlow;
+
 use super::{Machine, Next};
 use crate::fault::Fault;
 use crate::heap::{Code, Operand, Passing, Ref, State, Task, Thunk, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
-    /// Evaluates `exp` for the form `waiting`, and forces the result. If that takes no steps,
-    /// `then` goes on at once. Otherwise `continue_form` does the same later.
+    /// Evaluates `exp` for the form `waiting`, and forces the result. If that takes steps, it breaks
+    /// off with the first of them, and `continue_form` gets the value.
     #[inline(always)]
     pub(super) fn actual_value(
         &mut self,
         exp: Code<'h>,
         waiting: Code<'h>,
-        then: impl FnOnce(&mut Self, Value<'h>) -> Next<'h>,
-    ) -> Next<'h> {
-        self.value(exp, true, waiting, then)
+    ) -> ControlFlow<Next<'h>, Value<'h>> {
+        self.value(exp, true, waiting)
     }
 
     /// Like [`Self::actual_value`], but forces only if asked to.
@@ -24,17 +25,16 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         exp: Code<'h>,
         force: bool,
         waiting: Code<'h>,
-        then: impl FnOnce(&mut Self, Value<'h>) -> Next<'h>,
-    ) -> Next<'h> {
+    ) -> ControlFlow<Next<'h>, Value<'h>> {
         match self.eval_in_place(exp) {
-            Next::Return(value) if !(force && value.is_thunk()) => then(self, value),
+            Next::Return(value) if !(force && value.is_thunk()) => ControlFlow::Continue(value),
             next => {
                 self.push_frame(if force {
                     Task::ActualValue(waiting)
                 } else {
                     Task::Value(waiting)
                 });
-                next
+                ControlFlow::Break(next)
             }
         }
     }

@@ -88,6 +88,13 @@ impl Global {
         self.settled.set(true);
     }
 
+    /// Lets a settled `car` or `cdr` be done early, in a program that changes no pair.
+    pub fn select_early(&self) {
+        if let operation @ (Operation::Car | Operation::Cdr) = self.operation() {
+            self.early_operation.set(operation);
+        }
+    }
+
     pub(super) fn slot(&self) -> &Slot {
         &self.value
     }

@@ -8,9 +8,9 @@ pub use context::Context;
 pub use primitive::{Answer, Arity, Behaviour, Primitive, Step, Stepper, Transfer};
 pub use system::{Input, Output, Shared, System};
 
-use crate::compile::{Compiled, Compiler, NamespaceId};
+use crate::compile::{Compiled, Compiler, NamespaceId, Outlook};
 use crate::fault::Fault;
-use crate::heap::{Heap, PrimitiveId, Symbol, Value};
+use crate::heap::{Heap, Pause, PrimitiveId, Symbol, Value};
 use crate::meter::Meter;
 use crate::options::Options;
 use crate::source::{SourceMap, Span};
@@ -27,6 +27,7 @@ pub struct Runtime {
     pub ok: Symbol,
     /// Whether the program has declared a parameter `lazy` or `lazy-memo`.
     pub has_lazy_parameters: bool,
+    outlook: Option<Outlook>,
 }
 
 impl Runtime {
@@ -39,6 +40,7 @@ impl Runtime {
             primitives: Vec::new(),
             ok: Symbol::new("ok"),
             has_lazy_parameters: false,
+            outlook: None,
             options,
         }
     }
@@ -52,6 +54,17 @@ impl Runtime {
         Some(PrimitiveId { index, operation, name })
     }
 
+    /// Promises that the forms of `texts` are all that will be compiled, in order and stopping at
+    /// the first error. That allows more shortcuts.
+    pub fn foresee(&mut self, texts: &[&str]) {
+        let pause = Pause::new();
+        let mut scratch = Compiler::new(&self.options);
+        for (primitive, _) in &self.primitives {
+            scratch.define_builtin(pause.heap(), Symbol::new(primitive.name()), Value::UNSPECIFIED);
+        }
+        self.outlook = Outlook::of(pause.heap(), texts, scratch, &self.options);
+    }
+
     pub fn compile<'h>(
         &mut self,
         heap: Heap<'h>,
@@ -62,6 +75,9 @@ impl Runtime {
         let Self { compiler, options, sources, meter, .. } = self;
         let compiled = compiler.compile(heap, datum, span, namespace, options, sources, meter)?;
         self.has_lazy_parameters |= compiled.has_lazy_parameters;
+        if let Some(outlook) = &mut self.outlook {
+            outlook.begin_form(heap, &self.compiler);
+        }
         Ok(compiled)
     }
 }

@@ -262,6 +262,16 @@ impl Namespaces {
         self.bindings.iter().map(|(&(namespace, name), binding)| (namespace, name, binding))
     }
 
+    /// The variable of a name, if it has been mentioned.
+    pub fn known_global<'h>(
+        &self,
+        heap: Heap<'h>,
+        namespace: NamespaceId,
+        name: Symbol,
+    ) -> Option<Ref<'h, Global>> {
+        self.bindings.get(&(namespace, name))?.global(heap)
+    }
+
     /// The value of a name, if it has been mentioned and has one.
     pub fn value<'h>(
         &self,
@@ -269,7 +279,7 @@ impl Namespaces {
         namespace: NamespaceId,
         name: Symbol,
     ) -> Option<Value<'h>> {
-        let value = self.bindings.get(&(namespace, name))?.global(heap)?.get().get();
+        let value = self.known_global(heap, namespace, name)?.get().get();
         (!value.is_missing()).then_some(value)
     }
 }
