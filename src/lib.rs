@@ -8,6 +8,8 @@ mod eval;
 mod fault;
 mod heap;
 #[cfg(feature = "cli")]
+mod help;
+#[cfg(feature = "cli")]
 mod inspect;
 mod library;
 mod location;

@@ -6,9 +6,10 @@ use anyhow::{Result, bail};
 
 use super::arguments::Arguments;
 use crate::options::Strategy;
+use crate::session::{Form, Session};
 use crate::source;
 
-/// A file or an `-e` argument.
+/// A file, an `-e` argument or one form.
 #[derive(Clone)]
 pub struct Text {
     pub name: String,
@@ -36,6 +37,20 @@ impl Text {
 
     pub fn from_file(path: &Path, prints: bool) -> Result<Self> {
         Self::new(path.display().to_string(), source::read_file(path)?, Some(path.into()), prints)
+    }
+
+    /// A form that `session` has read, as text that another session can.
+    pub fn of_form(form: &Form, session: &Session) -> Self {
+        let sources = &session.runtime.sources;
+        let source = sources.source_of(form.span);
+        let directive = if form.fold_case { "#!fold-case " } else { "" };
+        Self {
+            name: source.map(|source| source.name.clone()).unwrap_or_default(),
+            text: [directive, sources.text(form.span)].concat(),
+            path: source.and_then(|source| source.path.clone()),
+            prints: true,
+            language: None,
+        }
     }
 
     fn from_standard_input(prints: bool) -> Result<Self> {

@@ -5,32 +5,61 @@ use std::rc::Rc;
 use crate::fault::Fault;
 use crate::heap::{Pause, Root};
 use crate::reader::Reader;
+use crate::reader::lexer::{Lexer, Token};
 use crate::source::{Source, Span};
 
 #[derive(Clone)]
 pub struct Form {
     pub datum: Root,
     pub span: Span,
+    /// The number of its first line.
+    pub line: usize,
+    /// Whether `#!fold-case` was in force.
+    pub fold_case: bool,
 }
 
 #[derive(Clone)]
 pub struct Forms {
     source: Rc<Source>,
     position: usize,
+    /// The start of the last form and its line, from which the next one's is counted.
+    landmark: (usize, usize),
     pub fold_case: bool,
+    /// Whether to go on after any form that cannot be read, from where its brackets close.
+    pub skips_bad_forms: bool,
 }
 
 impl Forms {
-    pub(super) fn new(source: Rc<Source>) -> Self {
-        Self { source, position: 0, fold_case: false }
+    pub fn new(source: Rc<Source>) -> Self {
+        let landmark = (0, source.first_line);
+        Self { source, position: 0, landmark, fold_case: false, skips_bad_forms: false }
+    }
+
+    pub fn unread(&self) -> &str {
+        self.source.text.get(self.position..).unwrap_or_default()
+    }
+
+    pub fn skip_text(&mut self, bytes: usize) {
+        self.position += bytes;
+    }
+
+    pub fn skip_rest(&mut self) {
+        self.position = self.source.text.len();
+    }
+
+    fn line_of(&mut self, span: Span) -> usize {
+        let start = span.start.saturating_sub(self.source.start) as usize;
+        let passed = self.source.text.get(self.landmark.0..start).unwrap_or_default();
+        self.landmark = (start, self.landmark.1 + passed.matches('\n').count());
+        self.landmark.1
     }
 }
 
 impl Iterator for Forms {
     type Item = Result<Form, Fault>;
 
-    /// After a stray closing bracket it goes on. After any other error it cannot know where the
-    /// next form starts, and ends.
+    /// After a stray closing bracket it goes on. After any other error it cannot be sure where
+    /// the next form starts, and ends unless it `skips_bad_forms`.
     fn next(&mut self) -> Option<Self::Item> {
         let text = self.source.text.get(self.position..)?;
         let base = self.source.start + self.position as u32;
@@ -38,9 +67,34 @@ impl Iterator for Forms {
         let pause = Pause::new();
         let read = reader.read(pause.heap());
         let stray = text.trim_start().starts_with([')', ']']);
-        self.position += if read.is_ok() || stray { reader.position() } else { text.len() };
+        self.position += match read {
+            Err(_) if self.skips_bad_forms => end_of_bad_form(text, reader.position()),
+            Err(_) if !stray => text.len(),
+            _ => reader.position(),
+        };
         self.fold_case = reader.fold_case();
-        read.map(|found| found.map(|(datum, span)| Form { datum: Root::new(datum), span }))
-            .transpose()
+        let form = |(datum, span)| Form {
+            datum: Root::new(datum),
+            span,
+            line: self.line_of(span),
+            fold_case: self.fold_case,
+        };
+        read.map(|found| found.map(form)).transpose()
     }
+}
+
+/// The first place from `fault` on that is outside all brackets.
+fn end_of_bad_form(text: &str, fault: usize) -> usize {
+    let (mut lexer, mut depth) = (Lexer::new(text, 0, false), 0_usize);
+    while let Some(token) = lexer.next_token().transpose() {
+        match token {
+            Ok((Token::Open(_) | Token::VectorOpen | Token::BytevectorOpen, _)) => depth += 1,
+            Ok((Token::Close(_), _)) => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth == 0 && lexer.position() >= fault {
+            return lexer.position();
+        }
+    }
+    text.len()
 }

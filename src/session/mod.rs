@@ -13,7 +13,7 @@ use std::rc::Rc;
 use crate::compile::NamespaceId;
 use crate::eval::{self, Failure, Job, Observer, TRANSFERS};
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Heap, Pause, RecordKind, Root, Symbol, Value};
+use crate::heap::{self, Code, Heap, Node, Pause, Place, RecordKind, Root, Symbol, Value};
 use crate::options::Options;
 use crate::port::{InputPort, OutputPort};
 use crate::primitives;
@@ -29,7 +29,7 @@ pub struct Session {
 
 /// The result of a top-level form.
 pub struct Evaluated {
-    /// An actual value.
+    /// An actual value, unless it comes from [`Session::evaluate_unforced`].
     pub value: Root,
     /// Whether the form was a definition or an assignment.
     pub is_definition: bool,
@@ -49,6 +49,14 @@ pub struct Ports {
     pub input: InputPort,
     pub output: OutputPort,
     pub errors: OutputPort,
+}
+
+impl Ports {
+    /// No input, and output that goes nowhere.
+    pub fn silent() -> Self {
+        let nowhere = || OutputPort::from_writer(Box::new(std::io::sink()), false);
+        Self { input: InputPort::from_string(String::new()), output: nowhere(), errors: nowhere() }
+    }
 }
 
 impl Session {
@@ -73,6 +81,16 @@ impl Session {
         Self { runtime, observer: None, printer: Root::new(printer) }
     }
 
+    /// Gives back the old ports, with whatever they hold.
+    pub fn replace_ports(&mut self, ports: Ports) -> Ports {
+        let system = &self.runtime.system;
+        Ports {
+            input: system.input.replace(ports.input),
+            output: system.output.replace(ports.output),
+            errors: system.errors.replace(ports.errors),
+        }
+    }
+
     /// Takes in program text, whose first line has the number `line`.
     pub fn open(
         &mut self,
@@ -91,9 +109,34 @@ impl Session {
         Ok(Evaluated { value: self.run(job)?, is_definition })
     }
 
+    /// Evaluates a form as `define` would, so that its value may be a thunk.
+    pub fn evaluate_unforced(&mut self, form: &Form) -> Result<Evaluated, Failure> {
+        // A job forces its result, so this one leaves the value in a variable of its own.
+        let mut variable = Root::new(Value::UNSPECIFIED);
+        let (job, is_definition) = self.compile_into(form, |heap, value| {
+            let global = heap.global(Symbol::new("it"));
+            variable = Root::new(global);
+            let form = heap::Form::Assign { defines: true, place: Place::Global(global), value };
+            Job::eval(heap.object(Node { form, span: value.span, reads: value.reads }))
+        })?;
+        self.run(job)?;
+        let pause = Pause::new();
+        let global = variable.get(pause.heap()).downcast::<heap::Global>();
+        let value = Root::new(global.map_or(Value::UNSPECIFIED, |global| global.get().get()));
+        Ok(Evaluated { value, is_definition })
+    }
+
     /// Gives the job that evaluates a form, and whether it is a definition. Warnings about it are
     /// left with the compiler.
     pub fn compile(&mut self, form: &Form) -> Result<(Job, bool), Fault> {
+        self.compile_into(form, |_, code| Job::eval(code))
+    }
+
+    fn compile_into(
+        &mut self,
+        form: &Form,
+        job_for: impl for<'h> FnOnce(Heap<'h>, Code<'h>) -> Job,
+    ) -> Result<(Job, bool), Fault> {
         let mut pause = Pause::new();
         // A run of definitions takes no steps, and so meets none of the evaluator's checkpoints.
         self.runtime.meter.spend(0).map_err(|fault| fault.at(form.span))?;
@@ -103,16 +146,27 @@ impl Session {
         let heap = pause.heap();
         let compiled =
             self.runtime.compile(heap, form.datum.get(heap), form.span, NamespaceId::USER);
-        let job = compiled.map(|compiled| (Job::eval(compiled.code), compiled.is_definition));
+        let job = compiled.map(|compiled| (job_for(heap, compiled.code), compiled.is_definition));
         if job.as_ref().is_err_and(|fault| fault.kind == FaultKind::MemoryLimit) {
             self.collect(&mut pause);
         }
         job.map_err(|fault| if fault.span.is_user() { fault } else { fault.at(form.span) })
     }
 
-    fn collect(&mut self, pause: &mut Pause) {
+    /// Looks at the interrupt flag and the heap, for a caller whose jobs are each too short to
+    /// reach one of the evaluator's own checkpoints.
+    pub fn checkpoint(&mut self) -> Result<(), Fault> {
+        self.runtime.meter.spend(0)?;
+        if self.runtime.meter.collection_due(0) && !self.collect(&mut Pause::new()) {
+            return Err(self.runtime.meter.memory_fault());
+        }
+        Ok(())
+    }
+
+    /// Says whether enough room is left to go on.
+    fn collect(&mut self, pause: &mut Pause) -> bool {
         pause.collect();
-        self.runtime.meter.plan_collection(0);
+        self.runtime.meter.plan_collection(0)
     }
 
     pub fn run(&mut self, job: Job) -> Result<Root, Failure> {

@@ -1,91 +1,165 @@
 //! The read-eval-print loop, with the book's prompts.
 
+mod commands;
+mod definitions;
+mod describe;
+mod entry;
+mod examine;
 mod input;
+mod terminal;
 
 use std::io;
-use std::sync::atomic::Ordering;
 
 use super::console::{Console, PROGRAM_ERROR, is_final, wants_colour};
 use super::program::Text;
 use crate::eval::Failure;
-use crate::fault::Fault;
+use crate::fault::{Fault, FaultKind};
+use crate::heap::{Pause, Root};
 use crate::options::Strategy;
 use crate::session::{Form, Forms};
-use input::Input;
+use commands::Invocation;
+use definitions::Definitions;
+use input::{Input, Lines};
 
 /// Loads `texts` and then answers inputs until they end. Gives the exit status.
 pub fn run(console: &mut Console, texts: Vec<Text>, on_terminal: bool) -> Result<u8, Failure> {
-    let input = Input::new(&console.session, on_terminal);
-    let mut repl = Repl { console, input, forms: None, failed: false };
+    let mut repl = Repl {
+        input: Input::new(console, on_terminal),
+        console,
+        on_terminal,
+        forms: None,
+        definitions: Definitions::default(),
+        unprinted: None,
+        failed: false,
+    };
     for text in texts {
-        let loaded = repl.console.run_text(text);
+        let loaded = repl.load_text(text);
         repl.recover(loaded)?;
     }
     while repl.exchange()? {}
-    Ok(if repl.failed && !on_terminal { PROGRAM_ERROR } else { 0 })
+    Ok(repl.exit_status())
 }
+
+type Outcome = Result<(), Failure>;
 
 struct Repl<'c> {
     console: &'c mut Console,
     input: Input,
+    on_terminal: bool,
     /// What is left of the lines that were read last.
     forms: Option<Forms>,
+    definitions: Definitions,
+    /// What the print limit left out of the list that was printed last.
+    unprinted: Option<Root>,
     failed: bool,
 }
 
+enum Request {
+    Evaluate(Form),
+    Obey(Invocation),
+    Refuse(Fault),
+    /// Ctrl-C at the prompt.
+    Nothing,
+    Leave,
+}
+
 impl Repl<'_> {
-    /// Prompts, reads and answers. Says whether there was anything to read.
+    /// Prompts, reads and answers. Says whether to go on.
     fn exchange(&mut self) -> Result<bool, Failure> {
         self.announce("input")?;
-        let Some(form) = self.read()? else { return Ok(false) };
+        let request = self.read()?;
         self.console.session.runtime.meter.renew();
-        let answered = form.map_err(Failure::from).and_then(|form| self.answer(&form));
+        let answered = match request {
+            Request::Evaluate(form) => self.answer(&form),
+            Request::Obey(invocation) => invocation.run(self),
+            Request::Refuse(fault) => Err(fault.into()),
+            Request::Nothing => Ok(()),
+            Request::Leave => return Ok(false),
+        };
         self.recover(answered)?;
+        self.console.end_trace();
         Ok(true)
     }
 
-    /// The outer error is a failure to read input at all; the inner one is bad syntax.
-    fn read(&mut self) -> Result<Option<Result<Form, Fault>>, Fault> {
+    /// The error is a failure to read input at all.
+    fn read(&mut self) -> Result<Request, Fault> {
         loop {
             if let Some(form) = self.forms.as_mut().and_then(Iterator::next) {
-                return Ok(Some(form));
+                return Ok(form.map_or_else(Request::Refuse, Request::Evaluate));
             }
             let session = &mut self.console.session;
-            let Some((text, line)) = self.input.next_lines(session)? else { return Ok(None) };
-            // A Ctrl-C at the prompt is not meant for this input.
-            session.runtime.meter.interrupt.store(false, Ordering::Relaxed);
+            let (text, line) = match self.input.next_lines(session)? {
+                Lines::Read(text, line) => (text, line),
+                Lines::Cancelled => return Ok(Request::Nothing),
+                Lines::Ended => return Ok(Request::Leave),
+            };
             let mut forms = session.open("<input>", text, None, line)?;
             forms.fold_case = self.forms.as_ref().is_some_and(|earlier| earlier.fold_case);
+            forms.skips_bad_forms = self.on_terminal;
+            if let Some(request) = commands::recognise(&forms, session) {
+                return Ok(request.map_or_else(Request::Refuse, Request::Obey));
+            }
             self.forms = Some(forms);
         }
     }
 
-    fn answer(&mut self, form: &Form) -> Result<(), Failure> {
+    fn answer(&mut self, form: &Form) -> Outcome {
         let evaluated = self.console.evaluate(form)?;
+        self.definitions.note(form, &evaluated, &self.console.session);
         if !evaluated.is_unspecified() {
-            self.announce("value")?;
-            let printed = self.console.session.print(&evaluated.value);
-            printed.map_err(|failure| failure.within(form.span))?;
-            self.console.session.write("\n")?;
+            self.show(&evaluated.value).map_err(|failure| failure.within(form.span))?;
         }
         Ok(())
     }
 
+    /// Prints an actual value as an answer.
+    fn show(&mut self, value: &Root) -> Outcome {
+        self.announce("value")?;
+        let rest = self.console.session.print(value)?;
+        if value.get(Pause::new().heap()).as_pair().is_some() {
+            self.unprinted = Some(rest);
+        }
+        Ok(self.console.session.write("\n")?)
+    }
+
     /// Reports a failure and goes on, unless it ends the process.
-    fn recover(&mut self, outcome: Result<(), Failure>) -> Result<(), Failure> {
-        let Err(failure) = outcome else { return Ok(()) };
+    fn recover(&mut self, outcome: Outcome) -> Outcome {
+        let Err(mut failure) = outcome else { return Ok(()) };
         if is_final(&failure.fault) {
             return Err(failure);
+        }
+        if self.input.take_interruption() {
+            failure.fault = Fault::interrupted().at(failure.fault.span);
+        }
+        match failure.fault.kind {
+            FaultKind::Interrupted if self.on_terminal => {
+                self.forms.iter_mut().for_each(Forms::skip_rest);
+                self.input.discard(&self.console.session);
+                // The terminal has echoed ^C.
+                self.console.session.write("\n")?;
+            }
+            FaultKind::MemoryLimit => self.unprinted = None,
+            _ => {}
         }
         self.failed = true;
         let report = self.console.describe(failure, wants_colour(&io::stdout()));
         self.announce("error")?;
-        Ok(self.console.session.write_line(&report)?)
+        self.say(&report)
     }
 
-    fn announce(&self, what: &str) -> Result<(), Fault> {
-        let session = &self.console.session;
-        let letter = if session.runtime.options.strategy == Strategy::Strict { 'M' } else { 'L' };
-        session.write_line(&format!(";;; {letter}-Eval {what}:"))
+    fn exit_status(&self) -> u8 {
+        if self.failed && !self.on_terminal { PROGRAM_ERROR } else { 0 }
+    }
+
+    fn say(&self, text: &str) -> Outcome {
+        Ok(self.console.session.write_line(text)?)
+    }
+
+    fn announce(&self, what: &str) -> Outcome {
+        let strategy = self.console.session.runtime.options.strategy;
+        let letter = if strategy == Strategy::Strict { 'M' } else { 'L' };
+        let prompt = format!(";;; {letter}-Eval {what}:");
+        let dims = self.on_terminal && wants_colour(&io::stdout());
+        self.say(&if dims { terminal::dimmed(&prompt) } else { prompt })
     }
 }

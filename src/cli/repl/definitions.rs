@@ -1,0 +1,145 @@
+//! Loads files, and remembers definitions as text so that a fresh session can make them again.
+
+use std::path::{Path, PathBuf};
+
+use super::{Outcome, Repl};
+use crate::cli::program::Text;
+use crate::eval::Failure;
+use crate::fault::{Fault, FaultKind};
+use crate::heap::Pause;
+use crate::location::Location;
+use crate::meter::Meter;
+use crate::options::{Options, Strategy};
+use crate::report;
+use crate::session::{Evaluated, Form, Forms, Ports, Session};
+use crate::source::Span;
+
+/// A definition that ended under one strategy may not under another.
+const REPLAY_STEPS: u64 = 5_000_000;
+
+/// How many characters of a definition a message quotes.
+const QUOTE_WIDTH: usize = 48;
+
+#[derive(Default)]
+pub struct Definitions {
+    /// In the order that they were made, each with the number of its first line.
+    made: Vec<(Text, usize)>,
+    files: Vec<PathBuf>,
+}
+
+impl Definitions {
+    /// Keeps a form that has been evaluated, if it is a definition, an assignment or a `load`.
+    pub fn note(&mut self, form: &Form, evaluated: &Evaluated, session: &Session) {
+        if evaluated.is_definition || is_load(form) {
+            self.made.push((Text::of_form(form, session), form.line));
+        }
+    }
+
+    pub fn texts(&self) -> Vec<Text> {
+        self.made.iter().map(|(text, _)| text.clone()).collect()
+    }
+
+    fn note_file(&mut self, path: &Path) {
+        if !self.files.iter().any(|known| known == path) {
+            self.files.push(path.into());
+        }
+    }
+
+    /// Makes each definition in `session`, unseen and unheard. Gives a line on each that fails.
+    fn replay(&self, session: &mut Session) -> Result<Vec<String>, Failure> {
+        let steps = session.runtime.options.max_steps.unwrap_or(REPLAY_STEPS);
+        let mut meter = Meter::new(&Options { max_steps: Some(steps), ..session.runtime.options });
+        meter.interrupt = session.runtime.meter.interrupt.clone();
+        let meter = std::mem::replace(&mut session.runtime.meter, meter);
+        let (ports, observer) = (session.replace_ports(Ports::silent()), session.observer.take());
+        let complaints = self.made.iter().map(|(text, line)| replay_one(session, text, *line));
+        let complaints = complaints.filter_map(Result::transpose).collect();
+        session.runtime.compiler.take_warnings();
+        session.replace_ports(ports);
+        (session.runtime.meter, session.observer) = (meter, observer);
+        complaints
+    }
+}
+
+fn replay_one(session: &mut Session, text: &Text, line: usize) -> Result<Option<String>, Failure> {
+    for form in session.open(&text.name, text.text.clone(), text.path.clone(), line)? {
+        let form = form?;
+        session.runtime.meter.renew();
+        let Err(failure) = session.evaluate(&form) else { continue };
+        let reason = match failure.fault.kind {
+            FaultKind::Interrupted => return Err(failure.within(form.span)),
+            FaultKind::StepLimit => "It ran too long".into(),
+            _ => session.explain(failure).fault.message.clone(),
+        };
+        let quoted = report::quote(form.span, &session.runtime.sources, QUOTE_WIDTH);
+        return Ok(Some(format!("Left out {quoted}: {reason}")));
+    }
+    Ok(None)
+}
+
+fn is_load(form: &Form) -> bool {
+    let pause = Pause::new();
+    let operator = form.datum.get(pause.heap()).as_pair().and_then(|pair| pair.car().as_symbol());
+    operator.is_some_and(|name| matches!(&*name.name(), "load" | "include"))
+}
+
+impl Repl<'_> {
+    /// Loads a file that the command line named.
+    pub(super) fn load_text(&mut self, text: Text) -> Outcome {
+        text.path.iter().for_each(|path| self.definitions.note_file(path));
+        let forms = self.console.session.open(&text.name, text.text, text.path, 1)?;
+        self.evaluate_all(forms)
+    }
+
+    /// Finds the file as `load` does.
+    fn load_file(&mut self, path: &Path) -> Outcome {
+        let runtime = &mut self.console.session.runtime;
+        let found = Location::find(path, Span::NONE, &runtime.sources);
+        let source =
+            found.unwrap_or_else(|| Location::Disk(path.into())).open(&mut runtime.sources);
+        let source = source.map_err(|error| Fault::new(FaultKind::File, error.to_string()))?;
+        self.definitions.note_file(path);
+        self.evaluate_all(Forms::new(source))?;
+        self.say(&format!("Loaded {}", path.display()))
+    }
+
+    fn evaluate_all(&mut self, forms: Forms) -> Outcome {
+        for form in forms {
+            let form = form?;
+            let evaluated = self.console.evaluate(&form)?;
+            self.definitions.note(&form, &evaluated, &self.console.session);
+        }
+        Ok(())
+    }
+}
+
+pub fn load(repl: &mut Repl<'_>, name: &str) -> Outcome {
+    if repl.console.session.runtime.options.sandbox {
+        return Err(Fault::sandboxed(":load").into());
+    }
+    let name = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(name);
+    let at_home = name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    repl.load_file(&at_home.unwrap_or_else(|| name.into()))
+}
+
+pub fn reload(repl: &mut Repl<'_>) -> Outcome {
+    let files = repl.definitions.files.clone();
+    if files.is_empty() {
+        return Err(Fault::general("No file has been loaded").help("write :load FILE").into());
+    }
+    files.iter().try_for_each(|path| repl.load_file(path))
+}
+
+pub fn change_strategy(repl: &mut Repl<'_>, name: &str) -> Outcome {
+    let all = [Strategy::Lazy, Strategy::ByName, Strategy::Strict];
+    let strategy = all.into_iter().find(|strategy| strategy.name() == name).unwrap_or_default();
+    repl.unprinted = None;
+    repl.console.restart(Options { strategy, ..repl.console.session.runtime.options });
+    repl.say(&format!("The strategy is now {name}, in a fresh session."))?;
+    let complaints = repl.definitions.replay(&mut repl.console.session)?;
+    let count = repl.definitions.made.len();
+    if count > 0 {
+        repl.say(&format!("Definitions made again: {} of {count}.", count - complaints.len()))?;
+    }
+    complaints.iter().try_for_each(|complaint| repl.say(complaint))
+}

@@ -1,0 +1,88 @@
+//! `:help` and `:env`: what names mean.
+
+use super::commands::{self, COMMANDS, Command};
+use super::{Outcome, Repl};
+use crate::fault::{Fault, FaultKind};
+use crate::heap::{Pause, Symbol};
+use crate::help::{self, Entry, Topic};
+use crate::printer;
+use crate::runtime::Runtime;
+
+const LINE_WIDTH: usize = 80;
+
+/// How many list elements a variable's value or a parameter list shows.
+const ELEMENTS_SHOWN: usize = 12;
+
+pub fn help(repl: &mut Repl<'_>, subject: &str) -> Outcome {
+    let runtime = &mut repl.console.session.runtime;
+    let topics = help::topics(runtime);
+    if subject.is_empty() {
+        return repl.say(&overview(&topics));
+    }
+    let name = Symbol::new(subject);
+    let built_in = topics.iter().flat_map(|topic| &topic.entries).find(|it| it.name == subject);
+    let text = if runtime.compiler.user_definitions(Pause::new().heap()).contains(&name) {
+        let hides = built_in.map_or("", |_| ", which hides the built-in one");
+        format!("{}\n  Your own definition{hides}.", own_definition(runtime, name)?)
+    } else if let Some(entry) = built_in {
+        entry_text(entry)
+    } else if let Some(topic) = topics.iter().find(|it| it.title.eq_ignore_ascii_case(subject)) {
+        topic.entries.iter().map(entry_text).collect::<Vec<_>>().join("\n")
+    } else if let Some(command) = Command::named(&format!(":{}", subject.trim_start_matches(':'))) {
+        format!("{}\n  {}", command.usage, command.help)
+    } else if subject.starts_with(':') {
+        return Err(commands::unknown(subject).into());
+    } else {
+        // As an unbound name, it gets a guess at what was meant.
+        let message = format!("Nothing is called {subject}");
+        return Err(Fault::new(FaultKind::Unbound(name), message).into());
+    };
+    repl.say(&text)
+}
+
+pub fn environment(repl: &mut Repl<'_>) -> Outcome {
+    let names = repl.console.session.runtime.compiler.user_definitions(Pause::new().heap());
+    if names.is_empty() {
+        return repl.say("You have defined nothing yet.");
+    }
+    names.into_iter().try_for_each(|name| {
+        let line = own_definition(&mut repl.console.session.runtime, name)?;
+        repl.say(&line)
+    })
+}
+
+/// A procedure as a call of it would look, and any other value as far as it is computed.
+fn own_definition(runtime: &mut Runtime, name: Symbol) -> Result<String, Fault> {
+    let Runtime { compiler, options, sources, .. } = runtime;
+    if compiler.is_keyword(name) {
+        return Ok(format!("{name} is a macro"));
+    }
+    let pause = Pause::new();
+    let value = compiler.user_global(pause.heap(), name, options, sources)?.get().get();
+    let shown = |value| printer::peek_with(value, ELEMENTS_SHOWN, &|_| "_".into());
+    Ok(match value.computed().and_then(|value| value.as_closure()) {
+        Some(closure) => {
+            printer::peek(pause.heap().cons(name.into(), closure.lambda().parameters), LINE_WIDTH)
+        }
+        None => format!("{name} = {}", shown(value)),
+    })
+}
+
+fn overview(topics: &[Topic]) -> String {
+    let commands = COMMANDS.iter().map(|it| format!("  {:19} {}\n", it.usage, it.help));
+    let titles: Vec<_> = topics.iter().map(|topic| topic.title).collect();
+    format!(
+        "Type a Scheme expression, or a command:\n{}Topics for :help:\n{}",
+        commands.collect::<String>(),
+        indented(&titles.join("; "))
+    )
+}
+
+fn entry_text(entry: &Entry) -> String {
+    format!("{}\n{}", entry.signature, indented(&entry.description))
+}
+
+fn indented(text: &str) -> String {
+    let layout = textwrap::Options::new(LINE_WIDTH).initial_indent("  ").subsequent_indent("  ");
+    textwrap::fill(text, layout.word_splitter(textwrap::WordSplitter::NoHyphenation))
+}

@@ -1,0 +1,102 @@
+//! The commands that look at values and at how they are computed.
+
+use std::time::Instant;
+
+use super::terminal::megabytes;
+use super::{Outcome, Repl};
+use crate::cli::program::Text;
+use crate::compile::NamespaceId;
+use crate::eval::Job;
+use crate::fault::Fault;
+use crate::heap::{self, Pause, Value};
+use crate::inspect::Detail;
+use crate::printer;
+use crate::runtime::Runtime;
+use crate::session::Form;
+
+/// How many elements of an expansion are shown. A literal in it may be circular.
+const EXPANSION_LIMIT: usize = 10_000;
+
+pub fn peek(repl: &mut Repl<'_>, form: &Form) -> Outcome {
+    let session = &mut repl.console.session;
+    let evaluated = session.evaluate_unforced(form).map_err(|it| it.within(form.span))?;
+    repl.definitions.note(form, &evaluated, session);
+    let limit = session.runtime.options.print_limit;
+    let text = printer::peek(evaluated.value.get(Pause::new().heap()), limit);
+    repl.announce("value")?;
+    repl.say(&text)
+}
+
+pub fn more(repl: &mut Repl<'_>) -> Outcome {
+    let rest = repl.unprinted.as_ref().ok_or_else(|| Fault::general("No list has been printed"))?;
+    let job = Job::force(rest.get(Pause::new().heap()));
+    let rest = repl.console.session.run(job)?;
+    if rest.get(Pause::new().heap()) == Value::NIL {
+        return repl.say("The list has no more elements.");
+    }
+    repl.show(&rest)?;
+    if rest.get(Pause::new().heap()).as_pair().is_none() {
+        // That was what follows the dot.
+        repl.unprinted = Some(heap::Root::new(Value::NIL));
+    }
+    Ok(())
+}
+
+pub fn expand(repl: &mut Repl<'_>, form: &Form) -> Outcome {
+    let Runtime { compiler, options, sources, meter, .. } = &mut repl.console.session.runtime;
+    let text = {
+        let pause = Pause::new();
+        let (heap, user) = (pause.heap(), NamespaceId::USER);
+        let datum = form.datum.get(heap);
+        let core = compiler.expand(heap, datum, form.span, user, options, sources, meter)?;
+        printer::peek(core, EXPANSION_LIMIT)
+    };
+    repl.say(&text)
+}
+
+/// Printing is timed too, as that is when a lazy list does its work.
+pub fn time(repl: &mut Repl<'_>, form: &Form) -> Outcome {
+    let (start, steps) = (Instant::now(), repl.console.session.runtime.meter.steps());
+    let collections = heap::usage().collections;
+    let answered = repl.answer(form);
+    let seconds = start.elapsed().as_secs_f64();
+    let steps = repl.console.session.runtime.meter.steps() - steps;
+    let collections = heap::usage().collections - collections;
+    repl.recover(answered)?;
+    repl.say(&format!("Time: {seconds:.3} s; steps: {steps}; collections: {collections}"))
+}
+
+pub fn compare(repl: &mut Repl<'_>, form: &Form) -> Outcome {
+    let text = Text::of_form(form, &repl.console.session);
+    let table = repl.console.compare(&repl.definitions.texts(), &text)?;
+    repl.say(&table)
+}
+
+pub fn trace(repl: &mut Repl<'_>, word: &str) -> Outcome {
+    let (detail, state) = match word {
+        "on" => (Some(Detail::Program), "on"),
+        "all" => (Some(Detail::Library), "on, for the library too"),
+        _ => (None, "off"),
+    };
+    repl.console.set_tracing(detail);
+    repl.say(&format!("Tracing is {state}."))
+}
+
+/// Counting slows evaluation, so it starts only when it is first asked for.
+pub fn statistics(repl: &mut Repl<'_>, word: &str) -> Outcome {
+    match (word, repl.console.statistics()) {
+        ("off", _) => {
+            repl.console.stop_statistics();
+            return repl.say("Counting is off.");
+        }
+        ("", Some(report)) => return repl.say(&report),
+        ("", None) => {
+            let (steps, usage) = (repl.console.session.runtime.meter.steps(), heap::usage());
+            let (collections, heap) = (usage.collections, megabytes(usage.bytes));
+            repl.say(&format!("Steps so far: {steps}; collections: {collections}; heap: {heap}"))?;
+        }
+        _ => {}
+    }
+    repl.console.start_statistics();
+    repl.say("Counting thunks and calls from now on: :stats shows them, and :stats off stops.")
+}

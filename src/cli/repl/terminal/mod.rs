@@ -1,0 +1,13 @@
+//! What the REPL gains on a terminal: line editing, history, completion, colour and a status line.
+
+mod completion;
+mod editor;
+mod highlight;
+mod history;
+mod indent;
+mod keyboard;
+mod status;
+
+pub use highlight::dimmed;
+pub use keyboard::Keyboard;
+pub use status::megabytes;
