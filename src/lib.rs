@@ -1,6 +1,11 @@
 //! A lazy Scheme: the normal-order evaluator of SICP 4.2.
+//!
+#![doc = include_str!("../docs/embedding.md")]
+// The engine has hooks that only the command calls. The default build still finds dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod analyze;
+mod api;
 #[cfg(feature = "cli")]
 mod cli;
 mod compile;
@@ -25,6 +30,11 @@ mod runtime;
 mod session;
 mod source;
 mod syntax;
+
+pub use api::{
+    Builder, Elements, Error, ErrorKind, FromValue, Interpreter, Interrupter, Location, Value,
+};
+pub use options::Strategy;
 
 /// The binary's entry point. It is no part of the library's interface.
 #[cfg(feature = "cli")]

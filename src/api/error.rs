@@ -1,0 +1,136 @@
+//! A failure as plain data, which can leave the thread that it happened on.
+
+use std::fmt;
+
+use crate::eval::Failure;
+use crate::fault::FaultKind;
+use crate::report;
+use crate::session::Session;
+
+/// Why an evaluation or a conversion failed.
+///
+/// `{}` shows its place and message on one line, and `{:#}` the report that the `leval` command
+/// gives, with excerpts of the source.
+///
+/// ```
+/// let error = leval::Interpreter::new().eval_named("rates.scm", "\n(+ 1 (/ 1 0))").unwrap_err();
+/// assert_eq!(error.kind(), leval::ErrorKind::Runtime);
+/// assert_eq!(error.to_string(), "rates.scm:2:6: Division by zero");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+    location: Option<Location>,
+    report: Option<String>,
+}
+
+/// The sort of thing that went wrong.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text could not be read, or a form is malformed.
+    Syntax,
+    /// A name has no value.
+    Unbound,
+    /// Any other error of the program's, or one from a function of the host's.
+    Runtime,
+    /// A file or a port failed, or the sandbox refused access.
+    Io,
+    /// A value is not of the type asked for, or belongs to another interpreter.
+    Conversion,
+    /// The memory limit was reached.
+    MemoryLimit,
+    /// The step limit was reached.
+    StepLimit,
+    /// An [`Interrupter`](super::Interrupter) stopped the evaluation.
+    Interrupted,
+    /// The program called `exit` with this status. The host goes on.
+    Exit(u8),
+}
+
+/// A place in a program's text.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Location(crate::source::Location);
+
+impl Error {
+    /// An error of kind [`ErrorKind::Runtime`], for a function of the host's to return.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self::of_kind(ErrorKind::Runtime, message)
+    }
+
+    pub(super) fn of_kind(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), location: None, report: None }
+    }
+
+    pub(super) fn from_failure(failure: Failure, session: &mut Session) -> Self {
+        let failure = session.explain(failure);
+        let (fault, sources) = (&failure.fault, &session.runtime.sources);
+        let kind = match fault.kind {
+            FaultKind::General => ErrorKind::Runtime,
+            FaultKind::Read | FaultKind::Syntax => ErrorKind::Syntax,
+            FaultKind::File | FaultKind::ClosedPipe => ErrorKind::Io,
+            FaultKind::Unbound(_) => ErrorKind::Unbound,
+            FaultKind::MemoryLimit => ErrorKind::MemoryLimit,
+            FaultKind::StepLimit => ErrorKind::StepLimit,
+            FaultKind::Interrupted => ErrorKind::Interrupted,
+            FaultKind::Exit(status) => ErrorKind::Exit(status),
+        };
+        Self {
+            kind,
+            message: fault.message.clone(),
+            location: sources.locate(fault.span).filter(|_| fault.span.is_user()).map(Location),
+            report: Some(report::error(&failure, sources, false)),
+        }
+    }
+
+    /// The sort of thing that went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// What went wrong, for people. The wording may change between versions.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// Where it went wrong, if that was in the program's text.
+    pub fn location(&self) -> Option<&Location> {
+        self.location.as_ref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.report, &self.location) {
+            (Some(report), _) if formatter.alternate() => formatter.write_str(report),
+            (_, Some(location)) => write!(formatter, "{location}: {}", self.message),
+            (_, None) => formatter.write_str(&self.message),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl Location {
+    /// The file, or the name that the text was evaluated under.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> usize {
+        self.0.line
+    }
+
+    /// The column in characters, counted from 1.
+    pub fn column(&self) -> usize {
+        self.0.column
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
