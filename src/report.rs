@@ -13,26 +13,40 @@ const LINKS_SHOWN: usize = 6;
 /// How many characters of an expression a line of the chain quotes.
 const QUOTE_WIDTH: usize = 48;
 
+/// A message may quote a string or a number of any size. It is cut after this many characters.
+const MESSAGE_LENGTH: usize = 1000;
+
 /// The report on a failure that the session has explained.
 pub fn error(failure: &Failure, sources: &SourceMap, colour: bool) -> String {
     let mut marks = own_marks(&failure.fault);
     let mut chain = failure.chain.clone();
+    // The excerpt already shows what lies around the fault, but not that it is deep in a recursion.
+    let surrounds =
+        |span: Span| span.start <= failure.fault.span.start && failure.fault.span.end <= span.end;
+    chain.retain(
+        |&(link, count)| !matches!(link, Link::Waiting(span) if surrounds(span) && count <= 2),
+    );
+    let mut notes = Vec::new();
     let forcing = chain.iter().enumerate().find_map(|(index, (link, _))| match *link {
         Link::Forcing { delayed, demand } => Some((index, delayed, demand)),
         Link::Waiting(_) => None,
     });
     if let Some((index, delayed, demand)) = forcing {
         marks.push((delayed, "delayed here".into()));
-        marks.push((demand.span, format!("forced here, by {}", demand.by)));
-        if !demand.span.is_user() && demand.by == Forcer::Printer {
-            marks.push((delayed, "forced by the printer".into()));
+        let (place, words) = if demand.span.is_user() {
+            (demand.span, "forced here, by")
+        } else {
+            (delayed, "forced by")
+        };
+        marks.push((place, format!("{words} {}", forcer(demand.by))));
+        if delayed.is_library() {
+            notes.push(format!("the library had delayed {}", cite(delayed, sources)));
         }
         if chain[index].1 == 1 {
             chain.remove(index);
         }
     }
-    let mut notes: Vec<_> =
-        chain.iter().take(LINKS_SHOWN).map(|(link, count)| note(*link, *count, sources)).collect();
+    notes.extend(chain.iter().take(LINKS_SHOWN).map(|(link, count)| note(*link, *count, sources)));
     if chain.len() > LINKS_SHOWN {
         notes.push("and more".into());
     }
@@ -90,16 +104,25 @@ fn own_marks(fault: &Fault) -> Marks {
     std::iter::once((fault.span, String::new())).chain(fault.labels.iter().cloned()).collect()
 }
 
+/// An expression, and where it is written.
+fn cite(span: Span, sources: &SourceMap) -> String {
+    let location = sources.locate(span).map(|at| format!(" at {at}")).unwrap_or_default();
+    format!("{}{location}", quote(span, sources, QUOTE_WIDTH))
+}
+
+fn forcer(by: Forcer) -> String {
+    match by {
+        Forcer::Thunk => "another thunk".into(),
+        _ => by.to_string(),
+    }
+}
+
 fn note(link: Link, count: usize, sources: &SourceMap) -> String {
-    let place = |span: Span| {
-        let location = sources.locate(span).map(|at| format!(" at {at}")).unwrap_or_default();
-        format!("{}{location}", quote(span, sources, QUOTE_WIDTH))
-    };
     let text = match link {
-        Link::Waiting(span) => format!("within {}", place(span)),
+        Link::Waiting(span) => format!("within {}", cite(span, sources)),
         Link::Forcing { delayed, demand } => {
             let span = if delayed.is_user() { delayed } else { demand.span };
-            format!("while forcing {}, for {}", place(span), demand.by)
+            format!("while forcing {}, for {}", cite(span, sources), forcer(demand.by))
         }
     };
     if count > 1 { format!("{text} ({count} times)") } else { text }
@@ -114,7 +137,11 @@ fn render(
     colour: bool,
 ) -> String {
     let marks = merged(marks);
-    let group = Group::with_title(level.primary_title(&fault.message))
+    let message = match fault.message.char_indices().nth(MESSAGE_LENGTH) {
+        Some((end, _)) => format!("{}...", &fault.message[..end]),
+        None => fault.message.clone(),
+    };
+    let group = Group::with_title(level.primary_title(&message))
         .elements(excerpts(&marks, sources))
         .elements(notes.iter().map(|note| Level::NOTE.no_name().message(note)))
         .elements(fault.help.iter().map(|help| Level::HELP.message(help)));

@@ -76,9 +76,13 @@ pub struct Arguments {
     #[arg(long, help_heading = "Seeing laziness")]
     pub stats: bool,
 
+    /// Write a page on which to step through the run
+    #[arg(long, value_name = "FILE", help_heading = "Seeing laziness")]
+    pub html: Option<PathBuf>,
+
     /// Run under --strict, --lazy and --by-name, and tabulate the results
     #[arg(long, help_heading = "Seeing laziness")]
-    #[arg(conflicts_with_all = ["strategy", "trace", "trace_library", "stats"])]
+    #[arg(conflicts_with_all = ["strategy", "trace", "trace_library", "stats", "html"])]
     pub compare: bool,
 
     /// Show at most N list elements of a top-level value

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::program::Text;
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
-use crate::inspect::{Screen, Statistics, Tools};
+use crate::inspect::{Screen, Tools};
 use crate::options::Options;
 use crate::port::{InputPort, OutputPort};
 use crate::report;
@@ -47,13 +47,7 @@ impl Console {
         session.runtime.meter.interrupt = old.meter.interrupt.clone();
         session.runtime.system.set_command_line(old.system.command_line().to_vec());
         self.session = session;
-        // What the tools know of thunks and of places in the source was the old session's.
-        let detail = self.tracing();
-        self.set_tracing(None);
-        self.set_tracing(detail);
-        self.change_tools(|tools| {
-            tools.statistics = tools.statistics.take().map(|_| Statistics::new())
-        });
+        self.restart_tools();
     }
 
     /// Runs a text up to its first failure.
@@ -104,6 +98,9 @@ impl Console {
 
     pub fn describe(&mut self, failure: Failure, colour: bool) -> String {
         let failure = self.session.explain(failure);
+        if let Some(recording) = &mut self.tools.borrow_mut().recording {
+            recording.failed(&self.session.runtime, &failure.fault);
+        }
         report::error(&failure, &self.session.runtime.sources, colour)
     }
 

@@ -3,23 +3,26 @@
 mod arguments;
 mod console;
 mod interrupt;
+mod page_file;
 mod program;
 mod repl;
 mod watching;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::Parser;
 
 use arguments::Arguments;
-use console::{Console, WRONG_CALL};
+use console::{Console, PROGRAM_ERROR, WRONG_CALL};
+use page_file::PageFile;
 use program::Program;
 
 /// Does what the process's arguments ask.
 pub fn run_command_line() -> ExitCode {
     ExitCode::from(run(&Arguments::parse()).unwrap_or_else(|error| {
-        let _ = writeln!(io::stderr(), "error: {error:#}");
+        complain(&error);
         WRONG_CALL
     }))
 }
@@ -30,6 +33,8 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     if arguments.compare && program.interactive {
         anyhow::bail!("--compare needs a FILE or -e; in the REPL, use :compare EXPR");
     }
+    let page = arguments.html.as_ref().map(|path| PageFile::open(path, &program.texts));
+    let page = page.transpose()?.map(Arc::new);
     let mut console = Console::new(arguments.options(program.language().unwrap_or_default()));
     let runtime = &mut console.session.runtime;
     runtime.system.set_command_line(program.command_line);
@@ -39,6 +44,10 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     console.set_tracing(arguments.tracing());
     if arguments.stats {
         console.start_statistics();
+    }
+    if let Some(page) = page.clone() {
+        console.start_recording(page.story.clone());
+        interrupt::before_exit(move || _ = save(&page));
     }
 
     let outcome = if arguments.compare {
@@ -51,5 +60,16 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         console.session.runtime.foresee(&texts);
         program.texts.into_iter().try_for_each(|text| console.run_text(text)).map(|()| 0)
     };
-    Ok(console.finish(outcome))
+    let status = console.finish(outcome);
+    let saved = page.is_none_or(|page| save(&page));
+    Ok(if saved { status } else { status.max(PROGRAM_ERROR) })
+}
+
+/// Says whether the page was written.
+fn save(page: &PageFile) -> bool {
+    page.save().inspect_err(complain).is_ok()
+}
+
+fn complain(error: &anyhow::Error) {
+    let _ = writeln!(io::stderr(), "error: {error:#}");
 }

@@ -5,7 +5,9 @@ use std::io::{self, Read};
 use super::console::{Console, wants_colour};
 use super::program::Text;
 use crate::eval::Failure;
-use crate::inspect::{Comparison, Detail, Script, Statistics, Tools, Trace};
+use crate::inspect::{
+    Comparison, Detail, Recording, Script, SharedStory, Statistics, Tools, Trace,
+};
 
 impl Console {
     /// `None` turns the trace off.
@@ -42,6 +44,11 @@ impl Console {
         Some(self.tools.borrow().statistics.as_ref()?.report(&self.session.runtime.sources))
     }
 
+    pub(super) fn start_recording(&mut self, story: SharedStory) {
+        let recording = Recording::new(story, self.screen.clone());
+        self.change_tools(|tools| tools.recording = Some(recording));
+    }
+
     /// The table for `text`, which each strategy runs after silently running `earlier`.
     pub fn compare(&mut self, earlier: &[Text], text: &Text) -> Result<String, Failure> {
         self.compare_reading(earlier, std::slice::from_ref(text), Box::new(io::empty()))
@@ -66,15 +73,29 @@ impl Console {
     }
 
     /// The session is watched only while a tool is on, as that costs it its shortcuts.
-    pub(super) fn change_tools(&mut self, change: impl FnOnce(&mut Tools)) {
+    fn change_tools(&mut self, change: impl FnOnce(&mut Tools)) {
         change(&mut self.tools.borrow_mut());
         self.session.observer = self.tools.borrow().are_on().then(|| self.tools.clone() as _);
+    }
+
+    /// Makes the tools forget the thunks and the source of a session that has been replaced.
+    pub(super) fn restart_tools(&mut self) {
+        let detail = self.tracing();
+        self.set_tracing(None);
+        self.set_tracing(detail);
+        self.change_tools(|tools| {
+            tools.statistics.iter_mut().for_each(|statistics| *statistics = Statistics::new());
+            tools.recording.iter_mut().for_each(Recording::restart);
+        });
     }
 
     /// Gives each tool its last word.
     pub(super) fn finish_tools(&mut self) {
         if let Some(trace) = &mut self.tools.borrow_mut().trace {
             trace.end(&self.session.runtime, "never forced");
+        }
+        if let Some(recording) = &mut self.tools.borrow_mut().recording {
+            recording.end(&self.session.runtime);
         }
         if let Some(report) = self.statistics() {
             self.complain(&report);

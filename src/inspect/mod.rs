@@ -1,16 +1,23 @@
 //! The tools that show laziness: a trace, statistics, a recording to step through, and a
 //! comparison of the strategies.
 
+mod captures;
 mod compare;
 mod forcings;
 mod phrases;
+mod recording;
 mod screen;
+mod sketch;
+mod stage;
 mod statistics;
+mod story;
 mod table;
 mod trace;
 
 pub use compare::{Comparison, Script};
+pub use recording::Recording;
 pub use screen::Screen;
+pub use stage::SharedStory;
 pub use statistics::Statistics;
 pub use trace::{Detail, Trace};
 
@@ -33,22 +40,28 @@ pub trait Tool: Observer {
 pub struct Tools {
     pub trace: Option<Trace>,
     pub statistics: Option<Statistics>,
+    pub recording: Option<Recording>,
 }
 
 impl Tools {
     pub fn are_on(&self) -> bool {
-        self.trace.is_some() || self.statistics.is_some()
+        self.trace.is_some() || self.statistics.is_some() || self.recording.is_some()
     }
 
     pub fn each(&mut self, mut tell: impl FnMut(&mut dyn Tool)) {
         self.trace.iter_mut().for_each(|tool| tell(tool));
         self.statistics.iter_mut().for_each(|tool| tell(tool));
+        self.recording.iter_mut().for_each(|tool| tell(tool));
     }
 }
 
 impl Observer for Tools {
     fn follows_each_thunk(&self) -> bool {
-        self.trace.is_some()
+        self.trace.is_some() || self.recording.as_ref().is_some_and(Recording::follows_each_thunk)
+    }
+
+    fn evaluating<'h>(&mut self, scene: &Scene<'_, 'h>, exp: Code<'h>) {
+        self.recording.iter_mut().for_each(|tool| tool.evaluating(scene, exp));
     }
 
     fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {

@@ -1,10 +1,10 @@
-//! Completes a failure for the reader: prints its irritants, and guesses at a misspelt name.
+//! Completes a failure for the reader: prints its irritants, and suggests what to try.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::Session;
-use crate::eval::Failure;
+use crate::eval::{Failure, Link};
 use crate::fault::FaultKind;
 use crate::heap::{Pause, Root, Symbol};
 use crate::library::Index;
@@ -17,6 +17,9 @@ use crate::printer;
 const IRRITANT_ELEMENTS: usize = 20;
 const IRRITANT_STEPS: u64 = 100_000;
 
+/// A link that is on the stack this many times is what filled the memory.
+const DEEP: usize = 1000;
+
 impl Session {
     /// Moves the irritants into the message, and adds what help it can.
     pub fn explain(&mut self, mut failure: Failure) -> Failure {
@@ -25,8 +28,16 @@ impl Session {
             let text = self.irritant_text(&irritant);
             fault.message.extend([" ", &text]);
         }
-        if let (FaultKind::Unbound(name), None) = (fault.kind, &fault.help) {
-            fault.help = self.advice_on_unbound(name);
+        if fault.help.is_none() {
+            fault.help = match fault.kind {
+                FaultKind::Unbound(name) => self.advice_on_unbound(name),
+                FaultKind::MemoryLimit => Some(advice_on_memory(&failure.chain).into()),
+                FaultKind::StepLimit => Some(
+                    "look for a loop that never ends, or for a walk to the end of an infinite list"
+                        .into(),
+                ),
+                _ => None,
+            };
         }
         failure
     }
@@ -70,5 +81,17 @@ impl Session {
             .filter(|(distance, _)| *distance <= (length / 3).min(3))
             .min()?;
         Some(format!("did you mean `{}`?", nearest.1))
+    }
+}
+
+fn advice_on_memory(chain: &[(Link, usize)]) -> &'static str {
+    match chain.iter().max_by_key(|(_, count)| count).filter(|(_, count)| *count >= DEEP) {
+        Some((Link::Waiting(_), _)) => "look for a recursion that never reaches its base case",
+        Some((Link::Forcing { .. }, _)) => {
+            "thunks wait on one another in a long chain; --stats shows where they are made"
+        }
+        None => {
+            "look for a list that is kept as it grows, or for thunks that pile up; --stats shows where"
+        }
     }
 }

@@ -1,0 +1,259 @@
+//! `--trace`, `--stats`, `--compare` and the file that `--html` writes. `tests/page` tests the page.
+
+mod support;
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+
+use support::command::leval;
+
+const TRY: &str = "(define (try a b) (if (= a 0) 1 b)) (try 0 (/ 1 0))";
+const SQUARE: &str = "(define (square x) (* x x)) (square (+ 1 2))";
+const CHAIN: &str =
+    "(define (sum n total)\n  (if (= n 0) total\n    (sum (- n 1)\n      (+ total n))))";
+
+fn errors(args: &[&str]) -> String {
+    leval(args).run().stderr
+}
+
+/// The text's lines, each with its runs of spaces made one.
+fn lines(text: &str) -> Vec<String> {
+    text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+}
+
+#[track_caller]
+fn assert_lines(text: &str, wanted: &[&str]) {
+    let mut lines = lines(text).into_iter();
+    for wanted in wanted {
+        assert!(lines.any(|line| line == *wanted), "no line `{wanted}` in its place:\n{text}");
+    }
+}
+
+fn spawn(args: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_leval"));
+    command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.spawn().unwrap()
+}
+
+#[test]
+fn the_trace_alone_explains_delayed_assignments() {
+    let program = "(define count 0) (define (id x) (set! count (+ count 1)) x)
+                   (define w (id (id 10))) count w count";
+    let expected = "\
+> (define count 0)
+> (define (id x) (set! count (+ count 1)) x)
+> (define w (id (id 10)))
+  delay #1: (id 10)
+  apply id to x = #1
+  set! count = 1
+  define w = #1
+> count
+  => 1
+> w
+  force #1: (id 10), needed by the printer
+  | delay #2: 10
+  | apply id to x = #2
+  | set! count = 2
+  | force #2: 10, needed by #1, gives 10
+  #1 gives 10
+  => 10
+> count
+  => 2
+";
+    let outcome = leval(["--trace", "-"]).stdin(program).run();
+    assert_eq!((outcome.stderr.as_str(), outcome.stdout.as_str()), (expected, ""));
+}
+
+#[test]
+fn the_trace_tells_each_fate_of_a_thunk() {
+    let trace = errors(&["--trace", "-e", TRY]);
+    assert!(trace.ends_with("never forced #2: (/ 1 0)\n") && trace.lines().count() < 10, "{trace}");
+    assert_lines(&errors(&["--trace", "-e", SQUARE]), &["reuse #1: 3, needed by *"]);
+    let by_name = errors(&["--trace", "--by-name", "-e", SQUARE]);
+    assert_lines(&by_name, &["force #1 again: (+ 1 2), needed by *, gives 3"]);
+    let failed = errors(&["--trace", "-e", TRY, "-e", "(try 1 (/ 2 0))"]);
+    assert_lines(
+        &failed,
+        &["#4 is cut short", "error: Division by zero", "never forced #2: (/ 1 0)"],
+    );
+}
+
+#[test]
+fn the_trace_hides_the_library_unless_asked() {
+    assert!(!errors(&["--trace", "-e", "(cadr integers)"]).contains("integers-from"));
+    assert!(errors(&["--trace-library", "-e", "(cadr integers)"]).contains("apply integers-from"));
+}
+
+#[test]
+fn a_deep_trace_stays_narrow() {
+    let trace = errors(&["--trace", "-e", CHAIN, "-e", "(sum 500 0)"]);
+    assert!(trace.contains("[500]") && trace.lines().all(|line| line.len() <= 80));
+}
+
+#[test]
+fn the_trace_is_in_order_with_the_output() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let stream = || file.as_file().try_clone().unwrap();
+    let program = "(define (f x) (display 'before) (+ x 1)) (f (begin (display 'inside) 1))";
+    let mut command = Command::new(env!("CARGO_BIN_EXE_leval"));
+    command.args(["--trace", "-e", program]).stdout(stream()).stderr(stream()).status().unwrap();
+    let force = "force #1: (begin (display 'inside) 1), needed by +";
+    let wanted = ["apply f to x = #1", "before", force, "inside", "#1 gives 1", "2"];
+    assert_lines(&fs::read_to_string(file.path()).unwrap(), &wanted);
+}
+
+#[test]
+fn a_trace_that_nobody_reads_ends_the_program() {
+    let mut child = spawn(&["--trace", "--max-steps=10000000", "-e", "(let loop () (loop))"]);
+    drop(child.stderr.take());
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+}
+
+#[test]
+fn statistics_count_as_the_book_would() {
+    let lazy = errors(&["--stats", "-e", SQUARE]);
+    assert_lines(
+        &lazy,
+        &["thunks made 1", "forced 1", "reused 1", "never forced 0", "applications 3"],
+    );
+    let by_name = errors(&["--stats", "--by-name", "-e", SQUARE]);
+    assert_lines(
+        &by_name,
+        &["thunks made 1", "forced 2", "reused 0", "never forced 0", "applications 4"],
+    );
+    assert_lines(
+        &errors(&["--stats", "-e", TRY]),
+        &["thunks made 2", "forced 1", "never forced 1"],
+    );
+}
+
+#[test]
+fn statistics_point_at_a_chain_that_is_forced_only_at_the_end() {
+    let report = lines(&errors(&["--stats", "-e", CHAIN, "-e", "(sum 5000 0)"]));
+    let heading = report.iter().position(|line| line.starts_with("peak waiting")).unwrap();
+    assert_eq!(report[heading + 1], "5,000 0 -e:4 (+ total n)");
+}
+
+#[test]
+fn statistics_follow_a_limit() {
+    let outcome = leval(["--stats", "--max-memory=4M", "-e", CHAIN, "-e", "(sum -1 0)"]).run();
+    let (error, report) = outcome.stderr.split_once("thunks made").unwrap();
+    assert!(error.contains("--max-memory") && report.contains("-e:4  (+ total n)"), "{report}");
+    assert_eq!(outcome.status(), Some(1));
+}
+
+#[test]
+fn a_comparison_marks_what_differs_and_outlasts_a_loop() {
+    let more = "(define (loop) (loop)) (try 0 (loop)) (+ 1 2) (try 0 (exit 3)) 'last";
+    let outcome = leval(["--compare", "--max-steps=1000", "-e", TRY, "-e", more]).run();
+    assert_eq!(outcome.status(), Some(0), "{}", outcome.summary());
+    let wanted = [
+        "strict lazy by-name",
+        "(try 0 (/ 1 0)) <- differs",
+        "value error: Division by zero 1 1",
+        "value out of steps 1 1",
+        "(+ 1 2)",
+        "value 3 3 3",
+        "value exit 3 1 1",
+        "value not run last last",
+        "The strategies differ on 4 of 5 forms.",
+    ];
+    assert_lines(&outcome.stdout, &wanted);
+}
+
+#[test]
+fn a_comparison_is_bounded_but_sees_all_the_output() {
+    let program = r#"(define (f x) (display (make-string 5000 #\語)) x) (f (display "\t"))
+                     (let loop () (display "again ") (loop))"#;
+    let table = leval(["--compare", "--max-steps=10000", "-e", program]).run().stdout;
+    let width = |line: &str| line.chars().count() + line.matches('語').count();
+    assert!(table.lines().count() < 25 && table.lines().all(|line| width(line) <= 80), "{table}");
+    assert_lines(&table, &["The strategies differ on 1 of 2 forms."]);
+}
+
+#[test]
+fn each_compared_run_gets_the_same_input_and_chance() {
+    let call = leval(["--compare", "-e", "(read) (read) (random 1000000000)"]).stdin("one two");
+    let wanted = ["value one one one", "value two two two", "The strategies agree on 3 forms."];
+    assert_lines(&call.run().stdout, &wanted);
+}
+
+#[test]
+fn a_comparison_does_not_wait_for_input_that_it_does_not_read() {
+    let mut child = spawn(&["--compare", "-e", "1"]);
+    let _open_input = child.stdin.take();
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_comparison_needs_a_program_that_can_be_read() {
+    assert_eq!(leval(["--compare"]).run().status(), Some(2));
+    assert_eq!(leval(["--compare", "--strict", "-e", "1"]).run().status(), Some(2));
+    assert!(errors(&["--compare", "-e", "(+ 1"]).contains("Unclosed parenthesis"));
+}
+
+#[test]
+fn the_page_is_written_however_the_run_ends() {
+    let runs = [
+        ("(list-ref (map - integers) 5000)", "-5001\n", 0, r#""cut":true"#),
+        ("(car 5)", "", 1, "Error: Not a pair"),
+        ("(let loop () (loop))", "", 1, r#""cut":true"#),
+        ("(exit 7)", "", 7, "The end."),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    for (program, output, status, mark) in runs {
+        let call = leval(["--html=page.html", "--stats", "--max-steps=1000000", "-e", program]);
+        let outcome = call.run_in(folder.path());
+        assert_eq!((outcome.stdout.as_str(), outcome.status()), (output, Some(status)));
+        let page = fs::read_to_string(folder.path().join("page.html")).unwrap();
+        assert!(page.contains(mark) && page.ends_with("</html>\n"), "{program}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_page_is_written_after_ctrl_c() {
+    for endless in ["(let loop () (loop))", "(read-line)"] {
+        let folder = tempfile::tempdir().unwrap();
+        let page = folder.path().join("page.html");
+        let ready = "(display 'ready) (newline) (flush-output-port)";
+        let mut child = spawn(&["--html", page.to_str().unwrap(), "-e", ready, "-e", endless]);
+        let _open_input = child.stdin.take();
+        let mut output = BufReader::new(child.stdout.take().unwrap());
+        output.read_line(&mut String::new()).unwrap();
+        let signal = format!("sleep 0.2; kill -INT {}", child.id());
+        Command::new("sh").args(["-c", &signal]).status().unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+        assert!(fs::read_to_string(page).unwrap().contains(r#""output":"ready\n""#));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_page_never_replaces_a_program() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    for name in ["program", "other.scm"] {
+        fs::write(path(name), "(display 1)").unwrap();
+    }
+    fs::hard_link(path("program"), path("hard")).unwrap();
+    std::os::unix::fs::symlink("program", path("soft")).unwrap();
+    for page in ["program", "./program", "hard", "soft", "other.scm", "missing/page.html", "."] {
+        for given in [&["program"][..], &["-l", "program", "-e", "1"]] {
+            let outcome = leval(["--html", page].iter().chain(given)).run_in(folder.path());
+            assert_eq!((outcome.status(), outcome.stdout.as_str()), (Some(2), ""), "{page}");
+        }
+    }
+    for name in ["program", "other.scm"] {
+        assert_eq!(fs::read_to_string(path(name)).unwrap(), "(display 1)");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_page_that_does_not_fit_on_the_disk_is_an_error() {
+    let outcome = leval(["--html=/dev/full", "-e", "1"]).run();
+    assert!(outcome.stderr.contains("cannot write /dev/full"), "{}", outcome.summary());
+    assert_eq!(outcome.status(), Some(1));
+}
