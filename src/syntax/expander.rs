@@ -26,6 +26,8 @@ const MAX_WORK: usize = 50_000_000;
 const WORK_STRIDE: usize = 1024;
 /// What an expression or a variable costs, with its share of the vectors that hold it.
 const NODE_BYTES: usize = 128;
+/// About what a level of nesting takes on the native stack.
+const LEVEL_BYTES: usize = 1024;
 
 pub type Expanded = Result<ExpressionId, Fault>;
 
@@ -287,16 +289,20 @@ impl<'a, 'h> Expander<'a, 'h> {
             if *self.original_name(namespace, name).name() == *word)
     }
 
+    pub(super) fn is_too_deep(&self) -> bool {
+        self.nesting > MAX_NESTING
+    }
+
     /// Goes one level into the code. All recursion on code passes through here.
     pub(super) fn nested<T>(
         &mut self,
         span: Span,
         work: impl FnOnce(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        if self.nesting > MAX_NESTING {
+        if self.is_too_deep() {
             let message =
                 format!("Code is nested too deeply or circular: the limit is {MAX_NESTING} levels");
-            return Err(self.limit(Fault::syntax(message, span)));
+            return Err(self.fixed_limit(Fault::syntax(message, span)));
         }
         self.spend(1)?;
         self.nesting += 1;
@@ -316,15 +322,27 @@ impl<'a, 'h> Expander<'a, 'h> {
             return Err(self.endless(MAX_WORK, "pieces of code"));
         }
         let nodes = self.core.expressions.len() + self.core.variables.len();
-        let bytes = nodes * NODE_BYTES + self.scopes.bytes() + self.stripper.bytes();
+        let tables = self.scopes.bytes() + self.stripper.bytes();
+        let bytes = nodes * NODE_BYTES + self.nesting * LEVEL_BYTES + tables;
         let checked = self.meter.spend(0).and_then(|()| self.meter.reserve(bytes));
         checked.map_err(|fault| self.limit(fault))
     }
 
     fn endless(&mut self, limit: usize, unit: &str) -> Fault {
         let message = format!("Expansion does not end: the limit is {limit} {unit} in one form");
-        let help = "--max-steps and --max-memory can stop it sooner";
-        self.limit(Fault::new(FaultKind::StepLimit, message).help(help))
+        self.fixed_limit(Fault::new(FaultKind::StepLimit, message))
+    }
+
+    /// Reports a limit that no flag raises.
+    fn fixed_limit(&mut self, mut fault: Fault) -> Fault {
+        if self.latest_macro.is_some() {
+            // An endless macro is a runaway like any other, which handlers must not hide.
+            fault.kind = FaultKind::StepLimit;
+            fault = fault.help(
+                "a macro needs a case that ends; --max-steps and --max-memory can stop it sooner",
+            );
+        }
+        self.limit(fault)
     }
 
     /// Adds the likely cause to the report of a limit.

@@ -1,5 +1,7 @@
 //! Quasiquotation, as calls of the library's `cons`, `list` and `append`. It is as lazy as they are.
 
+use rustc_hash::FxHashSet;
+
 use super::{Form, Special, misplaced};
 use crate::fault::Fault;
 use crate::heap::Value;
@@ -76,6 +78,9 @@ fn part<'h>(
     template: Syntax<'h>,
     depth: usize,
 ) -> Result<Part<'h>, Fault> {
+    if expander.is_too_deep() && is_plain_data(expander, template)? {
+        return Ok(Part::Fixed(template));
+    }
     expander.nested(template.span, |expander| {
         let (mut elements, mut tail) = template.spine()?;
         let mut depth = depth;
@@ -116,6 +121,20 @@ fn part<'h>(
             None => list,
         }))
     })
+}
+
+/// Whether a template is a tree with no mark in it. That is data, which may be of any depth.
+fn is_plain_data<'h>(expander: &mut Expander<'_, 'h>, template: Syntax<'h>) -> Result<bool, Fault> {
+    let (mut waiting, mut seen) = (vec![template], FxHashSet::default());
+    while let Some(syntax) = waiting.pop() {
+        expander.spend(1)?;
+        match syntax.split().map(|(first, rest)| vec![first, rest]).or_else(|| syntax.vector()) {
+            Some(parts) if seen.insert(syntax.value) => waiting.extend(parts),
+            None if mark(expander, syntax).is_none() => {}
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
 }
 
 fn mark<'h>(expander: &mut Expander<'_, 'h>, word: Syntax<'h>) -> Option<&'static str> {
