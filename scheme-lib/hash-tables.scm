@@ -4,7 +4,7 @@
 ;;; actual values, and its pairs come from the strict %cons: a delayed operand would read the
 ;;; table as it is later, not as it is now.
 
-(define %table-type (%make-record-type 'hash-table '#(buckets size same? hash)))
+(define %table-type (%make-record-type '%hash-table '#(buckets size same? hash)))
 
 (define-strict (%make-table same? hash)
   (%record %table-type '#(0 1 2 3) (%list (make-vector 8 '()) 0 same? hash)))

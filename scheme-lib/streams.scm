@@ -111,7 +111,7 @@
           ((pair? s) (walk (stream-cdr s) (- left 1)))
           (else (%stream-too-short who s count)))))
 
-;; The stream of the first count elements, which are computed now. There must be that many.
+;; The first count elements, computed now, as a list that is a stream too. There must be that many.
 (define-strict (stream-head s count)
   (%check-count 'stream-head count)
   (if (= count 0)
@@ -120,7 +120,7 @@
         (if (pair? s)
             (let* (((head strict) (car s))
                    ((tail strict) (if (= left 1) '() (next (stream-cdr s) (- left 1)))))
-              (cons-stream head tail))
+              (%cons head tail))
             (%stream-too-short 'stream-head s count)))))
 
 ;; (stream-map f s ...): f of each element, or of the streams' elements side by side.

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use super::walk::internal_type;
 use super::{Walk, glance};
 use crate::heap::{Closure, Record, RecordKind, Slot, Symbol, Value, View};
 use crate::reader::lexer::{character_name, symbol_needs_bars};
@@ -83,6 +84,7 @@ fn compound_procedure(text: &mut String, closure: Closure<'_>, style: Style) -> 
 fn opaque_record(text: &mut String, record: &Record) -> fmt::Result {
     match record.kind {
         RecordKind::Type => write!(text, "#<record-type {}>", type_name(record)),
+        RecordKind::Instance => write!(text, "#<{}>", internal_type(record).unwrap_or_default()),
         RecordKind::Promise => text.write_str("#<promise>"),
         RecordKind::Parameter => text.write_str("#<parameter>"),
         RecordKind::Environment => text.write_str("#<environment>"),

@@ -87,8 +87,16 @@ fn walked_record<'h>(value: Value<'h>) -> Option<&'h Record> {
     let View::Record(record) = value.view() else {
         return None;
     };
-    matches!(record.kind, RecordKind::Vector | RecordKind::Instance | RecordKind::Values)
-        .then_some(record)
+    match record.kind {
+        RecordKind::Vector | RecordKind::Values => Some(record),
+        RecordKind::Instance if internal_type(record).is_none() => Some(record),
+        _ => None,
+    }
+}
+
+/// The name of an instance's type, if that is one of the library's, whose fields stay hidden.
+pub(super) fn internal_type(instance: &Record) -> Option<String> {
+    type_name(type_of(instance)?).strip_prefix('%').map(String::from)
 }
 
 impl Walk<'_> {

@@ -47,3 +47,5 @@
 (hash-table-set! any-case "Key" 1)
 (hash-table-ref any-case "kEY")
 ;=> 1
+(list (make-equal-hash-table))
+;=> (#<hash-table>)

@@ -49,3 +49,5 @@
 (define nested (delay (if entered 'inner (begin (set! entered #t) (force nested) 'outer))))
 (force nested)
 ;=> inner
+(stream-head (stream 'a 'b 'c) 2)
+;=> (a b)
