@@ -78,6 +78,18 @@ fn history_outlasts_a_killed_process() {
 }
 
 #[test]
+fn old_history_is_cut() {
+    let home = tempdir().unwrap();
+    let file = home.path().join("long");
+    fs::write(&file, (1..=1500).map(|n| format!("{n}\n")).collect::<String>()).unwrap();
+    repl_in(home.path(), &[("LEVAL_HISTORY", "long")]).exchange(UP, "1500").exchange("0", "\n0");
+    let saved = fs::read_to_string(file).unwrap();
+    assert!(
+        saved.ends_with("\n1500\n0\n") && saved.contains("\n501\n") && !saved.contains("\n500\n")
+    );
+}
+
+#[test]
 fn a_bad_history_file_stops_nothing() {
     let home = tempdir().unwrap();
     fs::write(home.path().join("corrupt"), b"\xff\xfe\0junk").unwrap();

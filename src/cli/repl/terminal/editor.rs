@@ -56,8 +56,6 @@ impl Editor {
         }
         let colour = wants_colour(&io::stdout());
         let config = Config::builder()
-            .max_history_size(HistoryFile::ENTRIES)
-            .ok()?
             .completion_type(CompletionType::List)
             .color_mode(if colour { ColorMode::Enabled } else { ColorMode::Disabled });
         let mut editor = rustyline::Editor::with_config(config.build()).ok()?;

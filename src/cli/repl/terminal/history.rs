@@ -8,30 +8,41 @@ use rustyline::history::{FileHistory, History};
 /// A longer input is a pasted file, which nobody wants to step back through.
 const LONGEST_ENTRY: usize = 64 << 10;
 
-pub struct HistoryFile(Option<PathBuf>);
+/// How many inputs of earlier runs are kept. The history is cut to this only as it is loaded: a
+/// full one would have its whole file written again for every input.
+const ENTRIES_KEPT: usize = 1000;
+
+pub struct HistoryFile {
+    path: Option<PathBuf>,
+    /// Whether the file still holds entries that have been cut.
+    is_overlong: bool,
+}
 
 impl HistoryFile {
-    pub const ENTRIES: usize = 1000;
-
     pub fn load(history: &mut FileHistory) -> Self {
         // Saving changes a file's permissions, which must not happen to a device.
         let path = location().filter(|path| path.is_file() || !path.exists());
+        let _ = history.set_max_len(usize::MAX);
         if let Some(path) = &path {
             let _ = path.parent().map(std::fs::create_dir_all);
             let _ = history.load(path);
         }
-        Self(path)
+        let is_overlong = history.len() > ENTRIES_KEPT;
+        let _ = history.set_max_len(ENTRIES_KEPT).and(history.set_max_len(usize::MAX));
+        Self { path, is_overlong }
     }
 
     /// Saves at once, so that a killed process loses nothing.
-    pub fn add(&self, history: &mut FileHistory, entry: &str) {
+    pub fn add(&mut self, history: &mut FileHistory, entry: &str) {
         let entry = entry.trim_end();
         if entry.len() <= LONGEST_ENTRY
-            && history.add(entry).is_ok()
-            && let Some(path) = &self.0
+            && history.add(entry).is_ok_and(|is_new| is_new)
+            && let Some(path) = &self.path
         {
             // A corrupt file cannot be added to, and is replaced by what could be read of it.
-            let _ = history.append(path).or_else(|_| history.save(path));
+            if std::mem::take(&mut self.is_overlong) || history.append(path).is_err() {
+                let _ = history.save(path);
+            }
         }
     }
 }
