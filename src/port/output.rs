@@ -19,6 +19,7 @@ pub struct OutputPort {
     sink: Sink,
     textual: bool,
     open: bool,
+    is_file: bool,
     flush_lines: bool,
     at_line_start: bool,
 }
@@ -40,7 +41,8 @@ impl OutputPort {
 
     /// Creates the file, or empties it.
     pub fn create_file(path: &Path) -> io::Result<Self> {
-        Ok(OutputPort::from_writer(Box::new(File::create(path)?), false))
+        let port = OutputPort::from_writer(Box::new(File::create(path)?), false);
+        Ok(OutputPort { is_file: true, ..port })
     }
 
     pub fn create_binary_file(path: &Path) -> io::Result<Self> {
@@ -48,7 +50,14 @@ impl OutputPort {
     }
 
     fn over(sink: Sink) -> Self {
-        OutputPort { sink, textual: true, open: true, flush_lines: false, at_line_start: true }
+        OutputPort {
+            sink,
+            textual: true,
+            open: true,
+            is_file: false,
+            flush_lines: false,
+            at_line_start: true,
+        }
     }
 
     pub fn is_open(&self) -> bool {
@@ -78,12 +87,13 @@ impl OutputPort {
         }
     }
 
-    /// The memory that the port holds.
+    /// The memory that collecting the port would free. A standard stream outlives every object
+    /// that stands for it.
     pub fn bytes(&self) -> usize {
         match &self.sink {
             Sink::Memory(bytes) => bytes.capacity(),
-            Sink::Stream(writer) => writer.capacity(),
-            Sink::Released => 0,
+            Sink::Stream(writer) if self.is_file => writer.capacity(),
+            Sink::Stream(_) | Sink::Released => 0,
         }
     }
 
