@@ -1,5 +1,7 @@
 //! Errors and warnings as text, with excerpts of the source.
 
+use std::ops::Range;
+
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use unicode_width::UnicodeWidthChar;
 
@@ -15,6 +17,10 @@ const QUOTE_WIDTH: usize = 48;
 
 /// A message may quote a string or a number of any size. It is cut after this many characters.
 const MESSAGE_LENGTH: usize = 1000;
+
+/// On a line of more bytes than the first, marks share an excerpt only if the second spans them.
+const LONG_LINE: usize = 200;
+const NEARBY: usize = 60;
 
 /// The report on a failure that the session has explained.
 pub fn error(failure: &Failure, sources: &SourceMap, colour: bool) -> String {
@@ -161,9 +167,10 @@ fn merged(marks: Marks) -> Marks {
     merged
 }
 
-/// One excerpt for each line that has marks. A mark ends where its first line does.
+/// One excerpt for each line that has marks, or on a very long line for each cluster of them. A mark
+/// ends where its first line does.
 fn excerpts<'a>(marks: &'a Marks, sources: &'a SourceMap) -> Vec<Snippet<'a, Annotation<'a>>> {
-    let mut lines: Vec<(u32, Snippet<'a, Annotation<'a>>)> = Vec::new();
+    let mut excerpts: Vec<(Range<u32>, Snippet<'a, Annotation<'a>>)> = Vec::new();
     for (index, (span, words)) in marks.iter().enumerate() {
         let Some((source, location)) = sources.source_of(*span).zip(sources.locate(*span)) else {
             continue;
@@ -171,19 +178,24 @@ fn excerpts<'a>(marks: &'a Marks, sources: &'a SourceMap) -> Vec<Snippet<'a, Ann
         let offset = (span.start - source.start) as usize;
         let start = source.text[..offset].rfind('\n').map_or(0, |end| end + 1);
         let line = source.text[start..].split('\n').next().unwrap_or_default();
-        let end =
-            (span.end.saturating_sub(source.start) as usize).clamp(offset, start + line.len());
+        let column = offset - start;
+        let view = match line.len() > LONG_LINE {
+            true => column.saturating_sub(NEARBY)..line.floor_char_boundary(column + NEARBY),
+            false => 0..line.len(),
+        };
+        let end = (column + span.end.saturating_sub(span.start) as usize).min(view.end);
         let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
         let label = Some(words).filter(|words| !words.is_empty());
-        let annotation = kind.span(offset - start..end - start).label(label);
-        let key = source.start + start as u32;
-        match lines.iter_mut().find(|(known, _)| *known == key) {
+        let annotation = kind.span(column..end).label(label);
+        match excerpts.iter_mut().find(|(covered, _)| covered.contains(&span.start)) {
             Some((_, snippet)) => *snippet = snippet.clone().annotation(annotation),
             None => {
                 let snippet = Snippet::source(line).path(&source.name).line_start(location.line);
-                lines.push((key, snippet.annotation(annotation)));
+                let base = source.start + start as u32;
+                let covered = base + view.start as u32..base + view.end as u32 + 1;
+                excerpts.push((covered, snippet.annotation(annotation)));
             }
         }
     }
-    lines.into_iter().map(|(_, snippet)| snippet).collect()
+    excerpts.into_iter().map(|(_, snippet)| snippet).collect()
 }

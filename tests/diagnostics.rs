@@ -109,7 +109,7 @@ fn a_huge_line_or_value_gives_a_short_report() {
     assert_says(&report_on_line, &["(/ 1 0)", "delayed here", "(car z)", "forced here"]);
     let report_on_value = report(&format!("(car {filler})"));
     assert_says(&report_on_value, &["Not a pair"]);
-    assert!(report_on_line.len() < 4000 && report_on_value.len() < 4000);
+    assert!(report_on_line.len() < 4000 && report_on_value.len() < 4000, "{report_on_line:.2000}");
 }
 
 #[test]

@@ -23,12 +23,11 @@ const ARGUMENTS_SHOWN: usize = 6;
 pub struct Recording {
     /// Gone once the page is full, so that the rest of the run keeps nothing alive.
     stage: Option<Stage>,
-    unforced: u64,
 }
 
 impl Recording {
     pub fn new(story: SharedStory, screen: Rc<Screen>) -> Self {
-        Self { stage: Some(Stage::new(story, screen)), unforced: 0 }
+        Self { stage: Some(Stage::new(story, screen)) }
     }
 
     pub fn restart(&mut self) {
@@ -41,14 +40,15 @@ impl Recording {
     }
 
     pub fn end(&mut self, runtime: &Runtime) {
-        let sentence = match self.unforced {
-            0 => "The end.".into(),
-            count => format!(
-                "The end. The program never needed {}.",
-                phrases::counted(count, "delayed operand")
-            ),
-        };
-        self.step(runtime, |_| Some(Event::new(Kind::End, Span::NONE, sentence)));
+        self.step(runtime, |stage| {
+            stage.operands = stage.unforced.values().take(ARGUMENTS_SHOWN).cloned().collect();
+            let operands = phrases::counted(stage.unforced.len() as u64, "delayed operand");
+            let sentence = match stage.unforced.len() {
+                0 => "The end.".into(),
+                _ => format!("The end. The program never needed {operands}."),
+            };
+            Some(Event::new(Kind::End, Span::NONE, sentence))
+        });
     }
 
     /// Lets `happen` change the stage, and records the event that it gives.
@@ -221,10 +221,10 @@ impl Observer for Recording {
 
     fn delayed<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         let origin = phrases::origin(thunk);
-        self.unforced += u64::from(origin.is_user());
         self.step(scene.runtime, |stage| {
             stage.forcings.made(thunk);
             let number = origin.is_user().then(|| stage.forcings.enrol(thunk).number)?;
+            stage.unforced.insert(number, Root::new(thunk));
             stage.operands.push(Root::new(thunk));
             stage.operands.drain(..stage.operands.len().saturating_sub(ARGUMENTS_SHOWN));
             let text = code(&expression(scene.runtime, origin));
@@ -237,12 +237,11 @@ impl Observer for Recording {
     }
 
     fn forcing<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
-        let mut is_first_time = false;
         self.step(scene.runtime, |stage| {
             stage.forcings.find(thunk)?;
             let (need, cause) = stage.forcings.need(scene);
             let known = stage.forcings.enter(scene, thunk);
-            is_first_time = known.runs == 0 && known.origin.is_user();
+            stage.unforced.remove(&known.number);
             let (number, text) = (known.number, label(known.origin, &scene.runtime.sources));
             let again = if known.runs > 0 { " again" } else { "" };
             let whose = if known.origin.is_user() { "" } else { " from the library" };
@@ -255,7 +254,6 @@ impl Observer for Recording {
             let event = about_thunk(stage, Kind::Force, known.origin, cause, sentence);
             Some(Event { focus: Some(thunk_id(number)), ..event })
         });
-        self.unforced = self.unforced.saturating_sub(is_first_time.into());
     }
 
     fn forced<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {

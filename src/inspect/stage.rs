@@ -1,5 +1,6 @@
 //! What the page has in view as the evaluation goes on, and the taking of each step from it.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -77,6 +78,8 @@ pub struct Stage {
     /// The latest thunks, which may be on their way to a call.
     pub operands: Vec<Root>,
     pending: Vec<Forcing>,
+    /// The program's thunks that have not run, by number. The last step shows them.
+    pub unforced: BTreeMap<u64, Root>,
 }
 
 impl Stage {
@@ -94,6 +97,7 @@ impl Stage {
             locals: Vec::new(),
             operands: Vec::new(),
             pending: Vec::new(),
+            unforced: BTreeMap::new(),
         }
     }
 
@@ -217,5 +221,6 @@ impl Stage {
     pub fn restart(&mut self) {
         self.clear();
         self.globals.clear();
+        self.unforced.clear();
     }
 }

@@ -15,6 +15,7 @@ use crate::source::{SourceMap, Span};
 const LINES_SHOWN: usize = 5;
 /// A line of the library is listed only if this many of its thunks waited at once.
 const LIBRARY_FLOOR: u64 = 100;
+const CUT_SHORT_KEPT: usize = 100_000;
 const EXPRESSION_WIDTH: usize = 30;
 
 /// A count of unforced thunks, and the highest that it has been.
@@ -55,6 +56,8 @@ pub struct Statistics {
     line_indexes: BTreeMap<u32, (u32, usize)>,
     /// A by-name thunk looks the same after it has run. These have not.
     unused_by_name: FxHashSet<u64>,
+    /// A thunk that was cut short may look new again. These are not.
+    cut_short: FxHashSet<u64>,
 }
 
 impl Statistics {
@@ -150,6 +153,9 @@ impl Observer for Statistics {
 
     fn delayed<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         self.made += 1;
+        if !self.cut_short.is_empty() {
+            self.cut_short.remove(&address(thunk));
+        }
         if thunk.is_by_name() {
             self.unused_by_name.insert(address(thunk));
         }
@@ -168,7 +174,9 @@ impl Observer for Statistics {
     fn forcing<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         self.measure_stack(scene.control.frames.len() + 1);
         let is_first_time = match thunk.state() {
-            State::Delayed(..) => true,
+            State::Delayed(..) => {
+                self.cut_short.is_empty() || !self.cut_short.remove(&address(thunk))
+            }
             State::ByName(..) => self.unused_by_name.remove(&address(thunk)),
             _ => return,
         };
@@ -186,6 +194,12 @@ impl Observer for Statistics {
 
     fn reused<'h>(&mut self, _: &Scene<'_, 'h>, _: Thunk<'h>, _: Value<'h>) {
         self.reused += 1;
+    }
+
+    fn cut_short<'h>(&mut self, _: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        if self.cut_short.len() < CUT_SHORT_KEPT {
+            self.cut_short.insert(address(thunk));
+        }
     }
 
     fn collecting(&mut self, _: &Scene<'_, '_>) {

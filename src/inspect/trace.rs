@@ -229,7 +229,7 @@ impl Observer for Trace {
             self.unforced_count = self.unforced_count.saturating_sub(1);
         }
         let verb = if matches!(thunk.state(), State::Frozen(..)) { "resume" } else { "force" };
-        let again = if thunk.is_by_name() && before.runs > 0 { " again" } else { "" };
+        let again = if verb == "force" && before.runs > 0 { " again" } else { "" };
         let (expression, reason) = (expression(scene.runtime, before.origin), self.reason(scene));
         let text = format!("#{number}{again}: {expression}, {reason}");
         self.held = Some((number, self.line(self.forcings.depth() - 1, CYAN, verb, &text)));

@@ -97,6 +97,7 @@ pageTest("an operand that is not needed stays a thunk", TRY, async (page) => {
   );
   assert.deepEqual(steps.slice(-2).map((step) => step.output), ["", "1\n"]);
   assert.match(steps[steps.length - 1].sentence, /never needed 1 delayed operand/);
+  assert.deepEqual(steps[steps.length - 1].delayed, ["(/ 1 0)"]);
 });
 
 pageTest("a cycle is a pointer from a pair to itself", "(define ones (cons 1 ones)) (cadr ones)", async (page) => {
