@@ -1,5 +1,6 @@
 ;; The plain evaluator evaluates its own source, and that copy runs a program.
 ;; runs: strict lazy
+;; heavy
 (define source "../../../scheme-lib/evaluators/plain.scm")
 (load source)
 
