@@ -14,6 +14,7 @@ mod fault;
 mod heap;
 #[cfg(feature = "cli")]
 mod help;
+mod in_place;
 #[cfg(feature = "cli")]
 mod inspect;
 mod library;
@@ -36,7 +37,7 @@ pub use api::{
 };
 pub use options::Strategy;
 
-/// The binary's entry point. It is no part of the library's interface.
+/// What the binary needs. It is no part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_command_line;
+pub use {cli::run_command_line, heap::Allocator};

@@ -1,8 +1,7 @@
 //! The `leval` command.
 
-/// Every thunk and pair is an allocation, so the allocator's speed is much of the evaluator's.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: leval::Allocator = leval::Allocator;
 
 fn main() -> std::process::ExitCode {
     leval::run_command_line()

@@ -11,7 +11,7 @@ use crate::options::Options;
 const COLLECTION_FLOOR: usize = 512 << 10;
 
 /// A collection walks every object several times, so the heap may grow this many times over first.
-const GROWTH: usize = 3;
+const GROWTH: usize = 4;
 
 pub struct Meter {
     max_memory: usize,
@@ -47,7 +47,7 @@ impl Meter {
     /// little more, so that the user can still look around and let go of them.
     pub fn renew(&mut self) {
         self.step_ceiling = self.max_steps.map_or(u64::MAX, |max| self.steps.saturating_add(max));
-        let slack = self.max_memory / 16;
+        let slack = self.max_memory / 4;
         let wanted = heap::usage().surviving_bytes.saturating_add(slack);
         let most = self.max_memory.saturating_add(self.max_memory / 2);
         self.memory_ceiling = wanted.clamp(self.max_memory, most);
@@ -98,11 +98,11 @@ impl Meter {
     }
 
     /// Sets the next collection, just after one. Says whether enough room is left to go on:
-    /// with almost none, a program would do nothing but collect.
+    /// with under an eighth, a program would do nothing but collect.
     pub fn plan_collection(&mut self, stack_bytes: usize) -> bool {
         let live = heap::usage().bytes + stack_bytes;
         let room = if self.stress { 0 } else { (live * (GROWTH - 1)).max(COLLECTION_FLOOR) };
         self.next_collection = (live + room).min(self.memory_ceiling);
-        live + self.max_memory / 32 <= self.memory_ceiling
+        live + self.max_memory / 8 <= self.memory_ceiling
     }
 }

@@ -4,6 +4,7 @@ mod activation;
 mod bindings;
 mod shapes;
 mod simple;
+mod strictness;
 mod survey;
 
 use crate::fault::Fault;
@@ -74,7 +75,7 @@ impl<'h> Analyzer<'_, 'h> {
             Kind::Unbind(target) => Form::Unbind(self.place(*target)),
             Kind::Lambda(procedure) => Form::Lambda(self.analyze_lambda(id, procedure)?),
             Kind::Call { operator, operands } => {
-                Form::Call(self.analyze_application(id, *operator, operands)?)
+                Form::Call(self.analyze_application(*operator, operands)?)
             }
             Kind::Cond { clauses, otherwise } => {
                 return self.analyze_cond(clauses, *otherwise, span);
@@ -86,7 +87,12 @@ impl<'h> Analyzer<'_, 'h> {
             }
             Kind::Scope { variables, body } => return self.analyze_scope(variables, *body, span),
         };
-        Ok(self.node(form, span))
+        Ok(self.heap.object(Node {
+            reads: slots_read(&form),
+            form,
+            shortcut: self.shortcut(id),
+            span,
+        }))
     }
 
     fn place(&self, target: Target<'h>) -> Place<'h> {
@@ -164,12 +170,17 @@ impl<'h> Analyzer<'_, 'h> {
             _ => passing(*parameter, self.options),
         };
         let first = parameters().next().map_or(self.options.strategy.passing(), passing);
+        let uniform = parameters().all(|parameter| passing(parameter) == first).then_some(first);
+        let is_lazy = uniform == Some(Passing::Memoized) && procedure.rest.is_none();
+        let in_order = is_lazy && !self.options.right_to_left;
         Ok(self.heap.object(Lambda {
             body,
             captures,
             required: procedure.required.iter().map(passing).collect(),
             rest: procedure.rest.as_ref().map(passing),
-            uniform: parameters().all(|parameter| passing(parameter) == first).then_some(first),
+            uniform,
+            lazy_arity: in_order.then_some(procedure.required.len() as u32),
+            first_forced: strictness::first_forced(self.core, procedure).filter(|_| in_order),
             shape,
             name: procedure.name,
             parameters: procedure.parameters,
@@ -180,7 +191,6 @@ impl<'h> Analyzer<'_, 'h> {
 
     fn analyze_application(
         &mut self,
-        id: ExpressionId,
         operator: ExpressionId,
         operands: &[ExpressionId],
     ) -> Result<Call<'h>, Fault> {
@@ -201,13 +211,11 @@ impl<'h> Analyzer<'_, 'h> {
             analyzed.push(operand);
         }
         analyzed.reverse();
-        Ok(Call {
-            operator,
-            operands: analyzed.into(),
-            reversed,
-            operator_last,
-            simple: self.simple(id),
-        })
+        let callee = match operator.form {
+            Form::Variable(Place::Global(global)) => Some(global),
+            _ => None,
+        };
+        Ok(Call { callee, operator, operands: analyzed.into(), reversed, operator_last })
     }
 
     fn analyze_operand(
@@ -224,7 +232,7 @@ impl<'h> Analyzer<'_, 'h> {
                 let captures = captures.clone();
                 Shortcut::Lambda(self.heap.object(Lambda { captures, ..lambda.get().clone() }))
             }
-            _ => self.simple(id).map_or(Shortcut::None, Shortcut::Simple),
+            _ => self.shortcut(id),
         };
         Ok(self.heap.object(Operand { body, captures, shortcut, later_reads }))
     }
@@ -245,7 +253,7 @@ impl<'h> Analyzer<'_, 'h> {
     }
 
     fn node(&self, form: Form<'h>, span: Span) -> Code<'h> {
-        self.heap.object(Node { reads: slots_read(&form), form, span })
+        self.heap.object(Node { reads: slots_read(&form), ..Node::bare(form, span) })
     }
 }
 

@@ -1,7 +1,9 @@
 //! Finds the expressions that are small and pure enough for the evaluator to try in place.
 
 use super::Analyzer;
-use crate::heap::{Operation, Simple};
+use crate::heap::{Global, Operation, Ref, Shortcut, Simple};
+use crate::in_place::specialize;
+use crate::source::Span;
 use crate::syntax::core::{ExpressionId, Kind, Target};
 
 /// The most parts that a simple expression has. This bounds the native recursion over one, and
@@ -9,48 +11,51 @@ use crate::syntax::core::{ExpressionId, Kind, Target};
 const MOST_PARTS: u32 = 16;
 
 impl<'h> Analyzer<'_, 'h> {
-    pub(super) fn simple(&self, id: ExpressionId) -> Option<Simple<'h>> {
-        self.simple_within(id, &mut { MOST_PARTS })
+    pub(super) fn shortcut(&self, id: ExpressionId) -> Shortcut<'h> {
+        self.shortcut_within(id, &mut { MOST_PARTS }).unwrap_or(Shortcut::None)
     }
 
-    fn simple_within(&self, id: ExpressionId, parts: &mut u32) -> Option<Simple<'h>> {
+    fn shortcut_within(&self, id: ExpressionId, parts: &mut u32) -> Option<Shortcut<'h>> {
         *parts = parts.checked_sub(1)?;
         match &self.core[id].kind {
-            Kind::Constant(value) => Some(Simple::Constant(*value)),
-            Kind::Variable(Target::Global(global)) => Some(Simple::Global(*global)),
+            Kind::Constant(value) => Some(Shortcut::Constant(*value)),
+            Kind::Variable(Target::Global(global)) => Some(Shortcut::Global(*global)),
             Kind::Variable(Target::Local(variable)) => {
                 let slot = self.activation.slot(*variable);
                 let in_cell = self.survey.in_cell(*variable);
-                Some(if in_cell { Simple::Cell(slot) } else { Simple::Local(slot) })
+                Some(if in_cell { Shortcut::Cell(slot) } else { Shortcut::Local(slot) })
             }
-            Kind::Call { operator, operands } => self.simple_call(*operator, operands, parts),
+            Kind::Call { operator, operands } => match self.core[*operator].kind {
+                Kind::Variable(Target::Global(global)) => self.simple_call(global, operands, parts),
+                _ => None,
+            },
             _ => None,
         }
     }
 
     fn simple_call(
         &self,
-        operator: ExpressionId,
+        operator: Ref<'h, Global>,
         operands: &[ExpressionId],
         parts: &mut u32,
-    ) -> Option<Simple<'h>> {
-        let Kind::Variable(Target::Global(global)) = self.core[operator].kind else { return None };
-        let operation = global.operation();
-        let folds = matches!(operation, Operation::Add | Operation::Subtract | Operation::Multiply);
-        if operation == Operation::None || (operands.len() > 2 && !folds) {
-            return None;
-        }
-        let (first, others) = operands.split_first()?;
-        let first = self.simple_within(*first, parts)?;
+    ) -> Option<Shortcut<'h>> {
+        let operation = operator.operation();
+        let fits = match operation {
+            Operation::None => false,
+            Operation::Add | Operation::Subtract | Operation::Multiply => operands.len() >= 2,
+            _ => operands.len() == if operation.takes_two() { 2 } else { 1 },
+        };
+        let (first, others) = operands.split_first().filter(|_| fits)?;
+        let call = |operands: [Shortcut<'h>; 2], second: Span| {
+            let (run, spans) = (specialize(operation, &operands), [self.core[*first].span, second]);
+            Shortcut::Call(Box::new(Simple { run, operation, operator, operands, spans }))
+        };
+        let left = self.shortcut_within(*first, parts)?;
         if others.is_empty() {
-            return Some(Simple::Unary(operation, global, first.into()));
+            return Some(call([left, Shortcut::None], Span::NONE));
         }
-        others.iter().try_fold(first, |left, right| {
-            Some(Simple::Binary(
-                operation,
-                global,
-                [left, self.simple_within(*right, parts)?].into(),
-            ))
+        others.iter().try_fold(left, |left, right| {
+            Some(call([left, self.shortcut_within(*right, parts)?], self.core[*right].span))
         })
     }
 }

@@ -112,6 +112,15 @@ impl Compiler {
         Ok(())
     }
 
+    /// Whether any code so far can reach this built-in name.
+    pub fn uses(&self, name: &str) -> bool {
+        self.linked.contains(&Symbol::new(name))
+    }
+
+    pub fn uses_continuations(&self) -> bool {
+        self.uses("call/cc") || self.uses("call-with-current-continuation")
+    }
+
     /// Starts the library's lists, such as `integers`, afresh, in every variable that holds one.
     /// What had been computed of them can then be collected.
     pub fn reset_library_lists(&mut self, heap: Heap<'_>) {

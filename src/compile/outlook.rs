@@ -77,11 +77,11 @@ impl Outlook {
         }
         scratch.link(heap, &options, &mut sources).ok()?;
 
-        let uses = |name: &str| scratch.linked.contains(&Symbol::new(name));
+        let uses = |name: &str| scratch.uses(name);
         if uses("%eval") || texts.iter().any(|text| text.contains("cond-expand")) {
             return None;
         }
-        let repeats = uses("call/cc") || uses("call-with-current-continuation");
+        let repeats = scratch.uses_continuations();
         let settles = |(name, writes)| match writes {
             Writes::Never(form) => Some((form, name)),
             Writes::Once { form, computed } if !(computed && repeats) => Some((form + 1, name)),
@@ -102,7 +102,7 @@ impl Outlook {
             if let Some(global) = global.filter(|global| global.name == name) {
                 global.settle();
                 if self.pairs_are_fixed {
-                    global.select_early();
+                    global.assume_fixed_pairs();
                 }
             }
         };

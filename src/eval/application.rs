@@ -3,7 +3,9 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::{Machine, Next};
-use crate::heap::{Call, Closure, Code, Form, Operand, Passing, Shape, Task, Value};
+use crate::heap::{
+    Attempt, Call, Closure, Code, Form, Operand, Outcome, Passing, Shape, Task, Value,
+};
 use crate::options::Strategy;
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
@@ -11,14 +13,18 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
     pub(super) fn eval_application(&mut self, exp: Code<'h>) -> Next<'h> {
         let Form::Call(call) = &exp.get().form else { return Next::Eval(exp) };
-        // Once a parameter may be lazy, only the procedure can say which operands to evaluate.
-        if call.operator_last && !self.runtime.has_lazy_parameters {
-            return self.eval_operands_first(call, exp);
-        }
-        match self.actual_value(call.operator, exp) {
-            Continue(procedure) => self.apply(procedure, call, exp),
-            Break(next) => next,
-        }
+        let procedure = match self.known_procedure(call) {
+            Some(procedure) => procedure,
+            // Once a parameter may be lazy, only the procedure can say which operands to evaluate.
+            None if call.operator_last && !self.runtime.has_lazy_parameters => {
+                return self.eval_operands_first(call, exp);
+            }
+            None => match self.actual_value(call.operator, exp) {
+                Continue(procedure) => procedure,
+                Break(next) => return next,
+            },
+        };
+        self.apply(procedure, call, exp)
     }
 
     /// Gathers the arguments above a gap where the procedure will go.
@@ -57,26 +63,26 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         site: Code<'h>,
     ) -> Next<'h> {
         if let Some(closure) = procedure.as_closure()
-            && let Some(passing @ (Passing::Memoized | Passing::ByName)) = closure.lambda().uniform
-            && !call.reversed
+            && closure.lambda().lazy_arity == Some(call.operands.len() as u32)
         {
-            return self.apply_to_delayed_args(procedure, closure, passing, call, site);
+            return self.apply_to_delayed_args(procedure, closure, call, site);
         }
         self.push(procedure);
         self.list_of_arg_values(call, site, 0)
     }
 
+    /// The book's case: a compound procedure gets a thunk for each operand.
     #[inline(always)]
     fn apply_to_delayed_args(
         &mut self,
         procedure: Value<'h>,
         closure: Closure<'h>,
-        passing: Passing,
         call: &'h Call<'h>,
         site: Code<'h>,
     ) -> Next<'h> {
+        let (lambda, passing) = (closure.lambda().get(), Passing::Memoized);
         if !PLAIN
-            && closure.lambda().shape == Shape::Constructor
+            && lambda.shape == Shape::Constructor
             && let [car, cdr] = call.operands[..]
         {
             let (car, cdr) = (self.delay_it(car, passing), self.delay_it(cdr, passing));
@@ -84,11 +90,22 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         }
         let start = self.control.values.len();
         self.push(procedure);
-        for operand in &call.operands {
-            let thunk = self.delay_it(*operand, passing);
-            self.push(thunk);
+        for (index, operand) in call.operands.iter().enumerate() {
+            let argument = match self.skip_thunk(operand, passing) {
+                Some(value) => value,
+                None if self.is_forced_first(lambda, index) => {
+                    self.push_frame(Task::Operand(index as u32, site));
+                    self.begin_operand(operand);
+                    return Next::Eval(operand.body);
+                }
+                None => self.make_thunk(*operand, passing),
+            };
+            self.push(argument);
         }
-        self.apply_compound_procedure(closure, start, site)
+        if PLAIN {
+            return self.apply_compound_procedure(closure, start, site);
+        }
+        self.enter(closure, start, site)
     }
 
     /// Pushes the actual value of each operand from the `done`th on, except that an operand for a
@@ -97,19 +114,24 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     fn list_of_arg_values(&mut self, call: &'h Call<'h>, site: Code<'h>, done: usize) -> Next<'h> {
         let start = self.control.values.len() - done - 1;
         let procedure = self.control.values[start];
-        for (index, operand) in call.operands.iter().enumerate().skip(done) {
+        let mut index = done;
+        while let Some(operand) = call.operands.get(index) {
             let argument = match self.passing(procedure, call, index) {
-                Passing::Strict => match self.operand_in_place(operand) {
-                    Some(value) if !value.is_thunk() => value,
-                    found => {
+                Passing::Strict => match self.attempt(&operand.shortcut) {
+                    Attempt { outcome, value }
+                        if outcome < Outcome::Blocked && !value.is_thunk() =>
+                    {
+                        value
+                    }
+                    attempt => {
                         self.push_frame(Task::Operand(index as u32, site));
-                        return found
-                            .map_or_else(|| self.eval_operand(operand.get()), Next::Return);
+                        return self.eval_operand(operand, attempt);
                     }
                 },
                 passing => self.delay_it(*operand, passing),
             };
             self.push(argument);
+            index += 1;
         }
         if call.reversed {
             self.control.values[start + 1..].reverse();
@@ -146,15 +168,24 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         }
     }
 
-    /// Evaluates an operand now, in an activation like the one that its thunk would have had.
+    /// Evaluates an operand for the top frame, going on from where an attempt at it got.
     #[inline(always)]
-    fn eval_operand(&mut self, operand: &'h Operand<'h>) -> Next<'h> {
+    fn eval_operand(&mut self, operand: &Operand<'h>, attempt: Attempt<'h>) -> Next<'h> {
+        if attempt.outcome < Outcome::Blocked {
+            return Next::Return(attempt.value);
+        }
+        self.begin_operand(operand);
+        self.force_and_retry(attempt, operand.body).unwrap_or(Self::after_attempt(operand.body))
+    }
+
+    /// Starts an activation like the one that the operand's thunk would have had.
+    #[inline(always)]
+    fn begin_operand(&mut self, operand: &Operand<'h>) {
         let base = self.control.values.len();
         for slot in &operand.captures {
             self.push(self.local(*slot));
         }
         self.base = base;
-        if PLAIN { Next::Eval(operand.body) } else { Next::Apply(operand.body) }
     }
 
     /// Whether a pair is a procedure that applies its argument to the two halves.

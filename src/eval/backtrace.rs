@@ -3,7 +3,8 @@
 use std::fmt;
 
 use crate::fault::Fault;
-use crate::heap::{Control, Form, Frame, Symbol, Task, Value};
+use crate::heap::{Control, Form, Frame, Pause, Shortcut, Symbol, Task, Use, Value};
+use crate::in_place::blocked_operand;
 use crate::source::Span;
 
 /// The most distinct links that a failure keeps.
@@ -89,6 +90,9 @@ impl Demand {
     }
 
     fn of(control: &Control<'_>, frame: &Frame<'_>) -> Self {
+        if let Some(demand) = Self::of_shortcut(control, frame) {
+            return demand;
+        }
         let callee = |position: u32| callee(control.values[position as usize]);
         let (by, span) = match frame.task {
             Task::Finish | Task::Return(_) => (Forcer::Printer, Span::NONE),
@@ -116,6 +120,43 @@ impl Demand {
         };
         Self { by, span }
     }
+
+    /// For a frame that a shortcut pushed, the demand that the plain rules would have made.
+    fn of_shortcut(control: &Control<'_>, frame: &Frame<'_>) -> Option<Self> {
+        let Task::Retry(exp) = frame.task else { return Some(skipped_thunk(control, frame)?.1) };
+        let first = match exp.form {
+            Form::If { test: first, .. }
+            | Form::Or { first, .. }
+            | Form::Sequence { first, .. }
+            | Form::Bind { value: first, .. }
+            | Form::Assign { value: first, .. } => first,
+            Form::Call(ref call) if matches!(exp.shortcut, Shortcut::None) => call.operator,
+            _ => exp,
+        };
+        let (pause, activation) = (Pause::new(), &control.values[frame.base as usize..]);
+        let (call, span) = blocked_operand(pause.heap(), &first.get().shortcut, activation)?;
+        Some(Self { by: Forcer::Primitive(call.operator.name), span })
+    }
+}
+
+/// If the frame evaluates an operand that the callee would have forced first: the operand's
+/// place, and that demand.
+fn skipped_thunk(control: &Control<'_>, frame: &Frame<'_>) -> Option<(Span, Demand)> {
+    let Task::Operand(index, site) = frame.task else { return None };
+    let Form::Call(call) = &site.form else { return None };
+    let lambda = control.values[(frame.top - index - 1) as usize].as_closure()?.lambda();
+    let first = lambda.first_forced.as_ref().filter(|_| lambda.lazy_arity.is_some())?;
+    let demand = match (first.by, first.operators.last()) {
+        _ if first.span.is_library() => {
+            Demand { by: Forcer::Procedure(lambda.name), span: site.span }
+        }
+        (Use::Operand, Some((_, operator))) => {
+            Demand { by: Forcer::Primitive(operator.name), span: first.span }
+        }
+        (Use::Test, _) => Demand { by: Forcer::Test, span: first.span },
+        _ => Demand { by: Forcer::Operator, span: first.span },
+    };
+    Some((call.operands[index as usize].body.span, demand))
 }
 
 fn callee(procedure: Value<'_>) -> Forcer {
@@ -185,6 +226,10 @@ impl Failure {
 fn links<'c>(control: &'c Control<'_>) -> impl Iterator<Item = Link> + 'c {
     let mut told = None;
     control.frames.iter().enumerate().rev().filter_map(move |(position, frame)| {
+        if let Some((delayed, demand)) = skipped_thunk(control, frame) {
+            let link = Link::Forcing { delayed, demand };
+            return (delayed.is_user() || demand.span.is_user()).then_some(link);
+        }
         let span = Demand::of(control, frame).span;
         match frame.task {
             Task::Update { .. } | Task::Report(_) => {

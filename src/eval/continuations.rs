@@ -3,8 +3,9 @@
 //! A continuation is a chain of saved frames. Captures share the frames that they have in common,
 //! so each frame is saved once, and a jump touches only the frames that differ.
 //!
-//! A thunk whose forcing is cut short has already given up its captures. The frames above its
-//! update frame are *frozen* into it instead, and forcing it again goes on from the same step.
+//! A thunk that an error or an escape cuts short starts over when it is next forced, as the book's
+//! does. But it may have given up its captures. Then, and after an interrupt, the frames above its
+//! update frame are *frozen* into it, and forcing it again goes on from the same step.
 
 use std::ops::Range;
 
@@ -72,7 +73,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// down to it instead, and gives the step that runs its `after` and then repeats this call.
     pub(super) fn leave(&mut self, depth: usize, site: Code<'h>) -> Option<Next<'h>> {
         self.put_off(Next::Invoke(site));
-        self.freeze(depth);
+        self.freeze(depth, true);
         let Some((position, after)) = self.innermost_wind(depth) else {
             self.unwind_to(depth);
             return None;
@@ -95,8 +96,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     }
 
     /// Saves the rest of each forcing from `floor` up into its thunk. The top frame holds the step
-    /// that was put off.
-    pub(super) fn freeze(&mut self, floor: usize) {
+    /// that was put off. With `start_over`, a thunk that still can is made new instead.
+    pub(super) fn freeze(&mut self, floor: usize, start_over: bool) {
         let mut end = self.control.frames.len();
         let mut awaited: Option<Thunk<'h>> = None;
         let mut cleared = false;
@@ -110,11 +111,13 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 }
                 Task::Update { thunk, .. } => {
                     if let State::Running(operand) = thunk.state() {
-                        if !std::mem::replace(&mut cleared, true) {
-                            clear_dead_variables(&mut self.control, floor);
-                        }
                         self.observe(|observer, scene| observer.cut_short(scene, thunk));
-                        thunk.set_frozen(operand, self.save_forcing(position..end, awaited));
+                        if !(start_over && thunk.start_over()) {
+                            if !std::mem::replace(&mut cleared, true) {
+                                clear_dead_variables(&mut self.control, floor);
+                            }
+                            thunk.set_frozen(operand, self.save_forcing(position..end, awaited));
+                        }
                     }
                     (end, awaited) = (position, Some(thunk));
                 }
@@ -181,10 +184,11 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             if task.is_dynamic() {
                 control.dynamic.push(control.frames.len() as u32);
             }
-            if let Task::Update { thunk, .. } = task
-                && let State::Frozen(operand, _) = thunk.state()
-            {
-                thunk.set_running(operand);
+            if let Task::Update { thunk, .. } = task {
+                match thunk.state() {
+                    State::Frozen(operand, _) => thunk.set_running(operand),
+                    _ => thunk.start(),
+                }
             }
             let (base, top) = (base.wrapping_add(shift), top.wrapping_add(shift));
             control.frames.push(Frame { task, base, top });

@@ -28,7 +28,7 @@ impl Job {
 
     /// Applies the first value to the others.
     pub fn call<'h>(heap: Heap<'h>, call: Vec<Value<'h>>) -> Self {
-        let site = Node { form: Form::Constant(Value::UNSPECIFIED), span: Span::NONE, reads: 0 };
+        let site = Node::bare(Form::Constant(Value::UNSPECIFIED), Span::NONE);
         Self::starting_with(Task::Invoke(heap.object(site)), call)
     }
 
@@ -157,7 +157,7 @@ impl<const PLAIN: bool> Machine<'_, '_, PLAIN> {
                 }
             }
         }
-        self.freeze(0);
+        self.freeze(0, kind.is_catchable());
     }
 
     /// Leaves the innermost `dynamic-wind`, if there is one, and sets up a call of its `after`.

@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::{Machine, Next};
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Cell, Code, Form, Place, Task, Value};
+use crate::heap::{Cell, Code, Form, Outcome, Place, Task, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
@@ -31,9 +31,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             }
             Form::Declare { count, body } => self.eval_declarations(*count, *body),
             Form::Enclose { slot, body } => self.eval_enclosed(*slot, *body),
-            Form::Call(call) => match self.call_in_place(call) {
-                Some(value) => Next::Return(value),
-                None => Next::Apply(exp),
+            Form::Call(_) => match self.attempt(&exp.shortcut) {
+                attempt if attempt.outcome < Outcome::Blocked => Next::Return(attempt.value),
+                attempt => self.force_and_retry(attempt, exp).unwrap_or(Next::Apply(exp)),
             },
         }
     }
@@ -86,7 +86,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     pub(super) fn contents(&self, place: Place<'h>) -> Value<'h> {
         match place {
             Place::Global(global) => global.get().get(),
-            Place::Cell { slot, .. } => cell_contents(self.local(slot)),
+            Place::Cell { slot, .. } => Cell::contents(self.local(slot)),
         }
     }
 
@@ -138,11 +138,6 @@ fn eval_if<'h>(test: Value<'h>, consequent: Code<'h>, alternative: Code<'h>) -> 
 #[inline(always)]
 fn eval_or<'h>(first: Value<'h>, rest: Code<'h>) -> Next<'h> {
     if first.is_true() { Next::Return(first) } else { Next::Eval(rest) }
-}
-
-#[inline(always)]
-pub(super) fn cell_contents(cell: Value<'_>) -> Value<'_> {
-    cell.downcast::<Cell>().map_or(Value::UNASSIGNED, |cell| cell.get().0.get())
 }
 
 #[cold]

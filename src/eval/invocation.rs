@@ -81,8 +81,15 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         {
             return self.refuse(fault, start, site);
         }
+        self.enter(closure, start, site)
+    }
+
+    /// Evaluates a procedure's body, with the arguments at `start` as its parameters.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, closure: Closure<'h>, start: usize, site: Code<'h>) -> Next<'h> {
+        let lambda = closure.lambda().get();
         self.begin_activation_from(start);
-        if lambda.span.is_library() && site.span.is_user() {
+        if !lambda.span.is_user() && site.span.is_user() {
             self.note_library_call(site);
         }
         self.push_captures(closure.captures());

@@ -29,7 +29,7 @@ pub fn clear_dead_variables(control: &mut Control<'_>, floor: usize) {
 /// The slots that a frame has yet to read, and where its variables end.
 fn needs(frame: &Frame<'_>) -> Option<(u64, u32)> {
     match frame.task {
-        Task::Eval(exp) => Some((exp.reads, frame.top)),
+        Task::Eval(exp) | Task::Retry(exp) => Some((exp.reads, frame.top)),
         Task::Operand(index, site) => match &site.form {
             // The procedure and the earlier arguments lie above the variables.
             Form::Call(call) => {

@@ -14,7 +14,6 @@ mod expressions;
 mod invocation;
 mod liveness;
 mod observer;
-mod operations;
 mod shortcuts;
 mod stack;
 mod thunks;
@@ -26,7 +25,7 @@ pub use observer::{Observer, Scene};
 pub use transfers::TRANSFERS;
 
 use crate::fault::Fault;
-use crate::heap::{Code, Control, Form, Heap, Root, Task, Value};
+use crate::heap::{Code, Control, Form, Heap, Root, Task, Thunk, Value};
 use crate::runtime::Runtime;
 
 /// Buffered output is sent this often, so that list elements appear as they are forced.
@@ -41,6 +40,8 @@ enum Next<'h> {
     Apply(Code<'h>),
     /// Give this, which may be a thunk, to the top frame.
     Return(Value<'h>),
+    /// Force this for the top frame.
+    Force(Thunk<'h>),
     /// The activation is a procedure and its arguments. Call it, on behalf of this expression.
     Invoke(Code<'h>),
     /// Stop, for the reason in [`Machine::halt`].
@@ -77,14 +78,23 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Runs until something halts it. The top frame holds the step to start with.
     fn run(&mut self) {
         let mut next = Next::Return(Value::UNSPECIFIED);
+        // Steps tend to follow in this order, so a row of tests beats one `match`.
         loop {
-            next = match next {
-                Next::Eval(exp) => self.eval(exp),
-                Next::Apply(exp) => self.eval_application(exp),
-                Next::Return(value) => self.resume(value),
-                Next::Invoke(site) => self.invoke(site),
+            if let Next::Return(value) = next {
+                next = self.resume(value);
+            }
+            if let Next::Force(thunk) = next {
+                next = self.force_it(thunk);
+            }
+            while let Next::Eval(exp) = next {
+                next = self.eval(exp);
+            }
+            match next {
+                Next::Apply(exp) => next = self.eval_application(exp),
+                Next::Invoke(site) => next = self.invoke(site),
                 Next::Halt => return,
-            };
+                _ => {}
+            }
         }
     }
 
@@ -95,22 +105,36 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         if let Some(thunk) = value.as_thunk()
             && self.top_frame().task.forces()
         {
-            return self.force_it(thunk);
+            return Next::Force(thunk);
         }
-        match self.pop_frame() {
-            Task::Value(exp) | Task::ActualValue(exp) => match &exp.get().form {
-                Form::Call(call) => self.apply(value, call, exp),
-                _ => self.continue_form(exp, value),
-            },
-            Task::Operand(position, call) => self.continue_operands(call, position, value),
-            Task::Update { thunk, shared, .. } => self.remember(thunk, shared, value),
-            Task::Library(_) | Task::Force(_) => Next::Return(value),
-            task => self.resume_uncommon(task, value),
+        match self.top_frame().task {
+            Task::Update { thunk, shared, .. } => {
+                self.pop_frame();
+                self.remember(thunk, shared, value)
+            }
+            Task::Retry(exp) => {
+                self.pop_frame();
+                Next::Eval(exp)
+            }
+            Task::Operand(position, call) => {
+                self.pop_frame();
+                self.continue_operands(call, position, value)
+            }
+            Task::Value(exp) | Task::ActualValue(exp) => {
+                self.pop_frame();
+                match &exp.get().form {
+                    Form::Call(call) => self.apply(value, call, exp),
+                    _ => self.continue_form(exp, value),
+                }
+            }
+            _ => self.resume_uncommon(value),
         }
     }
 
     #[inline(never)]
-    fn resume_uncommon(&mut self, task: Task<'h>, value: Value<'h>) -> Next<'h> {
+    fn resume_uncommon(&mut self, value: Value<'h>) -> Next<'h> {
+        let task = self.top_frame().task;
+        self.pop_frame();
         if task.is_dynamic() {
             self.control.dynamic.pop();
         }

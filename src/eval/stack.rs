@@ -49,14 +49,13 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     /// Goes back to the top frame's activation.
     #[inline(always)]
-    pub(super) fn pop_frame(&mut self) -> Task<'h> {
-        let frame = *self.top_frame();
+    pub(super) fn pop_frame(&mut self) {
+        let Frame { base, top, .. } = *self.top_frame();
         let depth = self.control.frames.len() - 1;
         self.control.frames.truncate(depth);
         self.control.saved.truncate(depth);
-        self.control.values.truncate(frame.top as usize);
-        self.base = frame.base as usize;
-        frame.task
+        self.control.values.truncate(top as usize);
+        self.base = base as usize;
     }
 
     /// Drops whatever no frame is waiting with, and starts an empty activation.
@@ -69,16 +68,20 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// The same, but the values from `start` on move down to fill the new activation.
     #[inline(always)]
     pub(super) fn begin_activation_from(&mut self, start: usize) {
-        self.base = self.top_frame().top as usize;
-        let values = &mut self.control.values;
-        if start != self.base {
-            let count = values.len() - start;
-            // There are few, so a loop beats a call of `memmove`.
-            for index in 0..count {
-                values[self.base + index] = values[start + index];
-            }
-            values.truncate(self.base + count);
+        let base = self.top_frame().top as usize;
+        self.base = base;
+        if start == base {
+            return;
         }
+        let values = &mut self.control.values;
+        let count = values.len() - start;
+        // The usual counts are spelled out, as that is much quicker than a call of `memmove`.
+        match values[start..] {
+            [a, b] => values[base..base + 2].copy_from_slice(&[a, b]),
+            [a, b, c] => values[base..base + 3].copy_from_slice(&[a, b, c]),
+            _ => values.copy_within(start.., base),
+        }
+        values.truncate(base + count);
     }
 
     /// Calls `procedure`, and gives its value to the top frame.
@@ -103,6 +106,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 self.begin_activation();
                 self.push_frame(Task::Return(value));
             }
+            Next::Force(thunk) => self.put_off(Next::Return(thunk.into())),
             Next::Halt => {}
         }
     }

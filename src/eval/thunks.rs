@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::{Machine, Next};
 use crate::fault::Fault;
-use crate::heap::{Code, Operand, Passing, Ref, State, Task, Thunk, Value};
+use crate::heap::{Code, Operand, Outcome, Passing, Ref, State, Task, Thunk, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Evaluates `exp` for the form `waiting`, and forces the result. If that takes steps, it breaks
@@ -26,17 +26,19 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         force: bool,
         waiting: Code<'h>,
     ) -> ControlFlow<Next<'h>, Value<'h>> {
-        match self.eval_in_place(exp) {
-            Next::Return(value) if !(force && value.is_thunk()) => ControlFlow::Continue(value),
-            next => {
-                self.push_frame(if force {
-                    Task::ActualValue(waiting)
-                } else {
-                    Task::Value(waiting)
-                });
-                ControlFlow::Break(next)
+        let attempt = self.attempt(&exp.shortcut);
+        let next = match attempt.value.as_thunk() {
+            _ if attempt.outcome >= Outcome::Blocked => {
+                if let Some(next) = self.force_and_retry(attempt, waiting) {
+                    return ControlFlow::Break(next);
+                }
+                Self::after_attempt(exp)
             }
-        }
+            Some(thunk) if force => Next::Force(thunk),
+            _ => return ControlFlow::Continue(attempt.value),
+        };
+        self.push_frame(if force { Task::ActualValue(waiting) } else { Task::Value(waiting) });
+        ControlFlow::Break(next)
     }
 
     /// Wraps an operand and the variables that it uses as a thunk.
@@ -46,9 +48,18 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         operand: Ref<'h, Operand<'h>>,
         passing: Passing,
     ) -> Value<'h> {
-        if let Some(value) = self.skip_thunk(operand.get(), passing) {
-            return value;
+        match self.skip_thunk(&operand, passing) {
+            Some(value) => value,
+            None => self.make_thunk(operand, passing),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn make_thunk(
+        &mut self,
+        operand: Ref<'h, Operand<'h>>,
+        passing: Passing,
+    ) -> Value<'h> {
         let thunk = self.heap.thunk(operand, passing == Passing::ByName, self.activation());
         self.observe(|observer, scene| observer.delayed(scene, thunk));
         thunk.into()
@@ -66,12 +77,13 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         if sharer.is_none() {
             self.push_frame(Task::Update { thunk, age: 0, shared: false });
         }
-        // The captures move to the stack, so the head of a list that the thunk is walking can be
-        // collected while it runs.
         self.push_captures(captures);
-        sharer.unwrap_or(thunk).set_running(operand);
-        if let Some(sharer) = sharer {
-            self.settle(thunk, false, sharer.into());
+        match sharer {
+            None => thunk.start(),
+            Some(sharer) => {
+                sharer.set_running(operand);
+                self.settle(thunk, false, sharer.into());
+            }
         }
         self.step(Next::Eval(operand.body))
     }

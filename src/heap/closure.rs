@@ -22,27 +22,32 @@ struct Capturing<const N: usize> {
 pub(super) struct Environment<'h>(*const Capturing<1>, PhantomData<Heap<'h>>);
 
 impl<'h> Environment<'h> {
-    /// Copies the variables at `captures` out of `activation`, stepping over forced thunks.
-    #[inline(always)]
+    /// Copies the variables at `captures` out of `activation`, stepping over forced thunks. The
+    /// sizes are those that the allocator would round up to.
+    #[inline(never)]
     pub fn new(heap: Heap<'h>, head: usize, captures: &[u32], activation: &[Value<'h>]) -> Self {
         #[inline(always)]
-        fn with<'h, const N: usize>(
-            head: usize,
-            value: impl Fn(usize) -> Value<'h>,
-        ) -> Environment<'h> {
-            let slots = std::array::from_fn(|index| Slot::new(value(index)));
-            let object = allocate(Capturing::<N> { head: head.into(), slots });
-            Environment(object.cast(), PhantomData)
+        fn with<'h, const N: usize>(head: usize, values: [Value<'h>; N]) -> Environment<'h> {
+            // SAFETY: a slot is a value's bits, and these are going into an object.
+            let slots = unsafe { std::mem::transmute_copy(&values) };
+            Environment(allocate(Capturing::<N> { head: head.into(), slots }).cast(), PhantomData)
         }
-        let captured = |index: usize| activation[captures[index] as usize].shortened();
-        let padded = |index| if index < captures.len() { captured(index) } else { Value::NIL };
-        match captures.len() {
-            0 => with::<1>(head, |_| Value::NIL),
-            1 => with::<1>(head, captured),
-            2 => with::<2>(head, captured),
-            3..=4 => with::<4>(head, padded),
-            5..=INLINE_CAPTURES => with::<INLINE_CAPTURES>(head, padded),
-            count => with::<1>(head, |_| heap.vector((0..count).map(captured))),
+        let captured = |slot: u32| activation[slot as usize].shortened();
+        match *captures {
+            [] => with(head, [Value::NIL; 2]),
+            [a] => with(head, [captured(a), Value::NIL]),
+            [a, b] => with(head, [captured(a), captured(b)]),
+            [a, b, c] => with(head, [captured(a), captured(b), captured(c), Value::NIL]),
+            [a, b, c, d] => with(head, [captured(a), captured(b), captured(c), captured(d)]),
+            _ => {
+                let mut values = [Value::NIL; INLINE_CAPTURES];
+                let all = captures.iter().map(|slot| captured(*slot));
+                if captures.len() > INLINE_CAPTURES {
+                    return with(head, [heap.vector(all), Value::NIL]);
+                }
+                values.iter_mut().zip(all).for_each(|(place, value)| *place = value);
+                with(head, values)
+            }
         }
     }
 

@@ -7,16 +7,24 @@
 
 use super::mark::Marker;
 use super::object::{Kind, Object};
-use super::{Global, Operation, Ref, Symbol, Value};
+use super::{Global, Operation, Ref, Shortcut, Symbol, Value};
 use crate::source::Span;
 
 pub type Code<'h> = Ref<'h, Node<'h>>;
 
 pub struct Node<'h> {
     pub form: Form<'h>,
+    pub shortcut: Shortcut<'h>,
     pub span: Span,
     /// A bit for each of the first 64 slots that this code reads.
     pub reads: u64,
+}
+
+impl<'h> Node<'h> {
+    /// A node with no shortcut, which reads no slot.
+    pub fn bare(form: Form<'h>, span: Span) -> Self {
+        Self { form, shortcut: Shortcut::None, span, reads: 0 }
+    }
 }
 
 #[repr(u8)]
@@ -81,14 +89,14 @@ pub enum Place<'h> {
 
 pub struct Call<'h> {
     pub operator: Code<'h>,
+    /// The operator again, if it is a top-level variable.
+    pub callee: Option<Ref<'h, Global>>,
     /// In the order of their evaluation.
     pub operands: Box<[Ref<'h, Operand<'h>>]>,
     /// Whether that order is right to left.
     pub reversed: bool,
     /// Whether a computed operator waits until after the operands, as it does under `--strict`.
     pub operator_last: bool,
-    /// The whole call, if it is worth trying in place.
-    pub simple: Option<Simple<'h>>,
 }
 
 /// An operand expression, with an activation of its own so that it can wait in a thunk.
@@ -96,30 +104,10 @@ pub struct Operand<'h> {
     pub body: Code<'h>,
     /// The slots of the enclosing activation that become the first slots of this one.
     pub captures: Box<[u32]>,
+    /// Unlike the body's own, this reads the enclosing activation.
     pub shortcut: Shortcut<'h>,
     /// Like [`Node::reads`], for the operands that are evaluated after this one.
     pub later_reads: u64,
-}
-
-/// A way to get an operand's value from the enclosing activation, with no thunk and no frame.
-#[repr(u8)]
-pub enum Shortcut<'h> {
-    None,
-    Simple(Simple<'h>),
-    /// The operand's lambda, capturing straight from the enclosing activation.
-    Lambda(Ref<'h, Lambda<'h>>),
-}
-
-/// A small expression of variables and built-in operations, which has no effect.
-#[repr(u8)]
-pub enum Simple<'h> {
-    Constant(Value<'h>),
-    Local(u32),
-    Cell(u32),
-    Global(Ref<'h, Global>),
-    /// These two hold only as long as the variable's value still does that operation.
-    Unary(Operation, Ref<'h, Global>, Box<Simple<'h>>),
-    Binary(Operation, Ref<'h, Global>, Box<[Simple<'h>; 2]>),
 }
 
 /// How a parameter takes its operand.
@@ -153,12 +141,33 @@ pub struct Lambda<'h> {
     pub rest: Option<Passing>,
     /// How every parameter takes its operand, if they all agree.
     pub uniform: Option<Passing>,
+    /// The number of parameters, if that is fixed and each is memoized.
+    pub lazy_arity: Option<u32>,
+    pub first_forced: Option<FirstForced<'h>>,
     pub shape: Shape,
     pub name: Option<Symbol>,
     /// The parameter list and the list of body expressions, as written.
     pub parameters: Value<'h>,
     pub source: Value<'h>,
     pub span: Span,
+}
+
+/// The parameter that a body forces before it does anything else.
+#[derive(Clone)]
+pub struct FirstForced<'h> {
+    pub position: usize,
+    /// That holds while these variables still do these operations. The last is the innermost.
+    pub operators: Box<[(Operation, Ref<'h, Global>)]>,
+    pub by: Use,
+    pub span: Span,
+}
+
+/// The places that force a value.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Use {
+    Test,
+    Operator,
+    Operand,
 }
 
 impl Lambda<'_> {
@@ -208,30 +217,12 @@ impl Place<'_> {
     }
 }
 
-impl Simple<'_> {
-    /// Recurses, which the small size that `analyze` allows makes safe.
-    fn trace(&self, marker: &mut Marker) {
-        match self {
-            Simple::Constant(value) => marker.value(*value),
-            Simple::Local(_) | Simple::Cell(_) => {}
-            Simple::Global(global) => marker.value(*global),
-            Simple::Unary(_, operator, operand) => {
-                marker.value(*operator);
-                operand.trace(marker);
-            }
-            Simple::Binary(_, operator, operands) => {
-                marker.value(*operator);
-                operands.iter().for_each(|operand| operand.trace(marker));
-            }
-        }
-    }
-}
-
 impl<'h> Object<'h> for Node<'h> {
     const KIND: Kind = Kind::Node;
     type Stored = Node<'static>;
 
     fn trace(&self, marker: &mut Marker) {
+        self.shortcut.trace(marker);
         match &self.form {
             Form::Constant(value) => marker.value(*value),
             Form::Local(_) => {}
@@ -256,14 +247,13 @@ impl<'h> Object<'h> for Node<'h> {
             Form::Call(call) => {
                 marker.value(call.operator);
                 marker.values(call.operands.iter().copied());
-                call.simple.iter().for_each(|simple| simple.trace(marker));
             }
         }
     }
 
     fn owned_bytes(&self) -> usize {
         match &self.form {
-            Form::Call(call) => size_of_val(&*call.operands),
+            Form::Call(call) => size_of_val(&*call.operands) + self.shortcut.owned_bytes(),
             _ => 0,
         }
     }
@@ -275,15 +265,11 @@ impl<'h> Object<'h> for Operand<'h> {
 
     fn trace(&self, marker: &mut Marker) {
         marker.value(self.body);
-        match &self.shortcut {
-            Shortcut::None => {}
-            Shortcut::Simple(simple) => simple.trace(marker),
-            Shortcut::Lambda(lambda) => marker.value(*lambda),
-        }
+        self.shortcut.trace(marker);
     }
 
     fn owned_bytes(&self) -> usize {
-        size_of_val(&*self.captures)
+        size_of_val(&*self.captures) + self.shortcut.owned_bytes()
     }
 }
 
@@ -293,6 +279,7 @@ impl<'h> Object<'h> for Lambda<'h> {
 
     fn trace(&self, marker: &mut Marker) {
         marker.values([self.body.into(), self.parameters, self.source]);
+        marker.values(self.first_forced.iter().flat_map(|first| &first.operators).map(|it| it.1));
     }
 
     fn owned_bytes(&self) -> usize {

@@ -13,19 +13,10 @@ use super::root;
 /// What `gc` puts in front of each object.
 const HEADER_BYTES: usize = 24;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Phase {
-    /// No collection of ours is under way.
-    Idle,
-    Marking,
-    /// `gc` marks again in case a finalizer revived something. None of ours does anything.
-    Marked,
-}
-
 thread_local! {
     static ANCHORED: Cell<bool> = const { Cell::new(false) };
     static PAUSES: Cell<usize> = const { Cell::new(0) };
-    static PHASE: Cell<Phase> = const { Cell::new(Phase::Idle) };
+    static COLLECTING: Cell<bool> = const { Cell::new(false) };
     static BYTES: Cell<usize> = const { Cell::new(0) };
     static PERMANENT_BYTES: Cell<usize> = const { Cell::new(0) };
     static SURVIVING_BYTES: Cell<usize> = const { Cell::new(0) };
@@ -93,14 +84,9 @@ impl Finalize for Anchor {}
 // collections need the only pause mutably, and any other ends the process if a pause is open.
 unsafe impl Trace for Anchor {
     unsafe fn trace(&self) {
-        match PHASE.get() {
-            Phase::Marked => return,
-            Phase::Marking => PHASE.set(Phase::Marked),
-            Phase::Idle if PAUSES.get() == 0 && root::available() => {}
-            Phase::Idle => {
-                eprintln!("leval: another user of the `gc` crate collected during an evaluation");
-                std::process::abort();
-            }
+        if !COLLECTING.get() && (PAUSES.get() > 0 || !root::available()) {
+            eprintln!("leval: another user of the `gc` crate collected during an evaluation");
+            std::process::abort();
         }
         let mut marker = Marker::default();
         root::trace_all(&mut marker);
@@ -143,9 +129,9 @@ impl Pause {
             SURVIVING_BYTES.set(BYTES.get());
             return;
         }
-        PHASE.set(Phase::Marking);
+        COLLECTING.set(true);
         gc::force_collect();
-        PHASE.set(Phase::Idle);
+        COLLECTING.set(false);
         BYTES.set(gc::stats().bytes_allocated + SURVIVING_BYTES.get() + PERMANENT_BYTES.get());
         SURVIVING_BYTES.set(BYTES.get());
         COLLECTIONS.set(COLLECTIONS.get() + 1);

@@ -55,6 +55,9 @@ pub enum Task<'h> {
     /// Force it and pass it on.
     Force(Code<'h>),
 
+    /// Drop it, and evaluate this again now that the thunk in its way has been forced.
+    Retry(Code<'h>),
+
     // These three drop the value: they hold a step that was put off.
     Eval(Code<'h>),
     Invoke(Code<'h>),
@@ -104,6 +107,7 @@ impl<'h> Task<'h> {
             | Task::Step(site)
             | Task::Library(site)
             | Task::Force(site)
+            | Task::Retry(site)
             | Task::Eval(site)
             | Task::Invoke(site)
             | Task::Rewind(site)

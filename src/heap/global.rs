@@ -6,6 +6,18 @@ use super::mark::Marker;
 use super::object::{Kind, Object};
 use super::{Half, Heap, Ref, Shape, Slot, Symbol, Value};
 
+/// Hands the names of the operations to another macro. Those before `Add` take one operand.
+macro_rules! for_each_operation {
+    ($receiver:ident) => {
+        $receiver! {
+            Abs IsZero IsPositive IsNegative IsEven IsOdd Not IsNull IsPair IsSymbol IsNumber Car Cdr
+            Add Subtract Multiply Divide Quotient Remainder Modulo
+            Equal Less Greater LessOrEqual GreaterOrEqual IsEq Cons VectorRef
+        }
+    };
+}
+pub(crate) use for_each_operation;
+
 macro_rules! operations {
     ($($name:ident)*) => {
         /// The procedures that the evaluator can carry out in place, in their common cases.
@@ -15,7 +27,7 @@ macro_rules! operations {
 
         impl Operation {
             #[inline(always)]
-            pub(super) fn from_code(code: u8) -> Self {
+            pub fn from_code(code: u8) -> Self {
                 match code {
                     $(_ if code == Self::$name as u8 => Self::$name,)*
                     _ => Self::None,
@@ -25,19 +37,26 @@ macro_rules! operations {
     };
 }
 
-operations! {
-    Add Subtract Multiply Divide Quotient Remainder Modulo
-    Equal Less Greater LessOrEqual GreaterOrEqual
-    Abs IsZero IsPositive IsNegative IsEven IsOdd
-    Not IsEq IsNull IsPair IsSymbol IsNumber
-    Car Cdr Cons VectorRef
+for_each_operation!(operations);
+
+impl Operation {
+    #[inline(always)]
+    pub fn takes_two(self) -> bool {
+        self as u8 >= Self::Add as u8
+    }
+
+    /// Whether the same operands could give another answer later.
+    #[inline(always)]
+    pub fn depends_on_time(self) -> bool {
+        matches!(self, Self::Car | Self::Cdr | Self::Cons | Self::VectorRef)
+    }
 }
 
 pub struct Global {
     pub name: Symbol,
     value: Slot,
     operation: Cell<Operation>,
-    early_operation: Cell<Operation>,
+    selects_from_fixed_pairs: Cell<bool>,
     settled: Cell<bool>,
 }
 
@@ -58,12 +77,6 @@ impl Global {
             },
             _ => Operation::None,
         });
-        self.early_operation.set(match self.operation() {
-            Operation::Car | Operation::Cdr | Operation::Cons | Operation::VectorRef => {
-                Operation::None
-            }
-            operation => operation,
-        });
     }
 
     /// What calling the present value does, if the evaluator can do that in place.
@@ -72,10 +85,10 @@ impl Global {
         self.operation.get()
     }
 
-    /// The same, if its answer does not depend on when it is done.
+    /// Whether this is a settled `car` or `cdr`, in a program that changes no pair.
     #[inline(always)]
-    pub fn early_operation(&self) -> Operation {
-        self.early_operation.get()
+    pub fn selects_from_fixed_pairs(&self) -> bool {
+        self.selects_from_fixed_pairs.get()
     }
 
     /// Whether the variable is known to keep its present value for good.
@@ -88,11 +101,9 @@ impl Global {
         self.settled.set(true);
     }
 
-    /// Lets a settled `car` or `cdr` be done early, in a program that changes no pair.
-    pub fn select_early(&self) {
-        if let operation @ (Operation::Car | Operation::Cdr) = self.operation() {
-            self.early_operation.set(operation);
-        }
+    pub fn assume_fixed_pairs(&self) {
+        self.selects_from_fixed_pairs
+            .set(matches!(self.operation(), Operation::Car | Operation::Cdr));
     }
 
     pub(super) fn slot(&self) -> &Slot {
@@ -107,7 +118,7 @@ impl<'h> Heap<'h> {
             name,
             value: Slot::new(Value::UNBOUND),
             operation: Operation::None.into(),
-            early_operation: Operation::None.into(),
+            selects_from_fixed_pairs: false.into(),
             settled: false.into(),
         })
     }

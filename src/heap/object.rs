@@ -154,6 +154,13 @@ pub struct Bytes(pub RefCell<Box<[u8]>>);
 /// A variable that is assigned, shared by the closures and thunks that capture it.
 pub struct Cell(pub Slot);
 
+impl Cell {
+    #[inline(always)]
+    pub fn contents(cell: Value<'_>) -> Value<'_> {
+        cell.downcast::<Self>().map_or(Value::UNASSIGNED, |cell| cell.get().0.get())
+    }
+}
+
 /// What a [`Record`] stands for, and so what its slots mean.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum RecordKind {

@@ -78,7 +78,7 @@ impl<'h> Value<'h> {
 }
 
 impl<'h> Heap<'h> {
-    #[inline(always)]
+    #[inline(never)]
     pub fn cons(self, car: Value<'h>, cdr: Value<'h>) -> Value<'h> {
         self.cons_at(car, Span::NONE, cdr)
     }

@@ -14,6 +14,8 @@ const BY_NAME: usize = 1;
 const RUNNING: usize = 2;
 const FROZEN: usize = 3;
 const ABANDONED: usize = 4;
+/// Running, with its captures still in place, so that it could start over.
+const STARTED: usize = 7;
 // These two have let go of the operand.
 const FORCED: usize = 5;
 const PINNED: usize = 6;
@@ -27,7 +29,8 @@ pub enum State<'h> {
     Delayed(Ref<'h, Operand<'h>>, &'h [Slot]),
     /// It runs at every use, and never leaves this state.
     ByName(Ref<'h, Operand<'h>>, &'h [Slot]),
-    /// Being forced. Its captures have moved to the stack.
+    /// Being forced. Its captures are on the stack. The next collection takes its own copies from
+    /// it, so that the head of a list that it is walking can be freed.
     Running(Ref<'h, Operand<'h>>),
     /// Its forcing was cut short, and goes on from this saved piece of the stack.
     Frozen(Ref<'h, Operand<'h>>, Ref<'h, Segment<'h>>),
@@ -44,15 +47,15 @@ impl<'h> Thunk<'h> {
     #[inline(always)]
     pub fn state(self) -> State<'h> {
         let head = self.0.head().get();
-        // SAFETY: each arm reads just what marking keeps alive in that state, and no state leads
-        // back to the two that have captures.
+        // SAFETY: each arm reads just what marking keeps alive in that state. Only `STARTED` leads
+        // back to a state with captures, and a collection leaves no pointer in those of that.
         unsafe {
             let operand = || Ref::<Operand>::from_address(head & !STATE_MASK);
             let captures = || self.0.captures(operand().captures.len());
             match head & STATE_MASK {
                 DELAYED => State::Delayed(operand(), captures()),
                 BY_NAME => State::ByName(operand(), captures()),
-                RUNNING => State::Running(operand()),
+                RUNNING | STARTED => State::Running(operand()),
                 FORCED => State::Forced(self.0.first().get()),
                 PINNED => State::Pinned(self.0.first().get()),
                 FROZEN => match self.0.first().get().downcast() {
@@ -81,6 +84,14 @@ impl<'h> Thunk<'h> {
     pub(super) fn live_slots(self) -> &'h [Slot] {
         let count = match (self.0.head().get() & STATE_MASK, self.operand()) {
             (DELAYED | BY_NAME, Some(operand)) => operand.captures.len(),
+            (STARTED, Some(operand)) => {
+                // SAFETY: only the tags of the captures are read.
+                let captures = unsafe { self.0.inline(operand.captures.len()) };
+                if captures.iter().any(|capture| capture.get().is_pointer()) {
+                    self.set_running(operand);
+                }
+                0
+            }
             (RUNNING | ABANDONED, _) => 0,
             _ => 1,
         };
@@ -95,9 +106,30 @@ impl<'h> Thunk<'h> {
         self.0.head().set(head);
     }
 
+    /// From `Delayed` to `Running`.
+    #[inline(always)]
+    pub fn start(self) {
+        let head = self.0.head();
+        if head.get() & STATE_MASK == DELAYED {
+            head.set(head.get() | STARTED);
+        }
+    }
+
+    /// From `Running` back to `Delayed`, if it still has its captures. Says whether it had.
+    pub fn start_over(self) -> bool {
+        let head = self.0.head();
+        let intact = head.get() & STATE_MASK == STARTED;
+        if intact {
+            head.set(head.get() & !STATE_MASK | DELAYED);
+        }
+        intact
+    }
+
+    /// Makes it stand for `operand`, whose captures are elsewhere.
     #[inline(always)]
     pub fn set_running(self, operand: Ref<'h, Operand<'h>>) {
-        self.0.head().set(operand.address() | RUNNING);
+        let state = if operand.captures.is_empty() { STARTED } else { RUNNING };
+        self.0.head().set(operand.address() | state);
     }
 
     pub fn set_frozen(self, operand: Ref<'h, Operand<'h>>, rest: Ref<'h, Segment<'h>>) {

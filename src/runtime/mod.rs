@@ -27,6 +27,8 @@ pub struct Runtime {
     pub ok: Symbol,
     /// Whether the program has declared a parameter `lazy` or `lazy-memo`.
     pub has_lazy_parameters: bool,
+    /// Whether any code so far mentions `call/cc`, or `eval`, which could.
+    pub uses_continuations: bool,
     outlook: Option<Outlook>,
 }
 
@@ -40,6 +42,7 @@ impl Runtime {
             primitives: Vec::new(),
             ok: Symbol::new("ok"),
             has_lazy_parameters: false,
+            uses_continuations: false,
             outlook: None,
             options,
         }
@@ -75,6 +78,7 @@ impl Runtime {
         let Self { compiler, options, sources, meter, .. } = self;
         let compiled = compiler.compile(heap, datum, span, namespace, options, sources, meter)?;
         self.has_lazy_parameters |= compiled.has_lazy_parameters;
+        self.uses_continuations = compiler.uses_continuations() || compiler.uses("%eval");
         if let Some(outlook) = &mut self.outlook {
             outlook.begin_form(heap, &self.compiler);
         }

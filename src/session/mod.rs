@@ -117,7 +117,7 @@ impl Session {
             let global = heap.global(Symbol::new("it"));
             variable = Root::new(global);
             let form = heap::Form::Assign { defines: true, place: Place::Global(global), value };
-            Job::eval(heap.object(Node { form, span: value.span, reads: value.reads }))
+            Job::eval(heap.object(Node::bare(form, value.span)))
         })?;
         self.run(job)?;
         let pause = Pause::new();

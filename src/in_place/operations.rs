@@ -1,7 +1,8 @@
-//! The common cases of the commonest primitives: small integers, floats, pairs and type tests.
+//! The common cases of the commonest primitives: integers, floats, pairs and type tests.
 //! Anything else, errors included, gives `None` and is left to the primitive itself.
 
 use crate::heap::{Half, Heap, Operation, Pair, RecordKind, Value};
+use crate::number::Number;
 
 #[inline(always)]
 pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Option<Value<'h>> {
@@ -18,7 +19,6 @@ pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Opti
         Operation::IsNegative => (value.as_fixnum()? < 0).into(),
         Operation::IsEven => (value.as_fixnum()? % 2 == 0).into(),
         Operation::IsOdd => (value.as_fixnum()? % 2 != 0).into(),
-        Operation::Subtract => Value::fixnum(-value.as_fixnum()?)?,
         Operation::Abs => match value.as_fixnum() {
             Some(integer) => Value::fixnum(integer.abs())?,
             None => heap.float(value.as_float()?.abs()),
@@ -39,8 +39,17 @@ pub fn binary<'h>(
     left: Value<'h>,
     right: Value<'h>,
 ) -> Option<Value<'h>> {
+    match operation {
+        Operation::IsEq => return Some(left.is_eqv(right).into()),
+        Operation::Cons => return Some(heap.cons(left, right)),
+        Operation::VectorRef => {
+            let index = usize::try_from(right.as_fixnum()?).ok()?;
+            return Some(left.as_record(RecordKind::Vector)?.slots.get(index)?.get());
+        }
+        _ => {}
+    }
     let (Some(a), Some(b)) = (left.as_fixnum(), right.as_fixnum()) else {
-        return on_others(heap, operation, left, right);
+        return on_other_numbers(heap, operation, left, right);
     };
     // Fixnums have 61 bits, so only a product can overflow an `i64`.
     match operation {
@@ -51,32 +60,55 @@ pub fn binary<'h>(
         Operation::Remainder => Value::fixnum(a.checked_rem(b)?),
         Operation::Modulo if b > 0 => Value::fixnum(a.rem_euclid(b)),
         Operation::Divide if a.checked_rem(b)? == 0 => Value::fixnum(a / b),
-        Operation::Equal | Operation::IsEq => Some((a == b).into()),
-        Operation::Less => Some((a < b).into()),
-        Operation::Greater => Some((a > b).into()),
-        Operation::LessOrEqual => Some((a <= b).into()),
-        Operation::GreaterOrEqual => Some((a >= b).into()),
-        Operation::Cons => Some(heap.cons(left, right)),
-        _ => None,
+        _ => compare(operation, a, b),
     }
 }
 
 #[inline(never)]
-fn on_others<'h>(
+fn on_other_numbers<'h>(
     heap: Heap<'h>,
     operation: Operation,
     left: Value<'h>,
     right: Value<'h>,
 ) -> Option<Value<'h>> {
-    match operation {
-        Operation::IsEq => Some(left.is_eqv(right).into()),
-        Operation::Cons => Some(heap.cons(left, right)),
-        Operation::VectorRef => {
-            let index = usize::try_from(right.as_fixnum()?).ok()?;
-            Some(left.as_record(RecordKind::Vector)?.slots.get(index)?.get())
-        }
-        _ => on_floats(heap, operation, inexact(left)?, inexact(right)?),
+    match (inexact(left), inexact(right)) {
+        (Some(a), Some(b)) => on_floats(heap, operation, a, b),
+        _ => on_integers(heap, operation, &*left.as_number()?, &*right.as_number()?),
     }
+}
+
+/// Past this size an operation is too slow to do on the chance that it is needed.
+const MOST_INTEGER_BYTES: usize = 64;
+
+#[inline(never)]
+fn on_integers<'h>(
+    heap: Heap<'h>,
+    operation: Operation,
+    left: &Number,
+    right: &Number,
+) -> Option<Value<'h>> {
+    let (Number::Integer(a), Number::Integer(b)) = (left, right) else { return None };
+    let integer = |integer| heap.number(Number::Integer(integer));
+    let small = left.bytes().max(right.bytes()) <= MOST_INTEGER_BYTES;
+    match operation {
+        Operation::Add if small => Some(integer(a + b)),
+        Operation::Subtract if small => Some(integer(a - b)),
+        Operation::Multiply if small => Some(integer(a * b)),
+        _ if small => compare(operation, a, b),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn compare<'h, T: PartialOrd>(operation: Operation, a: T, b: T) -> Option<Value<'h>> {
+    Some(Value::from(match operation {
+        Operation::Equal => a == b,
+        Operation::Less => a < b,
+        Operation::Greater => a > b,
+        Operation::LessOrEqual => a <= b,
+        Operation::GreaterOrEqual => a >= b,
+        _ => return None,
+    }))
 }
 
 /// A float, or an integer that a float holds exactly. An exact zero has rules of its own.
@@ -95,11 +127,6 @@ fn on_floats(heap: Heap<'_>, operation: Operation, a: f64, b: f64) -> Option<Val
         Operation::Subtract => heap.float(a - b),
         Operation::Multiply => heap.float(a * b),
         Operation::Divide => heap.float(a / b),
-        Operation::Equal => (a == b).into(),
-        Operation::Less => (a < b).into(),
-        Operation::Greater => (a > b).into(),
-        Operation::LessOrEqual => (a <= b).into(),
-        Operation::GreaterOrEqual => (a >= b).into(),
-        _ => return None,
+        _ => return compare(operation, a, b),
     })
 }

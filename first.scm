@@ -1,0 +1,1 @@
+(define loaded 1) (set! loaded (+ loaded mine))

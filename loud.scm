@@ -1,0 +1,1 @@
+(LIST 'Quiet "Loud")

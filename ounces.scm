@@ -1,0 +1,1 @@
+(define ounces 16)

@@ -1,0 +1,1 @@
+(DEFINE Pounds 14)

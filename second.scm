@@ -1,0 +1,1 @@
+(set! loaded (* loaded 2))

@@ -1,0 +1,76 @@
+//! The command's allocator. Every thunk and pair is an allocation, so its speed is much of the
+//! evaluator's.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+
+use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc_aligned};
+
+/// Blocks from this size up go to the system, which can grow one without copying it and takes its
+/// address space back. A deep stack then costs no more than its size.
+const HUGE: usize = 8 << 20;
+
+/// mimalloc, but not by way of its usual crate, which always asks for an alignment and so doubles
+/// the cost of a small object.
+pub struct Allocator;
+
+// SAFETY: both allocators meet the trait's contract, a block's size says which it came from, and
+// each of mimalloc's blocks is word-aligned.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline(always)]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's promises about the layout are all that these need.
+        unsafe {
+            if layout.size() >= HUGE {
+                with_huge_pages(System.alloc(layout), layout.size())
+            } else if layout.align() <= align_of::<usize>() {
+                mi_malloc(layout.size()).cast()
+            } else {
+                mi_malloc_aligned(layout.size(), layout.align()).cast()
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the caller got the block from here, with this layout.
+        unsafe {
+            if layout.size() >= HUGE {
+                System.dealloc(block, layout)
+            } else {
+                mi_free(block.cast())
+            }
+        }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as in `dealloc`, and the caller promises that the new size makes a valid layout.
+        unsafe {
+            match (layout.size() >= HUGE, size >= HUGE) {
+                (false, false) => mi_realloc_aligned(block.cast(), size, layout.align()).cast(),
+                (true, true) => with_huge_pages(System.realloc(block, layout, size), size),
+                _ => {
+                    let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+                    if !moved.is_null() {
+                        moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+                        self.dealloc(block, layout);
+                    }
+                    moved
+                }
+            }
+        }
+    }
+}
+
+/// Asks for large pages under a block, which makes first touching it several times cheaper.
+#[cfg(target_os = "linux")]
+fn with_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
+    let offset = block.addr() % 4096;
+    // SAFETY: the advice changes no contents, and the kernel refuses a range that it dislikes.
+    unsafe { libc::madvise(block.wrapping_sub(offset).cast(), size + offset, libc::MADV_HUGEPAGE) };
+    block
+}
+
+#[cfg(not(target_os = "linux"))]
+fn with_huge_pages(block: *mut u8, _size: usize) -> *mut u8 {
+    block
+}
