@@ -41,6 +41,7 @@ impl Recording {
 
     pub fn end(&mut self, runtime: &Runtime) {
         self.step(runtime, |stage| {
+            stage.locals.clear();
             stage.operands = stage.unforced.values().take(ARGUMENTS_SHOWN).cloned().collect();
             let operands = phrases::counted(stage.unforced.len() as u64, "delayed operand");
             let sentence = match stage.unforced.len() {

@@ -196,8 +196,10 @@ impl Stage {
         }
         let locals = self.locals.iter().map(|(name, root)| sketch.slot(name, root.get(heap), true));
         step.tags = locals.collect();
-        let running = self.pending.iter().rev().take(FORCINGS_SHOWN).map(|it| &it.thunk);
-        for root in self.operands.iter().chain(running) {
+        let forcings = self.pending.iter().rev().take(FORCINGS_SHOWN);
+        let waiting =
+            forcings.flat_map(|it| it.locals.iter().map(|(_, root)| root).chain([&it.thunk]));
+        for root in self.operands.iter().chain(waiting) {
             sketch.slot("", root.get(heap), true);
         }
         sketch.finish()

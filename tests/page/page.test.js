@@ -49,7 +49,9 @@ function everyStep(page) {
         pending: texts("#pending li"),
         output: texts("#output").join(""),
         delayed: texts("svg .delayed title"),
-        values: texts("svg .forced .value"),
+        values: all("svg .forced .value")
+          .sort((left, right) => Number(left.getAttribute("x")) - Number(right.getAttribute("x")))
+          .map((value) => value.textContent),
         pointers: all("svg .pointer:not(.capture)").map((it) => ["from", "to"].map((end) => it.getAttribute(`data-${end}`))),
         boxes: all("svg g").map((box) => ({
           id: box.getAttribute("data-id") ?? "",
