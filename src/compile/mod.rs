@@ -137,20 +137,6 @@ impl Compiler {
         self.link(heap, options, sources).map(|()| global)
     }
 
-    /// The library's own value for a name, internal or not. It may be a thunk.
-    pub fn library_value<'h>(
-        &mut self,
-        heap: Heap<'h>,
-        name: Symbol,
-        options: &Options,
-        sources: &mut SourceMap,
-    ) -> Result<Value<'h>, Fault> {
-        self.namespaces.global(heap, NamespaceId::LIBRARY, name);
-        self.link(heap, options, sources)?;
-        let value = self.namespaces.value(heap, NamespaceId::LIBRARY, name);
-        value.ok_or_else(|| Fault::general(format!("The library does not define {name}")))
-    }
-
     /// The warnings about the forms compiled since the last call.
     pub fn take_warnings(&mut self) -> Vec<Fault> {
         std::mem::take(&mut self.warnings)

@@ -31,7 +31,9 @@ impl<'h> Session<'h> {
 
     fn library(&mut self, name: &str) -> Value<'h> {
         let Self { heap, compiler, sources, options } = self;
-        compiler.library_value(*heap, Symbol::new(name), options, sources).unwrap()
+        let global = compiler.namespaces.global(*heap, NamespaceId::LIBRARY, Symbol::new(name));
+        compiler.link(*heap, options, sources).unwrap();
+        global.get().get()
     }
 }
 

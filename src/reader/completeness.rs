@@ -28,25 +28,15 @@ impl Scanner {
     }
 
     /// Like `feed`, but ignores what follows the first datum, so that reading
-    /// many data from one long line stays linear. Gives `has_datum`.
+    /// many data from one long line stays linear. Says whether a datum is whole.
     pub fn feed_until_datum(&mut self, lines: &str) -> bool {
         self.scan(lines, true);
-        self.has_datum
-    }
-
-    /// Whether the text so far holds at least one whole datum.
-    pub fn has_datum(&self) -> bool {
         self.has_datum
     }
 
     /// Whether everything that the text has begun is ended.
     pub fn is_between_data(&self) -> bool {
         self.depth == 0 && self.prefixes.is_empty() && self.unfinished.is_none()
-    }
-
-    /// How many brackets are open.
-    pub fn depth(&self) -> usize {
-        self.depth
     }
 
     fn scan(&mut self, lines: &str, stop_at_datum: bool) {
@@ -119,7 +109,7 @@ mod tests {
         ] {
             let mut scanner = Scanner::default();
             text.split_inclusive('\n').for_each(|line| scanner.feed(line));
-            let found = (scanner.has_datum(), scanner.is_between_data(), scanner.depth());
+            let found = (scanner.has_datum, scanner.is_between_data(), scanner.depth);
             assert_eq!(found, (has_datum, between, depth), "{text:?}");
         }
     }
@@ -129,6 +119,6 @@ mod tests {
         let mut scanner = Scanner::default();
         assert!(!scanner.feed_until_datum("(a\n"));
         assert!(scanner.feed_until_datum("b) (((\n"));
-        assert_eq!(scanner.depth(), 0);
+        assert_eq!(scanner.depth, 0);
     }
 }
