@@ -48,7 +48,7 @@ impl<'h> Analyzer<'_, 'h> {
         let (first, others) = operands.split_first().filter(|_| fits)?;
         let call = |operands: [Shortcut<'h>; 2], second: Span| {
             let (run, spans) = (specialize(operation, &operands), [self.core[*first].span, second]);
-            Shortcut::Call(Box::new(Simple { run, operation, operator, operands, spans }))
+            Shortcut::Call(Box::new(Simple { run, operator, operands, spans }))
         };
         let left = self.shortcut_within(*first, parts)?;
         if others.is_empty() {

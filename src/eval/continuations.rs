@@ -11,14 +11,23 @@ use std::ops::Range;
 
 use super::liveness::clear_dead_variables;
 use super::{Machine, Next};
+use crate::fault::Fault;
 use crate::heap::{Code, Frame, RecordKind, Ref, Segment, State, Task, Thunk, Value};
+
+/// At the memory limit, only the forcings among this many top frames are worth saving.
+pub const FRAMES_SAVED_AT_LIMIT: usize = 1000;
+
+/// About what a continuation spends on one frame.
+const SAVED_FRAME_BYTES: usize = 160;
 
 type Saved<'h> = Ref<'h, Segment<'h>>;
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// The continuation that is waiting for the current activation.
-    pub(super) fn capture(&mut self) -> Option<Saved<'h>> {
+    pub(super) fn capture(&mut self) -> Result<Value<'h>, Fault> {
         let unsaved = self.control.saved.len();
+        let bytes = (self.control.frames.len() - unsaved) * SAVED_FRAME_BYTES;
+        self.runtime.meter.reserve(bytes + self.control.bytes())?;
         clear_dead_variables(&mut self.control, unsaved);
         for position in unsaved..self.control.frames.len() {
             if let Task::Update { shared, .. } = &mut self.control.frames[position].task {
@@ -28,7 +37,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             let segment = self.save(position..position + 1, below, Some(position as u32));
             self.control.saved.push(segment);
         }
-        self.control.saved.last().copied()
+        Ok(self.control.saved.last().map_or(Value::UNSPECIFIED, |top| Value::from(*top)))
     }
 
     fn save(
@@ -116,7 +125,12 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                             if !std::mem::replace(&mut cleared, true) {
                                 clear_dead_variables(&mut self.control, floor);
                             }
-                            thunk.set_frozen(operand, self.save_forcing(position..end, awaited));
+                            if self.has_room_to_save(position) {
+                                thunk
+                                    .set_frozen(operand, self.save_forcing(position..end, awaited));
+                            } else {
+                                thunk.set_abandoned(operand);
+                            }
                         }
                     }
                     (end, awaited) = (position, Some(thunk));
@@ -124,6 +138,12 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 _ => {}
             }
         }
+    }
+
+    /// Saving a stack full of forcings takes several times its size. A few frames always fit.
+    fn has_room_to_save(&self, position: usize) -> bool {
+        self.control.frames.len() - position <= FRAMES_SAVED_AT_LIMIT
+            || self.runtime.meter.reserve(0).is_ok()
     }
 
     /// Saves frames that go on by forcing `awaited`. Each `dynamic-wind` starts a new segment.

@@ -1,6 +1,7 @@
 //! Runs the machine to its end: collects garbage when it halts for that, and tidies up after a
 //! failure so that every thunk stays usable.
 
+use super::continuations::FRAMES_SAVED_AT_LIMIT;
 use super::liveness::clear_dead_variables;
 use super::{Failure, Halt, Machine, Next, Observer};
 use crate::fault::{Fault, FaultKind};
@@ -9,9 +10,6 @@ use crate::heap::{
 };
 use crate::runtime::Runtime;
 use crate::source::Span;
-
-/// At the memory limit, only the forcings among this many top frames are worth saving.
-const FRAMES_SAVED_AT_LIMIT: usize = 1000;
 
 /// Something for the machine to do. Its result is an actual value.
 pub struct Job(Parked);

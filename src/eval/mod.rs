@@ -31,6 +31,9 @@ use crate::runtime::Runtime;
 /// Buffered output is sent this often, so that list elements appear as they are forced.
 const FLUSH_STEPS: u64 = 1 << 19;
 
+/// Frames hold 32-bit positions, whatever the memory limit.
+const MOST_VALUES: usize = i32::MAX as usize;
+
 /// What the machine does next.
 #[derive(Clone, Copy)]
 enum Next<'h> {
@@ -179,6 +182,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         self.fuel = self.stride;
         let halt = match spent {
             Err(fault) => Halt::Failed(fault),
+            Ok(()) if self.control.values.len() > MOST_VALUES => Halt::Failed(meter.memory_fault()),
             Ok(()) if meter.collection_due(self.control.bytes()) => Halt::Collect { retry: false },
             Ok(()) => return next,
         };
@@ -194,7 +198,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
     fn observe(&mut self, tell: impl FnOnce(&mut dyn Observer, &Scene<'_, 'h>)) {
         if PLAIN && let Some(observer) = &mut self.observer {
-            let scene = Scene { heap: self.heap, control: &self.control, runtime: self.runtime };
+            let scene = Scene { control: &self.control, runtime: self.runtime };
             tell(*observer, &scene);
         }
     }

@@ -1,21 +1,12 @@
 //! The hook through which traces, statistics and recordings watch an evaluation.
 
-use super::backtrace::Demand;
-use crate::heap::{Code, Control, Heap, Place, Thunk, Value};
+use crate::heap::{Code, Control, Place, Thunk, Value};
 use crate::runtime::Runtime;
 
 /// The machine at the moment of an event.
 pub struct Scene<'a, 'h> {
-    pub heap: Heap<'h>,
     pub control: &'a Control<'h>,
     pub runtime: &'a Runtime,
-}
-
-impl Scene<'_, '_> {
-    /// During [`Observer::forcing`] and [`Observer::reused`], who wants the value.
-    pub fn demand(&self) -> Demand {
-        Demand::at(self.control, self.control.frames.len())
-    }
 }
 
 /// Watches an evaluation, which then takes no shortcuts. A thunk keeps its address while it lives

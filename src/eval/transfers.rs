@@ -70,7 +70,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     }
 
     fn call_with_continuation(&mut self, site: Code<'h>) -> Next<'h> {
-        let receiver = self.local(1);
+        let (primitive, receiver) = (self.local(0), self.local(1));
         // With no frame added where one already forces, a loop through `call/cc` takes no stack.
         if matches!(self.top_frame().task, Task::Library(_)) {
             self.pop_frame();
@@ -79,8 +79,16 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         if !self.top_frame().task.forces() {
             self.push_frame(Task::Force(site));
         }
-        let continuation = self.capture().map_or(Value::UNSPECIFIED, Value::from);
-        self.tail_call(receiver, &[continuation], site)
+        match self.capture() {
+            Ok(continuation) => {
+                self.retrying = false;
+                self.tail_call(receiver, &[continuation], site)
+            }
+            Err(fault) => {
+                self.control.values.extend([primitive, receiver]);
+                self.fail(fault, site, Next::Invoke(site))
+            }
+        }
     }
 
     /// Calls the body in slot `body` under a dynamic frame, which keeps the other arguments.

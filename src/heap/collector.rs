@@ -13,10 +13,23 @@ use super::root;
 /// What `gc` puts in front of each object.
 const HEADER_BYTES: usize = 24;
 
+/// What `gc` spends on listing each object while it collects.
+pub(super) const LISTING_BYTES: usize = 16;
+
+#[derive(Clone, Copy)]
+enum Phase {
+    /// No collection of ours is under way.
+    Idle,
+    Marking,
+    /// `gc` has listed the dead, and marks again in case a finalizer revived one. None of ours
+    /// does, and what it frees is the first list, so the second marking can be left out.
+    Marked,
+}
+
 thread_local! {
     static ANCHORED: Cell<bool> = const { Cell::new(false) };
     static PAUSES: Cell<usize> = const { Cell::new(0) };
-    static COLLECTING: Cell<bool> = const { Cell::new(false) };
+    static PHASE: Cell<Phase> = const { Cell::new(Phase::Idle) };
     static BYTES: Cell<usize> = const { Cell::new(0) };
     static PERMANENT_BYTES: Cell<usize> = const { Cell::new(0) };
     static SURVIVING_BYTES: Cell<usize> = const { Cell::new(0) };
@@ -71,7 +84,7 @@ unsafe impl<T> Trace for Opaque<T> {
 #[inline(always)]
 pub(super) fn allocate<T: 'static>(content: T) -> *const T {
     const { assert!(align_of::<T>() == 8) };
-    account(HEADER_BYTES + size_of::<T>());
+    account(HEADER_BYTES + LISTING_BYTES + size_of::<T>());
     Gc::as_ptr(&Gc::new(Opaque(content))).cast()
 }
 
@@ -84,9 +97,14 @@ impl Finalize for Anchor {}
 // collections need the only pause mutably, and any other ends the process if a pause is open.
 unsafe impl Trace for Anchor {
     unsafe fn trace(&self) {
-        if !COLLECTING.get() && (PAUSES.get() > 0 || !root::available()) {
-            eprintln!("leval: another user of the `gc` crate collected during an evaluation");
-            std::process::abort();
+        match PHASE.get() {
+            Phase::Marked => return,
+            Phase::Marking => PHASE.set(Phase::Marked),
+            Phase::Idle if PAUSES.get() == 0 && root::available() => {}
+            Phase::Idle => {
+                eprintln!("leval: another user of the `gc` crate collected during an evaluation");
+                std::process::abort();
+            }
         }
         let mut marker = Marker::default();
         root::trace_all(&mut marker);
@@ -129,9 +147,9 @@ impl Pause {
             SURVIVING_BYTES.set(BYTES.get());
             return;
         }
-        COLLECTING.set(true);
+        PHASE.set(Phase::Marking);
         gc::force_collect();
-        COLLECTING.set(false);
+        PHASE.set(Phase::Idle);
         BYTES.set(gc::stats().bytes_allocated + SURVIVING_BYTES.get() + PERMANENT_BYTES.get());
         SURVIVING_BYTES.set(BYTES.get());
         COLLECTIONS.set(COLLECTIONS.get() + 1);

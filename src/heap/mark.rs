@@ -5,6 +5,7 @@ use std::mem::ManuallyDrop;
 
 use gc::{Finalize, Gc, Trace};
 
+use super::collector::LISTING_BYTES;
 use super::object::{Foreign, Kind, Object};
 use super::{Bytes, Global, Half, Lambda, Node, Operand, Record, Segment, Slot, Text, Value};
 use crate::number::Number;
@@ -44,7 +45,7 @@ fn mark(object: Value<'_>) -> bool {
 pub struct Marker {
     /// Objects that are reachable, and may not be marked yet.
     pending: Vec<Value<'static>>,
-    /// Memory that the marked objects own outside their boxes.
+    /// Memory that the marked objects cost outside their boxes.
     pub(super) owned_bytes: usize,
 }
 
@@ -78,6 +79,7 @@ impl Marker {
     pub(super) fn drain(&mut self) {
         while let Some(object) = self.pending.pop() {
             if mark(object) {
+                self.owned_bytes += LISTING_BYTES;
                 self.follow(object);
             }
         }

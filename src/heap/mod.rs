@@ -30,7 +30,7 @@ pub use code::{
     Call, Code, FirstForced, Form, Half, Lambda, Node, Operand, Passing, Place, Shape, Use,
     slot_bit, slot_bits,
 };
-pub use collector::{Heap, Pause, Usage, usage};
+pub use collector::{Heap, Pause, usage};
 pub use control::{Control, Frame, Segment, Task};
 pub(crate) use global::for_each_operation;
 pub use global::{Global, Operation};

@@ -46,10 +46,6 @@ impl<'h> Pair<'h> {
         }
     }
 
-    pub fn set_span(self, span: Span) {
-        self.0.note.set(span.pack());
-    }
-
     /// A number that no other pair ever gets, to recognise this one later without keeping it
     /// alive. It takes the place of the span.
     pub fn serial(self) -> u64 {

@@ -2,7 +2,7 @@
 //! of built-in operations on them. None of it has an effect, so an attempt can always be given up.
 
 use super::mark::Marker;
-use super::{Global, Heap, Lambda, Operation, Ref, Value};
+use super::{Global, Heap, Lambda, Ref, Value};
 use crate::source::Span;
 
 /// A way to get an expression's value straight from the activation.
@@ -17,11 +17,10 @@ pub enum Shortcut<'h> {
     Lambda(Ref<'h, Lambda<'h>>),
 }
 
-/// A call that holds only as long as the operator's value still does `operation`.
+/// A call that holds only as long as the operator's value still does the same operation.
 pub struct Simple<'h> {
     /// Code that is specialised for the operation.
     pub run: Run,
-    pub operation: Operation,
     pub operator: Ref<'h, Global>,
     /// The second is `None` in a call with one operand.
     pub operands: [Shortcut<'h>; 2],

@@ -59,7 +59,7 @@ pub enum View<'h> {
     Thunk(Thunk<'h>),
     Closure(Closure<'h>),
     Primitive(PrimitiveId),
-    Continuation(Ref<'h, Segment<'h>>),
+    Continuation,
     Text(&'h Text),
     Bytes(&'h Bytes),
     Record(&'h Record),
@@ -241,7 +241,7 @@ impl<'h> Value<'h> {
                 Kind::Bytes => View::Bytes(self.as_bytes()?),
                 Kind::Record => View::Record(self.downcast::<Record>()?.get()),
                 Kind::Foreign => View::Native(&*self.downcast::<Foreign>()?.get().0),
-                Kind::Segment => View::Continuation(self.downcast()?),
+                Kind::Segment => View::Continuation,
                 _ => return None,
             },
             _ => match self {

@@ -10,9 +10,9 @@ macro_rules! combine {
     ($left:ident $operator:tt $right:ident) => {
         match ($left, $right) {
             (Integer(a), Integer(b)) => Integer(a $operator b),
-            (Integer(a), Ratio(b)) => Number::from(a $operator b),
-            (Ratio(a), Integer(b)) => Number::from(a $operator b),
-            (Ratio(a), Ratio(b)) => Number::from(a $operator b),
+            (Integer(a), Ratio(b)) => Number::from(a $operator &**b),
+            (Ratio(a), Integer(b)) => Number::from(&**a $operator b),
+            (Ratio(a), Ratio(b)) => Number::from(&**a $operator &**b),
             (a, b) => Float(a.to_f64() $operator b.to_f64()),
         }
     };
@@ -43,7 +43,7 @@ impl Number {
     pub fn negate(&self) -> Number {
         match self {
             Integer(integer) => Integer(-integer),
-            Ratio(ratio) => Ratio(-ratio),
+            Ratio(ratio) => Number::from(-&**ratio),
             Float(float) => Float(-float),
         }
     }

@@ -23,8 +23,8 @@ pub const RADIXES: RangeInclusive<u32> = 2..=36;
 #[derive(Clone, Debug)]
 pub enum Number {
     Integer(IBig),
-    /// Never whole.
-    Ratio(RBig),
+    /// Never whole. Boxed, so that an integer does not take the room of two.
+    Ratio(Box<RBig>),
     Float(f64),
 }
 
@@ -71,7 +71,11 @@ impl From<IBig> for Number {
 
 impl From<RBig> for Number {
     fn from(ratio: RBig) -> Self {
-        if ratio.is_int() { Number::Integer(ratio.into_parts().0) } else { Number::Ratio(ratio) }
+        if ratio.is_int() {
+            Number::Integer(ratio.into_parts().0)
+        } else {
+            Number::Ratio(ratio.into())
+        }
     }
 }
 
@@ -162,7 +166,8 @@ impl Number {
         match self {
             Number::Integer(integer) => outside(integer.as_sign_words().1),
             Number::Ratio(ratio) => {
-                outside(ratio.numerator().as_sign_words().1)
+                size_of::<RBig>()
+                    + outside(ratio.numerator().as_sign_words().1)
                     + outside(ratio.denominator().as_words())
             }
             Number::Float(_) => 0,
@@ -172,7 +177,7 @@ impl Number {
     fn to_ratio(&self) -> Result<RBig, NumberError> {
         match self {
             Number::Integer(integer) => Ok(integer.clone().into()),
-            Number::Ratio(ratio) => Ok(ratio.clone()),
+            Number::Ratio(ratio) => Ok(RBig::clone(ratio)),
             Number::Float(float) => RBig::try_from(*float).map_err(|_| NumberError::NoExact),
         }
     }

@@ -61,7 +61,7 @@ fn write_atom(text: &mut String, value: Value<'_>, style: Style, brief: bool) ->
             let (open, close) = if brief { ("#<procedure", '>') } else { ("(primitive", ')') };
             write!(text, "{open} {}{close}", primitive.name.name().trim_start_matches('%'))
         }
-        View::Continuation(_) => text.write_str("#<continuation>"),
+        View::Continuation => text.write_str("#<continuation>"),
         View::Record(record) => match name_of(value) {
             Some(name) => symbol(text, name, style),
             None => opaque_record(text, record),
