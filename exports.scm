@@ -1,1 +1,0 @@
-(export ounces pounds)

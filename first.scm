@@ -1,1 +1,0 @@
-(define loaded 1) (set! loaded (+ loaded mine))

@@ -1,1 +1,0 @@
-(LIST 'Quiet "Loud")

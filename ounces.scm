@@ -1,1 +1,0 @@
-(define ounces 16)

@@ -1,1 +1,0 @@
-(DEFINE Pounds 14)

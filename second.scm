@@ -1,1 +1,0 @@
-(set! loaded (* loaded 2))
