@@ -124,15 +124,7 @@ impl Demand {
     /// For a frame that a shortcut pushed, the demand that the plain rules would have made.
     fn of_shortcut(control: &Control<'_>, frame: &Frame<'_>) -> Option<Self> {
         let Task::Retry(exp) = frame.task else { return Some(skipped_thunk(control, frame)?.1) };
-        let first = match exp.form {
-            Form::If { test: first, .. }
-            | Form::Or { first, .. }
-            | Form::Sequence { first, .. }
-            | Form::Bind { value: first, .. }
-            | Form::Assign { value: first, .. } => first,
-            Form::Call(ref call) if matches!(exp.shortcut, Shortcut::None) => call.operator,
-            _ => exp,
-        };
+        let first = if matches!(exp.shortcut, Shortcut::None) { exp.form.first()? } else { exp };
         let (pause, activation) = (Pause::new(), &control.values[frame.base as usize..]);
         let (call, span) = blocked_operand(pause.heap(), &first.get().shortcut, activation)?;
         Some(Self { by: Forcer::Primitive(call.operator.name), span })

@@ -28,7 +28,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let unsaved = self.control.saved.len();
         let bytes = (self.control.frames.len() - unsaved) * SAVED_FRAME_BYTES;
         self.runtime.meter.reserve(bytes + self.control.bytes())?;
-        clear_dead_variables(&mut self.control, unsaved);
+        clear_dead_variables(self.heap, &mut self.control, unsaved);
         for position in unsaved..self.control.frames.len() {
             if let Task::Update { shared, .. } = &mut self.control.frames[position].task {
                 *shared = true;
@@ -123,7 +123,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                         self.observe(|observer, scene| observer.cut_short(scene, thunk));
                         if !(start_over && thunk.start_over()) {
                             if !std::mem::replace(&mut cleared, true) {
-                                clear_dead_variables(&mut self.control, floor);
+                                clear_dead_variables(self.heap, &mut self.control, floor);
                             }
                             if self.has_room_to_save(position) {
                                 thunk

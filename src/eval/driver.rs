@@ -131,7 +131,7 @@ impl<const PLAIN: bool> Machine<'_, '_, PLAIN> {
     /// Gives the size of the stack.
     fn prepare_for_collection(&mut self) -> usize {
         self.observe(|observer, scene| observer.collecting(scene));
-        clear_dead_variables(&mut self.control, 0);
+        clear_dead_variables(self.heap, &mut self.control, 0);
         for frame in self.control.frames.iter_mut().rev().take(FRAMES_SAVED_AT_LIMIT) {
             if let Task::Update { age, .. } = &mut frame.task {
                 *age = age.saturating_add(1);

@@ -1,57 +1,71 @@
 //! Clears the variables that no waiting frame will read again, so that they keep nothing alive.
 //! Doing this just before a collection or a capture costs the evaluator nothing in between.
 
-use crate::heap::{Control, Form, Frame, Task, Value};
+use crate::heap::{Code, Control, Form, Frame, Heap, Shortcut, Task, Value};
+use crate::in_place::parts_read;
+
+/// Under a deeper stack, trimming the pairs of every frame would cost more than it could free.
+const MOST_FRAMES_TRIMMED: usize = 1000;
+
+/// What a waiting frame has yet to do with its activation.
+#[derive(Clone, Copy)]
+struct Needs<'h> {
+    position: usize,
+    base: usize,
+    /// Where the variables end.
+    end: usize,
+    reads: u64,
+    /// An expression that will be tried again, and reads more than the plain rules would have left.
+    retried: Option<Code<'h>>,
+}
 
 /// Clears the activations of the frames from `floor` up. The current activation must be in a frame
 /// of its own, or be one that no frame shares.
-pub fn clear_dead_variables(control: &mut Control<'_>, floor: usize) {
-    let mut waiting = control.frames.iter().enumerate().rev().filter_map(|(position, frame)| {
-        needs(frame).map(|(reads, end)| (position, frame.base, end, reads))
-    });
-    let mut next = waiting.next();
-    while let Some((_, base, end, mut live)) = next.filter(|(position, ..)| *position >= floor) {
+pub fn clear_dead_variables<'h>(heap: Heap<'h>, control: &mut Control<'h>, floor: usize) {
+    let trims = control.frames.len() <= MOST_FRAMES_TRIMMED;
+    let mut waiting = control.frames.iter().enumerate().rev().filter_map(needs).peekable();
+    while let Some(highest) = waiting.next_if(|needs| needs.position >= floor) {
         // Frames that share an activation lie together, and the highest sees the most of it.
-        next = waiting.next();
-        while let Some((.., reads)) = next.filter(|(_, lower_base, ..)| *lower_base == base) {
-            live |= reads;
-            next = waiting.next();
+        let mut live = highest.reads;
+        while let Some(lower) = waiting.next_if(|lower| lower.base == highest.base) {
+            live |= lower.reads;
         }
-        let variables = control.values[base as usize..end as usize].iter_mut().take(64);
-        for (slot, variable) in variables.enumerate() {
-            if live >> slot & 1 == 0 {
-                *variable = Value::UNSPECIFIED;
-            }
+        let retried = highest.retried.map(Code::get);
+        let variables = control.values[highest.base..highest.end].iter_mut().zip(0..64);
+        for (variable, slot) in variables.filter(|(_, slot)| live >> slot & 1 == 0) {
+            *variable = match retried.filter(|exp| exp.reads >> slot & 1 == 1) {
+                Some(exp) if trims => parts_read(heap, &exp.shortcut, slot, *variable),
+                Some(_) => *variable,
+                None => Value::UNSPECIFIED,
+            };
         }
     }
 }
 
-/// The slots that a frame has yet to read, and where its variables end.
-fn needs(frame: &Frame<'_>) -> Option<(u64, u32)> {
-    match frame.task {
-        Task::Eval(exp) | Task::Retry(exp) => Some((exp.reads, frame.top)),
-        Task::Operand(index, site) => match &site.form {
-            // The procedure and the earlier arguments lie above the variables.
-            Form::Call(call) => {
-                Some((call.operands[index as usize].later_reads, frame.top - index - 1))
-            }
-            _ => None,
-        },
-        Task::Operator(site) => match &site.form {
-            Form::Call(call) => Some((0, frame.top - call.operands.len() as u32 - 1)),
-            _ => None,
-        },
-        Task::Value(exp) | Task::ActualValue(exp) => {
-            let reads = match &exp.form {
-                Form::If { consequent, alternative, .. } => consequent.reads | alternative.reads,
-                Form::Or { rest, .. } | Form::Sequence { rest, .. } => rest.reads,
-                Form::Bind { body, .. } => body.reads,
-                Form::Assign { place, .. } => place.reads(),
-                Form::Call(call) => call.operand_reads(),
-                _ => exp.reads,
-            };
-            Some((reads, frame.top))
+fn needs<'h>((position, frame): (usize, &Frame<'h>)) -> Option<Needs<'h>> {
+    // A call's procedure and arguments lie above the variables.
+    let (reads, arguments, retried) = match (frame.task, frame.task.site()?.get()) {
+        (Task::Eval(_), exp) => (exp.reads, 0, None),
+        (Task::Retry(exp), _) if !matches!(exp.shortcut, Shortcut::None) => (0, 0, Some(exp)),
+        (Task::Retry(_), exp) => (reads_after_first(&exp.form), 0, exp.form.first()),
+        (Task::Value(_) | Task::ActualValue(_), exp) => (reads_after_first(&exp.form), 0, None),
+        (Task::Operand(index, _), exp) => {
+            (exp.form.as_call()?.operands[index as usize].later_reads, index as usize + 1, None)
         }
-        _ => None,
+        (Task::Operator(_), exp) => (0, exp.form.as_call()?.operands.len() + 1, None),
+        _ => return None,
+    };
+    let (base, end) = (frame.base as usize, frame.top as usize - arguments);
+    Some(Needs { position, base, end, reads, retried })
+}
+
+fn reads_after_first(form: &Form<'_>) -> u64 {
+    match form {
+        Form::If { consequent, alternative, .. } => consequent.reads | alternative.reads,
+        Form::Or { rest, .. } | Form::Sequence { rest, .. } => rest.reads,
+        Form::Bind { body, .. } => body.reads,
+        Form::Assign { place, .. } => place.reads(),
+        Form::Call(call) => call.operand_reads(),
+        _ => u64::MAX,
     }
 }

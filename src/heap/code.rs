@@ -189,6 +189,26 @@ pub fn slot_bits(slots: &[u32]) -> u64 {
     slots.iter().fold(0, |set, slot| set | slot_bit(*slot))
 }
 
+impl<'h> Form<'h> {
+    #[inline(always)]
+    pub fn as_call(&self) -> Option<&Call<'h>> {
+        if let Form::Call(call) = self { Some(call) } else { None }
+    }
+
+    /// The subexpression whose value the form waits for.
+    pub fn first(&self) -> Option<Code<'h>> {
+        match *self {
+            Form::If { test: first, .. }
+            | Form::Or { first, .. }
+            | Form::Sequence { first, .. }
+            | Form::Bind { value: first, .. }
+            | Form::Assign { value: first, .. }
+            | Form::Call(Call { operator: first, .. }) => Some(first),
+            _ => None,
+        }
+    }
+}
+
 impl Call<'_> {
     pub fn operand_reads(&self) -> u64 {
         self.operands.first().map_or(0, |first| slot_bits(&first.captures) | first.later_reads)

@@ -1,6 +1,9 @@
 //! Computes a [`Shortcut`]: an expression that needs no frame.
 
 pub mod operations;
+mod trim;
+
+pub use trim::parts_read;
 
 use crate::heap::{
     Attempt, Cell, Heap, Operation, Outcome, Run, Shortcut, Simple, Value, for_each_operation,

@@ -1,0 +1,45 @@
+//! A blocked attempt keeps its variables for the next one. The plain rules would have kept only
+//! what was selected from them, so a collection cuts them down to that.
+
+use crate::heap::{Half, Heap, Operation, Shortcut, Value};
+
+/// A stand-in for `value`, the variable in `slot`, with only the parts that `shortcut` reads.
+pub fn parts_read<'h>(
+    heap: Heap<'h>,
+    shortcut: &Shortcut<'h>,
+    slot: u32,
+    value: Value<'h>,
+) -> Value<'h> {
+    let mut paths = Vec::new();
+    find_paths(shortcut, slot, Vec::new(), &mut paths);
+    trim(heap, value, &paths.iter().map(Vec::as_slice).collect::<Vec<_>>())
+}
+
+/// Lists each use of the variable as the halves that are taken from it, innermost last.
+fn find_paths(shortcut: &Shortcut<'_>, slot: u32, mut path: Vec<Half>, paths: &mut Vec<Vec<Half>>) {
+    match shortcut {
+        Shortcut::Local(local) | Shortcut::Cell(local) if *local == slot => paths.push(path),
+        Shortcut::Call(call) if call.operator.selects_from_fixed_pairs() => {
+            let is_car = call.operator.operation() == Operation::Car;
+            path.push(if is_car { Half::Car } else { Half::Cdr });
+            find_paths(&call.operands[0], slot, path, paths);
+        }
+        Shortcut::Call(call) => {
+            call.operands.iter().for_each(|operand| find_paths(operand, slot, Vec::new(), paths));
+        }
+        _ => {}
+    }
+}
+
+fn trim<'h>(heap: Heap<'h>, value: Value<'h>, paths: &[&[Half]]) -> Value<'h> {
+    if paths.is_empty() {
+        return Value::UNSPECIFIED;
+    }
+    let is_selected_from = paths.iter().all(|path| !path.is_empty());
+    let Some(pair) = value.shortened().as_pair().filter(|_| is_selected_from) else { return value };
+    let [car, cdr] = [Half::Car, Half::Cdr].map(|half| {
+        let further: Vec<_> = paths.iter().filter_map(|path| path.strip_suffix(&[half])).collect();
+        trim(heap, pair.half(half).get(), &further)
+    });
+    heap.cons(car, cdr)
+}
