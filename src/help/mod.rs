@@ -63,6 +63,9 @@ fn add(topics: &mut Vec<Topic>, title: &'static str, entries: impl Iterator<Item
 }
 
 #[cfg(test)]
+mod reference;
+
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::options::{Options, Strategy};
