@@ -3,29 +3,32 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::Parser;
+use clap::{Parser, ValueHint};
+use clap_complete::Shell;
 
 use crate::inspect::Detail;
 use crate::options::{Options, Strategy};
 
-const EXAMPLES: &str = "\
+pub const EXAMPLES: &str = "\
 Examples:
-  leval                                 start the REPL
-  leval -e '(list-ref integers 17)'     print 18
-  leval --strict -p exercises.scm       run as ordinary Scheme, printing each value
-  leval --trace -p try.scm              see what is delayed, and what forces it
-  leval -l streams.scm                  load a file, then start the REPL";
+  leval                               start the REPL, where :help tells more
+  leval -e '(list-ref integers 17)'   print 18
+  leval --strict -p exercises.scm     run as ordinary Scheme, printing values
+  leval --trace -p try.scm            see what is delayed, and what forces it
+  leval -l streams.scm                load a file, then start the REPL";
 
 /// A lazy Scheme: the normal-order evaluator of SICP 4.2.
 #[derive(Parser)]
 #[command(name = "leval", version, after_help = EXAMPLES, args_override_self = true)]
+#[command(override_usage = "leval [OPTIONS] [FILE [ARG]...]")]
 pub struct Arguments {
-    /// A program (- is standard input) and its arguments. With none, the REPL starts
-    #[arg(value_name = "FILE", trailing_var_arg = true, value_hint = clap::ValueHint::FilePath)]
+    /// A program (- is standard input) and its arguments; else the REPL
+    #[arg(value_name = "FILE", trailing_var_arg = true, value_hint = ValueHint::FilePath)]
     pub program: Vec<OsString>,
 
     /// Evaluate EXPR and print its value. May be repeated
     #[arg(short, long = "eval", value_name = "EXPR", allow_hyphen_values = true)]
+    #[arg(value_hint = ValueHint::Other)]
     pub expressions: Vec<OsString>,
 
     /// Load FILE first. May be repeated
@@ -36,11 +39,11 @@ pub struct Arguments {
     #[arg(short, long)]
     pub print: bool,
 
-    /// Delay operands, and evaluate each at most once (the default)
+    /// Delay operands, and run each at most once (the default)
     #[arg(long, group = "strategy", help_heading = "Evaluation")]
     lazy: bool,
 
-    /// Delay operands, and evaluate each at every use
+    /// Delay operands, and run each at every use
     #[arg(long, group = "strategy", help_heading = "Evaluation")]
     by_name: bool,
 
@@ -72,7 +75,7 @@ pub struct Arguments {
     #[arg(long, help_heading = "Seeing laziness")]
     trace_library: bool,
 
-    /// Count thunks, calls and memory, and find where thunks pile up
+    /// Count thunks, calls and memory, and find space leaks
     #[arg(long, help_heading = "Seeing laziness")]
     pub stats: bool,
 
@@ -80,26 +83,35 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", help_heading = "Seeing laziness")]
     pub html: Option<PathBuf>,
 
-    /// Run under --strict, --lazy and --by-name, and tabulate the results
+    /// Tabulate the results under each of the three strategies
     #[arg(long, help_heading = "Seeing laziness")]
     #[arg(conflicts_with_all = ["strategy", "trace", "trace_library", "stats", "html"])]
     pub compare: bool,
 
-    /// Show at most N list elements of a top-level value
+    /// List elements shown of a value
     #[arg(long, value_name = "N", default_value_t = Options::default().print_limit, help_heading = "Limits")]
     print_limit: usize,
 
-    /// Limit heap and stack together, as in 500M or 2G
+    /// Heap and stack together, as in 500M
     #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size, help_heading = "Limits")]
     max_memory: usize,
 
-    /// Limit the steps of a program, or of each REPL input or compared form
+    /// Steps of a program, a REPL input or a compared form
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_steps: Option<u64>,
 
-    /// Keep the program from files and environment variables
+    /// Deny files and environment variables to the program
     #[arg(long, help_heading = "Limits")]
     sandbox: bool,
+
+    /// Print completions for a shell: bash, zsh, fish, ...
+    #[arg(long, value_name = "SHELL", exclusive = true, help_heading = "Installing")]
+    #[arg(hide_possible_values = true)]
+    pub completions: Option<Shell>,
+
+    /// Print the man page
+    #[arg(long, exclusive = true, help_heading = "Installing")]
+    pub man: bool,
 
     /// Collect garbage after every allocation, to test the collector
     #[arg(long, hide = true)]

@@ -6,6 +6,7 @@ mod interrupt;
 mod page_file;
 mod program;
 mod repl;
+mod usage;
 mod watching;
 
 use std::io::{self, IsTerminal, Write};
@@ -21,7 +22,16 @@ use program::Program;
 
 /// Does what the process's arguments ask.
 pub fn run_command_line() -> ExitCode {
-    ExitCode::from(run(&Arguments::parse()).unwrap_or_else(|error| {
+    let status = match Arguments::try_parse() {
+        Ok(Arguments { completions: Some(shell), .. }) => {
+            Ok(shown(usage::print_completions(shell)))
+        }
+        Ok(Arguments { man: true, .. }) => Ok(shown(usage::print_man_page())),
+        Ok(arguments) => run(&arguments),
+        Err(error) if error.use_stderr() => Err(usage::wrong_call(&error)),
+        Err(help_or_version) => Ok(shown(help_or_version.print())),
+    };
+    ExitCode::from(status.unwrap_or_else(|error| {
         complain(&error);
         WRONG_CALL
     }))
@@ -63,6 +73,17 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     let status = console.finish(outcome);
     let saved = page.is_none_or(|page| save(&page));
     Ok(if saved { status } else { status.max(PROGRAM_ERROR) })
+}
+
+/// The exit status after printing a text about leval itself.
+fn shown(printed: io::Result<()>) -> u8 {
+    match printed.and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            complain(&anyhow::Error::new(error).context("Cannot write the output"));
+            PROGRAM_ERROR
+        }
+        _ => 0,
+    }
 }
 
 /// Says whether the page was written.

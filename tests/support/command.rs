@@ -32,6 +32,16 @@ pub fn leval(args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Leval {
     Leval { command, time_limit: DEFAULT_TIME_LIMIT }
 }
 
+/// The long flags that `leval --help` lists.
+pub fn flags_in_help() -> Vec<String> {
+    let help = leval(["--help"]).run().stdout;
+    let rows = help.lines().filter(|line| line.trim_start().starts_with('-'));
+    let flags = rows.filter_map(|row| row.split(' ').find(|word| word.starts_with("--")));
+    let flags: Vec<_> = flags.map(String::from).collect();
+    assert!(flags.contains(&"--help".into()), "no flags found in: {help}");
+    flags
+}
+
 impl Leval {
     /// Adds an argument after the others.
     pub fn arg(mut self, arg: impl AsRef<OsStr>) -> Self {
