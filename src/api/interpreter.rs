@@ -134,14 +134,14 @@ impl Interpreter {
     }
 
     fn bind(&mut self, name: Symbol, value: &Root) -> Result<(), Error> {
-        let Runtime { compiler, options, sources, .. } = &mut self.session.runtime;
+        let Runtime { compiler, sources, .. } = &mut self.session.runtime;
         if compiler.is_keyword(name) {
             let message = format!("Cannot define {name}: it is a special form or a macro");
             return Err(Error::of_kind(ErrorKind::Syntax, message));
         }
         let bound = {
             let pause = Pause::new();
-            let global = compiler.user_global(pause.heap(), name, options, sources);
+            let global = compiler.user_global(pause.heap(), name, sources);
             global.map(|global| global.set(value.get(pause.heap())))
         };
         self.conclude(bound.map_err(Failure::from))

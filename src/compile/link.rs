@@ -4,7 +4,6 @@ use super::{Compiler, NamespaceId, unlimited_meter};
 use crate::analyze::analyze;
 use crate::fault::Fault;
 use crate::heap::{Form, Global, Heap, Operand, Ref, Root, Shortcut, Symbol, Value};
-use crate::options::Options;
 use crate::source::SourceMap;
 use crate::syntax::core::{Kind, Target};
 use crate::syntax::{Expander, with_stack};
@@ -20,14 +19,9 @@ type Copies<'h> = Vec<(Ref<'h, Global>, Ref<'h, Global>)>;
 
 impl Compiler {
     /// Gives a value to every built-in name that has been mentioned.
-    pub(super) fn link(
-        &mut self,
-        heap: Heap<'_>,
-        options: &Options,
-        sources: &mut SourceMap,
-    ) -> Result<(), Fault> {
+    pub(super) fn link(&mut self, heap: Heap<'_>, sources: &mut SourceMap) -> Result<(), Fault> {
         let mut copies = Copies::new();
-        let result = self.link_mentioned(heap, options, sources, &mut copies);
+        let result = self.link_mentioned(heap, sources, &mut copies);
         let mut waiting = usize::MAX;
         while copies.len() < waiting {
             waiting = copies.len();
@@ -44,15 +38,13 @@ impl Compiler {
     fn link_mentioned<'h>(
         &mut self,
         heap: Heap<'h>,
-        options: &Options,
         sources: &mut SourceMap,
         copies: &mut Copies<'h>,
     ) -> Result<(), Fault> {
         let mut result = Ok(());
         for link in std::mem::take(&mut self.namespaces.links) {
             if self.linked.insert(link.name) {
-                let linked =
-                    with_stack(|| self.link_one(heap, link.name, options, sources, copies));
+                let linked = with_stack(|| self.link_one(heap, link.name, sources, copies));
                 result = result.and(linked);
             }
             if let Some(copy) = link.copy.and_then(|copy| copy.get(heap).downcast()) {
@@ -67,7 +59,6 @@ impl Compiler {
         &mut self,
         heap: Heap<'h>,
         name: Symbol,
-        options: &Options,
         sources: &mut SourceMap,
         copies: &mut Copies<'h>,
     ) -> Result<(), Fault> {
@@ -79,9 +70,10 @@ impl Compiler {
         };
         let (datum, span) = definition.read(heap, sources)?;
         let meter = &mut unlimited_meter();
-        let expander = Expander::new(heap, &mut self.namespaces, library, options, sources, meter);
+        let expander =
+            Expander::new(heap, &mut self.namespaces, library, &self.options, sources, meter);
         let expansion = expander.expand(datum, span)?;
-        self.link_mentioned(heap, options, sources, copies)?;
+        self.link_mentioned(heap, sources, copies)?;
         let core = &expansion.core;
         let Kind::Define(Target::Global(global), value) = core[expansion.root].kind else {
             return Err(Fault::syntax("A library form must be a definition", span));
@@ -94,7 +86,7 @@ impl Compiler {
             }
             Kind::Variable(Target::Global(original)) => original.get().get(),
             _ => {
-                let body = analyze(heap, core, value, options, meter)?;
+                let body = analyze(heap, core, value, &self.options, meter)?;
                 if let Form::Lambda(lambda) = body.form {
                     heap.closure(lambda, &[])
                 } else {

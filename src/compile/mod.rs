@@ -29,6 +29,7 @@ pub struct Compiled<'h> {
 
 /// What one interpreter knows about names, from form to form.
 pub struct Compiler {
+    options: Options,
     namespaces: Namespaces,
     /// The library definitions that are linked, or being linked.
     linked: FxHashSet<Symbol>,
@@ -42,6 +43,7 @@ pub struct Compiler {
 impl Compiler {
     pub fn new(options: &Options) -> Self {
         Self {
+            options: options.clone(),
             namespaces: Namespaces::new(Index::new(options.lazy_pairs())),
             linked: FxHashSet::default(),
             library_thunks: Vec::new(),
@@ -62,23 +64,21 @@ impl Compiler {
     }
 
     /// Compiles one top-level form. If that fails, every name means what it did before.
-    #[expect(clippy::too_many_arguments, reason = "the runtime's parts are borrowed separately")]
     pub fn compile<'h>(
         &mut self,
         heap: Heap<'h>,
         datum: Value<'h>,
         span: Span,
         namespace: NamespaceId,
-        options: &Options,
         sources: &mut SourceMap,
         meter: &mut Meter,
     ) -> Result<Compiled<'h>, Fault> {
-        let translated = self.translate(heap, (datum, span), namespace, options, sources, meter);
+        let translated = self.translate(heap, (datum, span), namespace, sources, meter);
         let (expansion, code) = translated.inspect_err(|_| self.namespaces.roll_back())?;
         let shadowed = self.namespaces.commit();
         self.remember(&expansion, code);
         for (namespace, keyword) in shadowed {
-            self.revise(heap, namespace, keyword, options, sources);
+            self.revise(heap, namespace, keyword, sources);
         }
         let has_lazy_parameters = expansion.core.has_lazy_parameters();
         let warnings = expansion.warnings.into_iter();
@@ -91,37 +91,34 @@ impl Compiler {
         heap: Heap<'h>,
         (datum, span): (Value<'h>, Span),
         namespace: NamespaceId,
-        options: &Options,
         sources: &mut SourceMap,
         meter: &mut Meter,
     ) -> Result<(Expansion<'h>, Code<'h>), Fault> {
         let expander =
-            Expander::new(heap, &mut self.namespaces, namespace, options, sources, meter);
+            Expander::new(heap, &mut self.namespaces, namespace, &self.options, sources, meter);
         let expansion = expander.expand(datum, span);
         // A form that fails has still made variables, and they need their values.
-        self.link(heap, options, sources)?;
+        self.link(heap, sources)?;
         let expansion = expansion?;
-        let code = analyze(heap, &expansion.core, expansion.root, options, meter)?;
+        let code = analyze(heap, &expansion.core, expansion.root, &self.options, meter)?;
         Ok((expansion, code))
     }
 
     /// The form in the core language, as a datum. It defines nothing.
-    #[expect(clippy::too_many_arguments, reason = "the runtime's parts are borrowed separately")]
     pub fn expand<'h>(
         &mut self,
         heap: Heap<'h>,
         datum: Value<'h>,
         span: Span,
         namespace: NamespaceId,
-        options: &Options,
         sources: &mut SourceMap,
         meter: &mut Meter,
     ) -> Result<Value<'h>, Fault> {
         let expander =
-            Expander::new(heap, &mut self.namespaces, namespace, options, sources, meter);
+            Expander::new(heap, &mut self.namespaces, namespace, &self.options, sources, meter);
         let expansion = expander.expand(datum, span);
         self.namespaces.roll_back();
-        self.link(heap, options, sources)?;
+        self.link(heap, sources)?;
         expansion.map(|expansion| core_to_datum(heap, &expansion.core, expansion.root))
     }
 
@@ -130,11 +127,10 @@ impl Compiler {
         &mut self,
         heap: Heap<'h>,
         name: Symbol,
-        options: &Options,
         sources: &mut SourceMap,
     ) -> Result<Ref<'h, Global>, Fault> {
         let global = self.namespaces.global(heap, NamespaceId::USER, name);
-        self.link(heap, options, sources).map(|()| global)
+        self.link(heap, sources).map(|()| global)
     }
 
     /// The warnings about the forms compiled since the last call.

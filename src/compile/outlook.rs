@@ -75,7 +75,7 @@ impl Outlook {
                 forms += 1;
             }
         }
-        scratch.link(heap, &options, &mut sources).ok()?;
+        scratch.link(heap, &mut sources).ok()?;
 
         let uses = |name: &str| scratch.uses(name);
         if uses("%eval") || texts.iter().any(|text| text.contains("cond-expand")) {

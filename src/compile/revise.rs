@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::{Compiler, NamespaceId, unlimited_meter};
 use crate::heap::{Code, Form, Global, Heap, Lambda, Place, Ref, Root, Symbol, Value};
-use crate::options::Options;
 use crate::source::{SourceMap, Span};
 use crate::syntax::Expansion;
 
@@ -46,7 +45,6 @@ impl Compiler {
         heap: Heap<'_>,
         namespace: NamespaceId,
         operator: Symbol,
-        options: &Options,
         sources: &mut SourceMap,
     ) {
         let affected = self.revisable.extract_if(|_, procedure| {
@@ -58,7 +56,7 @@ impl Compiler {
             let closure = closure.filter(|it| Value::from(it.lambda()) == old.lambda.get(heap));
             let Some(closure) = closure else { continue };
             let (form, meter) = ((old.datum.get(heap), old.span), &mut unlimited_meter());
-            let translated = self.translate(heap, form, namespace, options, sources, meter);
+            let translated = self.translate(heap, form, namespace, sources, meter);
             self.namespaces.roll_back();
             if let Ok((expansion, code)) = translated
                 && let Some(&lambda) = defined_procedures(code).get(&key)

@@ -21,18 +21,18 @@ impl<'h> Session<'h> {
         let Self { heap, compiler, sources, options } = self;
         let (datum, span) = Reader::new(text, 0, false).read(*heap)?.unwrap();
         let meter = &mut Meter::new(options);
-        compiler.compile(*heap, datum, span, NamespaceId::USER, options, sources, meter)
+        compiler.compile(*heap, datum, span, NamespaceId::USER, sources, meter)
     }
 
     fn user(&mut self, name: &str) -> &'h Global {
-        let Self { heap, compiler, sources, options } = self;
-        compiler.user_global(*heap, Symbol::new(name), options, sources).unwrap().get()
+        let Self { heap, compiler, sources, .. } = self;
+        compiler.user_global(*heap, Symbol::new(name), sources).unwrap().get()
     }
 
     fn library(&mut self, name: &str) -> Value<'h> {
-        let Self { heap, compiler, sources, options } = self;
+        let Self { heap, compiler, sources, .. } = self;
         let global = compiler.namespaces.global(*heap, NamespaceId::LIBRARY, Symbol::new(name));
-        compiler.link(*heap, options, sources).unwrap();
+        compiler.link(*heap, sources).unwrap();
         global.get().get()
     }
 }

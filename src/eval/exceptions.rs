@@ -1,7 +1,7 @@
 //! Raising and handling. The evaluator's own errors take the same road as a program's.
 
 use super::{Halt, Machine, Next};
-use crate::fault::{Fault, FaultKind};
+use crate::fault::{Details, Fault, FaultKind};
 use crate::heap::{Code, Heap, Native, RecordKind, Symbol, Task, Value};
 use crate::printer;
 
@@ -14,7 +14,7 @@ impl Native for Origin {
     }
 
     fn owned_bytes(&self) -> usize {
-        size_of::<crate::fault::Details>() + self.0.message.len()
+        size_of::<Details>() + self.0.message.len()
     }
 }
 

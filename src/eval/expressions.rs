@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::{Machine, Next};
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Cell, Code, Form, Outcome, Place, Task, Value};
+use crate::heap::{Cell, Code, Form, Place, Task, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
@@ -32,7 +32,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             Form::Declare { count, body } => self.eval_declarations(*count, *body),
             Form::Enclose { slot, body } => self.eval_enclosed(*slot, *body),
             Form::Call(_) => match self.attempt(&exp.shortcut) {
-                attempt if attempt.outcome < Outcome::Blocked => Next::Return(attempt.value),
+                attempt if attempt.succeeded() => Next::Return(attempt.value),
                 attempt => self.force_and_retry(attempt, exp).unwrap_or(Next::Apply(exp)),
             },
         }

@@ -1,8 +1,11 @@
 //! Calls a procedure of any kind on arguments that lie above it on the stack.
 
+use super::late_operator::GAP;
 use super::{Halt, Machine, Next};
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Closure, Code, Lambda, Passing, PrimitiveId, Shape, Task, Value};
+use crate::heap::{Closure, Code, Frame, Lambda, Passing, PrimitiveId, Shape, Task, Value};
+use crate::options::Strategy;
+use crate::printer;
 use crate::runtime::{Arity, Behaviour, Context, Step, Stepper};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
@@ -122,7 +125,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             control.saved.truncate(control.frames.len());
         }
         let base = self.base as u32;
-        control.frames.push(crate::heap::Frame { task: Task::Library(site), base, top: base });
+        control.frames.push(Frame { task: Task::Library(site), base, top: base });
     }
 
     #[inline(never)]
@@ -206,7 +209,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Applies what is neither a closure nor a primitive.
     #[inline(never)]
     fn apply_other(&mut self, procedure: Value<'h>, start: usize, site: Code<'h>) -> Next<'h> {
-        if procedure == Value::UNASSIGNED {
+        if procedure == GAP {
             return self.eval_operator_last(start, site);
         }
         self.observe(|observer, scene| observer.applying(scene, site, start));
@@ -215,7 +218,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let exactly = |count| Arity { least: count, most: count };
         let fault = if let Some(continuation) = procedure.downcast() {
             return self.throw(continuation, site);
-        } else if let Some(pair) = procedure.as_pair().filter(|_| self.pairs_apply()) {
+        } else if let Some(pair) =
+            procedure.as_pair().filter(|_| self.runtime.options.strategy != Strategy::Strict)
+        {
             if given == 1 {
                 return self.tail_call(self.local(1), &[pair.car(), pair.cdr()], site);
             }
@@ -257,7 +262,7 @@ fn not_a_pair(selector: &Lambda<'_>, value: Value<'_>) -> Fault {
 
 /// A procedure's name and parameter list, as a call would look.
 fn signature(lambda: &Lambda<'_>) -> String {
-    let parameters = crate::printer::peek(lambda.parameters, 40);
+    let parameters = printer::peek(lambda.parameters, 40);
     match (lambda.name, parameters.strip_prefix('(')) {
         (None, _) => format!("(lambda {parameters} ...)"),
         (Some(name), Some(")")) => format!("({name})"),

@@ -12,6 +12,7 @@ mod driver;
 mod exceptions;
 mod expressions;
 mod invocation;
+mod late_operator;
 mod liveness;
 mod observer;
 mod shortcuts;

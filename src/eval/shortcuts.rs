@@ -3,7 +3,8 @@
 
 use super::{Machine, Next};
 use crate::heap::{
-    Attempt, Call, Code, Lambda, Operand, Operation, Outcome, Passing, Shortcut, State, Task, Value,
+    Attempt, Call, Closure, Code, Lambda, Operand, Operation, Outcome, Passing, Shape, Shortcut,
+    State, Task, Value,
 };
 use crate::in_place::{self, operations};
 
@@ -22,6 +23,44 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     pub(super) fn known_procedure(&self, call: &Call<'h>) -> Option<Value<'h>> {
         let value = call.callee.filter(|_| !PLAIN)?.get().get();
         (value.as_closure().is_some() || value.as_primitive().is_some()).then_some(value)
+    }
+
+    /// The commonest kind of call: of a compound procedure, with a memoized thunk for each operand.
+    #[inline(always)]
+    pub(super) fn takes_only_thunks(procedure: Value<'h>, call: &Call<'h>) -> Option<Closure<'h>> {
+        let fits =
+            |closure: &Closure<'h>| closure.lambda().lazy_arity == Some(call.operands.len() as u32);
+        procedure.as_closure().filter(|closure| !PLAIN && fits(closure))
+    }
+
+    /// `apply` for such a call, which has no question to ask about each parameter.
+    #[inline(always)]
+    pub(super) fn apply_to_delayed_args(
+        &mut self,
+        closure: Closure<'h>,
+        call: &'h Call<'h>,
+        site: Code<'h>,
+    ) -> Next<'h> {
+        let (lambda, passing) = (closure.lambda().get(), Passing::Memoized);
+        if let (Shape::Constructor, &[car, cdr]) = (lambda.shape, &call.operands[..]) {
+            let (car, cdr) = (self.delay_it(car, passing), self.delay_it(cdr, passing));
+            return Next::Return(self.heap.cons(car, cdr));
+        }
+        let start = self.control.values.len();
+        self.push(closure.into());
+        for (index, operand) in call.operands.iter().enumerate() {
+            let argument = match self.skip_thunk(operand, passing) {
+                Some(value) => value,
+                None if self.is_forced_first(lambda, index) => {
+                    self.push_frame(Task::Operand(index as u32, site));
+                    self.begin_operand(operand);
+                    return Next::Eval(operand.body);
+                }
+                None => self.make_thunk(*operand, passing),
+            };
+            self.push(argument);
+        }
+        self.enter(closure, start, site)
     }
 
     /// Forces the thunk that blocked an attempt, and then evaluates `exp` afresh. That costs one
@@ -80,12 +119,11 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Whether entering `lambda` would at once force its operand at `position`. If a continuation
     /// could return there twice, the operands after it would be delayed twice, which shows.
     #[inline(always)]
-    pub(super) fn is_forced_first(&self, lambda: &Lambda<'h>, position: usize) -> bool {
-        !PLAIN
-            && lambda.first_forced.as_ref().is_some_and(|first| {
-                first.position == position
-                    && !self.runtime.uses_continuations
-                    && first.operators.iter().all(|(was, operator)| operator.operation() == *was)
-            })
+    fn is_forced_first(&self, lambda: &Lambda<'h>, position: usize) -> bool {
+        lambda.first_forced.as_ref().is_some_and(|first| {
+            first.position == position
+                && !self.runtime.uses_continuations
+                && first.operators.iter().all(|(was, operator)| operator.operation() == *was)
+        })
     }
 }

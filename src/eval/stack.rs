@@ -4,7 +4,7 @@
 //! that pushed no frame overwrites the caller's activation, and that is all there is to tail calls.
 
 use super::{Machine, Next};
-use crate::heap::{Frame, Slot, Task, Value};
+use crate::heap::{Code, Frame, Slot, Task, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
@@ -89,7 +89,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         &mut self,
         procedure: Value<'h>,
         arguments: &[Value<'h>],
-        site: crate::heap::Code<'h>,
+        site: Code<'h>,
     ) -> Next<'h> {
         self.begin_activation();
         self.push(procedure);

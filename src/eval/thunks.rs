@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::{Machine, Next};
 use crate::fault::Fault;
-use crate::heap::{Code, Operand, Outcome, Passing, Ref, State, Task, Thunk, Value};
+use crate::heap::{Code, Operand, Passing, Ref, State, Task, Thunk, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Evaluates `exp` for the form `waiting`, and forces the result. If that takes steps, it breaks
@@ -28,7 +28,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     ) -> ControlFlow<Next<'h>, Value<'h>> {
         let attempt = self.attempt(&exp.shortcut);
         let next = match attempt.value.as_thunk() {
-            _ if attempt.outcome >= Outcome::Blocked => {
+            _ if !attempt.succeeded() => {
                 if let Some(next) = self.force_and_retry(attempt, waiting) {
                     return ControlFlow::Break(next);
                 }

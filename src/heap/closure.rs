@@ -132,6 +132,14 @@ impl<'h> Closure<'h> {
     }
 }
 
+impl<'h> From<Closure<'h>> for Value<'h> {
+    #[inline(always)]
+    fn from(closure: Closure<'h>) -> Self {
+        // SAFETY: a `Closure` is only ever made for a closure.
+        unsafe { closure.0.value(CLOSURE) }
+    }
+}
+
 impl<'h> Value<'h> {
     #[inline(always)]
     pub fn as_closure(self) -> Option<Closure<'h>> {
@@ -142,8 +150,6 @@ impl<'h> Value<'h> {
 impl<'h> Heap<'h> {
     #[inline(always)]
     pub fn closure(self, lambda: Ref<'h, Lambda<'h>>, activation: &[Value<'h>]) -> Value<'h> {
-        let object = Environment::new(self, lambda.address(), &lambda.captures, activation);
-        // SAFETY: its head is a lambda.
-        unsafe { object.value(CLOSURE) }
+        Closure(Environment::new(self, lambda.address(), &lambda.captures, activation)).into()
     }
 }

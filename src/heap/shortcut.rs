@@ -37,6 +37,11 @@ pub struct Attempt<'h> {
 
 impl Attempt<'_> {
     pub const FAILED: Self = Self { outcome: Outcome::Failed, value: Value::FALSE };
+
+    #[inline(always)]
+    pub fn succeeded(self) -> bool {
+        self.outcome < Outcome::Blocked
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

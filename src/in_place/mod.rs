@@ -86,12 +86,12 @@ fn run<'h, const CODE: u8, const FLAT: bool>(
         return Attempt::FAILED;
     }
     let left = actual::<FLAT>(heap, &call.operands[0], activation, Outcome::Stable);
-    if left.outcome >= Outcome::Blocked {
+    if !left.succeeded() {
         return left;
     }
     let (value, mut outcome) = if operation.takes_two() {
         let right = actual::<FLAT>(heap, &call.operands[1], activation, left.outcome);
-        if right.outcome >= Outcome::Blocked {
+        if !right.succeeded() {
             return right;
         }
         (operations::binary(heap, operation, left.value, right.value), right.outcome)

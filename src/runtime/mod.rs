@@ -75,8 +75,8 @@ impl Runtime {
         span: Span,
         namespace: NamespaceId,
     ) -> Result<Compiled<'h>, Fault> {
-        let Self { compiler, options, sources, meter, .. } = self;
-        let compiled = compiler.compile(heap, datum, span, namespace, options, sources, meter)?;
+        let Self { compiler, sources, meter, .. } = self;
+        let compiled = compiler.compile(heap, datum, span, namespace, sources, meter)?;
         self.has_lazy_parameters |= compiled.has_lazy_parameters;
         self.uses_continuations = compiler.uses_continuations() || compiler.uses("%eval");
         if let Some(outlook) = &mut self.outlook {

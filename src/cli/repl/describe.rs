@@ -53,12 +53,12 @@ pub fn environment(repl: &mut Repl<'_>) -> Outcome {
 
 /// A procedure as a call of it would look, and any other value as far as it is computed.
 fn own_definition(runtime: &mut Runtime, name: Symbol) -> Result<String, Fault> {
-    let Runtime { compiler, options, sources, .. } = runtime;
+    let Runtime { compiler, sources, .. } = runtime;
     if compiler.is_keyword(name) {
         return Ok(format!("{name} is a macro"));
     }
     let pause = Pause::new();
-    let value = compiler.user_global(pause.heap(), name, options, sources)?.get().get();
+    let value = compiler.user_global(pause.heap(), name, sources)?.get().get();
     let shown = |value| printer::peek_with(value, ELEMENTS_SHOWN, &|_| "_".into());
     Ok(match value.computed().and_then(|value| value.as_closure()) {
         Some(closure) => {

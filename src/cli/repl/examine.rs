@@ -43,12 +43,12 @@ pub fn more(repl: &mut Repl<'_>) -> Outcome {
 }
 
 pub fn expand(repl: &mut Repl<'_>, form: &Form) -> Outcome {
-    let Runtime { compiler, options, sources, meter, .. } = &mut repl.console.session.runtime;
+    let Runtime { compiler, sources, meter, .. } = &mut repl.console.session.runtime;
     let text = {
         let pause = Pause::new();
         let (heap, user) = (pause.heap(), NamespaceId::USER);
         let datum = form.datum.get(heap);
-        let core = compiler.expand(heap, datum, form.span, user, options, sources, meter)?;
+        let core = compiler.expand(heap, datum, form.span, user, sources, meter)?;
         printer::peek(core, EXPANSION_LIMIT)
     };
     repl.say(&text)

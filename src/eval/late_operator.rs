@@ -1,0 +1,40 @@
+//! Under `--strict`, a computed operator is evaluated after its operands.
+
+use super::{Machine, Next};
+use crate::heap::{Call, Code, Task, Value};
+
+/// Stands on the stack where the procedure will go.
+pub const GAP: Value<'static> = Value::UNASSIGNED;
+
+impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+    /// Once a parameter may be lazy, only the procedure can say which operands to evaluate.
+    #[inline(always)]
+    pub(super) fn operator_comes_last(&self, call: &Call<'h>) -> bool {
+        call.operator_last && !self.runtime.has_lazy_parameters
+    }
+
+    #[inline(never)]
+    pub(super) fn eval_operands_first(&mut self, call: &'h Call<'h>, site: Code<'h>) -> Next<'h> {
+        self.push(GAP);
+        self.list_of_arg_values(call, site, 0)
+    }
+
+    /// The operator gets a copy of the activation, because the arguments lie where its own bindings
+    /// would go.
+    pub(super) fn eval_operator_last(&mut self, gap: usize, site: Code<'h>) -> Next<'h> {
+        let Some(call) = site.get().form.as_call() else { return Next::Eval(site) };
+        self.push_frame(Task::Operator(site));
+        let variables = self.base..gap;
+        self.base = self.control.values.len();
+        self.control.values.extend_from_within(variables);
+        Next::Eval(call.operator)
+    }
+
+    pub(super) fn continue_operator(&mut self, site: Code<'h>, procedure: Value<'h>) -> Next<'h> {
+        let Some(call) = site.get().form.as_call() else { return Next::Eval(site) };
+        let gap = self.control.values.len() - call.operands.len() - 1;
+        self.control.values[gap] = procedure;
+        self.begin_activation_from(gap);
+        Next::Invoke(site)
+    }
+}
