@@ -39,10 +39,11 @@ fn help_fits_two_screens_and_ends_in_examples() {
 }
 
 #[test]
-fn completions_and_the_man_page_name_every_flag() {
+fn completions_and_the_man_page_name_the_flags_that_help_does() {
     let shells = ["bash", "zsh", "fish", "elvish", "powershell"];
     let mut texts = shells.map(|shell| printed(&["--completions", shell])).to_vec();
     texts.push(printed(&["--man"]).replace("\\-", "-"));
+    assert!(!texts.concat().contains("stress-collector"), "a hidden flag is offered");
     for flag in flags_in_help() {
         let as_fish_has_it = flag.replacen("--", "-l ", 1);
         for text in &texts {

@@ -4,11 +4,11 @@
 use std::io::{self, Write};
 
 use anyhow::anyhow;
-use clap::CommandFactory;
 use clap::error::ContextKind;
+use clap::{Command, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
-use clap_mangen::roff::{Roff, roman};
+use clap_mangen::roff::{Roff, bold, roman};
 
 use super::arguments::{Arguments, EXAMPLES};
 
@@ -22,9 +22,13 @@ const EXIT_STATUS: &str = "\
 for Ctrl-C. A program can choose its own with (exit n).";
 
 pub fn print_completions(shell: Shell) -> io::Result<()> {
-    // The generator panics if it cannot write, so it gets a buffer.
+    // The generator would offer hidden flags too.
+    let all = Arguments::command();
+    let visible = all.get_arguments().filter(|argument| !argument.is_hide_set());
+    let mut command = Command::new("leval").version(env!("CARGO_PKG_VERSION")).args(visible);
+    // It panics if it cannot write, so it gets a buffer.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "leval", &mut script);
+    clap_complete::generate(shell, &mut command, "leval", &mut script);
     io::stdout().write_all(&script)
 }
 
@@ -39,11 +43,11 @@ pub fn print_man_page() -> io::Result<()> {
 
     let mut ending = Roff::new();
     ending.control("SH", ["EXIT STATUS"]).text([roman(EXIT_STATUS)]);
-    ending.control("SH", ["EXAMPLES"]).control("nf", []);
-    for example in EXAMPLES.lines().skip(1) {
-        ending.text([roman(example.trim_start())]);
+    ending.control("SH", ["EXAMPLES"]);
+    for (call, effect) in EXAMPLES.lines().filter_map(|line| line.trim().split_once("  ")) {
+        ending.control("TP", []).text([bold(call)]).text([roman(effect.trim())]);
     }
-    ending.control("fi", []).to_writer(output)
+    ending.to_writer(output)
 }
 
 /// The parser's complaint and its guess at what was meant, on one line.
