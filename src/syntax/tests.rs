@@ -66,16 +66,19 @@ fn by_rules(rules: &str, form: &str) -> String {
 fn derived_forms_become_core_forms() {
     for (text, core) in [
         ("(if a b)", "(if a b false)"),
-        ("(or a b)", "(cond (a) (else b))"),
-        ("(case a ((1) b))", "(let (((key strict) a)) (if (eq? key 1) b false))"),
+        ("(or a b)", "(or a b)"),
+        ("(and a b c)", "(if a (if b c false) false)"),
+        ("(let* ((a b) (c a)) c)", "((lambda (a) ((lambda (c) c) a)) b)"),
+        ("(cond (a => f) (b c))", "((lambda (value) (if value (f value) (if b c false))) a)"),
+        ("(case a ((1) b))", "((lambda ((key strict)) (if (eq? key 1) b false)) a)"),
         ("(define ((f a) . b) a)", "(define f (lambda (a) (lambda b a)))"),
-        ("(let f ((a f)) f)", "(let () (define f.2 (lambda (a) f.2)) (f.2 f))"),
-        ("(letrec ((a (b))) a)", "(let () (define a (let ((a.2 (b))) a.2)) a)"),
+        ("(let f ((a f)) f)", "((lambda () (define f.2 (lambda (a) f.2)) (f.2 f)))"),
+        ("(letrec ((a (b))) a)", "((lambda () (define a ((lambda (a.2) a.2) (b))) a))"),
         ("`(1 ,a ,@b . ,c)", "(append (list 1 a) b c)"),
         ("`#(,a (b))", "(list->vector (list a (quote (b))))"),
         ("``,,a", "(list (quote quasiquote) (list (quote unquote) a))"),
         ("(cond-expand ((and r7rs (not (library (no)))) 1) (else 2))", "1"),
-        ("(let ((else 1)) (cond (else 2)))", "(let ((else 1)) (if else 2 false))"),
+        ("(let ((else 1)) (cond (else 2)))", "((lambda (else) (if else 2 false)) 1)"),
     ] {
         assert_eq!(shown(text), core);
     }
@@ -101,7 +104,7 @@ fn a_definition_scopes_over_its_whole_body() {
 fn macros_are_hygienic() {
     assert_eq!(
         by_rules("() ((_ e) (let ((t 1)) (f t e)))", "(lambda (t f let) (m t))"),
-        "(lambda (t f.2 let) (let ((t.2 1)) (f t.2 t)))"
+        "(lambda (t f.2 let) ((lambda (t.2) (f t.2 t)) 1))"
     );
     assert_eq!(
         shown("(lambda (x) (let-syntax ((m (syntax-rules () ((_) x)))) (lambda (x) (m))))"),

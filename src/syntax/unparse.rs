@@ -1,4 +1,5 @@
-//! The core language back to data, to show what a form expands into.
+//! The core language back to data, to show what a form expands into. The forms that the core
+//! keeps flat for speed come out as the book derives them, in terms of `lambda` and `if`.
 
 use rustc_hash::FxHashMap;
 
@@ -48,19 +49,23 @@ impl<'h> Unparser<'_, 'h> {
                 let rest = procedure.rest.map_or(Value::NIL, |rest| self.local(rest.variable));
                 let required = procedure.required.iter().map(|it| self.parameter(*it));
                 let formals = required.rfold(rest, |rest, first| self.heap.cons(first, rest));
-                self.with_body("lambda", formals, procedure.body)
+                self.lambda(formals, procedure.body)
             }
             Kind::Sequence(parts) => self.form("begin", self.data(parts)),
-            Kind::And(parts) => self.form("and", self.data(parts)),
-            Kind::Cond { clauses, otherwise } => self.conditional(clauses, *otherwise),
-            Kind::Let { bindings, sequential, body } => {
-                let bindings = bindings.iter().map(|(parameter, value)| {
-                    self.heap.list([self.parameter(*parameter), self.datum(*value)])
-                });
-                let keyword = if *sequential { "let*" } else { "let" };
-                self.with_body(keyword, self.heap.list(bindings), *body)
+            Kind::And(parts) => {
+                let nest = |rest, test| self.form("if", [test, rest, Value::FALSE]);
+                self.data(parts).into_iter().rev().reduce(nest).unwrap_or(Value::TRUE)
             }
-            Kind::Scope { .. } => self.with_body("let", Value::NIL, id),
+            Kind::Cond { clauses, otherwise } => self.conditional(clauses, *otherwise),
+            Kind::Let { bindings, sequential: true, body } if bindings.len() > 1 => {
+                let (outer, last) = bindings.split_at(bindings.len() - 1);
+                outer.iter().rfold(self.application(last, *body), |inner, (parameter, value)| {
+                    let formals = self.heap.list([self.parameter(*parameter)]);
+                    self.heap.list([self.form("lambda", [formals, inner]), self.datum(*value)])
+                })
+            }
+            Kind::Let { bindings, body, .. } => self.application(bindings, *body),
+            Kind::Scope { .. } => self.application(&[], id),
             Kind::Call { operator, operands } => {
                 self.heap.cons(self.datum(*operator), self.heap.list(self.data(operands)))
             }
@@ -71,23 +76,28 @@ impl<'h> Unparser<'_, 'h> {
         ids.iter().map(|id| self.datum(*id)).collect()
     }
 
-    fn conditional(&self, clauses: &[Clause], otherwise: ExpressionId) -> Value<'h> {
-        if let [Clause { test, consequent: Consequent::Body(body) }] = clauses {
-            return self.form("if", self.data(&[*test, *body, otherwise]));
-        }
-        let clauses = clauses.iter().map(|clause| match clause.consequent {
-            Consequent::Test => self.heap.list([self.datum(clause.test)]),
-            Consequent::Body(body) => self.heap.list(self.data(&[clause.test, body])),
-            Consequent::Receive(variable, body) => {
-                let receiver =
-                    self.with_body("lambda", self.heap.list([self.local(variable)]), body);
-                self.heap.list([self.datum(clause.test), word("=>"), receiver])
-            }
-        });
-        self.form("cond", clauses.chain([self.form("else", [self.datum(otherwise)])]))
+    fn application(&self, bindings: &[(Parameter, ExpressionId)], body: ExpressionId) -> Value<'h> {
+        let formals = self.heap.list(bindings.iter().map(|binding| self.parameter(binding.0)));
+        let operands = self.heap.list(bindings.iter().map(|binding| self.datum(binding.1)));
+        self.heap.cons(self.lambda(formals, body), operands)
     }
 
-    fn with_body(&self, keyword: &str, header: Value<'h>, mut body: ExpressionId) -> Value<'h> {
+    fn conditional(&self, clauses: &[Clause], otherwise: ExpressionId) -> Value<'h> {
+        clauses.iter().rfold(self.datum(otherwise), |rest, clause| {
+            let test = self.datum(clause.test);
+            match clause.consequent {
+                Consequent::Test => self.form("or", [test, rest]),
+                Consequent::Body(body) => self.form("if", [test, self.datum(body), rest]),
+                Consequent::Receive(variable, body) => {
+                    let name = self.local(variable);
+                    let choice = self.form("if", [name, self.datum(body), rest]);
+                    self.heap.list([self.form("lambda", [self.heap.list([name]), choice]), test])
+                }
+            }
+        })
+    }
+
+    fn lambda(&self, formals: Value<'h>, mut body: ExpressionId) -> Value<'h> {
         if let Kind::Scope { body: inner, .. } = self.core[body].kind {
             body = inner;
         }
@@ -95,7 +105,7 @@ impl<'h> Unparser<'_, 'h> {
             Kind::Sequence(parts) => self.data(parts),
             _ => self.data(&[body]),
         };
-        self.form(keyword, [header].into_iter().chain(forms))
+        self.form("lambda", [formals].into_iter().chain(forms))
     }
 
     fn parameter(&self, parameter: Parameter) -> Value<'h> {
