@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::arguments::Arguments;
+use crate::location::Location;
 use crate::options::Strategy;
 use crate::session::{Form, Session};
-use crate::source;
+use crate::source::{self, SourceMap, Span};
 
 /// A file, an `-e` argument or one form.
 #[derive(Clone)]
@@ -37,6 +38,17 @@ impl Text {
 
     pub fn from_file(path: &Path, prints: bool) -> Result<Self> {
         Self::new(path.display().to_string(), source::read_file(path)?, Some(path.into()), prints)
+    }
+
+    /// What `load` would load, which may be one of the built-in evaluators.
+    fn to_load(path: &Path) -> Result<Self> {
+        let text = match Location::find(path, Span::NONE, &SourceMap::default()) {
+            Some(Location::Embedded(name, text)) => {
+                Self::new(name.display().to_string(), text.into(), None, false)?
+            }
+            _ => Self::from_file(path, false)?,
+        };
+        Ok(Self { prints: false, ..text })
     }
 
     /// A form that `session` has read, as text that another session can.
@@ -71,7 +83,7 @@ impl Program {
     pub fn gather(arguments: &Arguments) -> Result<Self> {
         let mut texts = Vec::new();
         for path in &arguments.load {
-            texts.push(Text { prints: false, ..Text::from_file(path, false)? });
+            texts.push(Text::to_load(path)?);
         }
         for expression in &arguments.expressions {
             let text = source::decode(expression.as_encoded_bytes())?;
