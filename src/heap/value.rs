@@ -272,6 +272,8 @@ impl<'h> Heap<'h> {
 
     #[inline(always)]
     pub fn float(self, float: f64) -> Value<'h> {
+        // One NaN stands for all, so that `eqv?` can compare bits.
+        let float = if float.is_nan() { f64::NAN } else { float };
         let bits = float.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(5);
         if bits & TAG_MASK == FLOAT {
             Value::immediate(bits)
