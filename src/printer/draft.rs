@@ -27,9 +27,9 @@ struct Appearance {
 /// What is put into the text. At one offset, they go in this order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Insertion {
+    Label(usize),
     Reference(usize),
     Close,
-    Label(usize),
 }
 
 pub struct Draft {
