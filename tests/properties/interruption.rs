@@ -1,0 +1,82 @@
+//! A thunk that is interrupted and forced again gives what it would have given. A step limit
+//! stops an evaluation in the same way as Ctrl-C, but at a step of our choosing.
+
+use leval::{ErrorKind, Interpreter};
+use proptest::prelude::*;
+use proptest::test_runner::TestCaseResult;
+
+use crate::behaviour::STEPS;
+use crate::check;
+use crate::programs::Programs;
+
+/// What came of forcing each thunk, and all that was printed.
+type Results = (Vec<Result<String, String>>, String);
+
+/// Delays each of `expressions`, then forces them in turn for `steps` at a time, until all are
+/// done. `None` if `rounds` were too few.
+fn force_in_turn(
+    prelude: &str,
+    expressions: &[String],
+    steps: u64,
+    rounds: u64,
+) -> Option<Results> {
+    let mut scheme = Interpreter::builder().max_steps(steps).capture_output().build();
+    let thunks = expressions.iter().enumerate();
+    let thunks = thunks.map(|(index, text)| format!("(define t{index} (same {text}))"));
+    for definition in [prelude.to_owned()].into_iter().chain(thunks) {
+        scheme.eval(&definition).expect("a definition to take few steps");
+    }
+    let mut results = vec![None; expressions.len()];
+    for _ in 0..rounds {
+        for (index, result) in results.iter_mut().enumerate().filter(|(_, it)| it.is_none()) {
+            *result = match scheme.eval(&format!("t{index}")) {
+                Ok(value) => Some(Ok(value.to_string())),
+                Err(error) if error.kind() == ErrorKind::StepLimit => None,
+                Err(error) => Some(Err(error.message().to_owned())),
+            };
+        }
+        if let Some(results) = results.iter().cloned().collect() {
+            return Some((results, scheme.take_output()));
+        }
+    }
+    None
+}
+
+fn changes_nothing(prelude: &str, expressions: &[String], steps: u64) -> TestCaseResult {
+    let undisturbed = force_in_turn(prelude, expressions, STEPS / 4, 1);
+    prop_assume!(undisturbed.is_some());
+    prop_assert_eq!(force_in_turn(prelude, expressions, steps, STEPS), undisturbed);
+    Ok(())
+}
+
+/// The prelude itself takes a few steps.
+fn step_limits() -> impl Strategy<Value = u64> {
+    prop_oneof![10..20u64, 20..100u64]
+}
+
+/// `dynamic-wind` is left out: going on enters it again, which runs its `before`.
+#[test]
+fn effects_happen_once() {
+    let always = "effects assign native full lazy";
+    let programs =
+        Programs { sort: "N", always, sometimes: "errors declare mutate guard escape parameter" };
+    check(200, (programs, step_limits()), |(program, steps)| {
+        let parts: Vec<String> = program.phrases.iter().map(ToString::to_string).collect();
+        let whole = format!("(write-line (list {}))", parts.join(" "));
+        changes_nothing(&program.prelude.to_string(), &[whole], steps)
+    });
+}
+
+#[test]
+fn other_thunks_can_be_forced_in_between() {
+    let programs =
+        Programs { sort: "N", always: "native full lazy", sometimes: "errors declare catch" };
+    check(200, (programs, step_limits()), |(program, steps)| {
+        // Each needs the one before, which will often have been stopped halfway.
+        let chained = program.phrases.iter().enumerate().map(|(index, phrase)| match index {
+            0 => phrase.to_string(),
+            _ => format!("(let ((a t{})) {phrase})", index - 1),
+        });
+        changes_nothing(&program.prelude.to_string(), &chained.collect::<Vec<_>>(), steps)
+    });
+}
