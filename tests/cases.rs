@@ -29,6 +29,11 @@ const VARIANTS: &[Variant] = &[
         runs_heavy_cases: true,
     },
     Variant { suffix: "::trace", adjust: |leval| leval.arg("--trace"), runs_heavy_cases: false },
+    Variant {
+        suffix: "::stress",
+        adjust: |leval| leval.arg("--stress-collector"),
+        runs_heavy_cases: false,
+    },
 ];
 
 fn main() -> ExitCode {
