@@ -181,6 +181,9 @@ impl Namespaces {
             } else if known.is_none() {
                 self.links.push(Link { name, copy: Some(Root::new(global)) });
             }
+        } else if namespace == NamespaceId::LIBRARY {
+            // A primitive has its value already, but must still be known to be in use.
+            self.links.push(Link { name, copy: None });
         }
         global
     }
