@@ -8,7 +8,8 @@ use crate::behaviour::{Behaviour, STEPS};
 use crate::check;
 use crate::programs::{Program, Programs};
 
-const FEATURES: &str = "errors declare mutate redefine eval guard escape reenter wind parameter";
+const FEATURES: &str =
+    "errors declare mutate library-mutate redefine eval guard escape reenter wind parameter";
 const VARIATIONS: &[&str] = &["", "", "", "--force-sequences", "--right-to-left"];
 
 #[derive(Clone, Copy, Debug)]
