@@ -1,5 +1,6 @@
 ;; The analyzing evaluator runs applicative-order programs, whatever its host's strategy.
 ;; runs: strict lazy
+;; heavy
 (load "../../../scheme-lib/evaluators/analyzing.scm")
 
 (define env (make-global-environment))

@@ -1,5 +1,6 @@
 ;; The lazy evaluator follows leval's evaluation rules, whatever its host's strategy.
 ;; runs: strict lazy
+;; heavy
 (load "../../../scheme-lib/evaluators/lazy.scm")
 
 (define env (make-global-environment))

@@ -1,5 +1,6 @@
 ;; The plain evaluator runs applicative-order programs, whatever its host's strategy.
 ;; runs: strict lazy
+;; heavy
 (load "../../../scheme-lib/evaluators/plain.scm")
 
 (define env (make-global-environment))
