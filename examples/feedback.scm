@@ -27,3 +27,5 @@
 (display "Tea, minute by minute: ")
 (display (map nearest-integer (take 8 (every-nth 100 tea))))
 (newline)
+
+;; heavy

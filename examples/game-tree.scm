@@ -35,3 +35,5 @@
 (report "From (1 3 4), move to " (position (car (filter losing? (branches game)))))
 (report "Nodes built to find that: " nodes-built)
 (report "Nodes in the whole tree:  " (tree-size game))
+
+;; heavy

@@ -28,3 +28,5 @@
 (display "The 1000th prime is ")
 (display (list-ref sieved 999))
 (newline)
+
+;; heavy
