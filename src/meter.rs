@@ -103,6 +103,10 @@ impl Meter {
         let live = heap::usage().bytes + stack_bytes;
         let room = if self.stress { 0 } else { (live * (GROWTH - 1)).max(COLLECTION_FLOOR) };
         self.next_collection = (live + room).min(self.memory_ceiling);
-        live + self.max_memory / 8 <= self.memory_ceiling
+        self.leaves_room(live)
+    }
+
+    pub fn leaves_room(&self, live_bytes: usize) -> bool {
+        live_bytes + self.max_memory / 8 <= self.memory_ceiling
     }
 }

@@ -96,7 +96,12 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
                 Halt::Failed(fault) => return Err(fault),
                 Halt::Collect { retry } => retrying = retry,
             }
-            let stack_bytes = self.with_machine(|machine| machine.prepare_for_collection());
+            let stack_bytes = self.with_machine(|machine| machine.control.bytes());
+            // No collection shrinks the stack, and one under a stack this deep takes seconds.
+            if !self.runtime.meter.leaves_room(stack_bytes) {
+                return Err(self.runtime.meter.memory_fault());
+            }
+            self.with_machine(|machine| machine.prepare_for_collection());
             self.pause.collect();
             if !self.runtime.meter.plan_collection(stack_bytes) {
                 return Err(self.runtime.meter.memory_fault());
@@ -128,8 +133,7 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
 }
 
 impl<const PLAIN: bool> Machine<'_, '_, PLAIN> {
-    /// Gives the size of the stack.
-    fn prepare_for_collection(&mut self) -> usize {
+    fn prepare_for_collection(&mut self) {
         self.observe(|observer, scene| observer.collecting(scene));
         clear_dead_variables(self.heap, &mut self.control, 0);
         for frame in self.control.frames.iter_mut().rev().take(FRAMES_SAVED_AT_LIMIT) {
@@ -137,7 +141,6 @@ impl<const PLAIN: bool> Machine<'_, '_, PLAIN> {
                 *age = age.saturating_add(1);
             }
         }
-        self.control.bytes()
     }
 
     /// Freezes the thunks that are being forced. At the memory limit that would keep the memory,
