@@ -3,9 +3,9 @@
 use std::io;
 use std::ops::{Deref, DerefMut};
 
+use crate::base::number::NumberError;
+use crate::base::source::Span;
 use crate::heap::{Root, Symbol, Value};
-use crate::number::NumberError;
-use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum FaultKind {

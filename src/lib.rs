@@ -4,33 +4,21 @@
 // The engine has hooks that only the command calls. The default build still finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod analyze;
 mod api;
+mod base;
 #[cfg(feature = "cli")]
 mod cli;
 mod compile;
+mod datum;
 mod eval;
 mod fault;
 mod heap;
 #[cfg(feature = "cli")]
-mod help;
-mod in_place;
-#[cfg(feature = "cli")]
 mod inspect;
-mod library;
-mod location;
-mod meter;
-mod number;
+mod limits;
 mod options;
-mod port;
-mod primitives;
-mod printer;
-mod reader;
-mod report;
 mod runtime;
 mod session;
-mod source;
-mod syntax;
 
 pub use api::{
     Builder, Elements, Error, ErrorKind, FromValue, Interpreter, Interrupter, Location, Value,

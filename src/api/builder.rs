@@ -4,8 +4,8 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::Interpreter;
+use crate::base::port::{InputPort, OutputPort};
 use crate::options::{Options, Strategy};
-use crate::port::{InputPort, OutputPort};
 use crate::session::{Ports, Session};
 
 /// Sets up an [`Interpreter`].

@@ -4,8 +4,8 @@ use std::fmt;
 
 use crate::eval::Failure;
 use crate::fault::FaultKind;
-use crate::report;
 use crate::session::Session;
+use crate::session::report;
 
 /// Why an evaluation or a conversion failed.
 ///
@@ -51,7 +51,7 @@ pub enum ErrorKind {
 
 /// A place in a program's text.
 #[derive(Clone, PartialEq, Eq, Debug)]
-pub struct Location(crate::source::Location);
+pub struct Location(crate::base::source::Location);
 
 impl Error {
     /// An error of kind [`ErrorKind::Runtime`], for a function of the host's to return.

@@ -13,7 +13,7 @@ use super::value::Owner;
 use super::{Error, Value};
 use crate::fault::Fault;
 use crate::heap::{PrimitiveId, RecordKind};
-use crate::primitives::TOPICS;
+use crate::runtime::primitives::TOPICS;
 use crate::runtime::{Answer, Behaviour, Context, Primitive, Runtime, Step, Stepper};
 
 /// The first and the later steps of `!!`.

@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::value::Owner;
 use super::{Builder, Elements, Error, ErrorKind, Value, function};
+use crate::base::port::OutputPort;
 use crate::eval::{Failure, Job};
 use crate::heap::{Pause, Root, Symbol};
-use crate::port::OutputPort;
 use crate::runtime::Runtime;
 use crate::session::Session;
 

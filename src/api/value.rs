@@ -4,9 +4,9 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{Error, ErrorKind, FromValue};
+use crate::base::native_stack::with_stack;
+use crate::datum::printer;
 use crate::heap::{self, Heap, Pause, Root, View};
-use crate::printer;
-use crate::syntax::with_stack;
 
 /// How many list elements a value shows.
 const ELEMENTS_SHOWN: usize = 100;

@@ -5,12 +5,12 @@ use std::io::{self, IsTerminal};
 use std::rc::Rc;
 
 use super::program::Text;
+use crate::base::port::{InputPort, OutputPort};
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
 use crate::inspect::{Screen, Tools};
 use crate::options::Options;
-use crate::port::{InputPort, OutputPort};
-use crate::report;
+use crate::session::report;
 use crate::session::{Evaluated, Form, Ports, Session};
 
 /// The exit statuses that a program does not choose.

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::arguments::Arguments;
-use crate::location::Location;
+use crate::base::source::{self, SourceMap, Span};
+use crate::compile::location::Location;
 use crate::options::Strategy;
 use crate::session::{Form, Session};
-use crate::source::{self, SourceMap, Span};
 
 /// A file, an `-e` argument or one form.
 #[derive(Clone)]

@@ -1,12 +1,13 @@
 //! Compiles a library definition when its name is first mentioned, and gives it its value.
 
 use super::{Compiler, NamespaceId, unlimited_meter};
-use crate::analyze::analyze;
+use crate::base::native_stack::with_stack;
+use crate::base::source::SourceMap;
+use crate::compile::analyze::analyze;
+use crate::compile::expand::Expander;
+use crate::compile::expand::core::{Kind, Target};
 use crate::fault::Fault;
 use crate::heap::{Form, Global, Heap, Operand, Ref, Root, Shortcut, Symbol, Value};
-use crate::source::SourceMap;
-use crate::syntax::core::{Kind, Target};
-use crate::syntax::{Expander, with_stack};
 
 /// A library variable that starts as a thunk, and the operand to make it again from.
 pub struct LibraryThunk {

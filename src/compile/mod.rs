@@ -1,24 +1,28 @@
 //! A top-level form from datum to executable code: expand, link the library, analyze.
 
+mod analyze;
+pub mod expand;
+pub mod library;
 mod link;
+pub mod location;
 mod names;
-mod outlook;
+pub mod optimize;
 mod revise;
 #[cfg(test)]
 mod tests;
 
-pub use outlook::Outlook;
+pub use optimize::facts::Outlook;
 use rustc_hash::FxHashSet;
 
-use crate::analyze::analyze;
+use crate::base::source::{SourceMap, Span};
+use crate::compile::analyze::analyze;
+pub use crate::compile::expand::NamespaceId;
+use crate::compile::expand::{Expander, Expansion, Namespaces, core_to_datum};
+use crate::compile::library::Index;
 use crate::fault::Fault;
 use crate::heap::{Code, Global, Heap, Ref, Symbol, Value};
-use crate::library::Index;
-use crate::meter::Meter;
+use crate::limits::Meter;
 use crate::options::Options;
-use crate::source::{SourceMap, Span};
-pub use crate::syntax::NamespaceId;
-use crate::syntax::{Expander, Expansion, Namespaces, core_to_datum};
 
 pub struct Compiled<'h> {
     pub code: Code<'h>,

@@ -1,9 +1,9 @@
 //! Questions about names, for help, completion and suggestions.
 
 use super::{Compiler, NamespaceId};
+use crate::compile::expand::{FAMILIES, Origin};
+use crate::compile::library::is_internal;
 use crate::heap::{Heap, Symbol, Value};
-use crate::library::is_internal;
-use crate::syntax::{FAMILIES, Origin};
 
 impl Compiler {
     /// The names that the user has bound or changed, macros included, in alphabetical order.

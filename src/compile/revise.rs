@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Compiler, NamespaceId, unlimited_meter};
+use crate::base::source::{SourceMap, Span};
+use crate::compile::expand::Expansion;
 use crate::heap::{Code, Form, Global, Heap, Lambda, Place, Ref, Root, Symbol, Value};
-use crate::source::{SourceMap, Span};
-use crate::syntax::Expansion;
 
 /// The latest procedure of each top-level variable, by the variable's address.
 pub type Revisables = FxHashMap<u64, Revisable>;

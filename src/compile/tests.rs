@@ -1,8 +1,8 @@
 //! Tests of linking and of names across forms. Nothing here is evaluated.
 
 use super::*;
+use crate::datum::reader::Reader;
 use crate::heap::{Form, Pause};
-use crate::reader::Reader;
 
 struct Session<'h> {
     heap: Heap<'h>,

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use crate::base::source::Span;
+use crate::compile::optimize::in_place::blocked_operand;
 use crate::fault::Fault;
 use crate::heap::{Control, Form, Frame, Pause, Shortcut, Symbol, Task, Use, Value};
-use crate::in_place::blocked_operand;
-use crate::source::Span;
 
 /// The most distinct links that a failure keeps.
 const MOST_LINKS: usize = 24;

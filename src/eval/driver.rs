@@ -4,12 +4,12 @@
 use super::continuations::FRAMES_SAVED_AT_LIMIT;
 use super::liveness::clear_dead_variables;
 use super::{Failure, Halt, Machine, Next, Observer};
+use crate::base::source::Span;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{
     Code, Control, Form, Frame, Heap, Node, Parked, Pause, Root, State, Task, Value,
 };
 use crate::runtime::Runtime;
-use crate::source::Span;
 
 /// Something for the machine to do. Its result is an actual value.
 pub struct Job(Parked);

@@ -1,9 +1,9 @@
 //! Raising and handling. The evaluator's own errors take the same road as a program's.
 
 use super::{Halt, Machine, Next};
+use crate::datum::printer;
 use crate::fault::{Details, Fault, FaultKind};
 use crate::heap::{Code, Heap, Native, RecordKind, Symbol, Task, Value};
-use crate::printer;
 
 /// Rides in an error object, so that nothing is lost if the handlers pass it on.
 struct Origin(Fault);

@@ -2,10 +2,10 @@
 
 use super::late_operator::GAP;
 use super::{Halt, Machine, Next};
+use crate::datum::printer;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Closure, Code, Frame, Lambda, Passing, PrimitiveId, Shape, Task, Value};
 use crate::options::Strategy;
-use crate::printer;
 use crate::runtime::{Arity, Behaviour, Context, Step, Stepper};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {

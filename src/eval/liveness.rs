@@ -1,8 +1,8 @@
 //! Clears the variables that no waiting frame will read again, so that they keep nothing alive.
 //! Doing this just before a collection or a capture costs the evaluator nothing in between.
 
+use crate::compile::optimize::in_place::parts_read;
 use crate::heap::{Code, Control, Form, Frame, Heap, Shortcut, Task, Value};
-use crate::in_place::parts_read;
 
 /// Under a deeper stack, trimming the pairs of every frame would cost more than it could free.
 const MOST_FRAMES_TRIMMED: usize = 1000;

@@ -2,11 +2,11 @@
 //! when in doubt, having done nothing, and the plain rule takes over.
 
 use super::{Machine, Next};
+use crate::compile::optimize::in_place::{self, operations};
 use crate::heap::{
     Attempt, Call, Closure, Code, Lambda, Operand, Operation, Outcome, Passing, Shape, Shortcut,
     State, Task, Value,
 };
-use crate::in_place::{self, operations};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Tries for the value of an expression that is due now.

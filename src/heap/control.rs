@@ -1,6 +1,6 @@
 //! The explicit control stack, and saved pieces of it. The collector must see inside both.
 
-use super::mark::Marker;
+use super::collector::mark::Marker;
 use super::object::{Kind, Object};
 use super::{Code, Ref, Thunk, Value};
 

@@ -13,12 +13,9 @@ mod closure;
 mod code;
 mod collector;
 mod control;
-mod global;
-mod mark;
 mod object;
 mod pair;
 mod root;
-mod shortcut;
 mod symbol;
 mod thunk;
 mod value;
@@ -26,18 +23,18 @@ mod value;
 #[cfg(feature = "cli")]
 pub use allocator::Allocator;
 pub use closure::Closure;
+pub(crate) use code::global::for_each_operation;
+pub use code::global::{Global, Operation};
+pub use code::shortcut::{Attempt, Outcome, Run, Shortcut, Simple};
 pub use code::{
     Call, Code, FirstForced, Form, Half, Lambda, Node, Operand, Passing, Place, Shape, Use,
     slot_bit, slot_bits,
 };
 pub use collector::{Heap, Pause, usage};
 pub use control::{Control, Frame, Segment, Task};
-pub(crate) use global::for_each_operation;
-pub use global::{Global, Operation};
 pub use object::{Bytes, Cell, Native, Record, RecordKind, Ref, Slot, Text};
 pub use pair::Pair;
 pub use root::{Parked, Root};
-pub use shortcut::{Attempt, Outcome, Run, Shortcut, Simple};
 pub use symbol::Symbol;
 pub use thunk::{State, Thunk};
 pub use value::{PrimitiveId, Value, View};

@@ -5,11 +5,11 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::ops::Deref;
 
+use super::collector::mark::Marker;
 use super::collector::{account, allocate};
-use super::mark::Marker;
 use super::value::OBJECT;
 use super::{Heap, Value};
-use crate::number::Number;
+use crate::base::number::Number;
 
 /// A place inside an object that holds a value. Only `heap` can make one, so every slot is found
 /// by marking, and a borrow of one lasts no longer than the pause that it came from.

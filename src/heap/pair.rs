@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::collector::allocate;
 use super::value::PAIR;
 use super::{Half, Heap, Slot, Value};
-use crate::source::Span;
+use crate::base::source::Span;
 
 /// Set in a pair's note when the note is a serial number, not a span.
 const SERIAL: u64 = 1 << 63;

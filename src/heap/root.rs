@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::marker::PhantomData;
 
-use super::mark::Marker;
+use super::collector::mark::Marker;
 use super::{Control, Heap, Slot, Value};
 
 /// Entries that keep their index until they are removed.

@@ -9,7 +9,7 @@ use super::{
     Bytes, Closure, Heap, Native, Operation, Pair, Record, RecordKind, Ref, Segment, Symbol, Text,
     Thunk,
 };
-use crate::number::Number;
+use crate::base::number::Number;
 
 const TAG_MASK: u64 = 0b111;
 const FIXNUM: u64 = 0b000;

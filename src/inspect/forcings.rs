@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::phrases::{address, origin};
+use crate::base::source::Span;
 use crate::eval::{Demand, Forcer, Scene};
 use crate::heap::{Task, Thunk};
-use crate::source::Span;
 
 /// How far down the stack to look for whoever needs a value.
 const SEARCH_DEPTH: usize = 64;

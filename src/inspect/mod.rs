@@ -1,30 +1,24 @@
 //! The tools that show laziness: a trace, statistics, a recording to step through, and a
 //! comparison of the strategies.
 
-mod captures;
 mod compare;
 mod forcings;
+mod page;
 mod phrases;
-mod recording;
 mod screen;
-mod sketch;
-mod stage;
-mod statistics;
-mod story;
-mod table;
+mod stats;
 mod trace;
 
 pub use compare::{Comparison, Script};
-pub use recording::Recording;
+pub use page::{Recording, SharedStory};
 pub use screen::Screen;
-pub use stage::SharedStory;
-pub use statistics::Statistics;
+pub use stats::Statistics;
 pub use trace::{Detail, Trace};
 
+use crate::base::source::Span;
 use crate::eval::{Observer, Scene};
 use crate::heap::{Code, Place, Root, Thunk, Value};
 use crate::runtime::Runtime;
-use crate::source::Span;
 
 /// An observer that also hears of what happens at top level, between evaluations.
 #[allow(unused_variables)]

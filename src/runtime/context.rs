@@ -1,9 +1,9 @@
 //! What a running primitive can see: its arguments, the runtime and the dynamic environment.
 
 use super::Runtime;
+use crate::base::source::Span;
 use crate::fault::Fault;
 use crate::heap::{Control, Heap, RecordKind, Slot, Task, Value};
-use crate::source::Span;
 
 pub struct Context<'a, 'h> {
     pub heap: Heap<'h>,

@@ -2,18 +2,19 @@
 
 mod context;
 mod primitive;
+pub mod primitives;
 mod system;
 
 pub use context::Context;
 pub use primitive::{Answer, Arity, Behaviour, Primitive, Step, Stepper, Transfer};
 pub use system::{Input, Output, Shared, System};
 
+use crate::base::source::{SourceMap, Span};
 use crate::compile::{Compiled, Compiler, NamespaceId, Outlook};
 use crate::fault::Fault;
 use crate::heap::{Heap, Pause, PrimitiveId, Symbol, Value};
-use crate::meter::Meter;
+use crate::limits::Meter;
 use crate::options::Options;
-use crate::source::{SourceMap, Span};
 
 pub struct Runtime {
     pub options: Options,

@@ -5,10 +5,10 @@ use std::io;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use crate::base::port::{InputPort, OutputPort};
 use crate::fault::Fault;
 use crate::heap::{Heap, Native, RecordKind, Root, Value};
 use crate::options::Options;
-use crate::port::{InputPort, OutputPort};
 
 pub type Shared<T> = Rc<RefCell<T>>;
 

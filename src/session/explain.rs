@@ -4,14 +4,14 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::Session;
+use crate::base::port::OutputPort;
+use crate::compile::library::Index;
+use crate::datum::printer;
 use crate::eval::{Failure, Link};
 use crate::fault::FaultKind;
 use crate::heap::{Pause, Root, Symbol};
-use crate::library::Index;
-use crate::meter::Meter;
+use crate::limits::Meter;
 use crate::options::Options;
-use crate::port::OutputPort;
-use crate::printer;
 
 /// An irritant may be an infinite list, or one that never gives its next element.
 const IRRITANT_ELEMENTS: usize = 20;

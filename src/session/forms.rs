@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use crate::base::source::{Source, Span};
+use crate::datum::reader::Reader;
+use crate::datum::reader::lexer::{Lexer, Token};
 use crate::fault::Fault;
 use crate::heap::{Pause, Root};
-use crate::reader::Reader;
-use crate::reader::lexer::{Lexer, Token};
-use crate::source::{Source, Span};
 
 #[derive(Clone)]
 pub struct Form {

@@ -3,6 +3,9 @@
 
 mod explain;
 mod forms;
+#[cfg(feature = "cli")]
+pub mod help;
+pub mod report;
 
 pub use forms::{Form, Forms};
 
@@ -10,13 +13,13 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use crate::base::port::{InputPort, OutputPort};
 use crate::compile::NamespaceId;
 use crate::eval::{self, Failure, Job, Observer, TRANSFERS};
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{self, Code, Heap, Node, Pause, Place, RecordKind, Root, Symbol, Value};
 use crate::options::Options;
-use crate::port::{InputPort, OutputPort};
-use crate::primitives;
+use crate::runtime::primitives;
 use crate::runtime::{Output, Runtime, Shared, System};
 
 pub struct Session {

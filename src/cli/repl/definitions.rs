@@ -3,16 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, Repl};
+use crate::base::source::Span;
 use crate::cli::program::Text;
+use crate::compile::location::Location;
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Pause;
-use crate::location::Location;
-use crate::meter::Meter;
+use crate::limits::Meter;
 use crate::options::{Options, Strategy};
-use crate::report;
+use crate::session::report;
 use crate::session::{Evaluated, Form, Forms, Ports, Session};
-use crate::source::Span;
 
 /// A definition that ended under one strategy may not under another.
 const REPLAY_STEPS: u64 = 5_000_000;

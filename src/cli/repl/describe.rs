@@ -2,11 +2,11 @@
 
 use super::commands::{self, COMMANDS, Command};
 use super::{Outcome, Repl};
+use crate::datum::printer;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Pause, Symbol};
-use crate::help::{self, Entry, Topic};
-use crate::printer;
 use crate::runtime::Runtime;
+use crate::session::help::{self, Entry, Topic};
 
 const LINE_WIDTH: usize = 80;
 

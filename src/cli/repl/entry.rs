@@ -1,7 +1,7 @@
 //! Where one input ends: between data, or with the line if it is a command that takes no code.
 
 use super::commands;
-use crate::reader::completeness::Scanner;
+use crate::datum::reader::completeness::Scanner;
 
 #[derive(Default)]
 pub struct Entry(Scanner);

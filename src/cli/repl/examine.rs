@@ -6,11 +6,11 @@ use super::terminal::megabytes;
 use super::{Outcome, Repl};
 use crate::cli::program::Text;
 use crate::compile::NamespaceId;
+use crate::datum::printer;
 use crate::eval::Job;
 use crate::fault::Fault;
 use crate::heap::{self, Pause, Value};
 use crate::inspect::Detail;
-use crate::printer;
 use crate::runtime::Runtime;
 use crate::session::Form;
 

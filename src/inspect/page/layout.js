@@ -1,7 +1,7 @@
 // Gives every box a cell of a grid. It looks at the whole recording at once, so a box keeps its
 // cell for life, and a thunk waits just where its value is going to be.
 
-/** @import { Box, Story } from "./story.js" */
+/** @import { Box, Story } from "./data.js" */
 
 /**
  * A box, together with the thunk that turned into it.

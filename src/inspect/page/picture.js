@@ -2,7 +2,7 @@
 
 import { layOut } from "./layout.js";
 
-/** @import { Box, Slot, Story } from "./story.js" */
+/** @import { Box, Slot, Story } from "./data.js" */
 /** @typedef {{ x: number, y: number, width: number, height: number }} Frame */
 /** @typedef {{ x: number, y: number }} Point */
 

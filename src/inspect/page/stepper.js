@@ -2,7 +2,7 @@
 
 import { Picture } from "./picture.js";
 
-/** @import { Excerpt, Step, Story } from "./story.js" */
+/** @import { Excerpt, Step, Story } from "./data.js" */
 
 /** Of a long source, only this many bytes on each side of the current expression are shown. */
 const WINDOW = 20_000;

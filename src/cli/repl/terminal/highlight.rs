@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::compile::Compiler;
+use crate::datum::reader::lexer::{Lexer, Token};
 use crate::heap::Symbol;
-use crate::reader::lexer::{Lexer, Token};
 
 // Parameters of the terminal's "select graphic rendition".
 const COMMENT: &str = "2";

@@ -1,7 +1,7 @@
 //! How far to indent a continuation line, by Lisp's usual rules.
 
 use super::highlight::{opens, tokens};
-use crate::reader::lexer::Token;
+use crate::datum::reader::lexer::Token;
 
 /// So that deep nesting does not push the text off the screen.
 const DEEPEST: usize = 60;

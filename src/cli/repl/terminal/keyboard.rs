@@ -11,9 +11,9 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use super::editor::{Editor, Typed};
+use crate::base::port::InputPort;
 use crate::cli::console::Console;
 use crate::compile::Compiler;
-use crate::port::InputPort;
 use crate::runtime::{Runtime, System};
 
 /// How often a wait on a plain terminal looks for Ctrl-C.

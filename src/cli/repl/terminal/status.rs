@@ -7,8 +7,8 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::base::port::OutputPort;
 use crate::cli::console::Console;
-use crate::port::OutputPort;
 
 /// How long an evaluation runs before it gets a status line.
 const PATIENCE: Duration = Duration::from_secs(1);

@@ -1,0 +1,6 @@
+//! What knows nothing of Scheme values.
+
+pub mod native_stack;
+pub mod number;
+pub mod port;
+pub mod source;

@@ -1,0 +1,277 @@
+//! The core language to an executable tree, once: lexical addresses, captures and shortcuts.
+
+mod activation;
+mod bindings;
+mod free_variables;
+mod shapes;
+mod simple;
+
+use crate::base::native_stack::with_stack;
+use crate::base::source::Span;
+use crate::compile::expand::core::{
+    Clause, Consequent, Core, ExpressionId, Kind, Parameter, Procedure, Target, VariableId,
+};
+use crate::compile::optimize::strictness;
+use crate::fault::Fault;
+use crate::heap::{
+    Call, Code, Form, Heap, Lambda, Node, Operand, Passing, Place, Ref, Shape, Shortcut, Value,
+    slot_bit, slot_bits,
+};
+use crate::limits::Meter;
+use crate::options::{Options, Strategy};
+use activation::Activation;
+use free_variables::Survey;
+
+/// Analyses a top-level form, to be run in an empty activation.
+pub fn analyze<'h>(
+    heap: Heap<'h>,
+    core: &Core<'h>,
+    root: ExpressionId,
+    options: &Options,
+    meter: &Meter,
+) -> Result<Code<'h>, Fault> {
+    let survey = Survey::of(core, root, options, meter)?;
+    Analyzer { heap, core, options, meter, survey, activation: Activation::default() }.analyze(root)
+}
+
+fn passing(parameter: Parameter, options: &Options) -> Passing {
+    parameter.declared.unwrap_or(options.strategy.passing())
+}
+
+type Analysis<'h> = Result<Code<'h>, Fault>;
+
+struct Analyzer<'a, 'h> {
+    heap: Heap<'h>,
+    core: &'a Core<'h>,
+    options: &'a Options,
+    meter: &'a Meter,
+    survey: Survey,
+    activation: Activation,
+}
+
+impl<'h> Analyzer<'_, 'h> {
+    fn analyze(&mut self, id: ExpressionId) -> Analysis<'h> {
+        self.meter.reserve(0)?;
+        let slots = self.activation.size();
+        let code = with_stack(|| self.analyze_kind(id));
+        self.activation.shrink_to(slots);
+        code
+    }
+
+    fn analyze_kind(&mut self, id: ExpressionId) -> Analysis<'h> {
+        let expression = &self.core[id];
+        let span = expression.span;
+        let form = match &expression.kind {
+            Kind::Constant(value) => Form::Constant(*value),
+            Kind::Variable(Target::Local(variable)) if !self.survey.in_cell(*variable) => {
+                Form::Local(self.activation.slot(*variable))
+            }
+            Kind::Variable(target) => Form::Variable(self.place(*target)),
+            Kind::Assign(target, value) | Kind::Define(target, value) => Form::Assign {
+                defines: matches!(expression.kind, Kind::Define(..)),
+                place: self.place(*target),
+                value: self.analyze(*value)?,
+            },
+            Kind::Unbind(target) => Form::Unbind(self.place(*target)),
+            Kind::Lambda(procedure) => Form::Lambda(self.analyze_lambda(id, procedure)?),
+            Kind::Call { operator, operands } => {
+                Form::Call(self.analyze_application(*operator, operands)?)
+            }
+            Kind::Cond { clauses, otherwise } => {
+                return self.analyze_cond(clauses, *otherwise, span);
+            }
+            Kind::And(operands) => return self.analyze_and(operands, span),
+            Kind::Sequence(expressions) => return self.analyze_sequence(expressions, span),
+            Kind::Let { bindings, sequential, body } => {
+                return self.analyze_let(bindings, *sequential, *body, span);
+            }
+            Kind::Scope { variables, body } => return self.analyze_scope(variables, *body, span),
+        };
+        Ok(self.heap.object(Node {
+            reads: slots_read(&form),
+            form,
+            shortcut: self.shortcut(id),
+            span,
+        }))
+    }
+
+    fn place(&self, target: Target<'h>) -> Place<'h> {
+        match target {
+            Target::Global(global) => Place::Global(global),
+            Target::Local(variable) => {
+                Place::Cell { slot: self.activation.slot(variable), name: self.core[variable].name }
+            }
+        }
+    }
+
+    /// Builds the chain of tests from its far end, so that many clauses need no recursion.
+    fn analyze_cond(
+        &mut self,
+        clauses: &[Clause],
+        otherwise: ExpressionId,
+        span: Span,
+    ) -> Analysis<'h> {
+        let mut analyzed = Vec::with_capacity(clauses.len());
+        for clause in clauses {
+            let test = self.analyze(clause.test)?;
+            analyzed.push(match clause.consequent {
+                Consequent::Test => (test, None, None),
+                Consequent::Body(body) => (test, None, Some(self.analyze(body)?)),
+                Consequent::Receive(variable, body) => {
+                    (test, Some(self.activation.bind(variable)), Some(self.analyze(body)?))
+                }
+            });
+        }
+        let mut rest = self.analyze(otherwise)?;
+        for (value, receiver, consequent) in analyzed.into_iter().rev() {
+            let test = receiver.map_or(value, |slot| self.node(Form::Local(slot), value.span));
+            let form = match consequent {
+                Some(consequent) => Form::If { test, consequent, alternative: rest },
+                None => Form::Or { first: test, rest },
+            };
+            rest = self.node(form, span);
+            if receiver.is_some() {
+                rest = self.node(Form::Bind { force: true, value, body: rest }, span);
+            }
+        }
+        Ok(rest)
+    }
+
+    fn analyze_and(&mut self, operands: &[ExpressionId], span: Span) -> Analysis<'h> {
+        let operands = operands.iter().map(|operand| self.analyze(*operand));
+        let operands = operands.collect::<Result<Vec<_>, _>>()?;
+        let alternative = self.node(Form::Constant(Value::FALSE), span);
+        let chain = operands
+            .into_iter()
+            .rev()
+            .reduce(|consequent, test| self.node(Form::If { test, consequent, alternative }, span));
+        Ok(chain.unwrap_or_else(|| self.node(Form::Constant(Value::TRUE), span)))
+    }
+
+    fn analyze_lambda(
+        &mut self,
+        id: ExpressionId,
+        procedure: &Procedure<'h>,
+    ) -> Result<Ref<'h, Lambda<'h>>, Fault> {
+        let free = self.survey.take_free_in_lambda(id);
+        let parameters = || procedure.required.iter().chain(&procedure.rest);
+        let mut inner = Activation::default();
+        inner.bind_procedure(self.survey.own_name(id));
+        parameters().for_each(|parameter| _ = inner.bind(parameter.variable));
+        let (captures, body) = self.within(inner, &free, |this| {
+            let body = this.analyze(procedure.body)?;
+            Ok(parameters().fold(body, |body, parameter| this.enclose(parameter.variable, body)))
+        })?;
+
+        let shape = shapes::recognize(self.core, procedure, self.options);
+        let passing = |parameter: &Parameter| match shape {
+            // A selector's first act is to force its operand.
+            Shape::Selector(_) => Passing::Strict,
+            _ => passing(*parameter, self.options),
+        };
+        let first = parameters().next().map_or(self.options.strategy.passing(), passing);
+        let uniform = parameters().all(|parameter| passing(parameter) == first).then_some(first);
+        let is_lazy = uniform == Some(Passing::Memoized) && procedure.rest.is_none();
+        let in_order = is_lazy && !self.options.right_to_left;
+        Ok(self.heap.object(Lambda {
+            body,
+            captures,
+            required: procedure.required.iter().map(passing).collect(),
+            rest: procedure.rest.as_ref().map(passing),
+            uniform,
+            lazy_arity: in_order.then_some(procedure.required.len() as u32),
+            first_forced: strictness::first_forced(self.core, procedure).filter(|_| in_order),
+            shape,
+            name: procedure.name,
+            parameters: procedure.parameters,
+            source: procedure.source,
+            span: self.core[id].span,
+        }))
+    }
+
+    fn analyze_application(
+        &mut self,
+        operator: ExpressionId,
+        operands: &[ExpressionId],
+    ) -> Result<Call<'h>, Fault> {
+        let reversed = self.options.right_to_left && operands.len() > 1;
+        let mut last_first = operands.to_vec();
+        if !reversed {
+            last_first.reverse();
+        }
+        let operator_last = self.options.strategy == Strategy::Strict
+            && !operands.is_empty()
+            && !matches!(self.core[operator].kind, Kind::Variable(_) | Kind::Lambda(_));
+        let operator = self.analyze(operator)?;
+        let mut later_reads = if operator_last { operator.reads } else { 0 };
+        let mut analyzed = Vec::with_capacity(operands.len());
+        for operand in last_first {
+            let operand = self.analyze_operand(operand, later_reads)?;
+            later_reads |= slot_bits(&operand.captures);
+            analyzed.push(operand);
+        }
+        analyzed.reverse();
+        let callee = match operator.form {
+            Form::Variable(Place::Global(global)) => Some(global),
+            _ => None,
+        };
+        Ok(Call { callee, operator, operands: analyzed.into(), reversed, operator_last })
+    }
+
+    fn analyze_operand(
+        &mut self,
+        id: ExpressionId,
+        later_reads: u64,
+    ) -> Result<Ref<'h, Operand<'h>>, Fault> {
+        let free = self.survey.take_free_in_operand(id);
+        let (captures, body) =
+            self.within(Activation::default(), &free, |this| this.analyze(id))?;
+        let shortcut = match &body.form {
+            // It captures just what the operand does, and in the same order.
+            Form::Lambda(lambda) if lambda.captures.len() == captures.len() => {
+                let captures = captures.clone();
+                Shortcut::Lambda(self.heap.object(Lambda { captures, ..lambda.get().clone() }))
+            }
+            _ => self.shortcut(id),
+        };
+        Ok(self.heap.object(Operand { body, captures, shortcut, later_reads }))
+    }
+
+    /// Analyses code in `inner`, extended by copies of `free`. Also gives the slots to copy from.
+    fn within(
+        &mut self,
+        mut inner: Activation,
+        free: &[VariableId],
+        analyze: impl FnOnce(&mut Self) -> Analysis<'h>,
+    ) -> Result<(Box<[u32]>, Code<'h>), Fault> {
+        let captures = free.iter().map(|variable| self.activation.slot(*variable)).collect();
+        free.iter().for_each(|variable| _ = inner.bind(*variable));
+        let outer = std::mem::replace(&mut self.activation, inner);
+        let code = analyze(self);
+        self.activation = outer;
+        Ok((captures, code?))
+    }
+
+    fn node(&self, form: Form<'h>, span: Span) -> Code<'h> {
+        self.heap.object(Node { reads: slots_read(&form), ..Node::bare(form, span) })
+    }
+}
+
+fn slots_read(form: &Form<'_>) -> u64 {
+    match form {
+        Form::Constant(_) => 0,
+        Form::Local(slot) => slot_bit(*slot),
+        Form::Variable(place) | Form::Unbind(place) => place.reads(),
+        Form::Lambda(lambda) => slot_bits(&lambda.captures),
+        Form::If { test, consequent, alternative } => {
+            test.reads | consequent.reads | alternative.reads
+        }
+        Form::Or { first, rest } | Form::Sequence { first, rest, .. } => first.reads | rest.reads,
+        Form::Assign { place, value, .. } => place.reads() | value.reads,
+        Form::Bind { value, body, .. } => value.reads | body.reads,
+        Form::Let { operand, body, .. } => slot_bits(&operand.captures) | body.reads,
+        Form::Declare { body, .. } => body.reads,
+        Form::Enclose { slot, body } => slot_bit(*slot) | body.reads,
+        Form::Call(call) => call.operator.reads | call.operand_reads(),
+    }
+}

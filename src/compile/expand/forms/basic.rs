@@ -1,0 +1,55 @@
+//! Quotation, assignment and sequence.
+
+use super::{Form, Special};
+use crate::compile::expand::core::Kind;
+use crate::compile::expand::expander::{Expanded, Expander};
+
+pub const FORMS: &[Special] = &[
+    Special {
+        name: "quote",
+        usage: "(quote datum)",
+        help: "The datum itself, not evaluated. Also written 'datum.",
+        expand: quote,
+    },
+    Special {
+        name: "set!",
+        usage: "(set! name expression)",
+        help: "Gives a variable a new value, which is evaluated but not forced.",
+        expand: assign,
+    },
+    Special {
+        name: "make-unbound!",
+        usage: "(make-unbound! name)",
+        help: "Takes the value from the nearest binding of a name, which becomes unbound.",
+        expand: unbind,
+    },
+    Special {
+        name: "begin",
+        usage: "(begin expression ...)",
+        help: "Evaluates the expressions in turn and gives the value of the last.",
+        expand: begin,
+    },
+];
+
+fn quote<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+    let [datum] = form.operands[..] else { return Err(form.malformed()) };
+    let datum = expander.plain(datum.value);
+    Ok(expander.constant(datum, form.span))
+}
+
+fn assign<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+    let [name, value] = form.operands[..] else { return Err(form.malformed()) };
+    form.name(name)?;
+    let value = expander.expression(value)?;
+    expander.use_variable(name, form.span, |target| Kind::Assign(target, value))
+}
+
+fn unbind<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+    let [name] = form.operands[..] else { return Err(form.malformed()) };
+    form.name(name)?;
+    expander.use_variable(name, form.span, Kind::Unbind)
+}
+
+fn begin<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+    expander.sequence(&form.operands, form.span)
+}

@@ -1,0 +1,203 @@
+//! `import`: finding a library, and choosing and renaming what it exports.
+
+use std::fmt;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::files::with_file;
+use super::module::require_top_level;
+use super::{Form, Special};
+use crate::base::source::Span;
+use crate::compile::expand::core::{ExpressionId, Kind, Target};
+use crate::compile::expand::datum::Syntax;
+use crate::compile::expand::expander::{Expanded, Expander};
+use crate::compile::expand::namespace::{Binding, Origin};
+use crate::compile::library::standard_names;
+use crate::compile::location::Location;
+use crate::fault::Fault;
+use crate::heap::Symbol;
+
+pub const FORMS: &[Special] = &[Special {
+    name: "import",
+    usage: "(import (library name) ...)",
+    help: "Brings in a library's names. A set may be wrapped in only, except, prefix or rename.",
+    expand: import,
+}];
+
+type Imports = Vec<(Symbol, Binding)>;
+
+/// A name such as `(scheme base)`.
+pub struct LibraryName(Vec<String>);
+
+impl LibraryName {
+    pub fn parse<'h>(form: &Form<'h>, syntax: Syntax<'h>) -> Result<Self, Fault> {
+        let word = |part: Syntax<'h>| match part.value.as_fixnum() {
+            Some(number @ 0..) => Ok(number.to_string()),
+            _ => form.name(part).map(|name| name.to_string()),
+        };
+        match form.list(syntax)? {
+            parts if parts.is_empty() => Err(form.error(syntax, "a library's name is not empty")),
+            parts => parts.into_iter().map(word).collect::<Result<_, _>>().map(Self),
+        }
+    }
+
+    fn file_name(&self) -> String {
+        self.0.join("/") + ".sld"
+    }
+
+    fn file(&self, expander: &Expander<'_, '_>, site: Span) -> Option<Location> {
+        if expander.options.sandbox {
+            return None;
+        }
+        // A library that is being read names others from the folder that it was itself found in.
+        let from_root = || {
+            let folders = expander.open_files.last()?.ancestors().skip(2);
+            folders.map(|folder| folder.join(self.file_name())).find(|path| path.is_file())
+        };
+        Location::find(self.file_name().as_ref(), site, expander.sources)
+            .or_else(|| from_root().map(Location::Disk))
+    }
+
+    fn exports(&self, expander: &Expander<'_, '_>) -> Option<Imports> {
+        let name = self.to_string();
+        if let Some(exports) = expander.namespaces.module(&name) {
+            return Some(exports.to_vec());
+        }
+        let names = standard_names(&name)?.map(Symbol::new);
+        Some(names.map(|name| (name, expander.namespaces.built_in(name))).collect())
+    }
+}
+
+impl fmt::Display for LibraryName {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "({})", self.0.join(" "))
+    }
+}
+
+pub fn is_available<'h>(
+    expander: &Expander<'_, 'h>,
+    form: &Form<'h>,
+    syntax: Syntax<'h>,
+) -> Result<bool, Fault> {
+    let name = LibraryName::parse(form, syntax)?;
+    Ok(name.exports(expander).is_some() || name.file(expander, syntax.span).is_some())
+}
+
+fn import<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+    require_top_level(expander, form)?;
+    import_all(expander, form, &form.operands)
+}
+
+/// Binds the names. The code that it gives runs the libraries that had to be read from files.
+pub fn import_all<'h>(
+    expander: &mut Expander<'_, 'h>,
+    form: &Form<'h>,
+    sets: &[Syntax<'h>],
+) -> Expanded {
+    let mut code = Vec::new();
+    for set in sets {
+        for (name, binding) in import_set(expander, form, *set, &mut code)? {
+            code.extend(bind(expander, name, binding, set.span));
+        }
+    }
+    code.push(expander.declared(form.span));
+    Ok(expander.join(code, form.span))
+}
+
+/// Binds one name. Code that has mentioned it already has a variable of its own for it, and what
+/// this gives copies the imported value there.
+fn bind(
+    expander: &mut Expander<'_, '_>,
+    name: Symbol,
+    binding: Binding,
+    span: Span,
+) -> Option<ExpressionId> {
+    let (heap, namespace) = (expander.heap, expander.namespace);
+    let present = expander.namespaces.binding(namespace, name).clone();
+    // A built-in is there already, and the program's own definition of it stands.
+    if binding.origin == Origin::BuiltIn(name)
+        && (present.origin == binding.origin || present.origin == Origin::Defined)
+    {
+        return None;
+    }
+    let is_variable = binding.keyword.is_none();
+    expander.namespaces.rebind(namespace, name, binding);
+    let earlier =
+        present.global(heap).filter(|_| is_variable && present.origin != Origin::Imported)?;
+    let imported = expander.namespaces.global(heap, namespace, name);
+    let value = expander.add(Kind::Variable(Target::Global(imported)), span);
+    Some(expander.define(Target::Global(earlier), value, span))
+}
+
+fn import_set<'h>(
+    expander: &mut Expander<'_, 'h>,
+    form: &Form<'h>,
+    set: Syntax<'h>,
+    code: &mut Vec<ExpressionId>,
+) -> Result<Imports, Fault> {
+    let parts = form.list(set)?;
+    let (word, inner, operands) = match &parts[..] {
+        [word, inner, operands @ ..] if inner.split().is_some() => (*word, *inner, operands),
+        _ => return library(expander, form, set, code),
+    };
+    let mut imports = expander.nested(set.span, |it| import_set(it, form, inner, code))?;
+    expander.spend(imports.len())?;
+    let offered: FxHashSet<_> = imports.iter().map(|(name, _)| *name).collect();
+    let member = |syntax: &Syntax<'h>| match form.name(*syntax)? {
+        name if offered.contains(&name) => Ok(name),
+        name => Err(form.error(*syntax, &format!("the library does not export {name}"))),
+    };
+    match (&*form.name(word)?.name(), operands) {
+        (word @ ("only" | "except"), _) => {
+            let listed: FxHashSet<_> = operands.iter().map(member).collect::<Result<_, _>>()?;
+            imports.retain(|(name, _)| listed.contains(name) == (word == "only"));
+        }
+        ("prefix", [prefix]) => {
+            let prefix = form.name(*prefix)?;
+            imports
+                .iter_mut()
+                .for_each(|(name, _)| *name = Symbol::new(&format!("{prefix}{name}")));
+        }
+        ("rename", _) => {
+            let renamings = operands.iter().map(|pair| match &form.list(*pair)?[..] {
+                [old, new] => Ok((member(old)?, form.name(*new)?)),
+                _ => Err(form.error(*pair, "expected an old name and a new one")),
+            });
+            let renamings: FxHashMap<_, _> = renamings.collect::<Result<_, _>>()?;
+            imports.iter_mut().for_each(|(name, _)| *name = *renamings.get(name).unwrap_or(name));
+        }
+        _ => return Err(form.error(set, "expected a library, only, except, prefix or rename")),
+    }
+    Ok(imports)
+}
+
+fn library<'h>(
+    expander: &mut Expander<'_, 'h>,
+    form: &Form<'h>,
+    syntax: Syntax<'h>,
+    code: &mut Vec<ExpressionId>,
+) -> Result<Imports, Fault> {
+    let (name, span) = (LibraryName::parse(form, syntax)?, syntax.span);
+    if let Some(exports) = name.exports(expander) {
+        return Ok(exports);
+    }
+    if let Some(file) = name.file(expander, span) {
+        // The file must not see what the importer has defined.
+        let neutral = expander.namespaces.fresh();
+        let importer = std::mem::replace(&mut expander.namespace, neutral);
+        let expanded = with_file(expander, file, false, span, |it, forms| it.sequence(forms, span));
+        expander.namespace = importer;
+        code.push(expanded?);
+    }
+    name.exports(expander).ok_or_else(|| {
+        let help = if expander.options.sandbox {
+            "define it with define-library first: --sandbox reads no files".into()
+        } else {
+            format!(
+                "define it with define-library, first or in {} beside this file",
+                name.file_name()
+            )
+        };
+        Fault::syntax(format!("Unknown library {name}"), span).help(help)
+    })
+}

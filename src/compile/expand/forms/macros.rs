@@ -1,0 +1,146 @@
+//! The forms that bind macros.
+
+use std::rc::Rc;
+
+use super::{Form, Special, misplaced};
+use crate::compile::expand::NamespaceId;
+use crate::compile::expand::alias::Home;
+use crate::compile::expand::datum::Syntax;
+use crate::compile::expand::expander::{Expanded, Expander};
+use crate::compile::expand::namespace::Keyword;
+use crate::compile::expand::rules::Macro;
+use crate::compile::expand::scope::Meaning;
+use crate::fault::Fault;
+use crate::heap::{Symbol, View};
+
+pub const FORMS: &[Special] = &[
+    Special {
+        name: "define-syntax",
+        usage: "(define-syntax name (syntax-rules (literal ...) (pattern template) ...))",
+        help: "Defines a hygienic macro.",
+        expand: define_syntax,
+    },
+    Special {
+        name: "let-syntax",
+        usage: "(let-syntax ((name (syntax-rules ...)) ...) body ...)",
+        help: "Binds macros for a body.",
+        expand: |expander, form| let_syntax(expander, form, false),
+    },
+    Special {
+        name: "letrec-syntax",
+        usage: "(letrec-syntax ((name (syntax-rules ...)) ...) body ...)",
+        help: "Like let-syntax, but the macros can use each other.",
+        expand: |expander, form| let_syntax(expander, form, true),
+    },
+    Special {
+        name: "syntax-rules",
+        usage: "(define-syntax name (syntax-rules (literal ...) (pattern template) ...))",
+        help: "A macro that rewrites a use by the template of the first pattern that matches.",
+        expand: misplaced,
+    },
+    Special {
+        name: "syntax-error",
+        usage: "(syntax-error \"message\" datum ...)",
+        help: "Reports an error as soon as it is expanded.",
+        expand: syntax_error,
+    },
+    Special {
+        name: "...",
+        usage: "(syntax-rules () ((_ item ...) (list item ...)))",
+        help: "In a pattern or a template, repeats what comes before it.",
+        expand: misplaced,
+    },
+    Special {
+        name: "_",
+        usage: "(syntax-rules () ((_ first _) first))",
+        help: "In a pattern, matches anything.",
+        expand: misplaced,
+    },
+];
+
+fn define_syntax<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+    bind_macro(expander, form)?;
+    Ok(expander.declared(form.span))
+}
+
+/// Carries out a `define-syntax`.
+pub fn bind_macro<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Result<(), Fault> {
+    let [identifier, rules] = form.operands[..] else { return Err(form.malformed()) };
+    let (name, level) = (form.name(identifier)?, expander.scopes.body_level());
+    let keyword = transformer(expander, form, name, rules, Home { level, ..expander.here() })?;
+    if level == 0 {
+        let namespace = expander.defining_namespace(identifier.value);
+        expander.namespaces.define_keyword(namespace, name, keyword);
+    } else {
+        expander.scopes.bind(identifier.value, level, Meaning::Keyword(keyword));
+    }
+    Ok(())
+}
+
+/// A `syntax-rules` form, or the name of another keyword.
+fn transformer<'h>(
+    expander: &mut Expander<'_, 'h>,
+    form: &Form<'h>,
+    name: Symbol,
+    syntax: Syntax<'h>,
+    home: Home,
+) -> Result<Keyword, Fault> {
+    let keyword = match syntax.split().and_then(|(head, _)| expander.keyword(head)) {
+        Some(Keyword::Special(special)) if special.name == "syntax-rules" => {
+            let rules = Macro::parse(expander, name, &Form::new(special, syntax)?, home)?;
+            Some(Keyword::Macro(Rc::new(rules)))
+        }
+        _ => expander.keyword(syntax),
+    };
+    keyword.ok_or_else(|| form.error(syntax, "a macro is made by syntax-rules"))
+}
+
+fn let_syntax<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>, recursive: bool) -> Expanded {
+    let (bindings, body) = form.header_and_body()?;
+    let level = expander.scopes.level() + 1;
+    let home = Home { level: if recursive { level } else { level - 1 }, ..expander.here() };
+    let mut keywords = Vec::new();
+    for binding in form.list(bindings)? {
+        let [name, rules] = form.list(binding)?[..] else {
+            return Err(form.error(binding, "a binding is a name and its rules"));
+        };
+        keywords.push((name.value, transformer(expander, form, form.name(name)?, rules, home)?));
+    }
+    expander.scopes.open();
+    for (identifier, keyword) in keywords {
+        expander.scopes.bind(identifier, level, Meaning::Keyword(keyword));
+    }
+    let body = expander.body(body, form.span)?;
+    expander.scopes.close();
+    Ok(body)
+}
+
+fn syntax_error<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+    let [message, irritants @ ..] = &form.operands[..] else { return Err(form.malformed()) };
+    let View::Text(text) = message.value.view() else {
+        return Err(form.error(*message, "the message must be a string"));
+    };
+    let fault = Fault::syntax(text.string(), form.span);
+    Err(irritants.iter().fold(fault, |fault, it| fault.about(expander.plain(it.value))))
+}
+
+impl Expander<'_, '_> {
+    /// A macro of the library, which is read at its first use.
+    pub(in crate::compile::expand) fn library_macro(
+        &mut self,
+        name: Symbol,
+    ) -> Result<Rc<Macro>, Fault> {
+        if let Some(known) = self.namespaces.library_macros.get(&name) {
+            return Ok(known.clone());
+        }
+        let missing = || Fault::general(format!("The library has no macro {name}"));
+        let definition = self.namespaces.index.get(&name.name()).ok_or_else(missing)?;
+        let (datum, span) = definition.read(self.heap, self.sources)?;
+        let rules = *Syntax::new(datum, span).spine()?.0.last().ok_or_else(missing)?;
+        let special = FORMS.iter().find(|it| it.name == "syntax-rules").ok_or_else(missing)?;
+        let home = Home { namespace: NamespaceId::LIBRARY, level: 0 };
+        let rules = Rc::new(Macro::parse(self, name, &Form::new(special, rules)?, home)?);
+        self.namespaces.library_macros.insert(name, rules.clone());
+        Ok(rules)
+    }
+}

@@ -1,0 +1,184 @@
+//! The Scheme files embedded in the binary, and an index of their definitions.
+//!
+//! Indexing parses nothing: a definition starts in the first column and runs to the next one.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::source::{SourceMap, Span};
+use crate::datum::reader::Reader;
+use crate::fault::Fault;
+use crate::heap::{Heap, Value};
+
+/// An embedded file.
+pub struct File {
+    /// Its path in the project.
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! embed {
+    ($($name:literal),* $(,)?) => {
+        [$(File {
+            name: concat!("scheme-lib/", $name, ".scm"),
+            text: include_str!(concat!("../../scheme-lib/", $name, ".scm")),
+        }),*]
+    };
+}
+
+static LAZY_PAIRS: [File; 1] = embed!["prelude"];
+static STRICT_PAIRS: [File; 1] = embed!["strict-pairs"];
+static COMMON: &[File] = &embed![
+    "lists",
+    "lazy-lists",
+    "searching",
+    "sorting",
+    "streams",
+    "control",
+    "sequences",
+    "io",
+    "hash-tables",
+    "book",
+    "syntax",
+];
+static EVALUATORS: &[File] = &embed![
+    "evaluators/analyzing",
+    "evaluators/common",
+    "evaluators/derived",
+    "evaluators/environments",
+    "evaluators/files",
+    "evaluators/lazy",
+    "evaluators/library",
+    "evaluators/plain",
+    "evaluators/primitives",
+    "evaluators/procedures",
+    "evaluators/syntax",
+];
+
+/// The text of a metacircular evaluator's file. `name` may include its folders.
+pub fn evaluator_file(name: &str) -> Option<&'static str> {
+    let name = name.trim_start_matches("scheme-lib/").trim_start_matches("evaluators/");
+    let is_named = |file: &&File| file.name.strip_prefix("scheme-lib/evaluators/") == Some(name);
+    EVALUATORS.iter().find(is_named).map(|file| file.text)
+}
+
+/// The names that a standard library, written like `(scheme base)`, exports.
+pub fn standard_names(library: &str) -> Option<impl Iterator<Item = &'static str> + use<>> {
+    const COMPLEX: &str =
+        "(scheme complex): angle imag-part magnitude make-polar make-rectangular real-part";
+    let mut lines = include_str!("../../scheme-lib/r7rs-names.txt").lines().chain([COMPLEX]);
+    Some(lines.find_map(|line| line.strip_prefix(library)?.strip_prefix(':'))?.split_whitespace())
+}
+
+/// Whether a built-in name is kept from programs.
+pub fn is_internal(name: &str) -> bool {
+    name.starts_with('%') || name == "define-strict"
+}
+
+/// One top-level form of an embedded file.
+#[derive(Clone)]
+pub struct Definition {
+    pub name: &'static str,
+    pub file: &'static File,
+    /// From its opening parenthesis to the next definition's.
+    pub range: Range<usize>,
+    pub is_syntax: bool,
+}
+
+impl Definition {
+    fn at(file: &'static File, range: Range<usize>) -> Option<Self> {
+        let (keyword, rest) = file.text[range.clone()].split_once(' ')?;
+        let mut words = rest.trim_start_matches('(').split([' ', '\n', ')']);
+        Some(Self { name: words.next()?, file, range, is_syntax: keyword == "(define-syntax" })
+    }
+
+    /// The form as a datum, with spans in its file.
+    pub fn read<'h>(
+        &self,
+        heap: Heap<'h>,
+        sources: &mut SourceMap,
+    ) -> Result<(Value<'h>, Span), Fault> {
+        let base =
+            sources.add_library(self.file.name, self.file.text).start + self.range.start as u32;
+        let form = Reader::new(self.text(), base, false).read(heap)?;
+        form.ok_or_else(|| Fault::general(format!("The library does not define {}", self.name)))
+    }
+
+    fn text(&self) -> &'static str {
+        &self.file.text[self.range.clone()]
+    }
+
+    /// The comment above it, on one line.
+    pub fn help(&self) -> String {
+        let mut lines = self.comment();
+        lines.retain(|line| !self.is_usage(line));
+        lines.join(" ")
+    }
+
+    /// A procedure's header as written, a macro's usage, or else the bare name.
+    pub fn signature(&self) -> String {
+        let text = self.text();
+        if !self.is_syntax {
+            let header = text.split_once(' ').and_then(|(_, rest)| leading_list(rest));
+            return header.unwrap_or_else(|| self.name.into());
+        }
+        let usage = self.comment().into_iter().find(|line| self.is_usage(line));
+        let first_pattern = || leading_list(&text[text.find("(_")?..]);
+        let pattern = || Some(first_pattern()?.replacen('_', self.name, 1));
+        usage.map(String::from).or_else(pattern).unwrap_or_else(|| self.name.into())
+    }
+
+    /// A macro's comment may give its usage on a line of its own.
+    fn is_usage(&self, line: &str) -> bool {
+        self.is_syntax && line.starts_with('(') && line.ends_with(')')
+    }
+
+    fn comment(&self) -> Vec<&'static str> {
+        let above = self.file.text[..self.range.start].lines().rev();
+        let mut lines: Vec<_> = above.map_while(|line| line.strip_prefix(";; ")).collect();
+        lines.reverse();
+        lines
+    }
+}
+
+/// The list that `text` starts with, on one line.
+fn leading_list(text: &str) -> Option<String> {
+    let mut depth = 1;
+    let last = text.strip_prefix('(')?.find(|character| {
+        depth += i32::from(character == '(') - i32::from(character == ')');
+        depth == 0
+    })?;
+    Some(text[..last + 2].split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+/// The definitions that an interpreter can draw on.
+pub struct Index {
+    definitions: Vec<Definition>,
+    positions: FxHashMap<&'static str, usize>,
+}
+
+impl Index {
+    pub fn new(lazy_pairs: bool) -> Self {
+        let pairs = if lazy_pairs { &LAZY_PAIRS } else { &STRICT_PAIRS };
+        let mut definitions = Vec::new();
+        for file in pairs.iter().chain(COMMON) {
+            let mut starts = file.text.match_indices("\n(define").map(|(at, _)| at + 1).peekable();
+            while let Some(start) = starts.next() {
+                let end = starts.peek().copied().unwrap_or(file.text.len());
+                definitions.extend(Definition::at(file, start..end));
+            }
+        }
+        let positions = definitions.iter().enumerate().map(|(at, it)| (it.name, at)).collect();
+        Self { definitions, positions }
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Definition> {
+        self.positions.get(name).map(|&at| &self.definitions[at])
+    }
+
+    /// Every definition, internal ones too, in the order of the files.
+    pub fn definitions(&self) -> &[Definition] {
+        &self.definitions
+    }
+}

@@ -1,0 +1,46 @@
+//! Finds the file that a `load`, an `include` or an `import` names.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use crate::base::source::{Source, SourceError, SourceMap, Span, read_file};
+use crate::compile::library::evaluator_file;
+
+/// Where a file's text is.
+pub enum Location {
+    Disk(PathBuf),
+    Embedded(PathBuf, &'static str),
+}
+
+impl Location {
+    /// Looks beside the file that `site` is in, then in the working folder, then among the embedded
+    /// evaluators. What lies beside an embedded file is embedded.
+    pub fn find(name: &Path, site: Span, sources: &SourceMap) -> Option<Self> {
+        let embedded = || {
+            let path = Path::new("scheme-lib/evaluators").join(name.file_name()?);
+            Some(Self::Embedded(path, evaluator_file(name.to_str()?)?))
+        };
+        let source = sources.source_of(site);
+        let is_embedded = source.is_some_and(|source| {
+            source.path.is_none()
+                && evaluator_file(&source.name).is_some_and(|it| it == source.text)
+        });
+        let beside = source.and_then(|source| Some(source.path.as_ref()?.parent()?.join(name)));
+        let on_disk = || beside.into_iter().chain([name.into()]).find(|path| path.exists());
+        is_embedded.then(embedded).flatten().or_else(|| on_disk().map(Self::Disk)).or_else(embedded)
+    }
+
+    pub fn path(&self) -> &Path {
+        let (Self::Disk(path) | Self::Embedded(path, _)) = self;
+        path
+    }
+
+    /// Reads the file into `sources`.
+    pub fn open(self, sources: &mut SourceMap) -> Result<Rc<Source>, SourceError> {
+        let name = self.path().display().to_string();
+        match self {
+            Self::Disk(path) => sources.add(name, read_file(&path)?, Some(path), 1),
+            Self::Embedded(_, text) => sources.add(name, text, None, 1),
+        }
+    }
+}

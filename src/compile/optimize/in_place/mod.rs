@@ -1,0 +1,145 @@
+//! Computes a [`Shortcut`]: an expression that needs no frame.
+
+pub mod operations;
+mod trim;
+
+pub use trim::parts_read;
+
+use crate::base::source::Span;
+use crate::heap::{
+    Attempt, Cell, Heap, Operation, Outcome, Run, Shortcut, Simple, Value, for_each_operation,
+};
+
+#[inline(always)]
+pub fn attempt<'h>(
+    heap: Heap<'h>,
+    shortcut: &Shortcut<'h>,
+    activation: &[Value<'h>],
+) -> Attempt<'h> {
+    match shortcut {
+        Shortcut::Call(call) => (call.run)(heap, call, activation),
+        Shortcut::Local(slot) => local(*slot, activation),
+        Shortcut::Constant(value) => stable(*value),
+        _ => attempt_other(heap, shortcut, activation),
+    }
+}
+
+#[inline(always)]
+fn local<'h>(slot: u32, activation: &[Value<'h>]) -> Attempt<'h> {
+    activation.get(slot as usize).map_or(Attempt::FAILED, |value| stable(value.shortened()))
+}
+
+#[inline(always)]
+fn stable(value: Value<'_>) -> Attempt<'_> {
+    Attempt { outcome: Outcome::Stable, value }
+}
+
+#[inline(never)]
+fn attempt_other<'h>(
+    heap: Heap<'h>,
+    shortcut: &Shortcut<'h>,
+    activation: &[Value<'h>],
+) -> Attempt<'h> {
+    let variable = |contents: Value<'h>, settled| match contents.is_missing() {
+        true => Attempt::FAILED,
+        false if settled => stable(contents.shortened()),
+        false => Attempt { outcome: Outcome::Current, value: contents.shortened() },
+    };
+    match shortcut {
+        Shortcut::Lambda(lambda) => stable(heap.closure(*lambda, activation)),
+        Shortcut::Global(global) => variable(global.get().get(), global.is_settled()),
+        Shortcut::Cell(slot) => variable(Cell::contents(activation[*slot as usize]), false),
+        _ => Attempt::FAILED,
+    }
+}
+
+/// The code for a call of `operation` on these operands.
+pub fn specialize(operation: Operation, operands: &[Shortcut<'_>; 2]) -> Run {
+    let flat = matches!(
+        operands,
+        [
+            Shortcut::Local(_) | Shortcut::Constant(_),
+            Shortcut::Local(_) | Shortcut::Constant(_) | Shortcut::None
+        ]
+    );
+    macro_rules! table {
+        ($($name:ident)*) => {
+            match (operation, flat) {
+                $((Operation::$name, true) => run::<{ Operation::$name as u8 }, true>,
+                  (Operation::$name, false) => run::<{ Operation::$name as u8 }, false>,)*
+                (Operation::None, _) => |_, _, _| Attempt::FAILED,
+            }
+        };
+    }
+    for_each_operation!(table)
+}
+
+/// One copy of this for each operation, and another for `FLAT` calls, whose operands are all
+/// variables and constants, spares a call the work of finding out what it is.
+fn run<'h, const CODE: u8, const FLAT: bool>(
+    heap: Heap<'h>,
+    call: &Simple<'h>,
+    activation: &[Value<'h>],
+) -> Attempt<'h> {
+    let operation = Operation::from_code(CODE);
+    if call.operator.operation() != operation {
+        return Attempt::FAILED;
+    }
+    let left = actual::<FLAT>(heap, &call.operands[0], activation, Outcome::Stable);
+    if !left.succeeded() {
+        return left;
+    }
+    let (value, mut outcome) = if operation.takes_two() {
+        let right = actual::<FLAT>(heap, &call.operands[1], activation, left.outcome);
+        if !right.succeeded() {
+            return right;
+        }
+        (operations::binary(heap, operation, left.value, right.value), right.outcome)
+    } else {
+        (operations::unary(heap, operation, left.value), left.outcome)
+    };
+    if operation.depends_on_time() && !call.operator.selects_from_fixed_pairs() {
+        outcome = Outcome::Current;
+    }
+    value.map_or(Attempt::FAILED, |value| Attempt { outcome, value })
+}
+
+/// The actual value of an operand. `so_far` is the outcome of those before it.
+#[inline(always)]
+fn actual<'h, const FLAT: bool>(
+    heap: Heap<'h>,
+    operand: &Shortcut<'h>,
+    activation: &[Value<'h>],
+    so_far: Outcome,
+) -> Attempt<'h> {
+    let Attempt { outcome, value } = match operand {
+        Shortcut::Constant(value) => return Attempt { outcome: so_far, value: *value },
+        Shortcut::Local(slot) => local(*slot, activation),
+        _ if FLAT => Attempt::FAILED,
+        _ => attempt(heap, operand, activation),
+    };
+    match (so_far, outcome) {
+        (_, Outcome::Stable | Outcome::Current) if !value.is_thunk() => {
+            Attempt { outcome: outcome.max(so_far), value }
+        }
+        (Outcome::Stable, Outcome::Stable | Outcome::Blocked) => {
+            Attempt { outcome: Outcome::Blocked, value }
+        }
+        _ => Attempt::FAILED,
+    }
+}
+
+/// For a report on a blocked attempt: the call that wants the thunk, and its operand's place.
+pub fn blocked_operand<'s, 'h>(
+    heap: Heap<'h>,
+    shortcut: &'s Shortcut<'h>,
+    activation: &[Value<'h>],
+) -> Option<(&'s Simple<'h>, Span)> {
+    let Shortcut::Call(call) = shortcut else { return None };
+    call.operands.iter().zip(call.spans).find_map(|(operand, span)| {
+        match attempt(heap, operand, activation) {
+            Attempt { outcome: Outcome::Blocked, .. } => blocked_operand(heap, operand, activation),
+            Attempt { value, .. } => value.is_thunk().then_some((&**call, span)),
+        }
+    })
+}

@@ -1,0 +1,132 @@
+//! The common cases of the commonest primitives: integers, floats, pairs and type tests.
+//! Anything else, errors included, gives `None` and is left to the primitive itself.
+
+use crate::base::number::Number;
+use crate::heap::{Half, Heap, Operation, Pair, RecordKind, Value};
+
+#[inline(always)]
+pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Option<Value<'h>> {
+    Some(match operation {
+        Operation::Car => select(value.as_pair()?, Half::Car),
+        Operation::Cdr => select(value.as_pair()?, Half::Cdr),
+        Operation::IsNull => (value == Value::NIL).into(),
+        Operation::IsPair => value.as_pair().is_some().into(),
+        Operation::Not => (!value.is_true()).into(),
+        Operation::IsSymbol => value.as_symbol().is_some().into(),
+        Operation::IsNumber => value.is_number().into(),
+        Operation::IsZero => (value.as_fixnum()? == 0).into(),
+        Operation::IsPositive => (value.as_fixnum()? > 0).into(),
+        Operation::IsNegative => (value.as_fixnum()? < 0).into(),
+        Operation::IsEven => (value.as_fixnum()? % 2 == 0).into(),
+        Operation::IsOdd => (value.as_fixnum()? % 2 != 0).into(),
+        Operation::Abs => match value.as_fixnum() {
+            Some(integer) => Value::fixnum(integer.abs())?,
+            None => heap.float(value.as_float()?.abs()),
+        },
+        _ => return None,
+    })
+}
+
+#[inline(always)]
+fn select(pair: Pair<'_>, half: Half) -> Value<'_> {
+    pair.half(half).get().shortened()
+}
+
+#[inline(always)]
+pub fn binary<'h>(
+    heap: Heap<'h>,
+    operation: Operation,
+    left: Value<'h>,
+    right: Value<'h>,
+) -> Option<Value<'h>> {
+    match operation {
+        Operation::IsEq => return Some(left.is_eqv(right).into()),
+        Operation::Cons => return Some(heap.cons(left, right)),
+        Operation::VectorRef => {
+            let index = usize::try_from(right.as_fixnum()?).ok()?;
+            return Some(left.as_record(RecordKind::Vector)?.slots.get(index)?.get());
+        }
+        _ => {}
+    }
+    let (Some(a), Some(b)) = (left.as_fixnum(), right.as_fixnum()) else {
+        return on_other_numbers(heap, operation, left, right);
+    };
+    // Fixnums have 61 bits, so only a product can overflow an `i64`.
+    match operation {
+        Operation::Add => Value::fixnum(a + b),
+        Operation::Subtract => Value::fixnum(a - b),
+        Operation::Multiply => Value::fixnum(a.checked_mul(b)?),
+        Operation::Quotient => Value::fixnum(a.checked_div(b)?),
+        Operation::Remainder => Value::fixnum(a.checked_rem(b)?),
+        Operation::Modulo if b > 0 => Value::fixnum(a.rem_euclid(b)),
+        Operation::Divide if a.checked_rem(b)? == 0 => Value::fixnum(a / b),
+        _ => compare(operation, a, b),
+    }
+}
+
+#[inline(never)]
+fn on_other_numbers<'h>(
+    heap: Heap<'h>,
+    operation: Operation,
+    left: Value<'h>,
+    right: Value<'h>,
+) -> Option<Value<'h>> {
+    match (inexact(left), inexact(right)) {
+        (Some(a), Some(b)) => on_floats(heap, operation, a, b),
+        _ => on_integers(heap, operation, &*left.as_number()?, &*right.as_number()?),
+    }
+}
+
+/// Past this size an operation is too slow to do on the chance that it is needed.
+const MOST_INTEGER_BYTES: usize = 64;
+
+#[inline(never)]
+fn on_integers<'h>(
+    heap: Heap<'h>,
+    operation: Operation,
+    left: &Number,
+    right: &Number,
+) -> Option<Value<'h>> {
+    let (Number::Integer(a), Number::Integer(b)) = (left, right) else { return None };
+    let integer = |integer| heap.number(Number::Integer(integer));
+    let small = left.bytes().max(right.bytes()) <= MOST_INTEGER_BYTES;
+    match operation {
+        Operation::Add if small => Some(integer(a + b)),
+        Operation::Subtract if small => Some(integer(a - b)),
+        Operation::Multiply if small => Some(integer(a * b)),
+        _ if small => compare(operation, a, b),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn compare<'h, T: PartialOrd>(operation: Operation, a: T, b: T) -> Option<Value<'h>> {
+    Some(Value::from(match operation {
+        Operation::Equal => a == b,
+        Operation::Less => a < b,
+        Operation::Greater => a > b,
+        Operation::LessOrEqual => a <= b,
+        Operation::GreaterOrEqual => a >= b,
+        _ => return None,
+    }))
+}
+
+/// A float, or an integer that a float holds exactly. An exact zero has rules of its own.
+#[inline(always)]
+fn inexact(value: Value<'_>) -> Option<f64> {
+    match value.as_fixnum() {
+        Some(integer) => i32::try_from(integer).ok().filter(|small| *small != 0).map(f64::from),
+        None => value.as_float(),
+    }
+}
+
+#[inline(always)]
+fn on_floats(heap: Heap<'_>, operation: Operation, a: f64, b: f64) -> Option<Value<'_>> {
+    Some(match operation {
+        Operation::Add => heap.float(a + b),
+        Operation::Subtract => heap.float(a - b),
+        Operation::Multiply => heap.float(a * b),
+        Operation::Divide => heap.float(a / b),
+        _ => return compare(operation, a, b),
+    })
+}

@@ -1,0 +1,5 @@
+//! The analyses that exist only for speed. No program can tell whether they ran.
+
+pub mod facts;
+pub mod in_place;
+pub mod strictness;

@@ -1,0 +1,4 @@
+//! Text to data, and back.
+
+pub mod printer;
+pub mod reader;

@@ -1,0 +1,134 @@
+//! Top-level variables. Code points at the variable, so a redefinition reaches earlier code.
+
+use std::cell::Cell;
+
+use crate::heap::collector::mark::Marker;
+use crate::heap::object::{Kind, Object};
+use crate::heap::{Half, Heap, Ref, Shape, Slot, Symbol, Value};
+
+/// Hands the names of the operations to another macro. Those before `Add` take one operand.
+macro_rules! for_each_operation {
+    ($receiver:ident) => {
+        $receiver! {
+            Abs IsZero IsPositive IsNegative IsEven IsOdd Not IsNull IsPair IsSymbol IsNumber Car Cdr
+            Add Subtract Multiply Divide Quotient Remainder Modulo
+            Equal Less Greater LessOrEqual GreaterOrEqual IsEq Cons VectorRef
+        }
+    };
+}
+pub(crate) use for_each_operation;
+
+macro_rules! operations {
+    ($($name:ident)*) => {
+        /// The procedures that the evaluator can carry out in place, in their common cases.
+        #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+        #[repr(u8)]
+        pub enum Operation { None, $($name),* }
+
+        impl Operation {
+            #[inline(always)]
+            pub fn from_code(code: u8) -> Self {
+                match code {
+                    $(_ if code == Self::$name as u8 => Self::$name,)*
+                    _ => Self::None,
+                }
+            }
+        }
+    };
+}
+
+for_each_operation!(operations);
+
+impl Operation {
+    #[inline(always)]
+    pub fn takes_two(self) -> bool {
+        self as u8 >= Self::Add as u8
+    }
+
+    /// Whether the same operands could give another answer later.
+    #[inline(always)]
+    pub fn depends_on_time(self) -> bool {
+        matches!(self, Self::Car | Self::Cdr | Self::Cons | Self::VectorRef)
+    }
+}
+
+pub struct Global {
+    pub name: Symbol,
+    value: Slot,
+    operation: Cell<Operation>,
+    selects_from_fixed_pairs: Cell<bool>,
+    settled: Cell<bool>,
+}
+
+impl Global {
+    #[inline(always)]
+    pub fn get(&self) -> Value<'_> {
+        self.value.get()
+    }
+
+    pub fn set(&self, value: Value<'_>) {
+        self.value.set(value);
+        self.operation.set(match (value.as_primitive(), value.as_closure()) {
+            (Some(primitive), _) => primitive.operation,
+            (_, Some(closure)) => match closure.lambda().shape {
+                Shape::Selector(Half::Car) => Operation::Car,
+                Shape::Selector(Half::Cdr) => Operation::Cdr,
+                Shape::Constructor | Shape::Ordinary => Operation::None,
+            },
+            _ => Operation::None,
+        });
+    }
+
+    /// What calling the present value does, if the evaluator can do that in place.
+    #[inline(always)]
+    pub fn operation(&self) -> Operation {
+        self.operation.get()
+    }
+
+    /// Whether this is a settled `car` or `cdr`, in a program that changes no pair.
+    #[inline(always)]
+    pub fn selects_from_fixed_pairs(&self) -> bool {
+        self.selects_from_fixed_pairs.get()
+    }
+
+    /// Whether the variable is known to keep its present value for good.
+    #[inline(always)]
+    pub fn is_settled(&self) -> bool {
+        self.settled.get()
+    }
+
+    pub fn settle(&self) {
+        self.settled.set(true);
+    }
+
+    pub fn assume_fixed_pairs(&self) {
+        self.selects_from_fixed_pairs
+            .set(matches!(self.operation(), Operation::Car | Operation::Cdr));
+    }
+
+    pub(in crate::heap) fn slot(&self) -> &Slot {
+        &self.value
+    }
+}
+
+impl<'h> Heap<'h> {
+    /// A new variable, unbound.
+    pub fn global(self, name: Symbol) -> Ref<'h, Global> {
+        self.object(Global {
+            name,
+            value: Slot::new(Value::UNBOUND),
+            operation: Operation::None.into(),
+            selects_from_fixed_pairs: false.into(),
+            settled: false.into(),
+        })
+    }
+}
+
+impl Object<'_> for Global {
+    const KIND: Kind = Kind::Global;
+    type Stored = Self;
+
+    fn trace(&self, marker: &mut Marker) {
+        marker.slot(self.slot());
+    }
+}

@@ -1,0 +1,311 @@
+//! The executable tree. It is collected like any data, because closures and thunks point into it
+//! and it holds their constants. `analyze` builds it and `eval` runs it.
+//!
+//! Code runs in an *activation*: a run of numbered slots on the value stack. A procedure's holds
+//! the procedure, its arguments and its captures; an operand's holds its captures. Bindings made
+//! in the body follow.
+
+pub mod global;
+pub mod shortcut;
+
+use super::collector::mark::Marker;
+use super::object::{Kind, Object};
+use super::{Global, Operation, Ref, Shortcut, Symbol, Value};
+use crate::base::source::Span;
+
+pub type Code<'h> = Ref<'h, Node<'h>>;
+
+pub struct Node<'h> {
+    pub form: Form<'h>,
+    pub shortcut: Shortcut<'h>,
+    pub span: Span,
+    /// A bit for each of the first 64 slots that this code reads.
+    pub reads: u64,
+}
+
+impl<'h> Node<'h> {
+    /// A node with no shortcut, which reads no slot.
+    pub fn bare(form: Form<'h>, span: Span) -> Self {
+        Self { form, shortcut: Shortcut::None, span, reads: 0 }
+    }
+}
+
+#[repr(u8)]
+pub enum Form<'h> {
+    Constant(Value<'h>),
+    /// A variable that is never assigned, and so lies in its slot.
+    Local(u32),
+    Variable(Place<'h>),
+    Lambda(Ref<'h, Lambda<'h>>),
+    If {
+        test: Code<'h>,
+        consequent: Code<'h>,
+        alternative: Code<'h>,
+    },
+    Or {
+        first: Code<'h>,
+        rest: Code<'h>,
+    },
+    Sequence {
+        force: bool,
+        first: Code<'h>,
+        rest: Code<'h>,
+    },
+    /// `set!`, or `define`, which needs no earlier binding.
+    Assign {
+        defines: bool,
+        place: Place<'h>,
+        value: Code<'h>,
+    },
+    Unbind(Place<'h>),
+    /// Evaluates `value` into the next slot.
+    Bind {
+        force: bool,
+        value: Code<'h>,
+        body: Code<'h>,
+    },
+    /// Delays `operand` into the next slot.
+    Let {
+        passing: Passing,
+        operand: Ref<'h, Operand<'h>>,
+        body: Code<'h>,
+    },
+    /// Fills the next slots with cells for definitions that have not run yet.
+    Declare {
+        count: u32,
+        body: Code<'h>,
+    },
+    /// Moves the variable in `slot` into a cell, because something assigns it.
+    Enclose {
+        slot: u32,
+        body: Code<'h>,
+    },
+    Call(Call<'h>),
+}
+
+/// A variable that can change.
+#[derive(Clone, Copy)]
+pub enum Place<'h> {
+    Cell { slot: u32, name: Symbol },
+    Global(Ref<'h, Global>),
+}
+
+pub struct Call<'h> {
+    pub operator: Code<'h>,
+    /// The operator again, if it is a top-level variable.
+    pub callee: Option<Ref<'h, Global>>,
+    /// In the order of their evaluation.
+    pub operands: Box<[Ref<'h, Operand<'h>>]>,
+    /// Whether that order is right to left.
+    pub reversed: bool,
+    /// Whether a computed operator waits until after the operands, as it does under `--strict`.
+    pub operator_last: bool,
+}
+
+/// An operand expression, with an activation of its own so that it can wait in a thunk.
+pub struct Operand<'h> {
+    pub body: Code<'h>,
+    /// The slots of the enclosing activation that become the first slots of this one.
+    pub captures: Box<[u32]>,
+    /// Unlike the body's own, this reads the enclosing activation.
+    pub shortcut: Shortcut<'h>,
+    /// Like [`Node::reads`], for the operands that are evaluated after this one.
+    pub later_reads: u64,
+}
+
+/// How a parameter takes its operand.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Passing {
+    Strict,
+    Memoized,
+    ByName,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Half {
+    Car,
+    Cdr,
+}
+
+/// Whether a lambda is one of the three pair procedures, under whatever name.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Shape {
+    Ordinary,
+    Constructor,
+    Selector(Half),
+}
+
+#[derive(Clone)]
+pub struct Lambda<'h> {
+    pub body: Code<'h>,
+    /// The slots of the enclosing activation that a closure copies.
+    pub captures: Box<[u32]>,
+    pub required: Box<[Passing]>,
+    pub rest: Option<Passing>,
+    /// How every parameter takes its operand, if they all agree.
+    pub uniform: Option<Passing>,
+    /// The number of parameters, if that is fixed and each is memoized.
+    pub lazy_arity: Option<u32>,
+    pub first_forced: Option<FirstForced<'h>>,
+    pub shape: Shape,
+    pub name: Option<Symbol>,
+    /// The parameter list and the list of body expressions, as written.
+    pub parameters: Value<'h>,
+    pub source: Value<'h>,
+    pub span: Span,
+}
+
+/// The parameter that a body forces before it does anything else.
+#[derive(Clone)]
+pub struct FirstForced<'h> {
+    pub position: usize,
+    /// That holds while these variables still do these operations. The last is the innermost.
+    pub operators: Box<[(Operation, Ref<'h, Global>)]>,
+    pub by: Use,
+    pub span: Span,
+}
+
+/// The places that force a value.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Use {
+    Test,
+    Operator,
+    Operand,
+}
+
+impl Lambda<'_> {
+    /// How the operand at `position` is passed. A surplus one goes as the last parameter's does.
+    #[inline(always)]
+    pub fn passing(&self, position: usize) -> Passing {
+        let own = || self.required.get(position).copied();
+        let surplus = || self.rest.or(self.required.last().copied());
+        self.uniform.or_else(own).or_else(surplus).unwrap_or(Passing::Strict)
+    }
+}
+
+/// A slot's bit in a set of slots read. Those past the 64th have none, and are never cleared.
+pub fn slot_bit(slot: u32) -> u64 {
+    1u64.checked_shl(slot).unwrap_or(0)
+}
+
+pub fn slot_bits(slots: &[u32]) -> u64 {
+    slots.iter().fold(0, |set, slot| set | slot_bit(*slot))
+}
+
+impl<'h> Form<'h> {
+    #[inline(always)]
+    pub fn as_call(&self) -> Option<&Call<'h>> {
+        if let Form::Call(call) = self { Some(call) } else { None }
+    }
+
+    /// The subexpression whose value the form waits for.
+    pub fn first(&self) -> Option<Code<'h>> {
+        match *self {
+            Form::If { test: first, .. }
+            | Form::Or { first, .. }
+            | Form::Sequence { first, .. }
+            | Form::Bind { value: first, .. }
+            | Form::Assign { value: first, .. }
+            | Form::Call(Call { operator: first, .. }) => Some(first),
+            _ => None,
+        }
+    }
+}
+
+impl Call<'_> {
+    pub fn operand_reads(&self) -> u64 {
+        self.operands.first().map_or(0, |first| slot_bits(&first.captures) | first.later_reads)
+    }
+}
+
+impl Place<'_> {
+    pub fn name(self) -> Symbol {
+        match self {
+            Place::Cell { name, .. } => name,
+            Place::Global(global) => global.name,
+        }
+    }
+
+    pub fn reads(self) -> u64 {
+        match self {
+            Place::Cell { slot, .. } => slot_bit(slot),
+            Place::Global(_) => 0,
+        }
+    }
+
+    fn trace(&self, marker: &mut Marker) {
+        if let Place::Global(global) = self {
+            marker.value(*global);
+        }
+    }
+}
+
+impl<'h> Object<'h> for Node<'h> {
+    const KIND: Kind = Kind::Node;
+    type Stored = Node<'static>;
+
+    fn trace(&self, marker: &mut Marker) {
+        self.shortcut.trace(marker);
+        match &self.form {
+            Form::Constant(value) => marker.value(*value),
+            Form::Local(_) => {}
+            Form::Variable(place) | Form::Unbind(place) => place.trace(marker),
+            Form::Lambda(lambda) => marker.value(*lambda),
+            Form::If { test, consequent, alternative } => {
+                marker.values([*test, *consequent, *alternative]);
+            }
+            Form::Or { first, rest } | Form::Sequence { first, rest, .. } => {
+                marker.values([*first, *rest]);
+            }
+            Form::Assign { place, value, .. } => {
+                place.trace(marker);
+                marker.value(*value);
+            }
+            Form::Bind { value, body, .. } => marker.values([*value, *body]),
+            Form::Let { operand, body, .. } => {
+                marker.value(*operand);
+                marker.value(*body);
+            }
+            Form::Declare { body, .. } | Form::Enclose { body, .. } => marker.value(*body),
+            Form::Call(call) => {
+                marker.value(call.operator);
+                marker.values(call.operands.iter().copied());
+            }
+        }
+    }
+
+    fn owned_bytes(&self) -> usize {
+        match &self.form {
+            Form::Call(call) => size_of_val(&*call.operands) + self.shortcut.owned_bytes(),
+            _ => 0,
+        }
+    }
+}
+
+impl<'h> Object<'h> for Operand<'h> {
+    const KIND: Kind = Kind::Operand;
+    type Stored = Operand<'static>;
+
+    fn trace(&self, marker: &mut Marker) {
+        marker.value(self.body);
+        self.shortcut.trace(marker);
+    }
+
+    fn owned_bytes(&self) -> usize {
+        size_of_val(&*self.captures) + self.shortcut.owned_bytes()
+    }
+}
+
+impl<'h> Object<'h> for Lambda<'h> {
+    const KIND: Kind = Kind::Lambda;
+    type Stored = Lambda<'static>;
+
+    fn trace(&self, marker: &mut Marker) {
+        marker.values([self.body.into(), self.parameters, self.source]);
+        marker.values(self.first_forced.iter().flat_map(|first| &first.operators).map(|it| it.1));
+    }
+
+    fn owned_bytes(&self) -> usize {
+        size_of_val(&*self.captures) + size_of_val(&*self.required)
+    }
+}

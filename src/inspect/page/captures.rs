@@ -1,0 +1,87 @@
+//! Finds the names of the variables that a thunk or a closure has captured. Analysis leaves only
+//! slot numbers, but each use of a slot still knows where it was written.
+
+use crate::base::source::SourceMap;
+use crate::heap::{Cell, Closure, Code, Form, Lambda, Place, Slot, State, Thunk, Value};
+
+/// How many expressions are searched.
+const BUDGET: usize = 100;
+
+/// For each slot of an activation, which of the captures in question it holds.
+type Slots = Vec<Option<usize>>;
+
+/// Variables, each with its name.
+pub type Variables<'h> = Vec<(String, Value<'h>)>;
+
+/// The variables that hold data. A thunk that has started to run no longer has any.
+pub fn of_thunk<'h>(thunk: Thunk<'h>, sources: &SourceMap) -> Variables<'h> {
+    let (State::Delayed(operand, held) | State::ByName(operand, held)) = thunk.state() else {
+        return Vec::new();
+    };
+    data(search(operand.body, (0..held.len()).map(Some).collect(), held.len(), sources), held)
+}
+
+pub fn of_closure<'h>(closure: Closure<'h>, sources: &SourceMap) -> Variables<'h> {
+    let (lambda, held) = (closure.lambda(), closure.captures());
+    let slots = after_arguments(&lambda, (0..held.len()).map(Some).collect());
+    data(search(lambda.body, slots, held.len(), sources), held)
+}
+
+fn data<'h>(names: Vec<Option<String>>, held: &'h [Slot]) -> Variables<'h> {
+    let contents = |value: Value<'h>| value.downcast::<Cell>().map_or(value, |it| it.get().0.get());
+    let named =
+        names.into_iter().zip(held).filter_map(|(name, it)| Some((name?, contents(it.get()))));
+    named.filter(|(_, value)| !value.computed().is_some_and(Value::is_procedure)).collect()
+}
+
+/// In a procedure's activation, its captures follow itself and its arguments.
+fn after_arguments(lambda: &Lambda<'_>, captures: Slots) -> Slots {
+    [vec![None; 1 + lambda.required.len() + usize::from(lambda.rest.is_some())], captures].concat()
+}
+
+fn search(body: Code<'_>, slots: Slots, count: usize, sources: &SourceMap) -> Vec<Option<String>> {
+    let mut names = vec![None; count];
+    let mut work = vec![(body, slots)];
+    for _ in 0..BUDGET {
+        let Some((code, slots)) = work.pop() else { break };
+        let capture = |slot: &u32| slots.get(*slot as usize).copied().flatten();
+        let inner = |captures: &[u32]| captures.iter().map(capture).collect::<Slots>();
+        let mut name = |slot: &u32, name: &str| {
+            // A variable that a macro made up has the span of the whole form.
+            if let Some(index) =
+                capture(slot).filter(|_| !name.is_empty() && !name.starts_with(['(', '[']))
+            {
+                names[index] = Some(name.to_owned());
+            }
+        };
+        let mut parts = Vec::new();
+        match &code.get().form {
+            Form::Local(slot) => name(slot, sources.text(code.span)),
+            Form::Variable(Place::Cell { slot, name: symbol }) => name(slot, &symbol.name()),
+            Form::Lambda(lambda) => {
+                work.push((lambda.body, after_arguments(lambda, inner(&lambda.captures))));
+            }
+            Form::If { test, consequent, alternative } => {
+                parts.extend([test, consequent, alternative])
+            }
+            Form::Or { first, rest } | Form::Sequence { first, rest, .. } => {
+                parts.extend([first, rest])
+            }
+            Form::Assign { value, .. } => parts.push(value),
+            Form::Bind { value, body, .. } => parts.extend([value, body]),
+            Form::Let { operand, body, .. } => {
+                work.push((operand.body, inner(&operand.captures)));
+                parts.push(body);
+            }
+            Form::Declare { body, .. } | Form::Enclose { body, .. } => parts.push(body),
+            Form::Call(call) => {
+                let operands = call.operands.iter().take(BUDGET);
+                work.extend(operands.map(|operand| (operand.body, inner(&operand.captures))));
+                parts.push(&call.operator);
+            }
+            _ => {}
+        }
+        work.extend(parts.into_iter().map(|part| (*part, slots.clone())));
+    }
+    names
+}

@@ -1,0 +1,208 @@
+//! The counts behind `--stats`, and the source lines where thunks pile up.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Tool;
+use super::phrases::{address, count, origin};
+use crate::base::source::{SourceMap, Span};
+use crate::eval::{Observer, Scene};
+use crate::heap::{self, Code, State, Thunk, Value};
+use crate::session::report::quote;
+
+const LINES_SHOWN: usize = 5;
+/// A line of the library is listed only if this many of its thunks waited at once.
+const LIBRARY_FLOOR: u64 = 100;
+const CUT_SHORT_KEPT: usize = 100_000;
+const EXPRESSION_WIDTH: usize = 30;
+
+/// A count of unforced thunks, and the highest that it has been.
+#[derive(Default, Clone, Copy)]
+struct Waiting {
+    now: u64,
+    peak: u64,
+}
+
+impl Waiting {
+    fn add(&mut self) {
+        self.now += 1;
+        self.peak = self.peak.max(self.now);
+    }
+}
+
+/// One operand in the source.
+struct Site {
+    /// An index into [`Statistics::lines`].
+    line: usize,
+    waiting: Waiting,
+}
+
+#[derive(Default)]
+pub struct Statistics {
+    made: u64,
+    /// Every time that a thunk ran, which for a by-name thunk is at each use.
+    forced: u64,
+    reused: u64,
+    compound_applications: u64,
+    primitive_applications: u64,
+    deepest_stack: usize,
+    peak_heap: usize,
+    collections_before: u64,
+    sites: FxHashMap<Span, Site>,
+    lines: Vec<Waiting>,
+    /// The index of each line, under the offset at which it ends, with the one at which it starts.
+    line_indexes: BTreeMap<u32, (u32, usize)>,
+    /// A by-name thunk looks the same after it has run. These have not.
+    unused_by_name: FxHashSet<u64>,
+    /// A thunk that was cut short may look new again. These are not.
+    cut_short: FxHashSet<u64>,
+}
+
+impl Statistics {
+    pub fn new() -> Self {
+        Self { collections_before: heap::usage().collections, ..Self::default() }
+    }
+
+    pub fn report(&self, sources: &SourceMap) -> String {
+        let usage = heap::usage();
+        let megabytes = self.peak_heap.max(usage.bytes) as f64 / f64::from(1 << 20);
+        let applications = self.compound_applications + self.primitive_applications;
+        let figures = [
+            ("thunks made", count(self.made)),
+            ("  forced", count(self.forced)),
+            ("  reused", count(self.reused)),
+            ("  never forced", count(self.lines.iter().map(|line| line.now).sum())),
+            ("applications", count(applications)),
+            ("  of primitives", count(self.primitive_applications)),
+            ("deepest stack", count(self.deepest_stack as u64)),
+            ("collections", count(usage.collections - self.collections_before)),
+            ("peak heap", format!("{megabytes:.1} MB")),
+        ];
+        let figures = figures.iter().map(|(name, figure)| format!("{name:<16}{figure:>13}"));
+        figures.chain(self.busiest_lines(sources)).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The lines that had the most thunks waiting, each with the operand that had most of them.
+    fn busiest_lines(&self, sources: &SourceMap) -> Vec<String> {
+        let matters = |(span, site): &(&Span, &Site)| {
+            span.is_user() || (span.is_library() && self.lines[site.line].peak >= LIBRARY_FLOOR)
+        };
+        let mut sites: Vec<_> = self.sites.iter().filter(matters).collect();
+        sites.sort_by_key(|(span, site)| {
+            let (line, own) = (self.lines[site.line], site.waiting);
+            (Reverse((line.peak, line.now)), site.line, Reverse((own.peak, own.now)), span.start)
+        });
+        sites.dedup_by_key(|(_, site)| site.line);
+        let mut rows = Vec::new();
+        for (span, site) in sites.into_iter().take(LINES_SHOWN) {
+            let Some(at) = sources.locate(*span) else { continue };
+            let Waiting { now, peak } = self.lines[site.line];
+            let text = quote(*span, sources, EXPRESSION_WIDTH);
+            rows.push(format!(
+                "{:>12}  {:>12}  {}:{}  {text}",
+                count(peak),
+                count(now),
+                at.name,
+                at.line
+            ));
+        }
+        if !rows.is_empty() {
+            rows.insert(0, "\npeak waiting  never forced  delayed at".into());
+        }
+        rows
+    }
+
+    fn line_of(&mut self, span: Span, sources: &SourceMap) -> usize {
+        if let Some((_, &(start, index))) = self.line_indexes.range(span.start..).next()
+            && start <= span.start
+        {
+            return index;
+        }
+        let (start, end) = sources.source_of(span).map_or((span.start, span.start), |source| {
+            let (before, after) =
+                source.text.as_bytes().split_at((span.start - source.start) as usize);
+            let is_break = |byte: &u8| *byte == b'\n';
+            let back = before.iter().rev().position(is_break).unwrap_or(before.len());
+            let on = after.iter().position(is_break).unwrap_or(after.len());
+            (span.start - back as u32, span.start + on as u32)
+        });
+        self.line_indexes.insert(end, (start, self.lines.len()));
+        self.lines.push(Waiting::default());
+        self.lines.len() - 1
+    }
+
+    fn measure_stack(&mut self, frames: usize) {
+        self.deepest_stack = self.deepest_stack.max(frames);
+    }
+}
+
+impl Tool for Statistics {}
+
+impl Observer for Statistics {
+    fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {
+        self.measure_stack(scene.control.frames.len());
+        match scene.control.values[start].as_primitive() {
+            // A call that is written nowhere is the top level's call of the printer.
+            Some(_) if site.span.is_none() => {}
+            Some(_) => self.primitive_applications += 1,
+            None => self.compound_applications += 1,
+        }
+    }
+
+    fn delayed<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        self.made += 1;
+        if !self.cut_short.is_empty() {
+            self.cut_short.remove(&address(thunk));
+        }
+        if thunk.is_by_name() {
+            self.unused_by_name.insert(address(thunk));
+        }
+        let span = origin(thunk);
+        let site = match self.sites.get_mut(&span) {
+            Some(site) => site,
+            None => {
+                let line = self.line_of(span, &scene.runtime.sources);
+                self.sites.entry(span).or_insert(Site { line, waiting: Waiting::default() })
+            }
+        };
+        site.waiting.add();
+        self.lines[site.line].add();
+    }
+
+    fn forcing<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        self.measure_stack(scene.control.frames.len() + 1);
+        let is_first_time = match thunk.state() {
+            State::Delayed(..) => {
+                self.cut_short.is_empty() || !self.cut_short.remove(&address(thunk))
+            }
+            State::ByName(..) => self.unused_by_name.remove(&address(thunk)),
+            _ => return,
+        };
+        self.forced += 1;
+        match self.sites.get_mut(&origin(thunk)) {
+            _ if !is_first_time => {}
+            Some(site) if site.waiting.now > 0 => {
+                site.waiting.now -= 1;
+                self.lines[site.line].now -= 1;
+            }
+            // The library's own infinite lists start as thunks that no one saw being made.
+            _ => self.made += u64::from(origin(thunk).is_library()),
+        }
+    }
+
+    fn reused<'h>(&mut self, _: &Scene<'_, 'h>, _: Thunk<'h>, _: Value<'h>) {
+        self.reused += 1;
+    }
+
+    fn cut_short<'h>(&mut self, _: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        if self.cut_short.len() < CUT_SHORT_KEPT {
+            self.cut_short.insert(address(thunk));
+        }
+    }
+
+    fn collecting(&mut self, _: &Scene<'_, '_>) {
+        self.peak_heap = self.peak_heap.max(heap::usage().bytes);
+    }
+}

@@ -1,0 +1,264 @@
+//! The log behind `--trace`: a line for each event, indented by the forcings that it is part of.
+
+use std::collections::BTreeMap;
+use std::io::ErrorKind;
+use std::rc::Rc;
+use std::sync::atomic::Ordering;
+
+use super::forcings::Forcings;
+use super::{Screen, Tool, phrases};
+use crate::base::source::Span;
+use crate::eval::{Observer, Scene};
+use crate::heap::{Code, Form, Operation, Pause, Place, Root, State, Thunk, Value};
+use crate::runtime::Runtime;
+use crate::session::report::quote;
+
+/// Deeper than this, a line states its depth instead of showing it.
+const DEEPEST_INDENT: usize = 10;
+const FORM_WIDTH: usize = 74;
+const EXPRESSION_WIDTH: usize = 44;
+const ARGUMENTS_SHOWN: usize = 8;
+
+/// How many unforced thunks the trace ends with, and how many it keeps to choose them from.
+const UNFORCED_SHOWN: usize = 10;
+const UNFORCED_KEPT: usize = 100_000;
+
+/// Whose code a trace shows.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Detail {
+    Program,
+    /// The program's and the library's.
+    Library,
+}
+
+pub struct Trace {
+    pub detail: Detail,
+    /// Whether the reader has gone. The trace then interrupts the program.
+    pub pipe_closed: bool,
+    screen: Rc<Screen>,
+    colour: bool,
+    forcings: Forcings,
+    form: Span,
+    /// A thunk's `force` line, held back so that a value which follows at once can join it.
+    held: Option<(u64, String)>,
+    /// The thunks made since the trace last ended are those from this number on.
+    first_number: Option<u64>,
+    unforced: BTreeMap<u64, Span>,
+    unforced_count: u64,
+}
+
+impl Trace {
+    pub fn new(detail: Detail, screen: Rc<Screen>, colour: bool) -> Self {
+        Self {
+            detail,
+            pipe_closed: false,
+            screen,
+            colour,
+            forcings: Forcings::default(),
+            form: Span::NONE,
+            held: None,
+            first_number: None,
+            unforced: BTreeMap::new(),
+            unforced_count: 0,
+        }
+    }
+
+    /// Lists, under `heading`, the thunks made since the last call that have not been forced.
+    pub fn end(&mut self, runtime: &Runtime, heading: &str) {
+        self.release(runtime);
+        self.first_number = None;
+        let (unforced, count) =
+            (std::mem::take(&mut self.unforced), std::mem::take(&mut self.unforced_count));
+        let shown = unforced.len().min(UNFORCED_SHOWN);
+        for (number, span) in unforced.into_iter().take(shown) {
+            let line = format!("{heading} #{number}: {}", expression(runtime, span));
+            self.write(runtime, &self.paint(YELLOW, &line));
+        }
+        if count > shown as u64 {
+            let line = format!("{heading}: {} more", phrases::count(count - shown as u64));
+            self.write(runtime, &self.paint(YELLOW, &line));
+        }
+    }
+
+    fn shows(&self, span: Span) -> bool {
+        !span.is_library() || self.detail == Detail::Library
+    }
+
+    fn value(&self, value: Value<'_>) -> String {
+        phrases::value(value, &|thunk| self.forcings.number(thunk))
+    }
+
+    fn reason(&self, scene: &Scene<'_, '_>) -> String {
+        self.forcings.need(scene).0
+    }
+
+    fn paint(&self, colour: &str, text: &str) -> String {
+        if self.colour { format!("\x1b[{colour}m{text}\x1b[0m") } else { text.into() }
+    }
+
+    fn line(&self, depth: usize, colour: &str, verb: &str, rest: &str) -> String {
+        let mut bars = "| ".repeat(depth.min(DEEPEST_INDENT));
+        if depth > DEEPEST_INDENT {
+            bars += &format!("[{depth}] ");
+        }
+        format!("  {}{} {rest}", self.paint(FAINT, &bars), self.paint(colour, verb))
+    }
+
+    fn log(&mut self, runtime: &Runtime, colour: &str, verb: &str, rest: &str) {
+        self.release(runtime);
+        self.write(runtime, &self.line(self.forcings.depth(), colour, verb, rest));
+    }
+
+    fn release(&mut self, runtime: &Runtime) {
+        if let Some((_, line)) = self.held.take() {
+            self.write(runtime, &line);
+        }
+    }
+
+    fn write(&mut self, runtime: &Runtime, line: &str) {
+        let written = self.screen.say(&runtime.system, line);
+        if written.is_err_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+            self.pipe_closed = true;
+            runtime.meter.interrupt.store(true, Ordering::Relaxed);
+        }
+    }
+}
+
+const BOLD: &str = "1";
+const FAINT: &str = "2";
+const RED: &str = "31";
+const GREEN: &str = "32";
+const YELLOW: &str = "33";
+const MAGENTA: &str = "35";
+const CYAN: &str = "36";
+
+fn expression(runtime: &Runtime, span: Span) -> String {
+    quote(span, &runtime.sources, EXPRESSION_WIDTH)
+}
+
+impl Tool for Trace {
+    fn form_started(&mut self, runtime: &Runtime, form: Span) {
+        self.release(runtime);
+        self.forcings.leave_all();
+        self.form = form;
+        let line = format!("> {}", quote(form, &runtime.sources, FORM_WIDTH));
+        self.write(runtime, &self.paint(BOLD, &line));
+    }
+
+    fn form_answered(&mut self, runtime: &Runtime, value: &Root) {
+        let value = self.value(value.get(Pause::new().heap()));
+        self.log(runtime, BOLD, "=>", &value);
+    }
+}
+
+impl Observer for Trace {
+    fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {
+        let procedure = scene.control.values[start];
+        let Some(closure) = procedure.as_closure() else {
+            // Anything but plain arithmetic and the like may print, or wait for input.
+            if procedure.as_primitive().is_none_or(|it| it.operation == Operation::None) {
+                self.release(scene.runtime);
+            }
+            return;
+        };
+        if !self.shows(closure.lambda().span) && !site.span.is_user() {
+            return;
+        }
+        let mut text = phrases::procedure_name(closure);
+        for (index, (name, value)) in phrases::bindings(scene, closure, start).enumerate() {
+            text += if index == 0 { " to " } else { ", " };
+            if index == ARGUMENTS_SHOWN {
+                text += "...";
+                break;
+            }
+            // The names of the library's parameters mean nothing to one who cannot see its code.
+            if let Some(name) = name.filter(|_| self.shows(closure.lambda().span)) {
+                text.extend([&name, " = "]);
+            }
+            text += &self.value(value);
+        }
+        self.log(scene.runtime, "", "apply", &text);
+    }
+
+    fn assigned<'h>(
+        &mut self,
+        scene: &Scene<'_, 'h>,
+        exp: Code<'h>,
+        place: Place<'h>,
+        value: Value<'h>,
+    ) {
+        let is_plain_from_the_form = exp.span == self.form
+            && matches!(exp.form, Form::Assign { value, .. } if matches!(value.form, Form::Constant(_)));
+        if !self.shows(exp.span) || phrases::defines_procedure(exp) || is_plain_from_the_form {
+            return;
+        }
+        if value == Value::UNBOUND {
+            return self.log(scene.runtime, MAGENTA, "unbind", &place.name().to_string());
+        }
+        let verb = if phrases::is_definition(exp) { "define" } else { "set!" };
+        let text = format!("{} = {}", place.name(), self.value(value));
+        self.log(scene.runtime, MAGENTA, verb, &text);
+    }
+
+    fn delayed<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        self.forcings.made(thunk);
+        let span = phrases::origin(thunk);
+        if !self.shows(span) {
+            return;
+        }
+        let number = self.forcings.enrol(thunk).number;
+        self.first_number.get_or_insert(number);
+        self.unforced_count += 1;
+        if self.unforced.len() < UNFORCED_KEPT {
+            self.unforced.insert(number, span);
+        }
+        let text = format!("#{number}: {}", expression(scene.runtime, span));
+        self.log(scene.runtime, YELLOW, "delay", &text);
+    }
+
+    fn forcing<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        if !self.shows(phrases::origin(thunk)) {
+            return;
+        }
+        self.release(scene.runtime);
+        let is_known = self.forcings.find(thunk).is_some();
+        let before = self.forcings.enter(scene, thunk);
+        let number = before.number;
+        if is_known && before.runs == 0 && self.first_number.is_some_and(|first| number >= first) {
+            self.unforced.remove(&number);
+            self.unforced_count = self.unforced_count.saturating_sub(1);
+        }
+        let verb = if matches!(thunk.state(), State::Frozen(..)) { "resume" } else { "force" };
+        let again = if verb == "force" && before.runs > 0 { " again" } else { "" };
+        let (expression, reason) = (expression(scene.runtime, before.origin), self.reason(scene));
+        let text = format!("#{number}{again}: {expression}, {reason}");
+        self.held = Some((number, self.line(self.forcings.depth() - 1, CYAN, verb, &text)));
+    }
+
+    fn forced<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
+        let Some(known) = self.forcings.leave(thunk) else { return };
+        let value = self.value(value);
+        match self.held.take_if(|(number, _)| *number == known.number) {
+            Some((_, line)) => {
+                self.write(
+                    scene.runtime,
+                    &format!("{line}, {} {value}", self.paint(GREEN, "gives")),
+                );
+            }
+            None => self.log(scene.runtime, GREEN, &format!("#{} gives", known.number), &value),
+        }
+    }
+
+    fn reused<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
+        if let Some(number) = self.forcings.number(thunk) {
+            let text = format!("#{number}: {}, {}", self.value(value), self.reason(scene));
+            self.log(scene.runtime, GREEN, "reuse", &text);
+        }
+    }
+
+    fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        if let Some(known) = self.forcings.leave(thunk) {
+            self.log(scene.runtime, RED, &format!("#{}", known.number), "is cut short");
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The four operations, whole division and order.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use crate::base::number::{Number, NumberError};
+use crate::fault::Fault;
+use crate::heap::{Operation, RecordKind};
+use crate::runtime::{Answer, Context, Primitive};
+
+type Outcome = Result<Number, NumberError>;
+type Division = fn(&Number, &Number) -> Outcome;
+
+pub const PRIMITIVES: &[Primitive] = &[
+    Primitive::plain("(+ x ...)", "The sum of the numbers.", |c| fold(c, 0, |x, y| Ok(x.add(y))))
+        .inline(Operation::Add),
+    Primitive::plain("(- x y ...)", "x less the others, or x negated if it is alone.", subtract)
+        .inline(Operation::Subtract),
+    Primitive::plain("(* x ...)", "The product of the numbers.", |c| {
+        fold(c, 1, |x, y| Ok(x.multiply(y)))
+    })
+    .inline(Operation::Multiply),
+    Primitive::plain("(/ x y ...)", "x divided by the others, or 1/x if it is alone.", divide)
+        .inline(Operation::Divide),
+    Primitive::plain("(= x y ...)", "Whether the numbers are all equal.", |c| {
+        compare(c, Ordering::is_eq)
+    })
+    .inline(Operation::Equal),
+    Primitive::plain("(< x y ...)", "Whether the numbers rise.", |c| compare(c, Ordering::is_lt))
+        .inline(Operation::Less),
+    Primitive::plain("(> x y ...)", "Whether the numbers fall.", |c| compare(c, Ordering::is_gt))
+        .inline(Operation::Greater),
+    Primitive::plain("(<= x y ...)", "Whether the numbers never fall.", |c| {
+        compare(c, Ordering::is_le)
+    })
+    .inline(Operation::LessOrEqual),
+    Primitive::plain("(>= x y ...)", "Whether the numbers never rise.", |c| {
+        compare(c, Ordering::is_ge)
+    })
+    .inline(Operation::GreaterOrEqual),
+    Primitive::plain("(max x y ...)", "The largest number, inexact if any is.", |c| {
+        extreme(c, Ordering::Greater)
+    }),
+    Primitive::plain("(min x y ...)", "The smallest number, inexact if any is.", |c| {
+        extreme(c, Ordering::Less)
+    }),
+    Primitive::plain("(abs x)", "x without its sign.", |c| Ok(c.heap.number(c.number(0)?.abs())))
+        .inline(Operation::Abs),
+    Primitive::plain("(quotient n d)", "n/d, rounded toward zero.", |c| whole(c, Number::quotient))
+        .inline(Operation::Quotient),
+    Primitive::plain("(remainder n d)", "What n/d leaves, with the sign of n.", |c| {
+        whole(c, Number::remainder)
+    })
+    .inline(Operation::Remainder),
+    Primitive::plain("(modulo n d)", "What n/d leaves, with the sign of d.", |c| {
+        whole(c, Number::modulo)
+    })
+    .inline(Operation::Modulo),
+    Primitive::plain("(truncate-quotient n d)", "The same as quotient.", |c| {
+        whole(c, Number::quotient)
+    })
+    .inline(Operation::Quotient),
+    Primitive::plain("(truncate-remainder n d)", "The same as remainder.", |c| {
+        whole(c, Number::remainder)
+    })
+    .inline(Operation::Remainder),
+    Primitive::plain("(floor-quotient n d)", "n/d, rounded down.", |c| {
+        whole(c, Number::floor_quotient)
+    }),
+    Primitive::plain("(floor-remainder n d)", "The same as modulo.", |c| whole(c, Number::modulo))
+        .inline(Operation::Modulo),
+    Primitive::plain("(truncate/ n d)", "Two values: the quotient and the remainder.", |c| {
+        both(c, Number::quotient, Number::remainder)
+    }),
+    Primitive::plain("(floor/ n d)", "Two values: n/d rounded down, and the modulo.", |c| {
+        both(c, Number::floor_quotient, Number::modulo)
+    }),
+    Primitive::plain("(gcd n ...)", "The greatest common divisor.", |c| common(c, 0, Number::gcd)),
+    Primitive::plain("(lcm n ...)", "The least common multiple.", |c| common(c, 1, Number::lcm)),
+    Primitive::plain("(square x)", "x times itself.", |c| power(c, 2)),
+    Primitive::plain("(cube x)", "x times its square.", |c| power(c, 3)),
+    Primitive::plain("(inc x)", "x plus one.", |c| offset(c, 1)),
+    Primitive::plain("(dec x)", "x minus one.", |c| offset(c, -1)),
+    Primitive::plain("(1+ x)", "x plus one.", |c| offset(c, 1)),
+    Primitive::plain("(-1+ x)", "x minus one.", |c| offset(c, -1)),
+    Primitive::plain("(1- x)", "x minus one.", |c| offset(c, -1)),
+];
+
+/// Makes sure of room for a result as large as both operands, and for the work on it.
+#[inline]
+fn make_room(c: &Context<'_, '_>, left: &Number, right: &Number) -> Result<(), Fault> {
+    match left.bytes() + right.bytes() {
+        0 => Ok(()),
+        bytes => c.reserve_each(bytes, 2),
+    }
+}
+
+/// Combines the arguments from the left. Big operands are borrowed, never copied.
+#[inline]
+fn fold<'h>(
+    c: &Context<'_, 'h>,
+    identity: i64,
+    combine: impl Fn(&Number, &Number) -> Outcome,
+) -> Answer<'h> {
+    if c.argument_count() == 0 {
+        return Ok(c.heap.integer(identity));
+    }
+    let mut total = c.number(0)?;
+    for at in 1..c.argument_count() {
+        let next = c.number(at)?;
+        make_room(c, &total, &next)?;
+        total = Cow::Owned(combine(&total, &next)?);
+    }
+    Ok(c.heap.number(total.into_owned()))
+}
+
+fn subtract<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    match c.argument_count() {
+        1 => Ok(c.heap.number(c.number(0)?.negate())),
+        _ => fold(c, 0, |x, y| Ok(x.subtract(y))),
+    }
+}
+
+fn divide<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    match c.argument_count() {
+        1 => Ok(c.heap.number(Number::from(1).divide(&*c.number(0)?)?)),
+        _ => fold(c, 1, Number::divide),
+    }
+}
+
+#[inline]
+fn compare<'h>(c: &Context<'_, 'h>, accept: impl Fn(Ordering) -> bool) -> Answer<'h> {
+    c.chain(Context::number, |left, right| left.compare(right).is_some_and(&accept))
+}
+
+fn extreme<'h>(c: &Context<'_, 'h>, wanted: Ordering) -> Answer<'h> {
+    fold(c, 0, |best, next| {
+        let winner = if next.is_nan() || next.compare(best) == Some(wanted) { next } else { best };
+        Ok(if best.is_exact() && next.is_exact() { winner.clone() } else { winner.inexact() })
+    })
+}
+
+fn whole<'h>(c: &Context<'_, 'h>, divide: Division) -> Answer<'h> {
+    Ok(c.heap.number(divide(&*c.integer(0)?, &*c.integer(1)?)?))
+}
+
+fn both<'h>(c: &Context<'_, 'h>, quotient: Division, remainder: Division) -> Answer<'h> {
+    Ok(c.heap.record(RecordKind::Values, [whole(c, quotient)?, whole(c, remainder)?]))
+}
+
+fn common<'h>(c: &Context<'_, 'h>, identity: i64, combine: Division) -> Answer<'h> {
+    let mut total = Number::from(identity);
+    for at in 0..c.argument_count() {
+        let next = c.integer(at)?;
+        make_room(c, &total, &next)?;
+        total = combine(&total, &next)?;
+    }
+    Ok(c.heap.number(total))
+}
+
+fn power<'h>(c: &Context<'_, 'h>, degree: u32) -> Answer<'h> {
+    if let Some(small) = c.argument(0).as_fixnum().and_then(|base| base.checked_pow(degree)) {
+        return Ok(c.heap.integer(small));
+    }
+    let base = c.number(0)?;
+    c.reserve_each(base.bytes(), 2 * degree as usize)?;
+    let square = base.multiply(&base);
+    Ok(c.heap.number((2..degree).fold(square, |product, _| product.multiply(&base))))
+}
+
+fn offset<'h>(c: &Context<'_, 'h>, amount: i64) -> Answer<'h> {
+    Ok(match c.argument(0).as_fixnum() {
+        Some(small) => c.heap.integer(small + amount),
+        None => c.heap.number(c.number(0)?.add(&amount.into())),
+    })
+}

@@ -1,0 +1,119 @@
+//! Files. Every way to one passes through [`path`], which enforces `--sandbox`.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::ports::new_input;
+use crate::base::port::{InputPort, OutputPort};
+use crate::base::source::{self, Source, SourceError};
+use crate::compile::location::Location;
+use crate::datum::reader::Reader;
+use crate::fault::{Fault, FaultKind};
+use crate::heap::Value;
+use crate::runtime::{Answer, Context, Primitive};
+
+pub const PRIMITIVES: &[Primitive] = &[
+    Primitive::plain("(open-input-file path)", "A port that reads the file's text.", |c| {
+        let path = path(c)?;
+        check_is_text(&path)?;
+        open(c, &path, InputPort::from_file)
+    }),
+    Primitive::plain("(open-binary-input-file path)", "A port that reads the file's bytes.", |c| {
+        open(c, &path(c)?, InputPort::from_binary_file)
+    }),
+    Primitive::plain(
+        "(open-output-file path)",
+        "A port that writes text to the file, which it creates or empties.",
+        |c| create(c, OutputPort::create_file),
+    ),
+    Primitive::plain(
+        "(open-binary-output-file path)",
+        "A port that writes bytes to the file, which it creates or empties.",
+        |c| create(c, OutputPort::create_binary_file),
+    ),
+    Primitive::plain("(file-exists? path)", "Whether there is a file of this name.", |c| {
+        Ok(path(c)?.exists().into())
+    }),
+    Primitive::plain("(delete-file path)", "Removes the file.", |c| {
+        let path = path(c)?;
+        std::fs::remove_file(&path).map_err(failure("delete", &path))?;
+        Ok(Value::UNSPECIFIED)
+    }),
+    Primitive::plain(
+        "(%read-source path)",
+        "The list of a program's forms, with their places in it.",
+        read_source,
+    ),
+];
+
+/// How much of a file is judged to be text or not.
+const SAMPLE_BYTES: u64 = 8192;
+
+/// About what the forms of a program take in memory, for each byte of it.
+const BYTES_PER_SOURCE_BYTE: usize = 8;
+
+fn path(c: &Context<'_, '_>) -> Result<PathBuf, Fault> {
+    if c.runtime.options.sandbox {
+        return Err(Fault::sandboxed("Access to files"));
+    }
+    c.string(0).map(PathBuf::from)
+}
+
+fn failure(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Fault {
+    move |error| Fault::io(&format!("{verb} {}", path.display()), &error)
+}
+
+fn refusal(error: SourceError) -> Fault {
+    Fault::new(FaultKind::File, error.to_string())
+}
+
+/// Refuses a directory or a binary file. A pipe is not sampled, since that would use up its start.
+fn check_is_text(path: &Path) -> Result<(), Fault> {
+    let mut sample = Vec::new();
+    if path.is_file() {
+        let read =
+            File::open(path).and_then(|file| file.take(SAMPLE_BYTES).read_to_end(&mut sample));
+        read.map_err(failure("open", path))?;
+    }
+    if path.is_dir() || source::decode(&sample).is_err() {
+        // This stops at the same sample, with a message that names the file.
+        source::read_file(path).map_err(refusal)?;
+    }
+    Ok(())
+}
+
+fn open<'h>(
+    c: &Context<'_, 'h>,
+    path: &Path,
+    open: fn(&Path) -> io::Result<InputPort>,
+) -> Answer<'h> {
+    Ok(new_input(c.heap, open(path).map_err(failure("open", path))?))
+}
+
+fn create<'h>(c: &mut Context<'_, 'h>, create: fn(&Path) -> io::Result<OutputPort>) -> Answer<'h> {
+    let path = path(c)?;
+    let file = create(&path).map_err(failure("create", &path))?;
+    Ok(c.heap.native(c.runtime.system.adopt_file(file)))
+}
+
+/// Looks beside the calling file, and then in the working folder.
+fn find_source(c: &mut Context<'_, '_>) -> Result<Rc<Source>, Fault> {
+    let given = path(c)?;
+    let found = Location::find(&given, c.user_site(), &c.runtime.sources);
+    let location = found.unwrap_or(Location::Disk(given));
+    let size = location.path().metadata().map_or(0, |metadata| metadata.len());
+    c.reserve_each(size.try_into().unwrap_or(usize::MAX), BYTES_PER_SOURCE_BYTE)?;
+    location.open(&mut c.runtime.sources).map_err(refusal)
+}
+
+fn read_source<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let source = find_source(c)?;
+    let mut reader = Reader::new(&source.text, source.start, false);
+    let mut forms = Vec::new();
+    while let Some(form) = reader.read(c.heap)? {
+        forms.push(form);
+    }
+    Ok(forms.into_iter().rfold(Value::NIL, |rest, (form, span)| c.heap.cons_at(form, span, rest)))
+}

@@ -1,0 +1,136 @@
+//! What kind a number is, and conversions: exactness, rounding and text.
+
+use crate::base::number::{Number, NumberError, RADIXES};
+use crate::fault::Fault;
+use crate::heap::{Operation, Value};
+use crate::runtime::{Answer, Context, Primitive};
+
+pub const PRIMITIVES: &[Primitive] = &[
+    Primitive::plain("(number? x)", "Whether x is a number.", |c| {
+        Ok(c.argument(0).is_number().into())
+    })
+    .inline(Operation::IsNumber),
+    Primitive::plain("(complex? x)", "Whether x is a number.", |c| is(c, |_| true)),
+    Primitive::plain("(real? x)", "Whether x is a number: all of them are real.", |c| {
+        is(c, |_| true)
+    }),
+    Primitive::plain("(rational? x)", "Whether x is a finite number.", |c| {
+        is(c, Number::is_finite)
+    }),
+    Primitive::plain("(integer? x)", "Whether x is a whole number, as 2 and 2.0 are.", |c| {
+        is(c, Number::is_integer)
+    }),
+    Primitive::plain("(exact-integer? x)", "Whether x is a whole number and exact.", |c| {
+        is(c, |x| matches!(x, Number::Integer(_)))
+    }),
+    Primitive::plain("(exact? x)", "Whether the number is an integer or a ratio.", |c| {
+        test(c, Number::is_exact)
+    }),
+    Primitive::plain("(inexact? x)", "Whether the number is a float.", |c| {
+        test(c, |x| !x.is_exact())
+    }),
+    Primitive::plain("(finite? x)", "Whether the number is neither infinite nor NaN.", |c| {
+        test(c, Number::is_finite)
+    }),
+    Primitive::plain("(infinite? x)", "Whether the number is +inf.0 or -inf.0.", |c| {
+        test(c, Number::is_infinite)
+    }),
+    Primitive::plain("(nan? x)", "Whether the number is +nan.0.", |c| test(c, Number::is_nan)),
+    Primitive::plain("(zero? x)", "Whether the number is zero.", |c| test(c, Number::is_zero))
+        .inline(Operation::IsZero),
+    Primitive::plain("(positive? x)", "Whether the number is above zero.", |c| {
+        test(c, Number::is_positive)
+    })
+    .inline(Operation::IsPositive),
+    Primitive::plain("(negative? x)", "Whether the number is below zero.", |c| {
+        test(c, Number::is_negative)
+    })
+    .inline(Operation::IsNegative),
+    Primitive::plain("(even? n)", "Whether two divides n.", |c| {
+        Ok(c.integer(0)?.is_even()?.into())
+    })
+    .inline(Operation::IsEven),
+    Primitive::plain("(odd? n)", "Whether two does not divide n.", |c| {
+        Ok(c.integer(0)?.is_odd()?.into())
+    })
+    .inline(Operation::IsOdd),
+    Primitive::plain("(exact x)", "The integer or ratio equal to x.", |c| {
+        convert(c, Number::exact)
+    }),
+    Primitive::plain("(inexact x)", "The float nearest to x.", |c| convert(c, |x| Ok(x.inexact()))),
+    Primitive::plain("(inexact->exact x)", "The same as exact.", |c| convert(c, Number::exact)),
+    Primitive::plain("(exact->inexact x)", "The same as inexact.", |c| {
+        convert(c, |x| Ok(x.inexact()))
+    }),
+    Primitive::plain("(numerator x)", "The top of x as a fraction in lowest terms.", |c| {
+        convert(c, Number::numerator)
+    }),
+    Primitive::plain("(denominator x)", "The bottom of x as a fraction in lowest terms.", |c| {
+        convert(c, Number::denominator)
+    }),
+    Primitive::plain("(floor x)", "x rounded down.", |c| convert(c, |x| Ok(x.floor()))),
+    Primitive::plain("(ceiling x)", "x rounded up.", |c| convert(c, |x| Ok(x.ceiling()))),
+    Primitive::plain("(truncate x)", "x rounded toward zero.", |c| {
+        convert(c, |x| Ok(x.truncate()))
+    }),
+    Primitive::plain(
+        "(round x)",
+        "The whole number nearest to x; a half goes to the even one.",
+        |c| convert(c, |x| Ok(x.round())),
+    ),
+    Primitive::plain(
+        "(rationalize x tolerance)",
+        "The simplest fraction within tolerance of x.",
+        |c| Ok(c.heap.number(c.number(0)?.rationalize(&*c.number(1)?))),
+    ),
+    Primitive::plain(
+        "(number->string x [radix])",
+        "The digits of x, in a radix from 2 to 36.",
+        to_text,
+    ),
+    Primitive::plain(
+        "(string->number string [radix])",
+        "The number that string spells, or #f.",
+        from_text,
+    ),
+];
+
+fn is<'h>(c: &Context<'_, 'h>, holds: fn(&Number) -> bool) -> Answer<'h> {
+    Ok(c.argument(0).as_number().is_some_and(|number| holds(&number)).into())
+}
+
+fn test<'h>(c: &Context<'_, 'h>, holds: fn(&Number) -> bool) -> Answer<'h> {
+    Ok(holds(&*c.number(0)?).into())
+}
+
+/// Applies `function` to the first argument, which gets the blame if it fails.
+pub fn convert<'h>(
+    c: &Context<'_, 'h>,
+    function: impl FnOnce(&Number) -> Result<Number, NumberError>,
+) -> Answer<'h> {
+    let result = function(&*c.number(0)?).map_err(|error| c.number_fault(error, c.argument(0)))?;
+    Ok(c.heap.number(result))
+}
+
+fn radix(c: &Context<'_, '_>) -> Result<u32, Fault> {
+    c.or(1, 10, |c, at| {
+        c.typed(at, "Not a radix (2 to 36)", |value| {
+            u32::try_from(value.as_fixnum()?).ok().filter(|radix| RADIXES.contains(radix))
+        })
+    })
+}
+
+fn to_text<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let (number, radix) = (c.number(0)?, radix(c)?);
+    let digits = number.bytes().saturating_mul(8) / radix.ilog2() as usize;
+    c.reserve_each(digits, 1 + size_of::<char>())?;
+    Ok(c.heap.text(&number.to_text(radix)))
+}
+
+fn from_text<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    match Number::parse(&c.string(0)?, radix(c)?) {
+        Ok(Some(number)) => Ok(c.heap.number(number)),
+        Err(error @ NumberError::TooLarge) => Err(c.complaint(&error.to_string(), c.argument(0))),
+        Ok(None) | Err(_) => Ok(Value::FALSE),
+    }
+}

@@ -1,0 +1,82 @@
+//! What `define-record-type` expands into.
+
+use crate::datum::printer::{peek, type_name};
+use crate::fault::Fault;
+use crate::heap::{Record, RecordKind, Slot, Value};
+use crate::runtime::{Answer, Context, Primitive};
+
+pub const PRIMITIVES: &[Primitive] = &[
+    Primitive::plain(
+        "(%make-record-type name fields)",
+        "A new record type, given a vector of field names.",
+        |c| {
+            c.vector(1)?;
+            Ok(c.heap.record(RecordKind::Type, [c.argument(0), c.argument(1)]))
+        },
+    ),
+    Primitive::plain(
+        "(%record type indices values)",
+        "A new record, with the values unforced at the indices.",
+        construct,
+    ),
+    Primitive::plain("(%record? x type)", "Whether x is a record of this type.", |c| {
+        Ok(instance(c).is_some().into())
+    }),
+    Primitive::plain(
+        "(%record-ref record type index accessor)",
+        "A field of record, unforced.",
+        |c| Ok(field(c, 3)?.get()),
+    ),
+    Primitive::plain(
+        "(%record-set! record type index x modifier)",
+        "Stores x in a field of record.",
+        |c| {
+            field(c, 4)?.set(c.argument(3));
+            Ok(Value::UNSPECIFIED)
+        },
+    ),
+];
+
+fn record_type<'h>(c: &Context<'_, 'h>, at: usize) -> Result<&'h Record, Fault> {
+    c.record(at, RecordKind::Type, "Not a record type")
+}
+
+/// The fields of the first argument, if the second is its type.
+fn instance<'h>(c: &Context<'_, 'h>) -> Option<&'h [Slot]> {
+    let (its_type, fields) = c.argument(0).as_record(RecordKind::Instance)?.slots.split_first()?;
+    (its_type.get() == c.argument(1)).then_some(fields)
+}
+
+/// `caller` is the argument that holds the name by which the user called this.
+fn field<'h>(c: &Context<'_, 'h>, caller: usize) -> Result<&'h Slot, Fault> {
+    let Some(fields) = instance(c) else {
+        let (wanted, caller) = (type_name(record_type(c, 1)?), peek(c.argument(caller), 1));
+        let article = if wanted.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" };
+        let message = format!("Not {article} {wanted} record, in {caller}:");
+        return Err(Fault::general(message).about(c.argument(0)));
+    };
+    Ok(&fields[c.index(2, fields.len())?])
+}
+
+fn construct<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let (record_type, indices) = (record_type(c, 0)?, c.vector(1)?);
+    let names =
+        record_type.slots.get(1).and_then(|names| names.get().as_record(RecordKind::Vector));
+    let mut slots = vec![Value::FALSE; 1 + names.map_or(0, |names| names.slots.len())];
+    slots[0] = c.argument(0);
+    let miscount = |amount| {
+        let (name, count) = (type_name(record_type), indices.len());
+        Fault::general(format!("Too {amount} arguments: the constructor of {name} takes {count}"))
+    };
+    let mut rest = c.argument(2);
+    for index in indices.iter().map(Slot::get) {
+        let pair = rest.as_pair().ok_or_else(|| miscount("few"))?;
+        let slot = index.as_fixnum().and_then(|at| slots[1..].get_mut(usize::try_from(at).ok()?));
+        *slot.ok_or_else(|| c.complaint("No such field", index))? = pair.car();
+        rest = pair.cdr().shortened();
+    }
+    if rest != Value::NIL {
+        return Err(miscount("many"));
+    }
+    Ok(c.heap.record(RecordKind::Instance, slots))
+}

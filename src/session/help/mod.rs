@@ -1,0 +1,89 @@
+//! Every built-in name with its description, by topic: the text of `:help` and of the library's
+//! reference.
+
+use crate::compile::library::{Index, is_internal};
+use crate::eval::TRANSFERS;
+use crate::heap::Pause;
+use crate::runtime::primitives;
+use crate::runtime::{Primitive, Runtime};
+
+pub struct Topic {
+    pub title: &'static str,
+    pub entries: Vec<Entry>,
+}
+
+pub struct Entry {
+    pub name: &'static str,
+    /// How a use of it looks, or the bare name of a value.
+    pub signature: String,
+    pub description: String,
+}
+
+/// What `runtime` offers, which depends on whether its pairs are lazy. Each name stands once.
+pub fn topics(runtime: &Runtime) -> Vec<Topic> {
+    let index = Index::new(runtime.options.lazy_pairs());
+    let mut topics = Vec::new();
+    for (group, names) in runtime.compiler.documented() {
+        let file = index.definitions().iter().map(|it| it.file).find(|file| file.name == group);
+        let heading = file.and_then(|file| file.text.lines().next()?.strip_prefix(";;; "));
+        let entries = names.into_iter().filter_map(|name| {
+            let (signature, description) = runtime.compiler.help(name)?;
+            Some(Entry { name, signature, description })
+        });
+        add(&mut topics, heading.unwrap_or(group).trim_end_matches('.'), entries);
+    }
+    for (title, table) in primitives::TOPICS.iter().copied().chain([("Control", TRANSFERS)]) {
+        // The library's definition of a name hides a primitive's.
+        let shown = table.iter().filter(|it| runtime.compiler.help(it.name()).is_none());
+        add(&mut topics, title, shown.map(primitive_entry));
+    }
+    let pause = Pause::new();
+    let values = primitives::builtin_values(pause.heap(), &runtime.system).into_iter();
+    let entries = values.map(|(name, help, _)| Entry {
+        name,
+        signature: name.into(),
+        description: help.into(),
+    });
+    add(&mut topics, "Built-in values", entries);
+    topics
+}
+
+fn primitive_entry(primitive: &'static Primitive) -> Entry {
+    let signature = primitive.signature.to_string();
+    Entry { name: primitive.name(), signature, description: primitive.help.into() }
+}
+
+fn add(topics: &mut Vec<Topic>, title: &'static str, entries: impl Iterator<Item = Entry>) {
+    let entries: Vec<_> = entries.filter(|entry| !is_internal(entry.name)).collect();
+    match topics.iter_mut().find(|topic| topic.title == title) {
+        Some(topic) => topic.entries.extend(entries),
+        None if entries.is_empty() => {}
+        None => topics.push(Topic { title, entries }),
+    }
+}
+
+#[cfg(test)]
+mod reference;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::options::{Options, Strategy};
+    use crate::session::{Ports, Session};
+
+    #[test]
+    fn every_visible_name_is_described_once() {
+        for strategy in [Strategy::Lazy, Strategy::Strict] {
+            let options = Options { strategy, ..Options::default() };
+            let runtime = Session::new(options, Ports::silent()).runtime;
+            let mut described = Vec::new();
+            for entry in topics(&runtime).into_iter().flat_map(|topic| topic.entries) {
+                assert!(!entry.description.is_empty(), "{} has no description", entry.name);
+                described.push(entry.name);
+            }
+            described.sort_unstable();
+            let visible = runtime.compiler.visible_names(Pause::new().heap());
+            assert_eq!(described, visible.iter().map(ToString::to_string).collect::<Vec<_>>());
+        }
+    }
+}
