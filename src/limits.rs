@@ -13,7 +13,7 @@ const COLLECTION_FLOOR: usize = 512 << 10;
 /// A collection walks every object several times, so the heap may grow this many times over first.
 const GROWTH: usize = 4;
 
-pub struct Meter {
+pub struct Limits {
     max_memory: usize,
     max_steps: Option<u64>,
     stress: bool,
@@ -26,9 +26,9 @@ pub struct Meter {
     pub interrupt: Arc<AtomicBool>,
 }
 
-impl Meter {
+impl Limits {
     pub fn new(options: &Options) -> Self {
-        let mut meter = Self {
+        let mut limits = Self {
             max_memory: options.max_memory,
             max_steps: options.max_steps,
             stress: options.stress_collector,
@@ -38,9 +38,9 @@ impl Meter {
             next_collection: 0,
             interrupt: Arc::default(),
         };
-        meter.renew();
-        meter.plan_collection(0);
-        meter
+        limits.renew();
+        limits.plan_collection(0);
+        limits
     }
 
     /// Starts a fresh allowance of steps. If definitions hold all the memory, it also allows a

@@ -159,11 +159,11 @@ impl Interpreter {
 
     /// A handle with which any thread can stop this interpreter's evaluations.
     pub fn interrupter(&self) -> Interrupter {
-        Interrupter(self.session.runtime.meter.interrupt.clone())
+        Interrupter(self.session.runtime.limits.interrupt.clone())
     }
 
     pub(super) fn renew_limits(&mut self) {
-        self.session.runtime.meter.renew();
+        self.session.runtime.limits.renew();
     }
 
     pub(super) fn run(&mut self, job: Job) -> Result<Root, Error> {

@@ -11,7 +11,7 @@ use crate::fault::{Fault, FaultKind};
 use crate::inspect::{Screen, Tools};
 use crate::options::Options;
 use crate::session::report;
-use crate::session::{Evaluated, Form, Ports, Session};
+use crate::session::{Evaluated, Ports, Session, TopLevelForm};
 
 /// The exit statuses that a program does not choose.
 pub const PROGRAM_ERROR: u8 = 1;
@@ -44,7 +44,7 @@ impl Console {
             errors: old.system.errors.replace(OutputPort::string()),
         };
         let mut session = Session::new(options, ports);
-        session.runtime.meter.interrupt = old.meter.interrupt.clone();
+        session.runtime.limits.interrupt = old.limits.interrupt.clone();
         session.runtime.system.set_command_line(old.system.command_line().to_vec());
         self.session = session;
         self.restart_tools();
@@ -67,7 +67,7 @@ impl Console {
     }
 
     /// Evaluates a form. Its warnings come first, as they may explain why it never ends.
-    pub fn evaluate(&mut self, form: &Form) -> Result<Evaluated, Failure> {
+    pub fn evaluate(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
         self.tools.borrow_mut().each(|tool| tool.form_started(&self.session.runtime, form.span));
         let evaluated = self.compile_and_run(form);
         let mut tools = self.tools.borrow_mut();
@@ -81,7 +81,7 @@ impl Console {
         Ok(evaluated)
     }
 
-    fn compile_and_run(&mut self, form: &Form) -> Result<Evaluated, Failure> {
+    fn compile_and_run(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
         let (job, is_definition) = self.session.compile(form)?;
         self.show_warnings();
         let value = self.session.run(job).map_err(|failure| failure.within(form.span));

@@ -49,14 +49,14 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     let runtime = &mut console.session.runtime;
     runtime.system.set_command_line(program.command_line);
     let on_terminal = program.interactive && io::stdin().is_terminal();
-    interrupt::listen(runtime.meter.interrupt.clone(), on_terminal);
+    interrupt::listen(runtime.limits.interrupt.clone(), on_terminal);
 
     console.set_tracing(arguments.tracing());
     if arguments.stats {
         console.start_statistics();
     }
     if let Some(page) = page.clone() {
-        console.start_recording(page.story.clone());
+        console.start_recording(page.data.clone());
         interrupt::before_exit(move || _ = save(&page));
     }
 

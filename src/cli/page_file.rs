@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use same_file::Handle;
 
 use super::program::Text;
-use crate::inspect::SharedStory;
+use crate::inspect::SharedPageData;
 
 /// A file with one of these extensions is taken for a program, even if it was not given as one.
 const PROGRAM_EXTENSIONS: [&str; 5] = ["scm", "ss", "sld", "sls", "rkt"];
@@ -16,7 +16,7 @@ const PROGRAM_EXTENSIONS: [&str; 5] = ["scm", "ss", "sld", "sls", "rkt"];
 pub struct PageFile {
     path: PathBuf,
     file: File,
-    pub story: SharedStory,
+    pub data: SharedPageData,
 }
 
 impl PageFile {
@@ -31,14 +31,14 @@ impl PageFile {
         }
         let file = File::options().write(true).create(true).truncate(false).open(path);
         let file = file.with_context(|| format!("cannot write {}", path.display()))?;
-        Ok(Self { path: path.into(), file, story: SharedStory::default() })
+        Ok(Self { path: path.into(), file, data: SharedPageData::default() })
     }
 
     pub fn save(&self) -> Result<()> {
         // The lock also keeps a second thread from writing at the same time.
-        let story = self.story.lock();
+        let data = self.data.lock();
         let write = || -> Result<()> {
-            let (page, mut file) = (story.page()?, &self.file);
+            let (page, mut file) = (data.page()?, &self.file);
             if file.metadata()?.is_file() {
                 file.set_len(0)?;
                 file.rewind()?;

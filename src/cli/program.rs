@@ -8,7 +8,7 @@ use super::arguments::Arguments;
 use crate::base::source::{self, SourceMap, Span};
 use crate::compile::location::Location;
 use crate::options::Strategy;
-use crate::session::{Form, Session};
+use crate::session::{Session, TopLevelForm};
 
 /// A file, an `-e` argument or one form.
 #[derive(Clone)]
@@ -52,7 +52,7 @@ impl Text {
     }
 
     /// A form that `session` has read, as text that another session can.
-    pub fn of_form(form: &Form, session: &Session) -> Self {
+    pub fn of_form(form: &TopLevelForm, session: &Session) -> Self {
         let sources = &session.runtime.sources;
         let source = sources.source_of(form.span);
         let directive = if form.fold_case { "#!fold-case " } else { "" };

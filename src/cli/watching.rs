@@ -6,7 +6,7 @@ use super::console::{Console, wants_colour};
 use super::program::Text;
 use crate::eval::Failure;
 use crate::inspect::{
-    Comparison, Detail, Recording, Script, SharedStory, Statistics, Tools, Trace,
+    Comparison, Detail, Recording, Script, SharedPageData, Statistics, Tools, Trace,
 };
 
 impl Console {
@@ -44,8 +44,8 @@ impl Console {
         Some(self.tools.borrow().statistics.as_ref()?.report(&self.session.runtime.sources))
     }
 
-    pub(super) fn start_recording(&mut self, story: SharedStory) {
-        let recording = Recording::new(story, self.screen.clone());
+    pub(super) fn start_recording(&mut self, data: SharedPageData) {
+        let recording = Recording::new(data, self.screen.clone());
         self.change_tools(|tools| tools.recording = Some(recording));
     }
 

@@ -1,13 +1,13 @@
 //! Compiles a library definition when its name is first mentioned, and gives it its value.
 
-use super::{Compiler, NamespaceId, unlimited_meter};
+use super::{Compiler, NamespaceId, no_limits};
 use crate::base::native_stack::with_stack;
 use crate::base::source::SourceMap;
 use crate::compile::analyze::analyze;
 use crate::compile::expand::Expander;
 use crate::compile::expand::core::{Kind, Target};
 use crate::fault::Fault;
-use crate::heap::{Form, Global, Heap, Operand, Ref, Root, Shortcut, Symbol, Value};
+use crate::heap::{Global, Heap, NodeKind, Operand, Ref, Root, Shortcut, Symbol, Value};
 
 /// A library variable that starts as a thunk, and the operand to make it again from.
 pub struct LibraryThunk {
@@ -70,9 +70,9 @@ impl Compiler {
             return Ok(());
         };
         let (datum, span) = definition.read(heap, sources)?;
-        let meter = &mut unlimited_meter();
+        let limits = &mut no_limits();
         let expander =
-            Expander::new(heap, &mut self.namespaces, library, &self.options, sources, meter);
+            Expander::new(heap, &mut self.namespaces, library, &self.options, sources, limits);
         let expansion = expander.expand(datum, span)?;
         self.link_mentioned(heap, sources, copies)?;
         let core = &expansion.core;
@@ -87,8 +87,8 @@ impl Compiler {
             }
             Kind::Variable(Target::Global(original)) => original.get().get(),
             _ => {
-                let body = analyze(heap, core, value, &self.options, meter)?;
-                if let Form::Lambda(lambda) = body.form {
+                let body = analyze(heap, core, value, &self.options, limits)?;
+                if let NodeKind::Lambda(lambda) = body.kind {
                     heap.closure(lambda, &[])
                 } else {
                     let (captures, shortcut) = (Box::default(), Shortcut::None);

@@ -11,7 +11,7 @@ mod revise;
 #[cfg(test)]
 mod tests;
 
-pub use optimize::facts::Outlook;
+pub use optimize::facts::Facts;
 use rustc_hash::FxHashSet;
 
 use crate::base::source::{SourceMap, Span};
@@ -21,7 +21,7 @@ use crate::compile::expand::{Expander, Expansion, Namespaces, core_to_datum};
 use crate::compile::library::Index;
 use crate::fault::Fault;
 use crate::heap::{Code, Global, Heap, Ref, Symbol, Value};
-use crate::limits::Meter;
+use crate::limits::Limits;
 use crate::options::Options;
 
 pub struct Compiled<'h> {
@@ -75,9 +75,9 @@ impl Compiler {
         span: Span,
         namespace: NamespaceId,
         sources: &mut SourceMap,
-        meter: &mut Meter,
+        limits: &mut Limits,
     ) -> Result<Compiled<'h>, Fault> {
-        let translated = self.translate(heap, (datum, span), namespace, sources, meter);
+        let translated = self.translate(heap, (datum, span), namespace, sources, limits);
         let (expansion, code) = translated.inspect_err(|_| self.namespaces.roll_back())?;
         let shadowed = self.namespaces.commit();
         self.remember(&expansion, code);
@@ -96,15 +96,15 @@ impl Compiler {
         (datum, span): (Value<'h>, Span),
         namespace: NamespaceId,
         sources: &mut SourceMap,
-        meter: &mut Meter,
+        limits: &mut Limits,
     ) -> Result<(Expansion<'h>, Code<'h>), Fault> {
         let expander =
-            Expander::new(heap, &mut self.namespaces, namespace, &self.options, sources, meter);
+            Expander::new(heap, &mut self.namespaces, namespace, &self.options, sources, limits);
         let expansion = expander.expand(datum, span);
         // A form that fails has still made variables, and they need their values.
         self.link(heap, sources)?;
         let expansion = expansion?;
-        let code = analyze(heap, &expansion.core, expansion.root, &self.options, meter)?;
+        let code = analyze(heap, &expansion.core, expansion.root, &self.options, limits)?;
         Ok((expansion, code))
     }
 
@@ -116,10 +116,10 @@ impl Compiler {
         span: Span,
         namespace: NamespaceId,
         sources: &mut SourceMap,
-        meter: &mut Meter,
+        limits: &mut Limits,
     ) -> Result<Value<'h>, Fault> {
         let expander =
-            Expander::new(heap, &mut self.namespaces, namespace, &self.options, sources, meter);
+            Expander::new(heap, &mut self.namespaces, namespace, &self.options, sources, limits);
         let expansion = expander.expand(datum, span);
         self.namespaces.roll_back();
         self.link(heap, sources)?;
@@ -143,7 +143,7 @@ impl Compiler {
     }
 }
 
-/// A meter for work that must not stop halfway, and whose size no program decides.
-fn unlimited_meter() -> Meter {
-    Meter::new(&Options { max_memory: usize::MAX, ..Options::default() })
+/// For work that must not stop halfway, and whose size no program decides.
+fn no_limits() -> Limits {
+    Limits::new(&Options { max_memory: usize::MAX, ..Options::default() })
 }

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Compiler, NamespaceId, unlimited_meter};
+use super::{Compiler, NamespaceId, no_limits};
 use crate::base::source::{SourceMap, Span};
 use crate::compile::expand::Expansion;
-use crate::heap::{Code, Form, Global, Heap, Lambda, Place, Ref, Root, Symbol, Value};
+use crate::heap::{Code, Global, Heap, Lambda, NodeKind, Place, Ref, Root, Symbol, Value};
 
 /// The latest procedure of each top-level variable, by the variable's address.
 pub type Revisables = FxHashMap<u64, Revisable>;
@@ -55,8 +55,8 @@ impl Compiler {
             let closure = global.and_then(|global| global.get().get().as_closure());
             let closure = closure.filter(|it| Value::from(it.lambda()) == old.lambda.get(heap));
             let Some(closure) = closure else { continue };
-            let (form, meter) = ((old.datum.get(heap), old.span), &mut unlimited_meter());
-            let translated = self.translate(heap, form, namespace, sources, meter);
+            let (form, limits) = ((old.datum.get(heap), old.span), &mut no_limits());
+            let translated = self.translate(heap, form, namespace, sources, limits);
             self.namespaces.roll_back();
             if let Ok((expansion, code)) = translated
                 && let Some(&lambda) = defined_procedures(code).get(&key)
@@ -78,10 +78,10 @@ fn address(global: Ref<'_, Global>) -> u64 {
 fn defined_procedures(code: Code<'_>) -> FxHashMap<u64, Ref<'_, Lambda<'_>>> {
     let (mut lambdas, mut waiting) = (FxHashMap::default(), vec![code]);
     while let Some(code) = waiting.pop() {
-        match code.form {
-            Form::Sequence { first, rest, .. } => waiting.extend([rest, first]),
-            Form::Assign { defines: true, place: Place::Global(global), value } => {
-                if let Form::Lambda(lambda) = value.form {
+        match code.kind {
+            NodeKind::Sequence { first, rest, .. } => waiting.extend([rest, first]),
+            NodeKind::Assign { defines: true, place: Place::Global(global), value } => {
+                if let NodeKind::Lambda(lambda) = value.kind {
                     lambdas.insert(address(global), lambda);
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::datum::reader::Reader;
-use crate::heap::{Form, Pause};
+use crate::heap::{NodeKind, Pause};
 
 struct Session<'h> {
     heap: Heap<'h>,
@@ -20,8 +20,8 @@ impl<'h> Session<'h> {
     fn compile(&mut self, text: &str) -> Result<Compiled<'h>, Fault> {
         let Self { heap, compiler, sources, options } = self;
         let (datum, span) = Reader::new(text, 0, false).read(*heap)?.unwrap();
-        let meter = &mut Meter::new(options);
-        compiler.compile(*heap, datum, span, NamespaceId::USER, sources, meter)
+        let limits = &mut Limits::new(options);
+        compiler.compile(*heap, datum, span, NamespaceId::USER, sources, limits)
     }
 
     fn user(&mut self, name: &str) -> &'h Global {
@@ -62,12 +62,12 @@ fn defining_a_keyword_revises_earlier_procedures() {
     let pause = Pause::new();
     let mut session = Session::new(pause.heap());
     let code = session.compile("(define (f a) (unless a 1 2))").unwrap().code;
-    let Form::Assign { value, .. } = code.form else { panic!("no definition") };
-    let Form::Lambda(lambda) = value.form else { panic!("no lambda") };
+    let NodeKind::Assign { value, .. } = code.kind else { panic!("no definition") };
+    let NodeKind::Lambda(lambda) = value.kind else { panic!("no lambda") };
     let closure = pause.heap().closure(lambda, &[]);
     session.user("f").set(closure);
     session.compile("(define (unless a b c) c)").unwrap();
-    assert!(matches!(closure.as_closure().unwrap().lambda().body.form, Form::Call(_)));
+    assert!(matches!(closure.as_closure().unwrap().lambda().body.kind, NodeKind::Call(_)));
 }
 
 #[test]

@@ -3,13 +3,13 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::{Machine, Next};
-use crate::heap::{Call, Code, Form, Operand, Passing, Task, Value};
+use crate::heap::{Call, Code, NodeKind, Operand, Passing, Task, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Takes the actual value of the operator, and leaves the operands to `apply`.
     #[inline(always)]
     pub(super) fn eval_application(&mut self, exp: Code<'h>) -> Next<'h> {
-        let Form::Call(call) = &exp.get().form else { return Next::Eval(exp) };
+        let NodeKind::Call(call) = &exp.get().kind else { return Next::Eval(exp) };
         let procedure = match self.known_procedure(call) {
             Some(procedure) => procedure,
             None if self.operator_comes_last(call) => return self.eval_operands_first(call, exp),
@@ -73,7 +73,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         index: u32,
         value: Value<'h>,
     ) -> Next<'h> {
-        let Form::Call(call) = &site.get().form else { return Next::Return(value) };
+        let NodeKind::Call(call) = &site.get().kind else { return Next::Return(value) };
         self.push(value);
         self.list_of_arg_values(call, site, index as usize + 1)
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::base::source::Span;
 use crate::compile::optimize::in_place::blocked_operand;
 use crate::fault::Fault;
-use crate::heap::{Control, Form, Frame, Pause, Shortcut, Symbol, Task, Use, Value};
+use crate::heap::{Control, Frame, NodeKind, Pause, Shortcut, Symbol, Task, Use, Value};
 
 /// The most distinct links that a failure keeps.
 const MOST_LINKS: usize = 24;
@@ -72,10 +72,10 @@ impl Demand {
             matches!(frame.task, Task::Update { .. }) || Self::of(control, frame).span.is_user()
         });
         match own.map(|frame| frame.task) {
-            Some(Task::Library(site)) => match &site.form {
-                Form::Call(call) => {
-                    let name = match call.operator.form {
-                        Form::Variable(place) => Some(place.name()),
+            Some(Task::Library(site)) => match &site.kind {
+                NodeKind::Call(call) => {
+                    let name = match call.operator.kind {
+                        NodeKind::Variable(place) => Some(place.name()),
                         _ => None,
                     };
                     Self {
@@ -99,17 +99,19 @@ impl Demand {
             Task::Update { thunk, .. } | Task::Report(thunk) => {
                 (Forcer::Thunk, thunk.operand().map_or(Span::NONE, |operand| operand.body.span))
             }
-            Task::Value(exp) | Task::ActualValue(exp) => match &exp.form {
-                Form::If { test, .. } | Form::Or { first: test, .. } => (Forcer::Test, test.span),
-                Form::Call(call) => (Forcer::Operator, call.operator.span),
-                Form::Sequence { first, .. } => (Forcer::Sequence, first.span),
-                Form::Bind { value, .. } | Form::Assign { value, .. } => {
+            Task::Value(exp) | Task::ActualValue(exp) => match &exp.kind {
+                NodeKind::If { test, .. } | NodeKind::Or { first: test, .. } => {
+                    (Forcer::Test, test.span)
+                }
+                NodeKind::Call(call) => (Forcer::Operator, call.operator.span),
+                NodeKind::Sequence { first, .. } => (Forcer::Sequence, first.span),
+                NodeKind::Bind { value, .. } | NodeKind::Assign { value, .. } => {
                     (Forcer::Binding, value.span)
                 }
                 _ => (Forcer::Binding, exp.span),
             },
-            Task::Operand(index, site) => match &site.form {
-                Form::Call(call) => {
+            Task::Operand(index, site) => match &site.kind {
+                NodeKind::Call(call) => {
                     (callee(frame.top - index - 1), call.operands[index as usize].body.span)
                 }
                 _ => (Forcer::Operator, site.span),
@@ -124,7 +126,7 @@ impl Demand {
     /// For a frame that a shortcut pushed, the demand that the plain rules would have made.
     fn of_shortcut(control: &Control<'_>, frame: &Frame<'_>) -> Option<Self> {
         let Task::Retry(exp) = frame.task else { return Some(skipped_thunk(control, frame)?.1) };
-        let first = if matches!(exp.shortcut, Shortcut::None) { exp.form.first()? } else { exp };
+        let first = if matches!(exp.shortcut, Shortcut::None) { exp.kind.first()? } else { exp };
         let (pause, activation) = (Pause::new(), &control.values[frame.base as usize..]);
         let (call, span) = blocked_operand(pause.heap(), &first.get().shortcut, activation)?;
         Some(Self { by: Forcer::Primitive(call.operator.name), span })
@@ -135,7 +137,7 @@ impl Demand {
 /// place, and that demand.
 fn skipped_thunk(control: &Control<'_>, frame: &Frame<'_>) -> Option<(Span, Demand)> {
     let Task::Operand(index, site) = frame.task else { return None };
-    let Form::Call(call) = &site.form else { return None };
+    let NodeKind::Call(call) = &site.kind else { return None };
     let lambda = control.values[(frame.top - index - 1) as usize].as_closure()?.lambda();
     let first = lambda.first_forced.as_ref().filter(|_| lambda.lazy_arity.is_some())?;
     let demand = match (first.by, first.operators.last()) {

@@ -27,7 +27,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     pub(super) fn capture(&mut self) -> Result<Value<'h>, Fault> {
         let unsaved = self.control.saved.len();
         let bytes = (self.control.frames.len() - unsaved) * SAVED_FRAME_BYTES;
-        self.runtime.meter.reserve(bytes + self.control.bytes())?;
+        self.runtime.limits.reserve(bytes + self.control.bytes())?;
         clear_dead_variables(self.heap, &mut self.control, unsaved);
         for position in unsaved..self.control.frames.len() {
             if let Task::Update { shared, .. } = &mut self.control.frames[position].task {
@@ -143,7 +143,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Saving a stack full of forcings takes several times its size. A few frames always fit.
     fn has_room_to_save(&self, position: usize) -> bool {
         self.control.frames.len() - position <= FRAMES_SAVED_AT_LIMIT
-            || self.runtime.meter.reserve(0).is_ok()
+            || self.runtime.limits.reserve(0).is_ok()
     }
 
     /// Saves frames that go on by forcing `awaited`. Each `dynamic-wind` starts a new segment.

@@ -7,7 +7,7 @@ use super::{Failure, Halt, Machine, Next, Observer};
 use crate::base::source::Span;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{
-    Code, Control, Form, Frame, Heap, Node, Parked, Pause, Root, State, Task, Value,
+    Code, Control, Frame, Heap, Node, NodeKind, Parked, Pause, Root, State, Task, Value,
 };
 use crate::runtime::Runtime;
 
@@ -26,7 +26,7 @@ impl Job {
 
     /// Applies the first value to the others.
     pub fn call<'h>(heap: Heap<'h>, call: Vec<Value<'h>>) -> Self {
-        let site = Node::bare(Form::Constant(Value::UNSPECIFIED), Span::NONE);
+        let site = Node::bare(NodeKind::Constant(Value::UNSPECIFIED), Span::NONE);
         Self::starting_with(Task::Invoke(heap.object(site)), call)
     }
 
@@ -78,7 +78,7 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
             self.stack = None;
             self.runtime.compiler.reset_library_lists(self.pause.heap());
             self.pause.collect();
-            self.runtime.meter.plan_collection(0);
+            self.runtime.limits.plan_collection(0);
         }
         Err(failure)
     }
@@ -98,13 +98,13 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
             }
             let stack_bytes = self.with_machine(|machine| machine.control.bytes());
             // No collection shrinks the stack, and one under a stack this deep takes seconds.
-            if !self.runtime.meter.leaves_room(stack_bytes) {
-                return Err(self.runtime.meter.memory_fault());
+            if !self.runtime.limits.leaves_room(stack_bytes) {
+                return Err(self.runtime.limits.memory_fault());
             }
             self.with_machine(|machine| machine.prepare_for_collection());
             self.pause.collect();
-            if !self.runtime.meter.plan_collection(stack_bytes) {
-                return Err(self.runtime.meter.memory_fault());
+            if !self.runtime.limits.plan_collection(stack_bytes) {
+                return Err(self.runtime.limits.memory_fault());
             }
         }
     }
@@ -113,7 +113,7 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
     fn with_machine<T>(&mut self, work: impl FnOnce(&mut Machine<'_, '_, PLAIN>) -> T) -> T {
         let heap = self.pause.heap();
         let control = self.stack.take().map(|stack| stack.resume(heap)).unwrap_or_default();
-        let stride = self.runtime.meter.stride();
+        let stride = self.runtime.limits.stride();
         let mut machine = Machine {
             heap,
             base: control.values.len(),
@@ -126,7 +126,7 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
             observer: self.observer.as_mut().map(|observer| &mut **observer as _),
         };
         let result = work(&mut machine);
-        machine.runtime.meter.count((machine.stride - machine.fuel).into());
+        machine.runtime.limits.count((machine.stride - machine.fuel).into());
         self.stack = Some(Parked::new(machine.control));
         result
     }

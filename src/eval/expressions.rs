@@ -4,34 +4,33 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::{Machine, Next};
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Cell, Code, Form, Place, Task, Value};
+use crate::heap::{Cell, Code, NodeKind, Place, Task, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
     pub(super) fn eval(&mut self, exp: Code<'h>) -> Next<'h> {
         self.observe(|observer, scene| observer.evaluating(scene, exp));
-        match &exp.get().form {
-            Form::Constant(value) => Next::Return(*value),
-            Form::Local(slot) => Next::Return(self.local(*slot)),
-            Form::Variable(place) => self.lookup_variable_value(*place, exp),
-            Form::Lambda(lambda) => Next::Return(self.heap.closure(*lambda, self.activation())),
-            Form::If { test, consequent, alternative } => match self.actual_value(*test, exp) {
+        match &exp.get().kind {
+            NodeKind::Constant(value) => Next::Return(*value),
+            NodeKind::Local(slot) => Next::Return(self.local(*slot)),
+            NodeKind::Variable(place) => self.lookup_variable_value(*place, exp),
+            NodeKind::Lambda(lambda) => Next::Return(self.heap.closure(*lambda, self.activation())),
+            NodeKind::If { test, consequent, alternative } => match self.actual_value(*test, exp) {
                 Continue(test) => eval_if(test, *consequent, *alternative),
                 Break(next) => next,
             },
-            Form::Or { first, .. } => self.eval_first(*first, true, exp),
-            Form::Sequence { force, first, .. } | Form::Bind { force, value: first, .. } => {
-                self.eval_first(*first, *force, exp)
-            }
-            Form::Assign { value, .. } => self.eval_first(*value, false, exp),
-            Form::Unbind(place) => self.eval_assignment(*place, false, Value::UNBOUND, exp),
-            Form::Let { passing, operand, body } => {
+            NodeKind::Or { first, .. } => self.eval_first(*first, true, exp),
+            NodeKind::Sequence { force, first, .. }
+            | NodeKind::Bind { force, value: first, .. } => self.eval_first(*first, *force, exp),
+            NodeKind::Assign { value, .. } => self.eval_first(*value, false, exp),
+            NodeKind::Unbind(place) => self.eval_assignment(*place, false, Value::UNBOUND, exp),
+            NodeKind::Let { passing, operand, body } => {
                 let thunk = self.delay_it(*operand, *passing);
                 self.eval_with(thunk, *body)
             }
-            Form::Declare { count, body } => self.eval_declarations(*count, *body),
-            Form::Enclose { slot, body } => self.eval_enclosed(*slot, *body),
-            Form::Call(_) => match self.attempt(&exp.shortcut) {
+            NodeKind::Declare { count, body } => self.eval_declarations(*count, *body),
+            NodeKind::Enclose { slot, body } => self.eval_enclosed(*slot, *body),
+            NodeKind::Call(_) => match self.attempt(&exp.shortcut) {
                 attempt if attempt.succeeded() => Next::Return(attempt.value),
                 attempt => self.force_and_retry(attempt, exp).unwrap_or(Next::Apply(exp)),
             },
@@ -50,14 +49,16 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Goes on with `exp`, now that its first subexpression has given `value`.
     #[inline(always)]
     pub(super) fn continue_form(&mut self, exp: Code<'h>, value: Value<'h>) -> Next<'h> {
-        match &exp.get().form {
-            Form::If { consequent, alternative, .. } => eval_if(value, *consequent, *alternative),
-            Form::Or { rest, .. } => eval_or(value, *rest),
-            Form::Sequence { rest, .. } => Next::Eval(*rest),
-            Form::Assign { defines, place, .. } => {
+        match &exp.get().kind {
+            NodeKind::If { consequent, alternative, .. } => {
+                eval_if(value, *consequent, *alternative)
+            }
+            NodeKind::Or { rest, .. } => eval_or(value, *rest),
+            NodeKind::Sequence { rest, .. } => Next::Eval(*rest),
+            NodeKind::Assign { defines, place, .. } => {
                 self.eval_assignment(*place, *defines, value, exp)
             }
-            Form::Bind { body, .. } => self.eval_with(value, *body),
+            NodeKind::Bind { body, .. } => self.eval_with(value, *body),
             // No other form waits for a value.
             _ => Next::Return(value),
         }

@@ -169,7 +169,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// One primitive can allocate as much as many steps, so it does not wait for the checkpoint.
     pub(super) fn after_primitive(&mut self, next: Next<'h>) -> Next<'h> {
         self.retrying = false;
-        if self.runtime.meter.collection_due(self.control.bytes()) {
+        if self.runtime.limits.collection_due(self.control.bytes()) {
             self.fuel -= 1;
             return self.checkpoint(next);
         }

@@ -22,7 +22,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// The operator gets a copy of the activation, because the arguments lie where its own bindings
     /// would go.
     pub(super) fn eval_operator_last(&mut self, gap: usize, site: Code<'h>) -> Next<'h> {
-        let Some(call) = site.get().form.as_call() else { return Next::Eval(site) };
+        let Some(call) = site.get().kind.as_call() else { return Next::Eval(site) };
         self.push_frame(Task::Operator(site));
         let variables = self.base..gap;
         self.base = self.control.values.len();
@@ -31,7 +31,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     }
 
     pub(super) fn continue_operator(&mut self, site: Code<'h>, procedure: Value<'h>) -> Next<'h> {
-        let Some(call) = site.get().form.as_call() else { return Next::Eval(site) };
+        let Some(call) = site.get().kind.as_call() else { return Next::Eval(site) };
         let gap = self.control.values.len() - call.operands.len() - 1;
         self.control.values[gap] = procedure;
         self.begin_activation_from(gap);

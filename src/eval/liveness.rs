@@ -2,7 +2,7 @@
 //! Doing this just before a collection or a capture costs the evaluator nothing in between.
 
 use crate::compile::optimize::in_place::parts_read;
-use crate::heap::{Code, Control, Form, Frame, Heap, Shortcut, Task, Value};
+use crate::heap::{Code, Control, Frame, Heap, NodeKind, Shortcut, Task, Value};
 
 /// Under a deeper stack, trimming the pairs of every frame would cost more than it could free.
 const MOST_FRAMES_TRIMMED: usize = 1000;
@@ -47,25 +47,25 @@ fn needs<'h>((position, frame): (usize, &Frame<'h>)) -> Option<Needs<'h>> {
     let (reads, arguments, retried) = match (frame.task, frame.task.site()?.get()) {
         (Task::Eval(_), exp) => (exp.reads, 0, None),
         (Task::Retry(exp), _) if !matches!(exp.shortcut, Shortcut::None) => (0, 0, Some(exp)),
-        (Task::Retry(_), exp) => (reads_after_first(&exp.form), 0, exp.form.first()),
-        (Task::Value(_) | Task::ActualValue(_), exp) => (reads_after_first(&exp.form), 0, None),
+        (Task::Retry(_), exp) => (reads_after_first(&exp.kind), 0, exp.kind.first()),
+        (Task::Value(_) | Task::ActualValue(_), exp) => (reads_after_first(&exp.kind), 0, None),
         (Task::Operand(index, _), exp) => {
-            (exp.form.as_call()?.operands[index as usize].later_reads, index as usize + 1, None)
+            (exp.kind.as_call()?.operands[index as usize].later_reads, index as usize + 1, None)
         }
-        (Task::Operator(_), exp) => (0, exp.form.as_call()?.operands.len() + 1, None),
+        (Task::Operator(_), exp) => (0, exp.kind.as_call()?.operands.len() + 1, None),
         _ => return None,
     };
     let (base, end) = (frame.base as usize, frame.top as usize - arguments);
     Some(Needs { position, base, end, reads, retried })
 }
 
-fn reads_after_first(form: &Form<'_>) -> u64 {
-    match form {
-        Form::If { consequent, alternative, .. } => consequent.reads | alternative.reads,
-        Form::Or { rest, .. } | Form::Sequence { rest, .. } => rest.reads,
-        Form::Bind { body, .. } => body.reads,
-        Form::Assign { place, .. } => place.reads(),
-        Form::Call(call) => call.operand_reads(),
+fn reads_after_first(kind: &NodeKind<'_>) -> u64 {
+    match kind {
+        NodeKind::If { consequent, alternative, .. } => consequent.reads | alternative.reads,
+        NodeKind::Or { rest, .. } | NodeKind::Sequence { rest, .. } => rest.reads,
+        NodeKind::Bind { body, .. } => body.reads,
+        NodeKind::Assign { place, .. } => place.reads(),
+        NodeKind::Call(call) => call.operand_reads(),
         _ => u64::MAX,
     }
 }

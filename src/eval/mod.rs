@@ -26,7 +26,7 @@ pub use observer::{Observer, Scene};
 pub use transfers::TRANSFERS;
 
 use crate::fault::Fault;
-use crate::heap::{Code, Control, Form, Heap, Root, Task, Thunk, Value};
+use crate::heap::{Code, Control, Heap, NodeKind, Root, Task, Thunk, Value};
 use crate::runtime::Runtime;
 
 /// Buffered output is sent this often, so that list elements appear as they are forced.
@@ -126,8 +126,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             }
             Task::Value(exp) | Task::ActualValue(exp) => {
                 self.pop_frame();
-                match &exp.get().form {
-                    Form::Call(call) => self.apply(value, call, exp),
+                match &exp.get().kind {
+                    NodeKind::Call(call) => self.apply(value, call, exp),
                     _ => self.continue_form(exp, value),
                 }
             }
@@ -173,18 +173,20 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[cold]
     #[inline(never)]
     fn checkpoint(&mut self, next: Next<'h>) -> Next<'h> {
-        let meter = &mut self.runtime.meter;
-        let before = meter.steps();
-        let mut spent = meter.spend((self.stride - self.fuel).into());
-        if before / FLUSH_STEPS != meter.steps() / FLUSH_STEPS {
+        let limits = &mut self.runtime.limits;
+        let before = limits.steps();
+        let mut spent = limits.spend((self.stride - self.fuel).into());
+        if before / FLUSH_STEPS != limits.steps() / FLUSH_STEPS {
             spent = spent.and_then(|()| self.runtime.system.flush_output());
         }
-        self.stride = meter.stride();
+        self.stride = limits.stride();
         self.fuel = self.stride;
         let halt = match spent {
             Err(fault) => Halt::Failed(fault),
-            Ok(()) if self.control.values.len() > MOST_VALUES => Halt::Failed(meter.memory_fault()),
-            Ok(()) if meter.collection_due(self.control.bytes()) => Halt::Collect { retry: false },
+            Ok(()) if self.control.values.len() > MOST_VALUES => {
+                Halt::Failed(limits.memory_fault())
+            }
+            Ok(()) if limits.collection_due(self.control.bytes()) => Halt::Collect { retry: false },
             Ok(()) => return next,
         };
         self.put_off(next);

@@ -131,7 +131,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 self.signal(fault, operand.body, retry)
             }
             State::Abandoned(operand) => {
-                let fault = self.runtime.meter.memory_fault();
+                let fault = self.runtime.limits.memory_fault();
                 self.signal(fault.help("this value ran out of memory before"), operand.body, retry)
             }
         }

@@ -27,7 +27,7 @@ pub(crate) use code::global::for_each_operation;
 pub use code::global::{Global, Operation};
 pub use code::shortcut::{Attempt, Outcome, Run, Shortcut, Simple};
 pub use code::{
-    Call, Code, FirstForced, Form, Half, Lambda, Node, Operand, Passing, Place, Shape, Use,
+    Call, Code, FirstForced, Half, Lambda, Node, NodeKind, Operand, Passing, Place, Shape, Use,
     slot_bit, slot_bits,
 };
 pub use collector::{Heap, Pause, usage};

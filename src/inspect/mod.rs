@@ -10,7 +10,7 @@ mod stats;
 mod trace;
 
 pub use compare::{Comparison, Script};
-pub use page::{Recording, SharedStory};
+pub use page::{Recording, SharedPageData};
 pub use screen::Screen;
 pub use stats::Statistics;
 pub use trace::{Detail, Trace};

@@ -3,7 +3,7 @@
 use crate::base::source::Span;
 use crate::datum::printer;
 use crate::eval::Scene;
-use crate::heap::{Closure, Code, Form, Thunk, Value};
+use crate::heap::{Closure, Code, NodeKind, Thunk, Value};
 use crate::session::report::shorten;
 
 /// How much of a value is shown.
@@ -53,12 +53,12 @@ pub fn bindings<'h>(
 
 /// Whether an assignment only gives a name to a procedure, which its text says well enough.
 pub fn defines_procedure(exp: Code<'_>) -> bool {
-    matches!(exp.form, Form::Assign { value, .. } if matches!(value.form, Form::Lambda(_)))
+    matches!(exp.kind, NodeKind::Assign { value, .. } if matches!(value.kind, NodeKind::Lambda(_)))
         && is_definition(exp)
 }
 
 pub fn is_definition(exp: Code<'_>) -> bool {
-    matches!(exp.form, Form::Assign { defines: true, .. })
+    matches!(exp.kind, NodeKind::Assign { defines: true, .. })
 }
 
 /// A count with its thousands set apart: 1,000,000.

@@ -55,7 +55,7 @@ impl<'a, 'h> Context<'a, 'h> {
     /// Fails unless `bytes` more fit in memory. Ask before making anything large: on failure the
     /// evaluator collects and tries the primitive once more.
     pub fn reserve(&self, bytes: usize) -> Result<(), Fault> {
-        self.runtime.meter.reserve(bytes.saturating_add(self.control.bytes()))
+        self.runtime.limits.reserve(bytes.saturating_add(self.control.bytes()))
     }
 
     /// The nearest place in the user's own code that led to this call.

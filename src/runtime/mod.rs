@@ -10,15 +10,15 @@ pub use primitive::{Answer, Arity, Behaviour, Primitive, Step, Stepper, Transfer
 pub use system::{Input, Output, Shared, System};
 
 use crate::base::source::{SourceMap, Span};
-use crate::compile::{Compiled, Compiler, NamespaceId, Outlook};
+use crate::compile::{Compiled, Compiler, Facts, NamespaceId};
 use crate::fault::Fault;
 use crate::heap::{Heap, Pause, PrimitiveId, Symbol, Value};
-use crate::limits::Meter;
+use crate::limits::Limits;
 use crate::options::Options;
 
 pub struct Runtime {
     pub options: Options,
-    pub meter: Meter,
+    pub limits: Limits,
     pub sources: SourceMap,
     pub compiler: Compiler,
     pub system: System,
@@ -30,13 +30,13 @@ pub struct Runtime {
     pub has_lazy_parameters: bool,
     /// Whether any code so far mentions `call/cc`, or `eval`, which could.
     pub uses_continuations: bool,
-    outlook: Option<Outlook>,
+    facts: Option<Facts>,
 }
 
 impl Runtime {
     pub fn new(options: Options, system: System) -> Self {
         Self {
-            meter: Meter::new(&options),
+            limits: Limits::new(&options),
             sources: SourceMap::default(),
             compiler: Compiler::new(&options),
             system,
@@ -44,7 +44,7 @@ impl Runtime {
             ok: Symbol::new("ok"),
             has_lazy_parameters: false,
             uses_continuations: false,
-            outlook: None,
+            facts: None,
             options,
         }
     }
@@ -66,7 +66,7 @@ impl Runtime {
         for (primitive, _) in &self.primitives {
             scratch.define_builtin(pause.heap(), Symbol::new(primitive.name()), Value::UNSPECIFIED);
         }
-        self.outlook = Outlook::of(pause.heap(), texts, scratch, &self.options);
+        self.facts = Facts::of(pause.heap(), texts, scratch, &self.options);
     }
 
     pub fn compile<'h>(
@@ -76,12 +76,12 @@ impl Runtime {
         span: Span,
         namespace: NamespaceId,
     ) -> Result<Compiled<'h>, Fault> {
-        let Self { compiler, sources, meter, .. } = self;
-        let compiled = compiler.compile(heap, datum, span, namespace, sources, meter)?;
+        let Self { compiler, sources, limits, .. } = self;
+        let compiled = compiler.compile(heap, datum, span, namespace, sources, limits)?;
         self.has_lazy_parameters |= compiled.has_lazy_parameters;
         self.uses_continuations = compiler.uses_continuations() || compiler.uses("%eval");
-        if let Some(outlook) = &mut self.outlook {
-            outlook.begin_form(heap, &self.compiler);
+        if let Some(facts) = &mut self.facts {
+            facts.begin_form(heap, &self.compiler);
         }
         Ok(compiled)
     }

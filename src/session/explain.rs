@@ -10,7 +10,7 @@ use crate::datum::printer;
 use crate::eval::{Failure, Link};
 use crate::fault::FaultKind;
 use crate::heap::{Pause, Root, Symbol};
-use crate::limits::Meter;
+use crate::limits::Limits;
 use crate::options::Options;
 
 /// An irritant may be an infinite list, or one that never gives its next element.
@@ -45,11 +45,11 @@ impl Session {
     /// Forces what it can within a few steps, and otherwise shows what is there.
     fn irritant_text(&mut self, irritant: &Root) -> String {
         let options = Options { max_steps: Some(IRRITANT_STEPS), ..self.runtime.options.clone() };
-        let meter = std::mem::replace(&mut self.runtime.meter, Meter::new(&options));
+        let limits = std::mem::replace(&mut self.runtime.limits, Limits::new(&options));
         let observer = self.observer.take();
         let port = Rc::new(RefCell::new(OutputPort::string()));
         let printed = self.print_to(port.clone(), irritant, IRRITANT_ELEMENTS, true);
-        (self.runtime.meter, self.observer) = (meter, observer);
+        (self.runtime.limits, self.observer) = (limits, observer);
         match (printed, port.borrow().contents()) {
             (Ok(_), Some(text)) => String::from_utf8_lossy(text).into_owned(),
             _ => printer::peek(irritant.get(Pause::new().heap()), IRRITANT_ELEMENTS),

@@ -9,7 +9,7 @@ use crate::fault::Fault;
 use crate::heap::{Pause, Root};
 
 #[derive(Clone)]
-pub struct Form {
+pub struct TopLevelForm {
     pub datum: Root,
     pub span: Span,
     /// The number of its first line.
@@ -56,7 +56,7 @@ impl Forms {
 }
 
 impl Iterator for Forms {
-    type Item = Result<Form, Fault>;
+    type Item = Result<TopLevelForm, Fault>;
 
     /// After a stray closing bracket it goes on. After any other error it cannot be sure where
     /// the next form starts, and ends unless it `skips_bad_forms`.
@@ -73,7 +73,7 @@ impl Iterator for Forms {
             _ => reader.position(),
         };
         self.fold_case = reader.fold_case();
-        let form = |(datum, span)| Form {
+        let form = |(datum, span)| TopLevelForm {
             datum: Root::new(datum),
             span,
             line: self.line_of(span),

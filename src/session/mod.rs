@@ -7,7 +7,7 @@ mod forms;
 pub mod help;
 pub mod report;
 
-pub use forms::{Form, Forms};
+pub use forms::{Forms, TopLevelForm};
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -107,20 +107,21 @@ impl Session {
     }
 
     /// Evaluates a form and forces its value.
-    pub fn evaluate(&mut self, form: &Form) -> Result<Evaluated, Failure> {
+    pub fn evaluate(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
         let (job, is_definition) = self.compile(form)?;
         Ok(Evaluated { value: self.run(job)?, is_definition })
     }
 
     /// Evaluates a form as `define` would, so that its value may be a thunk.
-    pub fn evaluate_unforced(&mut self, form: &Form) -> Result<Evaluated, Failure> {
+    pub fn evaluate_unforced(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
         // A job forces its result, so this one leaves the value in a variable of its own.
         let mut variable = Root::new(Value::UNSPECIFIED);
         let (job, is_definition) = self.compile_into(form, |heap, value| {
             let global = heap.global(Symbol::new("it"));
             variable = Root::new(global);
-            let form = heap::Form::Assign { defines: true, place: Place::Global(global), value };
-            Job::eval(heap.object(Node::bare(form, value.span)))
+            let kind =
+                heap::NodeKind::Assign { defines: true, place: Place::Global(global), value };
+            Job::eval(heap.object(Node::bare(kind, value.span)))
         })?;
         self.run(job)?;
         let pause = Pause::new();
@@ -131,19 +132,19 @@ impl Session {
 
     /// Gives the job that evaluates a form, and whether it is a definition. Warnings about it are
     /// left with the compiler.
-    pub fn compile(&mut self, form: &Form) -> Result<(Job, bool), Fault> {
+    pub fn compile(&mut self, form: &TopLevelForm) -> Result<(Job, bool), Fault> {
         self.compile_into(form, |_, code| Job::eval(code))
     }
 
     fn compile_into(
         &mut self,
-        form: &Form,
+        form: &TopLevelForm,
         job_for: impl for<'h> FnOnce(Heap<'h>, Code<'h>) -> Job,
     ) -> Result<(Job, bool), Fault> {
         let mut pause = Pause::new();
         // A run of definitions takes no steps, and so meets none of the evaluator's checkpoints.
-        self.runtime.meter.spend(0).map_err(|fault| fault.at(form.span))?;
-        if self.runtime.meter.collection_due(0) {
+        self.runtime.limits.spend(0).map_err(|fault| fault.at(form.span))?;
+        if self.runtime.limits.collection_due(0) {
             self.collect(&mut pause);
         }
         let heap = pause.heap();
@@ -159,9 +160,9 @@ impl Session {
     /// Looks at the interrupt flag and the heap, for a caller whose jobs are each too short to
     /// reach one of the evaluator's own checkpoints.
     pub fn checkpoint(&mut self) -> Result<(), Fault> {
-        self.runtime.meter.spend(0)?;
-        if self.runtime.meter.collection_due(0) && !self.collect(&mut Pause::new()) {
-            return Err(self.runtime.meter.memory_fault());
+        self.runtime.limits.spend(0)?;
+        if self.runtime.limits.collection_due(0) && !self.collect(&mut Pause::new()) {
+            return Err(self.runtime.limits.memory_fault());
         }
         Ok(())
     }
@@ -169,7 +170,7 @@ impl Session {
     /// Says whether enough room is left to go on.
     fn collect(&mut self, pause: &mut Pause) -> bool {
         pause.collect();
-        self.runtime.meter.plan_collection(0)
+        self.runtime.limits.plan_collection(0)
     }
 
     pub fn run(&mut self, job: Job) -> Result<Root, Failure> {

@@ -143,7 +143,7 @@ pageTest("a by-name thunk runs again", "(define (twice x) (+ x x)) (twice (* 2 3
   assert.equal(steps.filter((step) => /^Force #1 again/.test(step.sentence)).length, 1);
 }, ["--by-name"]);
 
-const MARKUP = "</script><!-- <script>console.log(1)</script> <img src=x> &amp; 語 $& id=story>";
+const MARKUP = "</script><!-- <script>console.log(1)</script> <img src=x> &amp; 語 $& id=data>";
 pageTest("program text stays text", `; é\n(car (list (display "${MARKUP}")))`, async (page) => {
   const steps = await everyStep(page);
   assert.equal(steps[steps.length - 1].output, MARKUP);

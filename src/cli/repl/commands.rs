@@ -3,7 +3,7 @@
 use super::{Outcome, Repl, definitions, describe, examine};
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Pause;
-use crate::session::{Form, Forms, Session};
+use crate::session::{Forms, Session, TopLevelForm};
 
 pub struct Command {
     /// Its name, then its argument, which is in brackets if it may be left out.
@@ -20,7 +20,7 @@ enum Action {
     /// Takes one of these words, which may include the empty one.
     Choice(&'static [&'static str], fn(&mut Repl<'_>, &str) -> Outcome),
     /// Takes one expression, which may span lines.
-    Code(fn(&mut Repl<'_>, &Form) -> Outcome),
+    Code(fn(&mut Repl<'_>, &TopLevelForm) -> Outcome),
 }
 
 const fn command(usage: &'static str, help: &'static str, action: Action) -> Command {

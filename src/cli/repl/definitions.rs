@@ -9,10 +9,10 @@ use crate::compile::location::Location;
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Pause;
-use crate::limits::Meter;
+use crate::limits::Limits;
 use crate::options::{Options, Strategy};
 use crate::session::report;
-use crate::session::{Evaluated, Form, Forms, Ports, Session};
+use crate::session::{Evaluated, Forms, Ports, Session, TopLevelForm};
 
 /// A definition that ended under one strategy may not under another.
 const REPLAY_STEPS: u64 = 5_000_000;
@@ -29,7 +29,7 @@ pub struct Definitions {
 
 impl Definitions {
     /// Keeps a form that has been evaluated, if it is a definition, an assignment or a `load`.
-    pub fn note(&mut self, form: &Form, evaluated: &Evaluated, session: &Session) {
+    pub fn note(&mut self, form: &TopLevelForm, evaluated: &Evaluated, session: &Session) {
         if evaluated.is_definition || is_load(form) {
             self.made.push((Text::of_form(form, session), form.line));
         }
@@ -48,15 +48,16 @@ impl Definitions {
     /// Makes each definition in `session`, unseen and unheard. Gives a line on each that fails.
     fn replay(&self, session: &mut Session) -> Result<Vec<String>, Failure> {
         let steps = session.runtime.options.max_steps.unwrap_or(REPLAY_STEPS);
-        let mut meter = Meter::new(&Options { max_steps: Some(steps), ..session.runtime.options });
-        meter.interrupt = session.runtime.meter.interrupt.clone();
-        let meter = std::mem::replace(&mut session.runtime.meter, meter);
+        let mut limits =
+            Limits::new(&Options { max_steps: Some(steps), ..session.runtime.options });
+        limits.interrupt = session.runtime.limits.interrupt.clone();
+        let limits = std::mem::replace(&mut session.runtime.limits, limits);
         let (ports, observer) = (session.replace_ports(Ports::silent()), session.observer.take());
         let complaints = self.made.iter().map(|(text, line)| replay_one(session, text, *line));
         let complaints = complaints.filter_map(Result::transpose).collect();
         session.runtime.compiler.take_warnings();
         session.replace_ports(ports);
-        (session.runtime.meter, session.observer) = (meter, observer);
+        (session.runtime.limits, session.observer) = (limits, observer);
         complaints
     }
 }
@@ -64,7 +65,7 @@ impl Definitions {
 fn replay_one(session: &mut Session, text: &Text, line: usize) -> Result<Option<String>, Failure> {
     for form in session.open(&text.name, text.text.clone(), text.path.clone(), line)? {
         let form = form?;
-        session.runtime.meter.renew();
+        session.runtime.limits.renew();
         let Err(failure) = session.evaluate(&form) else { continue };
         let reason = match failure.fault.kind {
             FaultKind::Interrupted => return Err(failure.within(form.span)),
@@ -77,7 +78,7 @@ fn replay_one(session: &mut Session, text: &Text, line: usize) -> Result<Option<
     Ok(None)
 }
 
-fn is_load(form: &Form) -> bool {
+fn is_load(form: &TopLevelForm) -> bool {
     let pause = Pause::new();
     let operator = form.datum.get(pause.heap()).as_pair().and_then(|pair| pair.car().as_symbol());
     operator.is_some_and(|name| matches!(&*name.name(), "load" | "include"))

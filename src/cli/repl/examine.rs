@@ -12,12 +12,12 @@ use crate::fault::Fault;
 use crate::heap::{self, Pause, Value};
 use crate::inspect::Detail;
 use crate::runtime::Runtime;
-use crate::session::Form;
+use crate::session::TopLevelForm;
 
 /// How many elements of an expansion are shown. A literal in it may be circular.
 const EXPANSION_LIMIT: usize = 10_000;
 
-pub fn peek(repl: &mut Repl<'_>, form: &Form) -> Outcome {
+pub fn peek(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
     let session = &mut repl.console.session;
     let evaluated = session.evaluate_unforced(form).map_err(|it| it.within(form.span))?;
     repl.definitions.note(form, &evaluated, session);
@@ -42,31 +42,31 @@ pub fn more(repl: &mut Repl<'_>) -> Outcome {
     Ok(())
 }
 
-pub fn expand(repl: &mut Repl<'_>, form: &Form) -> Outcome {
-    let Runtime { compiler, sources, meter, .. } = &mut repl.console.session.runtime;
+pub fn expand(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
+    let Runtime { compiler, sources, limits, .. } = &mut repl.console.session.runtime;
     let text = {
         let pause = Pause::new();
         let (heap, user) = (pause.heap(), NamespaceId::USER);
         let datum = form.datum.get(heap);
-        let core = compiler.expand(heap, datum, form.span, user, sources, meter)?;
+        let core = compiler.expand(heap, datum, form.span, user, sources, limits)?;
         printer::peek(core, EXPANSION_LIMIT)
     };
     repl.say(&text)
 }
 
 /// Printing is timed too, as that is when a lazy list does its work.
-pub fn time(repl: &mut Repl<'_>, form: &Form) -> Outcome {
-    let (start, steps) = (Instant::now(), repl.console.session.runtime.meter.steps());
+pub fn time(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
+    let (start, steps) = (Instant::now(), repl.console.session.runtime.limits.steps());
     let collections = heap::usage().collections;
     let answered = repl.answer(form);
     let seconds = start.elapsed().as_secs_f64();
-    let steps = repl.console.session.runtime.meter.steps() - steps;
+    let steps = repl.console.session.runtime.limits.steps() - steps;
     let collections = heap::usage().collections - collections;
     repl.recover(answered)?;
     repl.say(&format!("Time: {seconds:.3} s; steps: {steps}; collections: {collections}"))
 }
 
-pub fn compare(repl: &mut Repl<'_>, form: &Form) -> Outcome {
+pub fn compare(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
     let text = Text::of_form(form, &repl.console.session);
     let table = repl.console.compare(&repl.definitions.texts(), &text)?;
     repl.say(&table)
@@ -91,7 +91,7 @@ pub fn statistics(repl: &mut Repl<'_>, word: &str) -> Outcome {
         }
         ("", Some(report)) => return repl.say(&report),
         ("", None) => {
-            let (steps, usage) = (repl.console.session.runtime.meter.steps(), heap::usage());
+            let (steps, usage) = (repl.console.session.runtime.limits.steps(), heap::usage());
             let (collections, heap) = (usage.collections, megabytes(usage.bytes));
             repl.say(&format!("Steps so far: {steps}; collections: {collections}; heap: {heap}"))?;
         }

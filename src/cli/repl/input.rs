@@ -36,7 +36,7 @@ impl Input {
         match &self.0 {
             Some(keyboard) => keyboard.end_entry(&mut session.runtime),
             // A Ctrl-C during the wait is not meant for this input.
-            None => session.runtime.meter.interrupt.store(false, Ordering::Relaxed),
+            None => session.runtime.limits.interrupt.store(false, Ordering::Relaxed),
         }
         if lines.is_err() && self.take_interruption() {
             self.discard(session);

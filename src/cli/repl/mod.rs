@@ -16,7 +16,7 @@ use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Pause, Root};
 use crate::options::Strategy;
-use crate::session::{Form, Forms};
+use crate::session::{Forms, TopLevelForm};
 use commands::Invocation;
 use definitions::Definitions;
 use input::{Input, Lines};
@@ -55,7 +55,7 @@ struct Repl<'c> {
 }
 
 enum Request {
-    Evaluate(Form),
+    Evaluate(TopLevelForm),
     Obey(Invocation),
     Refuse(Fault),
     /// Ctrl-C at the prompt.
@@ -68,7 +68,7 @@ impl Repl<'_> {
     fn exchange(&mut self) -> Result<bool, Failure> {
         self.announce("input")?;
         let request = self.read()?;
-        self.console.session.runtime.meter.renew();
+        self.console.session.runtime.limits.renew();
         let answered = match request {
             Request::Evaluate(form) => self.answer(&form),
             Request::Obey(invocation) => invocation.run(self),
@@ -103,7 +103,7 @@ impl Repl<'_> {
         }
     }
 
-    fn answer(&mut self, form: &Form) -> Outcome {
+    fn answer(&mut self, form: &TopLevelForm) -> Outcome {
         let evaluated = self.console.evaluate(form)?;
         self.definitions.note(form, &evaluated, &self.console.session);
         if !evaluated.is_unspecified() {

@@ -26,7 +26,7 @@ impl Activation {
         }
     }
 
-    /// The survey has made sure that every variable in use here is bound or captured.
+    /// [`super::FreeVariables`] has made sure that every variable in use here is bound or captured.
     pub fn slot(&self, variable: VariableId) -> u32 {
         self.slots[&variable]
     }

@@ -3,7 +3,7 @@
 use super::{Analysis, Analyzer, passing};
 use crate::base::source::Span;
 use crate::compile::expand::core::{ExpressionId, Kind, Parameter, Target, VariableId};
-use crate::heap::{Code, Form, Operand, Passing, Ref, Symbol, Value};
+use crate::heap::{Code, NodeKind, Operand, Passing, Ref, Symbol, Value};
 
 /// One step on the way to a body. Steps are analysed in order and then chained from the far end,
 /// so that a long body needs no recursion.
@@ -19,7 +19,9 @@ impl<'h> Analyzer<'_, 'h> {
         let mut prefixes = Vec::with_capacity(body.len());
         for id in body {
             prefixes.push(match self.core[*id].kind {
-                Kind::Define(Target::Local(variable), value) if !self.survey.in_cell(variable) => {
+                Kind::Define(Target::Local(variable), value)
+                    if !self.variables.in_cell(variable) =>
+                {
                     let value = self.analyze(value)?;
                     self.activation.bind(variable);
                     Prefix::Bind { force: false, value }
@@ -29,7 +31,7 @@ impl<'h> Analyzer<'_, 'h> {
         }
         let last = match prefixes.pop_if(|last| matches!(last, Prefix::Effect(_))) {
             Some(Prefix::Effect(last)) => last,
-            _ => self.node(Form::Constant(Value::from(Symbol::new("ok"))), span),
+            _ => self.node(NodeKind::Constant(Value::from(Symbol::new("ok"))), span),
         };
         Ok(self.chain(prefixes, last, span))
     }
@@ -41,12 +43,12 @@ impl<'h> Analyzer<'_, 'h> {
         span: Span,
     ) -> Analysis<'h> {
         let mut count = 0;
-        for variable in variables.iter().filter(|variable| self.survey.in_cell(**variable)) {
+        for variable in variables.iter().filter(|variable| self.variables.in_cell(**variable)) {
             self.activation.bind(*variable);
             count += 1;
         }
         let body = self.analyze(body)?;
-        Ok(if count == 0 { body } else { self.node(Form::Declare { count, body }, span) })
+        Ok(if count == 0 { body } else { self.node(NodeKind::Declare { count, body }, span) })
     }
 
     pub(super) fn analyze_let(
@@ -79,23 +81,23 @@ impl<'h> Analyzer<'_, 'h> {
 
     /// Puts `variable` in a cell before `body` runs, if it needs one.
     pub(super) fn enclose(&self, variable: VariableId, body: Code<'h>) -> Code<'h> {
-        if !self.survey.in_cell(variable) {
+        if !self.variables.in_cell(variable) {
             return body;
         }
-        self.node(Form::Enclose { slot: self.activation.slot(variable), body }, body.span)
+        self.node(NodeKind::Enclose { slot: self.activation.slot(variable), body }, body.span)
     }
 
     fn chain(&self, prefixes: Vec<Prefix<'h>>, last: Code<'h>, span: Span) -> Code<'h> {
         prefixes.into_iter().rfold(last, |body, prefix| {
-            let form = match prefix {
+            let kind = match prefix {
                 Prefix::Effect(first) => {
-                    Form::Sequence { force: self.options.force_sequences, first, rest: body }
+                    NodeKind::Sequence { force: self.options.force_sequences, first, rest: body }
                 }
-                Prefix::Bind { force, value } => Form::Bind { force, value, body },
-                Prefix::Let(passing, operand) => Form::Let { passing, operand, body },
+                Prefix::Bind { force, value } => NodeKind::Bind { force, value, body },
+                Prefix::Let(passing, operand) => NodeKind::Let { passing, operand, body },
                 Prefix::Enclose(variable) => return self.enclose(variable, body),
             };
-            self.node(form, span)
+            self.node(kind, span)
         })
     }
 }

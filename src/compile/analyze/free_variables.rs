@@ -10,11 +10,11 @@ use crate::compile::expand::core::{
 };
 use crate::fault::Fault;
 use crate::heap::Passing;
-use crate::limits::Meter;
+use crate::limits::Limits;
 use crate::options::Options;
 
 #[derive(Default)]
-pub struct Survey {
+pub struct FreeVariables {
     cells: Vec<bool>,
     free_in_lambda: FxHashMap<ExpressionId, Vec<VariableId>>,
     free_in_operand: FxHashMap<ExpressionId, Vec<VariableId>>,
@@ -22,27 +22,27 @@ pub struct Survey {
     names: FxHashMap<ExpressionId, VariableId>,
 }
 
-impl Survey {
+impl FreeVariables {
     pub fn of(
         core: &Core<'_>,
         root: ExpressionId,
         options: &Options,
-        meter: &Meter,
+        limits: &Limits,
     ) -> Result<Self, Fault> {
         let cells = core.variables.iter().map(|variable| variable.assigned).collect();
-        let mut surveyor = Surveyor {
+        let mut finder = Finder {
             core,
             options,
-            meter,
-            survey: Survey { cells, ..Survey::default() },
+            limits,
+            found: FreeVariables { cells, ..FreeVariables::default() },
             depth: 0,
             depths: vec![0; core.variables.len()],
             awaited: vec![false; core.variables.len()],
             free: Vec::new(),
             captures: 0,
         };
-        surveyor.visit(root)?;
-        Ok(surveyor.survey)
+        finder.visit(root)?;
+        Ok(finder.found)
     }
 
     /// Whether the variable is assigned, or may be read before its definition has run.
@@ -66,11 +66,11 @@ impl Survey {
     }
 }
 
-struct Surveyor<'a, 'h> {
+struct Finder<'a, 'h> {
     core: &'a Core<'h>,
     options: &'a Options,
-    meter: &'a Meter,
-    survey: Survey,
+    limits: &'a Limits,
+    found: FreeVariables,
     /// How many lambdas and operands enclose this point, and each variable's binding.
     depth: u32,
     depths: Vec<u32>,
@@ -83,7 +83,7 @@ struct Surveyor<'a, 'h> {
 
 type Visit = Result<(), Fault>;
 
-impl Surveyor<'_, '_> {
+impl Finder<'_, '_> {
     fn visit(&mut self, id: ExpressionId) -> Visit {
         with_stack(|| self.visit_kind(id))
     }
@@ -94,7 +94,7 @@ impl Surveyor<'_, '_> {
             Kind::Variable(target) | Kind::Unbind(target) => self.mention(*target),
             Kind::Assign(target, value) | Kind::Define(target, value) => {
                 if let Target::Local(variable) = target {
-                    self.survey.cells[variable.0 as usize] = true;
+                    self.found.cells[variable.0 as usize] = true;
                 }
                 self.mention(*target);
                 self.visit(*value)?;
@@ -149,7 +149,7 @@ impl Surveyor<'_, '_> {
                     if self.awaited[variable.0 as usize] && own.contains(&variable) =>
                 {
                     if matches!(self.core[value].kind, Kind::Lambda(_)) {
-                        self.survey.names.insert(value, variable);
+                        self.found.names.insert(value, variable);
                         self.awaited[variable.0 as usize] = false;
                     }
                     self.visit(value)?;
@@ -166,13 +166,13 @@ impl Surveyor<'_, '_> {
             procedure.required.iter().chain(&procedure.rest).for_each(|p| this.bind(p.variable));
             this.visit(procedure.body)
         })?;
-        self.survey.free_in_lambda.insert(id, free);
+        self.found.free_in_lambda.insert(id, free);
         Ok(())
     }
 
     fn visit_operand(&mut self, id: ExpressionId) -> Visit {
         let free = self.enclosed(|this| this.visit(id))?;
-        self.survey.free_in_operand.insert(id, free);
+        self.found.free_in_operand.insert(id, free);
         Ok(())
     }
 
@@ -191,7 +191,7 @@ impl Surveyor<'_, '_> {
         free.iter().for_each(|variable| self.capture(*variable));
         // Deep nesting times many variables can outgrow the text by far.
         self.captures += free.len();
-        self.meter.reserve(self.captures * size_of::<VariableId>())?;
+        self.limits.reserve(self.captures * size_of::<VariableId>())?;
         Ok(free)
     }
 
@@ -201,7 +201,7 @@ impl Surveyor<'_, '_> {
 
     fn mention(&mut self, target: Target<'_>) {
         if let Target::Local(variable) = target {
-            self.survey.cells[variable.0 as usize] |= self.awaited[variable.0 as usize];
+            self.found.cells[variable.0 as usize] |= self.awaited[variable.0 as usize];
             self.capture(variable);
         }
     }

@@ -14,13 +14,13 @@ use crate::compile::expand::core::{
 use crate::compile::optimize::strictness;
 use crate::fault::Fault;
 use crate::heap::{
-    Call, Code, Form, Heap, Lambda, Node, Operand, Passing, Place, Ref, Shape, Shortcut, Value,
+    Call, Code, Heap, Lambda, Node, NodeKind, Operand, Passing, Place, Ref, Shape, Shortcut, Value,
     slot_bit, slot_bits,
 };
-use crate::limits::Meter;
+use crate::limits::Limits;
 use crate::options::{Options, Strategy};
 use activation::Activation;
-use free_variables::Survey;
+use free_variables::FreeVariables;
 
 /// Analyses a top-level form, to be run in an empty activation.
 pub fn analyze<'h>(
@@ -28,10 +28,11 @@ pub fn analyze<'h>(
     core: &Core<'h>,
     root: ExpressionId,
     options: &Options,
-    meter: &Meter,
+    limits: &Limits,
 ) -> Result<Code<'h>, Fault> {
-    let survey = Survey::of(core, root, options, meter)?;
-    Analyzer { heap, core, options, meter, survey, activation: Activation::default() }.analyze(root)
+    let variables = FreeVariables::of(core, root, options, limits)?;
+    Analyzer { heap, core, options, limits, variables, activation: Activation::default() }
+        .analyze(root)
 }
 
 fn passing(parameter: Parameter, options: &Options) -> Passing {
@@ -44,14 +45,14 @@ struct Analyzer<'a, 'h> {
     heap: Heap<'h>,
     core: &'a Core<'h>,
     options: &'a Options,
-    meter: &'a Meter,
-    survey: Survey,
+    limits: &'a Limits,
+    variables: FreeVariables,
     activation: Activation,
 }
 
 impl<'h> Analyzer<'_, 'h> {
     fn analyze(&mut self, id: ExpressionId) -> Analysis<'h> {
-        self.meter.reserve(0)?;
+        self.limits.reserve(0)?;
         let slots = self.activation.size();
         let code = with_stack(|| self.analyze_kind(id));
         self.activation.shrink_to(slots);
@@ -61,21 +62,21 @@ impl<'h> Analyzer<'_, 'h> {
     fn analyze_kind(&mut self, id: ExpressionId) -> Analysis<'h> {
         let expression = &self.core[id];
         let span = expression.span;
-        let form = match &expression.kind {
-            Kind::Constant(value) => Form::Constant(*value),
-            Kind::Variable(Target::Local(variable)) if !self.survey.in_cell(*variable) => {
-                Form::Local(self.activation.slot(*variable))
+        let kind = match &expression.kind {
+            Kind::Constant(value) => NodeKind::Constant(*value),
+            Kind::Variable(Target::Local(variable)) if !self.variables.in_cell(*variable) => {
+                NodeKind::Local(self.activation.slot(*variable))
             }
-            Kind::Variable(target) => Form::Variable(self.place(*target)),
-            Kind::Assign(target, value) | Kind::Define(target, value) => Form::Assign {
+            Kind::Variable(target) => NodeKind::Variable(self.place(*target)),
+            Kind::Assign(target, value) | Kind::Define(target, value) => NodeKind::Assign {
                 defines: matches!(expression.kind, Kind::Define(..)),
                 place: self.place(*target),
                 value: self.analyze(*value)?,
             },
-            Kind::Unbind(target) => Form::Unbind(self.place(*target)),
-            Kind::Lambda(procedure) => Form::Lambda(self.analyze_lambda(id, procedure)?),
+            Kind::Unbind(target) => NodeKind::Unbind(self.place(*target)),
+            Kind::Lambda(procedure) => NodeKind::Lambda(self.analyze_lambda(id, procedure)?),
             Kind::Call { operator, operands } => {
-                Form::Call(self.analyze_application(*operator, operands)?)
+                NodeKind::Call(self.analyze_application(*operator, operands)?)
             }
             Kind::Cond { clauses, otherwise } => {
                 return self.analyze_cond(clauses, *otherwise, span);
@@ -88,8 +89,8 @@ impl<'h> Analyzer<'_, 'h> {
             Kind::Scope { variables, body } => return self.analyze_scope(variables, *body, span),
         };
         Ok(self.heap.object(Node {
-            reads: slots_read(&form),
-            form,
+            reads: slots_read(&kind),
+            kind,
             shortcut: self.shortcut(id),
             span,
         }))
@@ -124,14 +125,14 @@ impl<'h> Analyzer<'_, 'h> {
         }
         let mut rest = self.analyze(otherwise)?;
         for (value, receiver, consequent) in analyzed.into_iter().rev() {
-            let test = receiver.map_or(value, |slot| self.node(Form::Local(slot), value.span));
-            let form = match consequent {
-                Some(consequent) => Form::If { test, consequent, alternative: rest },
-                None => Form::Or { first: test, rest },
+            let test = receiver.map_or(value, |slot| self.node(NodeKind::Local(slot), value.span));
+            let kind = match consequent {
+                Some(consequent) => NodeKind::If { test, consequent, alternative: rest },
+                None => NodeKind::Or { first: test, rest },
             };
-            rest = self.node(form, span);
+            rest = self.node(kind, span);
             if receiver.is_some() {
-                rest = self.node(Form::Bind { force: true, value, body: rest }, span);
+                rest = self.node(NodeKind::Bind { force: true, value, body: rest }, span);
             }
         }
         Ok(rest)
@@ -140,12 +141,11 @@ impl<'h> Analyzer<'_, 'h> {
     fn analyze_and(&mut self, operands: &[ExpressionId], span: Span) -> Analysis<'h> {
         let operands = operands.iter().map(|operand| self.analyze(*operand));
         let operands = operands.collect::<Result<Vec<_>, _>>()?;
-        let alternative = self.node(Form::Constant(Value::FALSE), span);
-        let chain = operands
-            .into_iter()
-            .rev()
-            .reduce(|consequent, test| self.node(Form::If { test, consequent, alternative }, span));
-        Ok(chain.unwrap_or_else(|| self.node(Form::Constant(Value::TRUE), span)))
+        let alternative = self.node(NodeKind::Constant(Value::FALSE), span);
+        let chain = operands.into_iter().rev().reduce(|consequent, test| {
+            self.node(NodeKind::If { test, consequent, alternative }, span)
+        });
+        Ok(chain.unwrap_or_else(|| self.node(NodeKind::Constant(Value::TRUE), span)))
     }
 
     fn analyze_lambda(
@@ -153,10 +153,10 @@ impl<'h> Analyzer<'_, 'h> {
         id: ExpressionId,
         procedure: &Procedure<'h>,
     ) -> Result<Ref<'h, Lambda<'h>>, Fault> {
-        let free = self.survey.take_free_in_lambda(id);
+        let free = self.variables.take_free_in_lambda(id);
         let parameters = || procedure.required.iter().chain(&procedure.rest);
         let mut inner = Activation::default();
-        inner.bind_procedure(self.survey.own_name(id));
+        inner.bind_procedure(self.variables.own_name(id));
         parameters().for_each(|parameter| _ = inner.bind(parameter.variable));
         let (captures, body) = self.within(inner, &free, |this| {
             let body = this.analyze(procedure.body)?;
@@ -211,8 +211,8 @@ impl<'h> Analyzer<'_, 'h> {
             analyzed.push(operand);
         }
         analyzed.reverse();
-        let callee = match operator.form {
-            Form::Variable(Place::Global(global)) => Some(global),
+        let callee = match operator.kind {
+            NodeKind::Variable(Place::Global(global)) => Some(global),
             _ => None,
         };
         Ok(Call { callee, operator, operands: analyzed.into(), reversed, operator_last })
@@ -223,12 +223,12 @@ impl<'h> Analyzer<'_, 'h> {
         id: ExpressionId,
         later_reads: u64,
     ) -> Result<Ref<'h, Operand<'h>>, Fault> {
-        let free = self.survey.take_free_in_operand(id);
+        let free = self.variables.take_free_in_operand(id);
         let (captures, body) =
             self.within(Activation::default(), &free, |this| this.analyze(id))?;
-        let shortcut = match &body.form {
+        let shortcut = match &body.kind {
             // It captures just what the operand does, and in the same order.
-            Form::Lambda(lambda) if lambda.captures.len() == captures.len() => {
+            NodeKind::Lambda(lambda) if lambda.captures.len() == captures.len() => {
                 let captures = captures.clone();
                 Shortcut::Lambda(self.heap.object(Lambda { captures, ..lambda.get().clone() }))
             }
@@ -252,26 +252,28 @@ impl<'h> Analyzer<'_, 'h> {
         Ok((captures, code?))
     }
 
-    fn node(&self, form: Form<'h>, span: Span) -> Code<'h> {
-        self.heap.object(Node { reads: slots_read(&form), ..Node::bare(form, span) })
+    fn node(&self, kind: NodeKind<'h>, span: Span) -> Code<'h> {
+        self.heap.object(Node { reads: slots_read(&kind), ..Node::bare(kind, span) })
     }
 }
 
-fn slots_read(form: &Form<'_>) -> u64 {
-    match form {
-        Form::Constant(_) => 0,
-        Form::Local(slot) => slot_bit(*slot),
-        Form::Variable(place) | Form::Unbind(place) => place.reads(),
-        Form::Lambda(lambda) => slot_bits(&lambda.captures),
-        Form::If { test, consequent, alternative } => {
+fn slots_read(kind: &NodeKind<'_>) -> u64 {
+    match kind {
+        NodeKind::Constant(_) => 0,
+        NodeKind::Local(slot) => slot_bit(*slot),
+        NodeKind::Variable(place) | NodeKind::Unbind(place) => place.reads(),
+        NodeKind::Lambda(lambda) => slot_bits(&lambda.captures),
+        NodeKind::If { test, consequent, alternative } => {
             test.reads | consequent.reads | alternative.reads
         }
-        Form::Or { first, rest } | Form::Sequence { first, rest, .. } => first.reads | rest.reads,
-        Form::Assign { place, value, .. } => place.reads() | value.reads,
-        Form::Bind { value, body, .. } => value.reads | body.reads,
-        Form::Let { operand, body, .. } => slot_bits(&operand.captures) | body.reads,
-        Form::Declare { body, .. } => body.reads,
-        Form::Enclose { slot, body } => slot_bit(*slot) | body.reads,
-        Form::Call(call) => call.operator.reads | call.operand_reads(),
+        NodeKind::Or { first, rest } | NodeKind::Sequence { first, rest, .. } => {
+            first.reads | rest.reads
+        }
+        NodeKind::Assign { place, value, .. } => place.reads() | value.reads,
+        NodeKind::Bind { value, body, .. } => value.reads | body.reads,
+        NodeKind::Let { operand, body, .. } => slot_bits(&operand.captures) | body.reads,
+        NodeKind::Declare { body, .. } => body.reads,
+        NodeKind::Enclose { slot, body } => slot_bit(*slot) | body.reads,
+        NodeKind::Call(call) => call.operator.reads | call.operand_reads(),
     }
 }

@@ -22,7 +22,7 @@ impl<'h> Analyzer<'_, 'h> {
             Kind::Variable(Target::Global(global)) => Some(Shortcut::Global(*global)),
             Kind::Variable(Target::Local(variable)) => {
                 let slot = self.activation.slot(*variable);
-                let in_cell = self.survey.in_cell(*variable);
+                let in_cell = self.variables.in_cell(*variable);
                 Some(if in_cell { Shortcut::Cell(slot) } else { Shortcut::Local(slot) })
             }
             Kind::Call { operator, operands } => match self.core[*operator].kind {

@@ -7,14 +7,14 @@ use super::alias::{Home, Stripper};
 use super::circular::circular_list_warnings;
 use super::core::{Core, ExpressionId, Kind, Target};
 use super::datum::Syntax;
-use super::forms::{Form, Special, is_core};
+use super::forms::{Special, SpecialForm, is_core};
 use super::namespace::{Keyword, NamespaceId, Namespaces, Origin};
 use super::scope::{Meaning, Resolution, Scopes};
 use crate::base::native_stack::with_stack;
 use crate::base::source::{SourceMap, Span};
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Global, Heap, Ref, Symbol, Value};
-use crate::limits::Meter;
+use crate::limits::Limits;
 use crate::options::Options;
 
 const MAX_NESTING: usize = 10_000;
@@ -22,7 +22,7 @@ const MAX_NESTING: usize = 10_000;
 const MAX_EXPANSIONS: usize = 2_000_000;
 /// Pieces of code that the macros of one top-level form may match and build.
 const MAX_WORK: usize = 50_000_000;
-/// How much work is done between two looks at the meter.
+/// How much work is done between two looks at the limits.
 const WORK_STRIDE: usize = 1024;
 /// What an expression or a variable costs, with its share of the vectors that hold it.
 const NODE_BYTES: usize = 128;
@@ -57,7 +57,7 @@ pub struct Expander<'a, 'h> {
     pub(super) namespace: NamespaceId,
     pub(super) options: &'a Options,
     pub(super) sources: &'a mut SourceMap,
-    meter: &'a mut Meter,
+    limits: &'a mut Limits,
     pub(super) core: Core<'h>,
     pub(super) scopes: Scopes<'h>,
     pub(super) stripper: Stripper<'h>,
@@ -87,7 +87,7 @@ impl<'a, 'h> Expander<'a, 'h> {
         namespace: NamespaceId,
         options: &'a Options,
         sources: &'a mut SourceMap,
-        meter: &'a mut Meter,
+        limits: &'a mut Limits,
     ) -> Self {
         Self {
             heap,
@@ -95,7 +95,7 @@ impl<'a, 'h> Expander<'a, 'h> {
             namespace,
             options,
             sources,
-            meter,
+            limits,
             core: Core::default(),
             scopes: Scopes::default(),
             stripper: Stripper::default(),
@@ -208,7 +208,7 @@ impl<'a, 'h> Expander<'a, 'h> {
                 return self.top_level_definition(special, syntax).map(Break);
             }
             Keyword::Special(special) => {
-                return (special.expand)(self, &Form::new(special, syntax)?).map(Break);
+                return (special.expand)(self, &SpecialForm::new(special, syntax)?).map(Break);
             }
             Keyword::Library(name) => self.library_macro(*name)?,
             Keyword::Macro(rules) => rules.clone(),
@@ -218,7 +218,7 @@ impl<'a, 'h> Expander<'a, 'h> {
         if self.expansions > MAX_EXPANSIONS {
             return Err(self.endless(MAX_EXPANSIONS, "macro uses"));
         }
-        self.meter.spend(1).map_err(|fault| self.limit(fault))?;
+        self.limits.spend(1).map_err(|fault| self.limit(fault))?;
         rules.apply(self, syntax).map(Continue)
     }
 
@@ -232,7 +232,7 @@ impl<'a, 'h> Expander<'a, 'h> {
 
     fn top_level_definition(&mut self, define: &'static Special, syntax: Syntax<'h>) -> Expanded {
         self.operators.clear();
-        let expression = (define.expand)(self, &Form::new(define, syntax)?)?;
+        let expression = (define.expand)(self, &SpecialForm::new(define, syntax)?)?;
         if let Kind::Define(Target::Global(global), _) = self.core[expression].kind {
             let Syntax { value: datum, span } = syntax;
             let (namespace, operators) = (self.namespace, std::mem::take(&mut self.operators));
@@ -324,7 +324,7 @@ impl<'a, 'h> Expander<'a, 'h> {
         let nodes = self.core.expressions.len() + self.core.variables.len();
         let tables = self.scopes.bytes() + self.stripper.bytes();
         let bytes = nodes * NODE_BYTES + self.nesting * LEVEL_BYTES + tables;
-        let checked = self.meter.spend(0).and_then(|()| self.meter.reserve(bytes));
+        let checked = self.limits.spend(0).and_then(|()| self.limits.reserve(bytes));
         checked.map_err(|fault| self.limit(fault))
     }
 

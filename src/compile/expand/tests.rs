@@ -7,19 +7,19 @@ use crate::compile::library::Index;
 use crate::datum::reader::Reader;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Heap, Pause, RecordKind, Value, View};
-use crate::limits::Meter;
+use crate::limits::Limits;
 use crate::options::Options;
 
 /// Expands each form in turn, and gives the last.
 fn expand<'h>(heap: Heap<'h>, text: &str, options: &Options) -> Result<Expansion<'h>, Fault> {
-    let (mut sources, mut meter) = (SourceMap::default(), Meter::new(options));
+    let (mut sources, mut limits) = (SourceMap::default(), Limits::new(options));
     let mut names = Namespaces::new(Index::new(true));
     let source = sources.add("test", text.to_owned(), None, 1).unwrap();
     let mut reader = Reader::new(&source.text, source.start, false);
     let mut last = None;
     while let Some((datum, span)) = reader.read(heap)? {
         let user = NamespaceId::USER;
-        let expander = Expander::new(heap, &mut names, user, options, &mut sources, &mut meter);
+        let expander = Expander::new(heap, &mut names, user, options, &mut sources, &mut limits);
         last = Some(expander.expand(datum, span)?);
         names.commit();
     }
@@ -228,12 +228,12 @@ fn every_library_definition_and_macro_expands() {
     let (pause, options) = (Pause::new(), Options::default());
     let (heap, mut sources) = (pause.heap(), SourceMap::default());
     for lazy_pairs in [true, false] {
-        let (mut names, meter) =
-            (Namespaces::new(Index::new(lazy_pairs)), &mut Meter::new(&options));
+        let (mut names, limits) =
+            (Namespaces::new(Index::new(lazy_pairs)), &mut Limits::new(&options));
         for definition in Index::new(lazy_pairs).definitions() {
             let (datum, span) = definition.read(heap, &mut sources).unwrap();
             let library = NamespaceId::LIBRARY;
-            let expander = Expander::new(heap, &mut names, library, &options, &mut sources, meter);
+            let expander = Expander::new(heap, &mut names, library, &options, &mut sources, limits);
             assert!(expander.expand(datum, span).unwrap().is_definition, "{}", definition.name);
             names.roll_back();
         }

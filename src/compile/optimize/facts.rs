@@ -12,14 +12,14 @@ use crate::compile::expand::{Expander, Expansion};
 use crate::compile::{Compiler, NamespaceId};
 use crate::datum::reader::Reader;
 use crate::heap::{Heap, Symbol};
-use crate::limits::Meter;
+use crate::limits::Limits;
 use crate::options::{Options, Strategy};
 
 /// Past these, a second expansion would cost more than it is likely to save.
 const MOST_TEXT: usize = 256 << 10;
 const MOST_EXPANSIONS: u64 = 20_000;
 
-pub struct Outlook {
+pub struct Facts {
     pairs_are_fixed: bool,
     /// Variables, each with the first form by which it has its last value. The earliest is last.
     settling: Vec<(usize, Symbol)>,
@@ -39,7 +39,7 @@ enum Writes {
     Freely,
 }
 
-impl Outlook {
+impl Facts {
     /// `scratch` is a compiler that knows the built-in names. Gives `None` if the program has an
     /// error or can come by more code than `texts`.
     pub fn of(
@@ -55,7 +55,7 @@ impl Outlook {
         // The sandbox turns any `include` into an error. It could also mislead a `cond-expand`.
         let options =
             Options { sandbox: true, max_steps: Some(MOST_EXPANSIONS), ..options.clone() };
-        let (mut sources, mut meter) = (SourceMap::default(), Meter::new(&options));
+        let (mut sources, mut limits) = (SourceMap::default(), Limits::new(&options));
         let mut writes = FxHashMap::default();
         let mut operators = FxHashSet::default();
         let mut forms = 0;
@@ -64,7 +64,7 @@ impl Outlook {
             while let Some((datum, span)) = reader.read(heap).ok()? {
                 let (namespaces, user) = (&mut scratch.namespaces, NamespaceId::USER);
                 let expander =
-                    Expander::new(heap, namespaces, user, &options, &mut sources, &mut meter);
+                    Expander::new(heap, namespaces, user, &options, &mut sources, &mut limits);
                 let expansion = expander.expand(datum, span).ok()?;
                 note_writes(&expansion, forms, &mut writes);
                 operators.extend(expansion.definitions.into_iter().flat_map(|it| it.operators));

@@ -16,7 +16,7 @@ use crate::base::source::Span;
 pub type Code<'h> = Ref<'h, Node<'h>>;
 
 pub struct Node<'h> {
-    pub form: Form<'h>,
+    pub kind: NodeKind<'h>,
     pub shortcut: Shortcut<'h>,
     pub span: Span,
     /// A bit for each of the first 64 slots that this code reads.
@@ -25,13 +25,13 @@ pub struct Node<'h> {
 
 impl<'h> Node<'h> {
     /// A node with no shortcut, which reads no slot.
-    pub fn bare(form: Form<'h>, span: Span) -> Self {
-        Self { form, shortcut: Shortcut::None, span, reads: 0 }
+    pub fn bare(kind: NodeKind<'h>, span: Span) -> Self {
+        Self { kind, shortcut: Shortcut::None, span, reads: 0 }
     }
 }
 
 #[repr(u8)]
-pub enum Form<'h> {
+pub enum NodeKind<'h> {
     Constant(Value<'h>),
     /// A variable that is never assigned, and so lies in its slot.
     Local(u32),
@@ -192,21 +192,21 @@ pub fn slot_bits(slots: &[u32]) -> u64 {
     slots.iter().fold(0, |set, slot| set | slot_bit(*slot))
 }
 
-impl<'h> Form<'h> {
+impl<'h> NodeKind<'h> {
     #[inline(always)]
     pub fn as_call(&self) -> Option<&Call<'h>> {
-        if let Form::Call(call) = self { Some(call) } else { None }
+        if let NodeKind::Call(call) = self { Some(call) } else { None }
     }
 
     /// The subexpression whose value the form waits for.
     pub fn first(&self) -> Option<Code<'h>> {
         match *self {
-            Form::If { test: first, .. }
-            | Form::Or { first, .. }
-            | Form::Sequence { first, .. }
-            | Form::Bind { value: first, .. }
-            | Form::Assign { value: first, .. }
-            | Form::Call(Call { operator: first, .. }) => Some(first),
+            NodeKind::If { test: first, .. }
+            | NodeKind::Or { first, .. }
+            | NodeKind::Sequence { first, .. }
+            | NodeKind::Bind { value: first, .. }
+            | NodeKind::Assign { value: first, .. }
+            | NodeKind::Call(Call { operator: first, .. }) => Some(first),
             _ => None,
         }
     }
@@ -246,28 +246,28 @@ impl<'h> Object<'h> for Node<'h> {
 
     fn trace(&self, marker: &mut Marker) {
         self.shortcut.trace(marker);
-        match &self.form {
-            Form::Constant(value) => marker.value(*value),
-            Form::Local(_) => {}
-            Form::Variable(place) | Form::Unbind(place) => place.trace(marker),
-            Form::Lambda(lambda) => marker.value(*lambda),
-            Form::If { test, consequent, alternative } => {
+        match &self.kind {
+            NodeKind::Constant(value) => marker.value(*value),
+            NodeKind::Local(_) => {}
+            NodeKind::Variable(place) | NodeKind::Unbind(place) => place.trace(marker),
+            NodeKind::Lambda(lambda) => marker.value(*lambda),
+            NodeKind::If { test, consequent, alternative } => {
                 marker.values([*test, *consequent, *alternative]);
             }
-            Form::Or { first, rest } | Form::Sequence { first, rest, .. } => {
+            NodeKind::Or { first, rest } | NodeKind::Sequence { first, rest, .. } => {
                 marker.values([*first, *rest]);
             }
-            Form::Assign { place, value, .. } => {
+            NodeKind::Assign { place, value, .. } => {
                 place.trace(marker);
                 marker.value(*value);
             }
-            Form::Bind { value, body, .. } => marker.values([*value, *body]),
-            Form::Let { operand, body, .. } => {
+            NodeKind::Bind { value, body, .. } => marker.values([*value, *body]),
+            NodeKind::Let { operand, body, .. } => {
                 marker.value(*operand);
                 marker.value(*body);
             }
-            Form::Declare { body, .. } | Form::Enclose { body, .. } => marker.value(*body),
-            Form::Call(call) => {
+            NodeKind::Declare { body, .. } | NodeKind::Enclose { body, .. } => marker.value(*body),
+            NodeKind::Call(call) => {
                 marker.value(call.operator);
                 marker.values(call.operands.iter().copied());
             }
@@ -275,8 +275,8 @@ impl<'h> Object<'h> for Node<'h> {
     }
 
     fn owned_bytes(&self) -> usize {
-        match &self.form {
-            Form::Call(call) => size_of_val(&*call.operands) + self.shortcut.owned_bytes(),
+        match &self.kind {
+            NodeKind::Call(call) => size_of_val(&*call.operands) + self.shortcut.owned_bytes(),
             _ => 0,
         }
     }

@@ -15,7 +15,7 @@ use crate::heap::Code;
 use crate::options::{Options, Strategy};
 use crate::runtime::Runtime;
 use crate::session::report::quote;
-use crate::session::{Form, Ports, Session};
+use crate::session::{Ports, Session, TopLevelForm};
 use table::{Ending, Outcome, Row};
 
 pub const STRATEGIES: [Strategy; 3] = [Strategy::Strict, Strategy::Lazy, Strategy::ByName];
@@ -76,7 +76,7 @@ impl Run {
         let input = InputPort::from_reader(Box::new(input));
         let mut session = Session::new(options, Ports { input, output: port(), errors: port() });
         session.observer = Some(calls.clone());
-        session.runtime.meter.interrupt = model.meter.interrupt.clone();
+        session.runtime.limits.interrupt = model.limits.interrupt.clone();
         session.runtime.system.set_command_line(model.system.command_line().to_vec());
         // Chance must not pass for a difference between the strategies.
         session.runtime.system.random = model.system.random.clone();
@@ -103,8 +103,8 @@ impl Run {
         Ok(outcomes)
     }
 
-    fn form(&mut self, form: &Form, prints: bool) -> Result<Outcome, Fault> {
-        self.session.runtime.meter.renew();
+    fn form(&mut self, form: &TopLevelForm, prints: bool) -> Result<Outcome, Fault> {
+        self.session.runtime.limits.renew();
         let port = Rc::new(RefCell::new(OutputPort::string()));
         let result = self.session.evaluate(form).and_then(|evaluated| {
             if evaluated.is_definition {

@@ -2,7 +2,7 @@
 //! slot numbers, but each use of a slot still knows where it was written.
 
 use crate::base::source::SourceMap;
-use crate::heap::{Cell, Closure, Code, Form, Lambda, Place, Slot, State, Thunk, Value};
+use crate::heap::{Cell, Closure, Code, Lambda, NodeKind, Place, Slot, State, Thunk, Value};
 
 /// How many expressions are searched.
 const BUDGET: usize = 100;
@@ -55,26 +55,26 @@ fn search(body: Code<'_>, slots: Slots, count: usize, sources: &SourceMap) -> Ve
             }
         };
         let mut parts = Vec::new();
-        match &code.get().form {
-            Form::Local(slot) => name(slot, sources.text(code.span)),
-            Form::Variable(Place::Cell { slot, name: symbol }) => name(slot, &symbol.name()),
-            Form::Lambda(lambda) => {
+        match &code.get().kind {
+            NodeKind::Local(slot) => name(slot, sources.text(code.span)),
+            NodeKind::Variable(Place::Cell { slot, name: symbol }) => name(slot, &symbol.name()),
+            NodeKind::Lambda(lambda) => {
                 work.push((lambda.body, after_arguments(lambda, inner(&lambda.captures))));
             }
-            Form::If { test, consequent, alternative } => {
+            NodeKind::If { test, consequent, alternative } => {
                 parts.extend([test, consequent, alternative])
             }
-            Form::Or { first, rest } | Form::Sequence { first, rest, .. } => {
+            NodeKind::Or { first, rest } | NodeKind::Sequence { first, rest, .. } => {
                 parts.extend([first, rest])
             }
-            Form::Assign { value, .. } => parts.push(value),
-            Form::Bind { value, body, .. } => parts.extend([value, body]),
-            Form::Let { operand, body, .. } => {
+            NodeKind::Assign { value, .. } => parts.push(value),
+            NodeKind::Bind { value, body, .. } => parts.extend([value, body]),
+            NodeKind::Let { operand, body, .. } => {
                 work.push((operand.body, inner(&operand.captures)));
                 parts.push(body);
             }
-            Form::Declare { body, .. } | Form::Enclose { body, .. } => parts.push(body),
-            Form::Call(call) => {
+            NodeKind::Declare { body, .. } | NodeKind::Enclose { body, .. } => parts.push(body),
+            NodeKind::Call(call) => {
                 let operands = call.operands.iter().take(BUDGET);
                 work.extend(operands.map(|operand| (operand.body, inner(&operand.captures))));
                 parts.push(&call.operator);

@@ -1,6 +1,6 @@
 // The recording, as `data.rs` writes it. The fields are explained there.
 
-export interface Story {
+export interface PageData {
   strategy: string;
   sources: Listing[];
   steps: Step[];

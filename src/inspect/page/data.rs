@@ -10,7 +10,7 @@ const MODULES: [&str; 3] =
     [include_str!("layout.js"), include_str!("picture.js"), include_str!("stepper.js")];
 
 #[derive(Serialize, Default)]
-pub struct Story {
+pub struct PageData {
     pub strategy: &'static str,
     pub sources: Vec<Listing>,
     pub steps: Vec<Step>,
@@ -113,7 +113,7 @@ pub struct Slot {
     pub to: Option<String>,
 }
 
-impl Story {
+impl PageData {
     /// One file that needs no other.
     pub fn page(&self) -> serde_json::Result<String> {
         // With no `<` in it, no program text can end the script element or open a comment.
@@ -127,7 +127,7 @@ impl Story {
                 1,
             )
             .replacen(r#" src="stepper.js">"#, &format!(">\n{script}"), 1)
-            .replacen(r#"id="story">"#, &format!(r#"id="story">{data}"#), 1))
+            .replacen(r#"id="data">"#, &format!(r#"id="data">{data}"#), 1))
     }
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::captures::{self, Variables};
 use super::data::{Node, Shape, Slot};
 use crate::base::source::{SourceMap, Span};
-use crate::heap::{Form, RecordKind, State, Thunk, Value, View};
+use crate::heap::{NodeKind, RecordKind, State, Thunk, Value, View};
 use crate::inspect::forcings::{Forcings, Numbered};
 use crate::inspect::phrases;
 use crate::session::report::{quote, shorten};
@@ -17,7 +17,7 @@ const MOST_BOXES: usize = 120;
 const MOST_SLOTS: usize = 6;
 const LABEL_WIDTH: usize = 48;
 
-pub struct Sketch<'a, 'h> {
+pub struct Diagram<'a, 'h> {
     forcings: &'a mut Forcings,
     sources: &'a SourceMap,
     /// The numbers of the thunks that are being forced.
@@ -29,7 +29,7 @@ pub struct Sketch<'a, 'h> {
     former_thunks: FxHashMap<String, Vec<String>>,
 }
 
-impl<'a, 'h> Sketch<'a, 'h> {
+impl<'a, 'h> Diagram<'a, 'h> {
     pub fn new(
         forcings: &'a mut Forcings,
         sources: &'a SourceMap,
@@ -177,7 +177,7 @@ pub fn label(origin: Span, sources: &SourceMap) -> String {
 /// The library often delays a variable that holds another of its thunks. That one says more.
 fn stood_for(thunk: Thunk<'_>) -> Thunk<'_> {
     if let State::Delayed(operand, [only]) = thunk.state()
-        && matches!(operand.body.form, Form::Local(_))
+        && matches!(operand.body.kind, NodeKind::Local(_))
         && let Some(inner) = only.get().as_thunk()
         && [thunk, inner].into_iter().all(|it| phrases::origin(it).is_library())
     {

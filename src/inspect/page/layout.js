@@ -1,7 +1,7 @@
 // Gives every box a cell of a grid. It looks at the whole recording at once, so a box keeps its
 // cell for life, and a thunk waits just where its value is going to be.
 
-/** @import { Box, Story } from "./data.js" */
+/** @import { Box, PageData } from "./data.js" */
 
 /**
  * A box, together with the thunk that turned into it.
@@ -20,11 +20,11 @@
 const LOOSE_COLUMNS = 4;
 
 /**
- * @param {Story} story
+ * @param {PageData} data
  * @returns {Place[][]} For each step, the place of each of its boxes.
  */
-export function layOut(story) {
-  const places = survey(story);
+export function layOut(data) {
+  const places = survey(data);
   const grid = new Grid();
   const all = [...new Set(places.flat())];
   /** @param {Set<Place>} some */
@@ -63,13 +63,13 @@ export function layOut(story) {
 
 /**
  * Finds when each box is seen and where it points. Gives the places of each step's boxes.
- * @param {Story} story
+ * @param {PageData} data
  */
-function survey(story) {
+function survey(data) {
   /** @type {Map<string, Place>} */
   const homes = new Map();
-  return story.steps.map((step, time) => {
-    const boxes = step.boxes.map((index) => story.boxes[index]);
+  return data.steps.map((step, time) => {
+    const boxes = step.boxes.map((index) => data.boxes[index]);
     const places = boxes.map((box) => Object.assign(settle(box, homes, time), { last: time }));
     boxes.forEach((box, index) => {
       if (box.number !== null) return;

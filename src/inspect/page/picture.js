@@ -2,7 +2,7 @@
 
 import { layOut } from "./layout.js";
 
-/** @import { Box, Slot, Story } from "./data.js" */
+/** @import { Box, Slot, PageData } from "./data.js" */
 /** @typedef {{ x: number, y: number, width: number, height: number }} Frame */
 /** @typedef {{ x: number, y: number }} Point */
 
@@ -178,14 +178,14 @@ const pointer = (kind, box, slot, d) => shape("path", { class: kind, d, "data-fr
 
 export class Picture {
   /**
-   * @param {Story} story
+   * @param {PageData} data
    * @param {HTMLElement} canvas
    */
-  constructor(story, canvas) {
-    this.story = story;
+  constructor(data, canvas) {
+    this.data = data;
     this.canvas = canvas;
-    const places = layOut(story);
-    this.frames = story.steps.map((step, time) => step.boxes.map((box, index) => frameOf(story.boxes[box], places[time][index])));
+    const places = layOut(data);
+    this.frames = data.steps.map((step, time) => step.boxes.map((box, index) => frameOf(data.boxes[box], places[time][index])));
     this.extent = extentOf(this.frames.flat());
   }
 
@@ -196,9 +196,9 @@ export class Picture {
 
   /** @param {number} time The index of a step. */
   draw(time) {
-    const { story, canvas } = this;
-    const step = story.steps[time];
-    const boxes = step.boxes.map((index) => story.boxes[index]);
+    const { data, canvas } = this;
+    const step = data.steps[time];
+    const boxes = step.boxes.map((index) => data.boxes[index]);
     const frames = new Map(boxes.map((box, index) => [box.id, this.frames[time][index]]));
     const [groups, pointers] = /** @type {SVGElement[][]} */ ([[], []]);
     for (const [index, box] of boxes.entries()) {

@@ -2,7 +2,7 @@
 
 import { Picture } from "./picture.js";
 
-/** @import { Excerpt, Step, Story } from "./data.js" */
+/** @import { Excerpt, Step, PageData } from "./data.js" */
 
 /** Of a long source, only this many bytes on each side of the current expression are shown. */
 const WINDOW = 20_000;
@@ -21,15 +21,15 @@ function element(name, ...children) {
   return made;
 }
 
-/** @type {Story} */
-const story = JSON.parse(byId("story").textContent ?? "");
+/** @type {PageData} */
+const data = JSON.parse(byId("data").textContent ?? "");
 const slider = /** @type {HTMLInputElement} */ (byId("slider"));
-const picture = new Picture(story, byId("canvas"));
+const picture = new Picture(data, byId("canvas"));
 // The recording counts in bytes of UTF-8.
 const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
-const sources = story.sources.map((source) => encoder.encode(source.text.trimEnd()));
-const output = encoder.encode(story.output);
-const lastStep = story.steps.length - 1;
+const sources = data.sources.map((source) => encoder.encode(source.text.trimEnd()));
+const output = encoder.encode(data.output);
+const lastStep = data.steps.length - 1;
 let current = 0;
 
 /**
@@ -43,7 +43,7 @@ function listing(index, step) {
   const centre = (at ?? cause)?.start ?? 0;
   const from = bytes.length > 2 * WINDOW ? Math.max(0, centre - WINDOW) : 0;
   const to = Math.min(bytes.length, from + 2 * WINDOW);
-  let number = story.sources[index].line;
+  let number = data.sources[index].line;
   for (let offset = 0; offset < from; offset++) number += Number(bytes[offset] === NEWLINE);
   const lines = [];
   for (let start = from; start <= to; number++) {
@@ -93,8 +93,8 @@ function markedText(bytes, start, end, at, cause) {
 /** @param {Step} step */
 function showSource(step) {
   const panel = byId("source");
-  const parts = story.sources.flatMap(({ name }, index) => {
-    const isNew = story.sources.length > 1 && name !== story.sources[index - 1]?.name;
+  const parts = data.sources.flatMap(({ name }, index) => {
+    const isNew = data.sources.length > 1 && name !== data.sources[index - 1]?.name;
     return [...(isNew ? [element("h3", name)] : []), ...listing(index, step)];
   });
   const shown = document.createDocumentFragment();
@@ -119,7 +119,7 @@ function showPending({ pending, depth }) {
 /** @param {number} wanted */
 function show(wanted) {
   current = Math.max(0, Math.min(wanted, lastStep));
-  const step = story.steps[current];
+  const step = data.steps[current];
   if (!step) return;
   document.body.dataset.kind = byId("kind").textContent = step.kind;
   byId("sentence").replaceChildren(...step.sentence.map((part, index) => (index % 2 ? element("code", part) : part)));
@@ -140,7 +140,7 @@ function show(wanted) {
  */
 function nearestForm(direction) {
   let index = current + direction;
-  while (story.steps[index] && story.steps[index].kind !== "form") index += direction;
+  while (data.steps[index] && data.steps[index].kind !== "form") index += direction;
   return index;
 }
 
@@ -186,8 +186,8 @@ slider.addEventListener("input", () => show(slider.valueAsNumber - 1));
 addEventListener("keydown", onKey);
 addEventListener("resize", arrange);
 
-document.title = ["leval", ...story.sources.slice(-1).map((source) => source.name)].join(": ");
-byId("strategy").textContent = story.strategy;
-byId("cut").hidden = !story.cut;
-byId("cut").textContent = `The recording was cut after ${story.steps.length.toLocaleString("en")} steps. The program ran on.`;
+document.title = ["leval", ...data.sources.slice(-1).map((source) => source.name)].join(": ");
+byId("strategy").textContent = data.strategy;
+byId("cut").hidden = !data.cut;
+byId("cut").textContent = `The recording was cut after ${data.steps.length.toLocaleString("en")} steps. The program ran on.`;
 arrange();

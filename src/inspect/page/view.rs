@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::data::{Excerpt, Kind, Listing, Node, Pending, Step, Story};
-use super::diagram::Sketch;
+use super::data::{Excerpt, Kind, Listing, Node, PageData, Pending, Step};
+use super::diagram::Diagram;
 use crate::base::source::{Source, Span};
 use crate::heap::{Global, Pause, Ref, Root, Thunk, Value};
 use crate::inspect::Screen;
@@ -44,12 +44,12 @@ impl Event {
     }
 }
 
-/// A story that another thread can save, should the process have to end in a hurry.
+/// Data that another thread can save, should the process have to end in a hurry.
 #[derive(Clone, Default)]
-pub struct SharedStory(Arc<Mutex<Story>>);
+pub struct SharedPageData(Arc<Mutex<PageData>>);
 
-impl SharedStory {
-    pub fn lock(&self) -> MutexGuard<'_, Story> {
+impl SharedPageData {
+    pub fn lock(&self) -> MutexGuard<'_, PageData> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -61,8 +61,8 @@ struct Forcing {
     locals: Vec<(String, Root)>,
 }
 
-pub struct Stage {
-    story: SharedStory,
+pub struct PageView {
+    data: SharedPageData,
     screen: Rc<Screen>,
     listed: Vec<Rc<Source>>,
     box_indexes: FxHashMap<Node, usize>,
@@ -82,11 +82,11 @@ pub struct Stage {
     pub unforced: BTreeMap<u64, Root>,
 }
 
-impl Stage {
-    pub fn new(story: SharedStory, screen: Rc<Screen>) -> Self {
+impl PageView {
+    pub fn new(data: SharedPageData, screen: Rc<Screen>) -> Self {
         screen.keep_output(true);
         Self {
-            story,
+            data,
             screen,
             listed: Vec::new(),
             box_indexes: FxHashMap::default(),
@@ -143,22 +143,22 @@ impl Stage {
 
     /// Adds a step, unless there are enough. Says whether it did.
     pub fn record(&mut self, runtime: &Runtime, event: Event) -> bool {
-        let shared = self.story.clone();
-        let story = &mut *shared.lock();
-        if story.steps.len() == MOST_STEPS {
-            story.cut = true;
+        let shared = self.data.clone();
+        let data = &mut *shared.lock();
+        if data.steps.len() == MOST_STEPS {
+            data.cut = true;
             self.screen.keep_output(false);
             return false;
         }
         // What cannot be sent stays in the port, and fails the program's own next flush.
         let _ = runtime.system.flush_output();
-        story.output.extend(self.screen.take_output());
-        story.strategy = runtime.options.strategy.name();
+        data.output.extend(self.screen.take_output());
+        data.strategy = runtime.options.strategy.name();
         let mut step = Step {
             kind: event.kind,
             sentence: event.sentence.split(CODE_MARK).map(Into::into).collect(),
-            at: self.excerpt(story, runtime, event.at),
-            cause: self.excerpt(story, runtime, event.cause),
+            at: self.excerpt(data, runtime, event.at),
+            cause: self.excerpt(data, runtime, event.cause),
             pending: self
                 .pending
                 .iter()
@@ -167,18 +167,18 @@ impl Stage {
                 .map(|it| it.told.clone())
                 .collect(),
             depth: self.pending.len(),
-            printed: story.output.len(),
+            printed: data.output.len(),
             boxes: Vec::new(),
             tags: Vec::new(),
             focus: event.focus,
         };
         for node in self.picture(runtime, &mut step) {
             step.boxes.push(*self.box_indexes.entry(node).or_insert_with_key(|node| {
-                story.boxes.push(node.clone());
-                story.boxes.len() - 1
+                data.boxes.push(node.clone());
+                data.boxes.len() - 1
             }));
         }
-        story.steps.push(step);
+        data.steps.push(step);
         true
     }
 
@@ -186,32 +186,33 @@ impl Stage {
         let pause = Pause::new();
         let heap = pause.heap();
         let running = |number| self.pending.iter().any(|it| it.told.number == number);
-        let mut sketch = Sketch::new(&mut self.forcings, &runtime.sources, &running);
+        let mut diagram = Diagram::new(&mut self.forcings, &runtime.sources, &running);
         for global in self.globals.iter().filter_map(|root| root.get(heap).downcast::<Global>()) {
             let name = global.name.name();
-            sketch.variable(format!("variable {name}"), &name, global.get().get());
+            diagram.variable(format!("variable {name}"), &name, global.get().get());
         }
         if let Some(answer) = &self.answer {
-            sketch.variable(format!("answer {}", self.form.start), "(value)", answer.get(heap));
+            diagram.variable(format!("answer {}", self.form.start), "(value)", answer.get(heap));
         }
-        let locals = self.locals.iter().map(|(name, root)| sketch.slot(name, root.get(heap), true));
+        let locals =
+            self.locals.iter().map(|(name, root)| diagram.slot(name, root.get(heap), true));
         step.tags = locals.collect();
         let forcings = self.pending.iter().rev().take(FORCINGS_SHOWN);
         let waiting =
             forcings.flat_map(|it| it.locals.iter().map(|(_, root)| root).chain([&it.thunk]));
         for root in self.operands.iter().chain(waiting) {
-            sketch.slot("", root.get(heap), true);
+            diagram.slot("", root.get(heap), true);
         }
-        sketch.finish()
+        diagram.finish()
     }
 
-    /// Finds a span of the program's in the story's sources, adding its source if that is new.
-    fn excerpt(&mut self, story: &mut Story, runtime: &Runtime, span: Span) -> Option<Excerpt> {
+    /// Finds a span of the program's in the page's sources, adding its source if that is new.
+    fn excerpt(&mut self, data: &mut PageData, runtime: &Runtime, span: Span) -> Option<Excerpt> {
         let source = runtime.sources.source_of(span).filter(|_| span.is_user())?;
         let index =
             self.listed.iter().position(|known| Rc::ptr_eq(known, source)).unwrap_or_else(|| {
                 let (name, text) = (source.name.clone(), source.text.to_string());
-                story.sources.push(Listing { name, text, line: source.first_line });
+                data.sources.push(Listing { name, text, line: source.first_line });
                 self.listed.push(source.clone());
                 self.listed.len() - 1
             });

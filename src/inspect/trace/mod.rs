@@ -9,7 +9,7 @@ use super::forcings::Forcings;
 use super::{Screen, Tool, phrases};
 use crate::base::source::Span;
 use crate::eval::{Observer, Scene};
-use crate::heap::{Code, Form, Operation, Pause, Place, Root, State, Thunk, Value};
+use crate::heap::{Code, NodeKind, Operation, Pause, Place, Root, State, Thunk, Value};
 use crate::runtime::Runtime;
 use crate::session::report::quote;
 
@@ -119,7 +119,7 @@ impl Trace {
         let written = self.screen.say(&runtime.system, line);
         if written.is_err_and(|error| error.kind() == ErrorKind::BrokenPipe) {
             self.pipe_closed = true;
-            runtime.meter.interrupt.store(true, Ordering::Relaxed);
+            runtime.limits.interrupt.store(true, Ordering::Relaxed);
         }
     }
 }
@@ -188,7 +188,7 @@ impl Observer for Trace {
         value: Value<'h>,
     ) {
         let is_plain_from_the_form = exp.span == self.form
-            && matches!(exp.form, Form::Assign { value, .. } if matches!(value.form, Form::Constant(_)));
+            && matches!(exp.kind, NodeKind::Assign { value, .. } if matches!(value.kind, NodeKind::Constant(_)));
         if !self.shows(exp.span) || phrases::defines_procedure(exp) || is_plain_from_the_form {
             return;
         }

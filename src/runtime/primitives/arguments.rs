@@ -26,7 +26,7 @@ impl<'h> Context<'_, 'h> {
         match error {
             NumberError::DivisionByZero => error.into(),
             NumberError::NotInteger => self.complaint("Not an integer", culprit),
-            NumberError::TooLarge => self.runtime.meter.memory_fault(),
+            NumberError::TooLarge => self.runtime.limits.memory_fault(),
             _ => self.complaint(&error.to_string(), culprit),
         }
     }

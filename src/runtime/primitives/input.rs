@@ -73,7 +73,7 @@ fn receive<T>(
     let result = read(&mut port);
     c.heap.grew(port.bytes().saturating_sub(before));
     result.map_err(|error| match error.kind() {
-        io::ErrorKind::OutOfMemory => c.runtime.meter.memory_fault(),
+        io::ErrorKind::OutOfMemory => c.runtime.limits.memory_fault(),
         _ => Fault::io("read", &error),
     })
 }

@@ -53,7 +53,7 @@ impl Keyboard {
             unread: RefCell::default(),
             starts_entry: false.into(),
             ended: false.into(),
-            interrupt: runtime.meter.interrupt.clone(),
+            interrupt: runtime.limits.interrupt.clone(),
         });
         keyboard.reconnect(&runtime.system);
         keyboard

@@ -1,6 +1,6 @@
 //! Quotation, assignment and sequence.
 
-use super::{Form, Special};
+use super::{Special, SpecialForm};
 use crate::compile::expand::core::Kind;
 use crate::compile::expand::expander::{Expanded, Expander};
 
@@ -31,25 +31,25 @@ pub const FORMS: &[Special] = &[
     },
 ];
 
-fn quote<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn quote<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [datum] = form.operands[..] else { return Err(form.malformed()) };
     let datum = expander.plain(datum.value);
     Ok(expander.constant(datum, form.span))
 }
 
-fn assign<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn assign<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [name, value] = form.operands[..] else { return Err(form.malformed()) };
     form.name(name)?;
     let value = expander.expression(value)?;
     expander.use_variable(name, form.span, |target| Kind::Assign(target, value))
 }
 
-fn unbind<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn unbind<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [name] = form.operands[..] else { return Err(form.malformed()) };
     form.name(name)?;
     expander.use_variable(name, form.span, Kind::Unbind)
 }
 
-fn begin<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn begin<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     expander.sequence(&form.operands, form.span)
 }

@@ -2,7 +2,7 @@
 
 use super::loops::start_loop;
 use super::procedure::{Formal, Formals, lambda_around};
-use super::{Form, Special};
+use super::{Special, SpecialForm};
 use crate::compile::expand::core::{Kind, Parameter, Target};
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
@@ -36,7 +36,7 @@ pub const FORMS: &[Special] = &[
 ];
 
 fn bindings<'h>(
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     list: Syntax<'h>,
 ) -> Result<(Vec<Formal<'h>>, Vec<Syntax<'h>>), Fault> {
     let parse = |binding: Syntax<'h>| match binding.spine()? {
@@ -48,7 +48,7 @@ fn bindings<'h>(
     form.list(list)?.into_iter().map(parse).collect()
 }
 
-fn let_form<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn let_form<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let (header, body) = form.header_and_body()?;
     if header.name().is_some() {
         return named_let(expander, form);
@@ -67,7 +67,7 @@ fn let_form<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
     Ok(expander.add(Kind::Let { bindings, sequential: false, body }, form.span))
 }
 
-fn named_let<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn named_let<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [name, list, body @ ..] = &form.operands[..] else { return Err(form.malformed()) };
     if body.is_empty() {
         return Err(form.malformed());
@@ -82,7 +82,7 @@ fn named_let<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
     Ok(start_loop(expander, name, lambda, operands, form.span))
 }
 
-fn let_star<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn let_star<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let (header, body) = form.header_and_body()?;
     let (formals, values) = bindings(form, header)?;
     expander.scopes.open();
@@ -99,7 +99,7 @@ fn let_star<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
     Ok(expander.add(Kind::Let { bindings, sequential: true, body }, form.span))
 }
 
-fn letrec<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn letrec<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let (header, body) = form.header_and_body()?;
     let (formals, values) = bindings(form, header)?;
     expander.scopes.open();

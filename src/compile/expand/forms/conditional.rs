@@ -1,6 +1,6 @@
 //! The forms that choose. All but `and` become one flat core `Cond`.
 
-use super::{Form, Special, misplaced};
+use super::{Special, SpecialForm, misplaced};
 use crate::base::source::Span;
 use crate::compile::expand::core::{Clause, Consequent, ExpressionId, Kind, VariableId};
 use crate::compile::expand::datum::Syntax;
@@ -65,7 +65,7 @@ pub const FORMS: &[Special] = &[
     },
 ];
 
-fn if_form<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn if_form<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let (test, consequent, alternative) = match form.operands[..] {
         [test, consequent] => (test, consequent, Syntax::new(Value::FALSE, form.span)),
         [test, consequent, alternative] => (test, consequent, alternative),
@@ -77,7 +77,11 @@ fn if_form<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
     Ok(expander.branch(test, consequent, alternative, form.span))
 }
 
-fn one_armed<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>, wanted: bool) -> Expanded {
+fn one_armed<'h>(
+    expander: &mut Expander<'_, 'h>,
+    form: &SpecialForm<'h>,
+    wanted: bool,
+) -> Expanded {
     let (test, body) = form.header_and_body()?;
     let test = expander.expression(test)?;
     let body = expander.sequence(body, form.span)?;
@@ -86,13 +90,13 @@ fn one_armed<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>, wanted: bool)
     Ok(expander.branch(test, consequent, alternative, form.span))
 }
 
-fn and<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn and<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let parts = expander.expressions(&form.operands)?;
     let kind = if parts.is_empty() { Kind::Constant(Value::TRUE) } else { Kind::And(parts) };
     Ok(expander.add(kind, form.span))
 }
 
-fn or<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn or<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let parts = expander.expressions(&form.operands)?;
     Ok(any(expander, parts, form.span))
 }
@@ -120,7 +124,7 @@ fn choice(
 /// The test of a clause, or `None` for `else`, and what follows it.
 pub fn split_clause<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     clause: Syntax<'h>,
     is_last: bool,
 ) -> Result<(Option<Syntax<'h>>, Vec<Syntax<'h>>), Fault> {
@@ -134,7 +138,7 @@ pub fn split_clause<'h>(
     Ok(((!is_else).then_some(test), form.list(body)?))
 }
 
-fn cond<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn cond<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let (mut clauses, mut otherwise) = (Vec::new(), None);
     for (index, &clause) in form.operands.iter().enumerate() {
         let (test, body) = split_clause(expander, form, clause, index + 1 == form.operands.len())?;
@@ -162,7 +166,7 @@ fn cond<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
 /// The call that a clause's `=> procedure` stands for.
 fn receive<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     clause: Syntax<'h>,
     body: &[Syntax<'h>],
     value: VariableId,
@@ -175,7 +179,7 @@ fn receive<'h>(
     Ok(expander.add(Kind::Call { operator, operands }, clause.span))
 }
 
-fn case<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn case<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [subject, written @ ..] = &form.operands[..] else { return Err(form.malformed()) };
     let subject = expander.expression(*subject)?;
     let key = expander.temporary("key");

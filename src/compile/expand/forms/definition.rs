@@ -1,7 +1,7 @@
 //! Definitions of variables, at top level and in bodies.
 
 use super::procedure::{Formals, lambda_around};
-use super::{Form, Special, macros};
+use super::{Special, SpecialForm, macros};
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
 use crate::compile::expand::namespace::Keyword;
@@ -38,7 +38,7 @@ pub fn declare_ahead<'h>(
     for syntax in forms {
         let keyword = syntax.split().and_then(|(head, _)| expander.keyword(head));
         let Some(Keyword::Special(special)) = keyword else { continue };
-        let form = || Form::new(special, *syntax);
+        let form = || SpecialForm::new(special, *syntax);
         match special.name {
             "begin" => expander.nested(syntax.span, |it| declare_ahead(it, &form()?.operands))?,
             "define-syntax" => macros::bind_macro(expander, &form()?)?,
@@ -72,7 +72,7 @@ pub fn shadow_keywords_ahead<'h>(expander: &mut Expander<'_, 'h>, forms: &[Synta
 
 fn define<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     passing: Option<Passing>,
 ) -> Expanded {
     let [header, rest @ ..] = &form.operands[..] else { return Err(form.malformed()) };
@@ -100,7 +100,7 @@ fn unwrap_header<'h>(
 
 fn curried<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     parameter_lists: &[Syntax<'h>],
     passing: Option<Passing>,
 ) -> Expanded {
@@ -114,7 +114,7 @@ fn curried<'h>(
 }
 
 /// Passes the values to a procedure whose body defines each name as one of its parameters.
-fn define_values<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn define_values<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [names, producer] = form.operands[..] else { return Err(form.malformed()) };
     let (formals, span) = (Formals::parse(form, names)?.declared(Some(Passing::Strict)), form.span);
     let targets: Vec<_> =

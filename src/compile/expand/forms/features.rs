@@ -1,7 +1,7 @@
 //! `cond-expand`, and the features that it can ask about.
 
 use super::conditional::split_clause;
-use super::{Form, Special, import};
+use super::{Special, SpecialForm, import};
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
 use crate::fault::Fault;
@@ -24,7 +24,7 @@ pub const FORMS: &[Special] = &[Special {
     expand: cond_expand,
 }];
 
-fn cond_expand<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn cond_expand<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let chosen = choose(expander, form, &form.operands)?;
     expander.sequence(&chosen, form.span)
 }
@@ -32,7 +32,7 @@ fn cond_expand<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded
 /// The forms of the first clause that applies.
 pub fn choose<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     clauses: &[Syntax<'h>],
 ) -> Result<Vec<Syntax<'h>>, Fault> {
     for (index, clause) in clauses.iter().enumerate() {
@@ -47,7 +47,7 @@ pub fn choose<'h>(
 
 fn holds<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     requirement: Syntax<'h>,
 ) -> Result<bool, Fault> {
     if let Some(feature) = requirement.name() {

@@ -1,6 +1,6 @@
 //! `include`: finding a file, and reading it as code.
 
-use super::{Form, Special};
+use super::{Special, SpecialForm};
 use crate::base::source::{SourceError, Span};
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
@@ -25,7 +25,7 @@ pub const FORMS: &[Special] = &[
 
 pub fn include<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     names: &[Syntax<'h>],
     fold_case: bool,
 ) -> Expanded {
@@ -35,7 +35,7 @@ pub fn include<'h>(
 /// Gives the forms of each named file to `expand`, and joins the results.
 pub fn include_with<'a, 'h>(
     expander: &mut Expander<'a, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     names: &[Syntax<'h>],
     fold_case: bool,
     mut expand: impl FnMut(&mut Expander<'a, 'h>, &[Syntax<'h>]) -> Expanded,

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files::with_file;
 use super::module::require_top_level;
-use super::{Form, Special};
+use super::{Special, SpecialForm};
 use crate::base::source::Span;
 use crate::compile::expand::core::{ExpressionId, Kind, Target};
 use crate::compile::expand::datum::Syntax;
@@ -30,7 +30,7 @@ type Imports = Vec<(Symbol, Binding)>;
 pub struct LibraryName(Vec<String>);
 
 impl LibraryName {
-    pub fn parse<'h>(form: &Form<'h>, syntax: Syntax<'h>) -> Result<Self, Fault> {
+    pub fn parse<'h>(form: &SpecialForm<'h>, syntax: Syntax<'h>) -> Result<Self, Fault> {
         let word = |part: Syntax<'h>| match part.value.as_fixnum() {
             Some(number @ 0..) => Ok(number.to_string()),
             _ => form.name(part).map(|name| name.to_string()),
@@ -76,14 +76,14 @@ impl fmt::Display for LibraryName {
 
 pub fn is_available<'h>(
     expander: &Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     syntax: Syntax<'h>,
 ) -> Result<bool, Fault> {
     let name = LibraryName::parse(form, syntax)?;
     Ok(name.exports(expander).is_some() || name.file(expander, syntax.span).is_some())
 }
 
-fn import<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn import<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     require_top_level(expander, form)?;
     import_all(expander, form, &form.operands)
 }
@@ -91,7 +91,7 @@ fn import<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
 /// Binds the names. The code that it gives runs the libraries that had to be read from files.
 pub fn import_all<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     sets: &[Syntax<'h>],
 ) -> Expanded {
     let mut code = Vec::new();
@@ -131,7 +131,7 @@ fn bind(
 
 fn import_set<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     set: Syntax<'h>,
     code: &mut Vec<ExpressionId>,
 ) -> Result<Imports, Fault> {
@@ -173,7 +173,7 @@ fn import_set<'h>(
 
 fn library<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     syntax: Syntax<'h>,
     code: &mut Vec<ExpressionId>,
 ) -> Result<Imports, Fault> {

@@ -1,7 +1,7 @@
 //! Loops. Each is a local procedure with strict parameters, so no chain of steps builds up.
 
 use super::procedure::{Formal, Formals, generated, lambda_around};
-use super::{Form, Special};
+use super::{Special, SpecialForm};
 use crate::base::source::Span;
 use crate::compile::expand::core::{ExpressionId, Kind, Target, VariableId};
 use crate::compile::expand::datum::Syntax;
@@ -75,7 +75,7 @@ fn round<'h>(
     Ok(expander.join(vec![body, again], span))
 }
 
-fn do_loop<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn do_loop<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [variables, exit, body @ ..] = &form.operands[..] else { return Err(form.malformed()) };
     let (mut formals, mut starts, mut steps) = (Vec::new(), Vec::new(), Vec::new());
     for variable in form.list(*variables)? {
@@ -105,7 +105,11 @@ fn do_loop<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
     Ok(start_loop(expander, name, lambda, starts, span))
 }
 
-fn test_loop<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>, wanted: bool) -> Expanded {
+fn test_loop<'h>(
+    expander: &mut Expander<'_, 'h>,
+    form: &SpecialForm<'h>,
+    wanted: bool,
+) -> Expanded {
     let [test, body @ ..] = &form.operands[..] else { return Err(form.malformed()) };
     let (name, span) = (expander.temporary("loop").variable, form.span);
     let test = expander.expression(*test)?;
@@ -117,7 +121,7 @@ fn test_loop<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>, wanted: bool)
     Ok(start_loop(expander, name, lambda, Vec::new(), span))
 }
 
-fn for_loop<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn for_loop<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let (range, body) = form.header_and_body()?;
     let [counter, low, high] = form.list(range)?[..] else {
         return Err(form.error(range, "expected a name and two bounds"));

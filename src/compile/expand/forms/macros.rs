@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Form, Special, misplaced};
+use super::{Special, SpecialForm, misplaced};
 use crate::compile::expand::NamespaceId;
 use crate::compile::expand::alias::Home;
 use crate::compile::expand::datum::Syntax;
@@ -58,13 +58,16 @@ pub const FORMS: &[Special] = &[
     },
 ];
 
-fn define_syntax<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn define_syntax<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     bind_macro(expander, form)?;
     Ok(expander.declared(form.span))
 }
 
 /// Carries out a `define-syntax`.
-pub fn bind_macro<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Result<(), Fault> {
+pub fn bind_macro<'h>(
+    expander: &mut Expander<'_, 'h>,
+    form: &SpecialForm<'h>,
+) -> Result<(), Fault> {
     let [identifier, rules] = form.operands[..] else { return Err(form.malformed()) };
     let (name, level) = (form.name(identifier)?, expander.scopes.body_level());
     let keyword = transformer(expander, form, name, rules, Home { level, ..expander.here() })?;
@@ -80,14 +83,14 @@ pub fn bind_macro<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Resul
 /// A `syntax-rules` form, or the name of another keyword.
 fn transformer<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     name: Symbol,
     syntax: Syntax<'h>,
     home: Home,
 ) -> Result<Keyword, Fault> {
     let keyword = match syntax.split().and_then(|(head, _)| expander.keyword(head)) {
         Some(Keyword::Special(special)) if special.name == "syntax-rules" => {
-            let rules = Macro::parse(expander, name, &Form::new(special, syntax)?, home)?;
+            let rules = Macro::parse(expander, name, &SpecialForm::new(special, syntax)?, home)?;
             Some(Keyword::Macro(Rc::new(rules)))
         }
         _ => expander.keyword(syntax),
@@ -95,7 +98,11 @@ fn transformer<'h>(
     keyword.ok_or_else(|| form.error(syntax, "a macro is made by syntax-rules"))
 }
 
-fn let_syntax<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>, recursive: bool) -> Expanded {
+fn let_syntax<'h>(
+    expander: &mut Expander<'_, 'h>,
+    form: &SpecialForm<'h>,
+    recursive: bool,
+) -> Expanded {
     let (bindings, body) = form.header_and_body()?;
     let level = expander.scopes.level() + 1;
     let home = Home { level: if recursive { level } else { level - 1 }, ..expander.here() };
@@ -115,7 +122,7 @@ fn let_syntax<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>, recursive: b
     Ok(body)
 }
 
-fn syntax_error<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn syntax_error<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [message, irritants @ ..] = &form.operands[..] else { return Err(form.malformed()) };
     let View::Text(text) = message.value.view() else {
         return Err(form.error(*message, "the message must be a string"));
@@ -139,7 +146,7 @@ impl Expander<'_, '_> {
         let rules = *Syntax::new(datum, span).spine()?.0.last().ok_or_else(missing)?;
         let special = FORMS.iter().find(|it| it.name == "syntax-rules").ok_or_else(missing)?;
         let home = Home { namespace: NamespaceId::LIBRARY, level: 0 };
-        let rules = Rc::new(Macro::parse(self, name, &Form::new(special, rules)?, home)?);
+        let rules = Rc::new(Macro::parse(self, name, &SpecialForm::new(special, rules)?, home)?);
         self.namespaces.library_macros.insert(name, rules.clone());
         Ok(rules)
     }

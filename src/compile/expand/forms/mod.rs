@@ -44,7 +44,7 @@ pub struct Special {
     pub name: &'static str,
     pub usage: &'static str,
     pub help: &'static str,
-    pub(super) expand: for<'h> fn(&mut Expander<'_, 'h>, &Form<'h>) -> Expanded,
+    pub(super) expand: for<'h> fn(&mut Expander<'_, 'h>, &SpecialForm<'h>) -> Expanded,
 }
 
 /// Whether the misuse of a keyword is reported at once. Inside a procedure, that of any other
@@ -72,13 +72,13 @@ pub fn is_core(name: &str) -> bool {
 }
 
 /// One use of a special form.
-pub struct Form<'h> {
+pub struct SpecialForm<'h> {
     special: &'static Special,
     pub operands: Vec<Syntax<'h>>,
     pub span: Span,
 }
 
-impl<'h> Form<'h> {
+impl<'h> SpecialForm<'h> {
     pub fn new(special: &'static Special, whole: Syntax<'h>) -> Result<Self, Fault> {
         let mut form = Self { special, operands: Vec::new(), span: whole.span };
         form.operands = form.list(whole.split().map_or(whole, |(_, operands)| operands))?;
@@ -124,7 +124,7 @@ impl<'h> Form<'h> {
 }
 
 /// Expands a word that has a meaning only inside another form.
-fn misplaced<'h>(_: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn misplaced<'h>(_: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let Special { name, usage, .. } = form.special;
     let message = format!("Misplaced {name}: it has a meaning only inside another form");
     Err(Fault::syntax(message, form.span).help(format!("write {usage}")))

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Form, Special, features, files, import};
+use super::{Special, SpecialForm, features, files, import};
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
 use crate::compile::expand::namespace::Origin;
@@ -19,7 +19,7 @@ pub const FORMS: &[Special] = &[Special {
 /// A name inside the library, and what importers call it.
 type Export<'h> = (Syntax<'h>, Symbol);
 
-fn define_library<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn define_library<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [name, written @ ..] = &form.operands[..] else { return Err(form.malformed()) };
     require_top_level(expander, form)?;
     let name = import::LibraryName::parse(form, *name)?;
@@ -41,7 +41,7 @@ fn define_library<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expan
     Ok(expander.join(parts, form.span))
 }
 
-pub fn require_top_level(expander: &Expander<'_, '_>, form: &Form<'_>) -> Result<(), Fault> {
+pub fn require_top_level(expander: &Expander<'_, '_>, form: &SpecialForm<'_>) -> Result<(), Fault> {
     match expander.scopes.level() {
         0 => Ok(()),
         _ => Err(form.fault(form.span, "it belongs at top level")),
@@ -50,7 +50,7 @@ pub fn require_top_level(expander: &Expander<'_, '_>, form: &Form<'_>) -> Result
 
 fn declarations<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     written: &[Syntax<'h>],
     exports: &mut Vec<Export<'h>>,
 ) -> Expanded {
@@ -63,7 +63,7 @@ fn declarations<'h>(
 
 fn declaration<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     syntax: Syntax<'h>,
     exports: &mut Vec<Export<'h>>,
 ) -> Expanded {
@@ -93,7 +93,7 @@ fn declaration<'h>(
     }
 }
 
-fn export<'h>(form: &Form<'h>, syntax: Syntax<'h>) -> Result<Export<'h>, Fault> {
+fn export<'h>(form: &SpecialForm<'h>, syntax: Syntax<'h>) -> Result<Export<'h>, Fault> {
     if let Some(name) = syntax.name() {
         return Ok((syntax, name));
     }

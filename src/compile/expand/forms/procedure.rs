@@ -1,6 +1,6 @@
 //! `lambda` and its parameter lists.
 
-use super::{Form, Special};
+use super::{Special, SpecialForm};
 use crate::base::source::Span;
 use crate::compile::expand::core::{ExpressionId, Kind, Parameter, Procedure};
 use crate::compile::expand::datum::Syntax;
@@ -45,7 +45,7 @@ pub struct Formal<'h> {
 }
 
 impl<'h> Formal<'h> {
-    pub fn parse(form: &Form<'h>, syntax: Syntax<'h>) -> Result<Self, Fault> {
+    pub fn parse(form: &SpecialForm<'h>, syntax: Syntax<'h>) -> Result<Self, Fault> {
         let (identifier, declared) = match syntax.spine()? {
             (parts, _) if parts.is_empty() => (syntax, None),
             (parts, tail) => match parts[..] {
@@ -63,7 +63,7 @@ impl<'h> Formal<'h> {
     pub fn bind(
         self,
         expander: &mut Expander<'_, 'h>,
-        form: &Form<'h>,
+        form: &SpecialForm<'h>,
     ) -> Result<Parameter, Fault> {
         if expander.scopes.bound_at(self.identifier.value, expander.scopes.level()).is_some() {
             return Err(form.error(self.identifier, &format!("duplicate name {}", self.name)));
@@ -95,7 +95,7 @@ pub struct Formals<'h> {
 }
 
 impl<'h> Formals<'h> {
-    pub fn parse(form: &Form<'h>, syntax: Syntax<'h>) -> Result<Self, Fault> {
+    pub fn parse(form: &SpecialForm<'h>, syntax: Syntax<'h>) -> Result<Self, Fault> {
         let (required, tail) = syntax.spine()?;
         let required = required.into_iter().map(|formal| Formal::parse(form, formal));
         let required = required.collect::<Result<_, _>>()?;
@@ -124,7 +124,7 @@ impl<'h> Formals<'h> {
 /// A lambda whose body is built with the parameters in scope. It prints with `source` as its body.
 pub fn lambda_around<'a, 'h>(
     expander: &mut Expander<'a, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     formals: &Formals<'h>,
     source: &[Syntax<'h>],
     body: impl FnOnce(&mut Expander<'a, 'h>) -> Expanded,
@@ -159,7 +159,7 @@ pub fn generated<'h>(
 
 fn lambda<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     passing: Option<Passing>,
 ) -> Expanded {
     let (formals, body) = form.header_and_body()?;
@@ -167,7 +167,7 @@ fn lambda<'h>(
     lambda_around(expander, form, &formals, body, |it| it.body(body, form.span))
 }
 
-fn named_lambda<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn named_lambda<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let (header, body) = form.header_and_body()?;
     let (name, formals) =
         header.split().ok_or_else(|| form.error(header, "expected a list here"))?;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Form, Special, misplaced};
+use super::{Special, SpecialForm, misplaced};
 use crate::base::source::Span;
 use crate::compile::expand::core::ExpressionId;
 use crate::compile::expand::datum::Syntax;
@@ -53,7 +53,7 @@ impl<'h> Part<'h> {
     }
 }
 
-fn quasiquote<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn quasiquote<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [template] = form.operands[..] else { return Err(form.malformed()) };
     Ok(whole(expander, form, template, 0)?.expression(expander))
 }
@@ -61,7 +61,7 @@ fn quasiquote<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded 
 /// Translates a template that has no list around it to splice into.
 fn whole<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     template: Syntax<'h>,
     depth: usize,
 ) -> Result<Part<'h>, Fault> {
@@ -74,7 +74,7 @@ fn whole<'h>(
 /// `depth` counts the inner quasiquotes around the template.
 fn part<'h>(
     expander: &mut Expander<'_, 'h>,
-    form: &Form<'h>,
+    form: &SpecialForm<'h>,
     template: Syntax<'h>,
     depth: usize,
 ) -> Result<Part<'h>, Fault> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::procedure::generated;
-use super::{Form, Special};
+use super::{Special, SpecialForm};
 use crate::compile::expand::core::{ExpressionId, Parameter, VariableId};
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
@@ -17,7 +17,7 @@ pub const FORMS: &[Special] = &[Special {
     expand: define_record_type,
 }];
 
-fn define_record_type<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> Expanded {
+fn define_record_type<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [name, constructor, predicate, specifications @ ..] = &form.operands[..] else {
         return Err(form.malformed());
     };
@@ -50,7 +50,7 @@ fn define_record_type<'h>(expander: &mut Expander<'_, 'h>, form: &Form<'h>) -> E
 }
 
 struct Definer<'a, 'h> {
-    form: &'a Form<'h>,
+    form: &'a SpecialForm<'h>,
     /// The variable that holds the type.
     holder: VariableId,
     fields: Vec<Syntax<'h>>,

@@ -6,7 +6,7 @@ use super::{Element, Macro, Pattern, Repeated, Rule, Template};
 use crate::compile::expand::alias::Home;
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::Expander;
-use crate::compile::expand::forms::Form;
+use crate::compile::expand::forms::SpecialForm;
 use crate::fault::Fault;
 use crate::heap::{Root, Symbol, Value};
 
@@ -14,7 +14,7 @@ impl Macro {
     pub fn parse<'h>(
         expander: &mut Expander<'_, 'h>,
         name: Symbol,
-        form: &Form<'h>,
+        form: &SpecialForm<'h>,
         home: Home,
     ) -> Result<Self, Fault> {
         let (ellipsis, literals, rules) = match &form.operands[..] {
@@ -61,7 +61,7 @@ struct Variable<'h> {
 }
 
 struct Parser<'a, 'h> {
-    form: &'a Form<'h>,
+    form: &'a SpecialForm<'h>,
     ellipsis: Option<Value<'h>>,
     literals: FxHashSet<Value<'h>>,
     patterns: Vec<Pattern>,
