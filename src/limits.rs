@@ -1,4 +1,4 @@
-//! Holds an interpreter to its limits, and says when a collection is worth its cost.
+//! Holds an interpreter to its limits.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -6,12 +6,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::fault::Fault;
 use crate::heap;
 use crate::options::Options;
-
-/// The least that is allocated between collections. Small enough to stay in the cache.
-const COLLECTION_FLOOR: usize = 512 << 10;
-
-/// A collection walks every object several times, so the heap may grow this many times over first.
-const GROWTH: usize = 4;
 
 pub struct Limits {
     max_memory: usize,
@@ -101,8 +95,7 @@ impl Limits {
     /// with under an eighth, a program would do nothing but collect.
     pub fn plan_collection(&mut self, stack_bytes: usize) -> bool {
         let live = heap::usage().bytes + stack_bytes;
-        let room = if self.stress { 0 } else { (live * (GROWTH - 1)).max(COLLECTION_FLOOR) };
-        self.next_collection = (live + room).min(self.memory_ceiling);
+        self.next_collection = heap::next_collection(live, self.stress).min(self.memory_ceiling);
         self.leaves_room(live)
     }
 

@@ -1,26 +1,19 @@
-//! Saving frames and putting them back, which serves two ends.
+//! Saving frames and putting them back.
 //!
 //! A continuation is a chain of saved frames. Captures share the frames that they have in common,
 //! so each frame is saved once, and a jump touches only the frames that differ.
-//!
-//! A thunk that an error or an escape cuts short starts over when it is next forced, as the book's
-//! does. But it may have given up its captures. Then, and after an interrupt, the frames above its
-//! update frame are *frozen* into it, and forcing it again goes on from the same step.
 
 use std::ops::Range;
 
 use super::liveness::clear_dead_variables;
 use super::{Machine, Next};
 use crate::fault::Fault;
-use crate::heap::{Code, Frame, RecordKind, Ref, Segment, State, Task, Thunk, Value};
-
-/// At the memory limit, only the forcings among this many top frames are worth saving.
-pub const FRAMES_SAVED_AT_LIMIT: usize = 1000;
+use crate::heap::{Code, Frame, RecordKind, Ref, Segment, State, Task, Value};
 
 /// About what a continuation spends on one frame.
 const SAVED_FRAME_BYTES: usize = 160;
 
-type Saved<'h> = Ref<'h, Segment<'h>>;
+pub type Saved<'h> = Ref<'h, Segment<'h>>;
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// The continuation that is waiting for the current activation.
@@ -40,7 +33,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         Ok(self.control.saved.last().map_or(Value::UNSPECIFIED, |top| Value::from(*top)))
     }
 
-    fn save(
+    pub(super) fn save(
         &self,
         frames: Range<usize>,
         below: Option<Saved<'h>>,
@@ -65,7 +58,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     }
 
     /// The list of the saved frames that are not on the stack, lowest first, and how many are.
-    fn missing_frames(&self, top: Saved<'h>) -> (Value<'h>, usize) {
+    pub(super) fn missing_frames(&self, top: Saved<'h>) -> (Value<'h>, usize) {
         let mut missing = Value::NIL;
         for segment in std::iter::successors(Some(top), |segment| segment.below) {
             if let Some(position) = segment.position
@@ -104,74 +97,14 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         })
     }
 
-    /// Saves the rest of each forcing from `floor` up into its thunk. The top frame holds the step
-    /// that was put off. With `start_over`, a thunk that still can is made new instead.
-    pub(super) fn freeze(&mut self, floor: usize, start_over: bool) {
-        let mut end = self.control.frames.len();
-        let mut awaited: Option<Thunk<'h>> = None;
-        let mut cleared = false;
-        for position in (floor..end).rev() {
-            let task = self.control.frames[position].task;
-            match task {
-                // What a handler did is no part of the computation that failed.
-                Task::Handling { .. } => (end, awaited) = (position, None),
-                Task::Report(thunk) => {
-                    self.observe(|observer, scene| observer.cut_short(scene, thunk))
-                }
-                Task::Update { thunk, .. } => {
-                    if let State::Running(operand) = thunk.state() {
-                        self.observe(|observer, scene| observer.cut_short(scene, thunk));
-                        if !(start_over && thunk.start_over()) {
-                            if !std::mem::replace(&mut cleared, true) {
-                                clear_dead_variables(self.heap, &mut self.control, floor);
-                            }
-                            if self.has_room_to_save(position) {
-                                thunk
-                                    .set_frozen(operand, self.save_forcing(position..end, awaited));
-                            } else {
-                                thunk.set_abandoned(operand);
-                            }
-                        }
-                    }
-                    (end, awaited) = (position, Some(thunk));
-                }
-                _ => {}
-            }
-        }
-    }
-
-    /// Saving a stack full of forcings takes several times its size. A few frames always fit.
-    fn has_room_to_save(&self, position: usize) -> bool {
-        self.control.frames.len() - position <= FRAMES_SAVED_AT_LIMIT
-            || self.runtime.limits.reserve(0).is_ok()
-    }
-
-    /// Saves frames that go on by forcing `awaited`. Each `dynamic-wind` starts a new segment.
-    fn save_forcing(&self, frames: Range<usize>, awaited: Option<Thunk<'h>>) -> Saved<'h> {
-        let mut below = None;
-        let mut start = frames.start;
-        for position in frames.clone() {
-            if matches!(self.control.frames[position].task, Task::Wind(_)) {
-                below = Some(self.save(start..position, below, None));
-                start = position;
-            }
-        }
-        let segment = self.save(start..frames.end, below, None);
-        let Some(awaited) = awaited else { return segment };
-        let frames = [Frame { task: Task::Return(awaited.into()), base: 0, top: 0 }].into();
-        let below = Some(segment);
-        self.heap.object(Segment { below, frames, values: [].into(), start: 0, position: None })
-    }
-
-    /// Goes on with a forcing that was cut short.
-    pub(super) fn thaw(&mut self, rest: Saved<'h>, site: Code<'h>) -> Next<'h> {
-        let (segments, _) = self.missing_frames(rest);
-        self.splice(segments, Value::UNSPECIFIED, site)
-    }
-
     /// Pushes a list of segments and returns `value` to the last. On the way into a `dynamic-wind`
     /// it runs the `before` thunk.
-    fn splice(&mut self, mut segments: Value<'h>, value: Value<'h>, site: Code<'h>) -> Next<'h> {
+    pub(super) fn splice(
+        &mut self,
+        mut segments: Value<'h>,
+        value: Value<'h>,
+        site: Code<'h>,
+    ) -> Next<'h> {
         while let Some((segment, later)) = first_segment(segments) {
             if let Some(Frame { task: Task::Wind(_), .. }) = segment.frames.first() {
                 self.begin_activation();

@@ -1,14 +1,12 @@
 //! Runs the machine to its end: collects garbage when it halts for that, and tidies up after a
 //! failure so that every thunk stays usable.
 
-use super::continuations::FRAMES_SAVED_AT_LIMIT;
+use super::cut_short::FRAMES_SAVED_AT_LIMIT;
 use super::liveness::clear_dead_variables;
 use super::{Failure, Halt, Machine, Next, Observer};
 use crate::base::source::Span;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{
-    Code, Control, Frame, Heap, Node, NodeKind, Parked, Pause, Root, State, Task, Value,
-};
+use crate::heap::{Code, Control, Frame, Heap, Node, NodeKind, Parked, Pause, Root, Task, Value};
 use crate::runtime::Runtime;
 
 /// Something for the machine to do. Its result is an actual value.
@@ -141,24 +139,6 @@ impl<const PLAIN: bool> Machine<'_, '_, PLAIN> {
                 *age = age.saturating_add(1);
             }
         }
-    }
-
-    /// Freezes the thunks that are being forced. At the memory limit that would keep the memory,
-    /// so those that have been running for long are abandoned instead.
-    fn cut_short(&mut self, kind: FaultKind) {
-        if kind == FaultKind::MemoryLimit {
-            let recent = self.control.frames.len().saturating_sub(FRAMES_SAVED_AT_LIMIT);
-            for position in (0..self.control.frames.len()).rev() {
-                if let Task::Update { thunk, age, .. } = self.control.frames[position].task
-                    && let State::Running(operand) = thunk.state()
-                    && (age > 1 || position < recent)
-                {
-                    self.observe(|observer, scene| observer.cut_short(scene, thunk));
-                    thunk.set_abandoned(operand);
-                }
-            }
-        }
-        self.freeze(0, kind.is_catchable());
     }
 
     /// Leaves the innermost `dynamic-wind`, if there is one, and sets up a call of its `after`.

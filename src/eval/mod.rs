@@ -8,6 +8,7 @@
 mod application;
 mod backtrace;
 mod continuations;
+mod cut_short;
 mod driver;
 mod exceptions;
 mod expressions;

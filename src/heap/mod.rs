@@ -30,6 +30,7 @@ pub use code::{
     Call, Code, FirstForced, Half, Lambda, Node, NodeKind, Operand, Passing, Place, Shape, Use,
     slot_bit, slot_bits,
 };
+pub use collector::pacing::next_collection;
 pub use collector::{Heap, Pause, usage};
 pub use control::{Control, Frame, Segment, Task};
 pub use object::{Bytes, Cell, Native, Record, RecordKind, Ref, Slot, Text};

@@ -1,10 +1,10 @@
 //! The wording that the tools share: of values, calls and counts.
 
 use crate::base::source::Span;
+use crate::base::source::shorten;
 use crate::datum::printer;
 use crate::eval::Scene;
 use crate::heap::{Closure, Code, NodeKind, Thunk, Value};
-use crate::session::report::shorten;
 
 /// How much of a value is shown.
 const ELEMENTS: usize = 8;

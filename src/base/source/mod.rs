@@ -5,6 +5,7 @@ mod decoder;
 mod error;
 pub mod layout;
 mod map;
+mod shorten;
 mod span;
 pub mod spelling;
 
@@ -13,4 +14,5 @@ pub use decoder::Decoder;
 pub use error::SourceError;
 pub use layout::language_line;
 pub use map::{Location, Source, SourceMap};
+pub use shorten::{quote, shorten};
 pub use span::Span;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, Repl};
-use crate::base::source::Span;
+use crate::base::source::{Span, quote};
 use crate::cli::program::Text;
 use crate::compile::location::Location;
 use crate::eval::Failure;
@@ -11,7 +11,6 @@ use crate::fault::{Fault, FaultKind};
 use crate::heap::Pause;
 use crate::limits::Limits;
 use crate::options::{Options, Strategy};
-use crate::session::report;
 use crate::session::{Evaluated, Forms, Ports, Session, TopLevelForm};
 
 /// A definition that ended under one strategy may not under another.
@@ -72,7 +71,7 @@ fn replay_one(session: &mut Session, text: &Text, line: usize) -> Result<Option<
             FaultKind::StepLimit => "It ran too long".into(),
             _ => session.explain(failure).fault.message.clone(),
         };
-        let quoted = report::quote(form.span, &session.runtime.sources, QUOTE_WIDTH);
+        let quoted = quote(form.span, &session.runtime.sources, QUOTE_WIDTH);
         return Ok(Some(format!("Left out {quoted}: {reason}")));
     }
     Ok(None)

@@ -4,14 +4,13 @@ mod activation;
 mod bindings;
 mod free_variables;
 mod shapes;
-mod simple;
 
 use crate::base::native_stack::with_stack;
 use crate::base::source::Span;
 use crate::compile::expand::core::{
     Clause, Consequent, Core, ExpressionId, Kind, Parameter, Procedure, Target, VariableId,
 };
-use crate::compile::optimize::strictness;
+use crate::compile::optimize::{simple, strictness};
 use crate::fault::Fault;
 use crate::heap::{
     Call, Code, Heap, Lambda, Node, NodeKind, Operand, Passing, Place, Ref, Shape, Shortcut, Value,
@@ -94,6 +93,13 @@ impl<'h> Analyzer<'_, 'h> {
             shortcut: self.shortcut(id),
             span,
         }))
+    }
+
+    fn shortcut(&self, id: ExpressionId) -> Shortcut<'h> {
+        simple::shortcut(self.core, id, &|variable| match self.activation.slot(variable) {
+            slot if self.variables.in_cell(variable) => Shortcut::Cell(slot),
+            slot => Shortcut::Local(slot),
+        })
     }
 
     fn place(&self, target: Target<'h>) -> Place<'h> {

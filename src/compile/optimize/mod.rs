@@ -2,4 +2,5 @@
 
 pub mod facts;
 pub mod in_place;
+pub mod simple;
 pub mod strictness;

@@ -8,6 +8,7 @@ use std::marker::PhantomData;
 use gc::{Finalize, Gc, Trace};
 
 pub mod mark;
+pub mod pacing;
 
 use super::root;
 use mark::Marker;

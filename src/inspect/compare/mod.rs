@@ -9,12 +9,12 @@ use std::rc::Rc;
 mod table;
 
 use crate::base::port::{InputPort, OutputPort};
+use crate::base::source::quote;
 use crate::eval::{Failure, Observer, Scene};
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Code;
 use crate::options::{Options, Strategy};
 use crate::runtime::Runtime;
-use crate::session::report::quote;
 use crate::session::{Ports, Session, TopLevelForm};
 use table::{Ending, Outcome, Row};
 

@@ -3,8 +3,8 @@
 use textwrap::core::display_width;
 
 use super::STRATEGIES;
+use crate::base::source::shorten;
 use crate::inspect::phrases::{count, counted};
-use crate::session::report::shorten;
 
 const LABEL_WIDTH: usize = 7;
 const CELL_WIDTH: usize = 23;

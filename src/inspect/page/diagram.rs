@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::captures::{self, Variables};
 use super::data::{Node, Shape, Slot};
 use crate::base::source::{SourceMap, Span};
+use crate::base::source::{quote, shorten};
 use crate::heap::{NodeKind, RecordKind, State, Thunk, Value, View};
 use crate::inspect::forcings::{Forcings, Numbered};
 use crate::inspect::phrases;
-use crate::session::report::{quote, shorten};
 
 /// The most boxes in one picture, besides the variables.
 const MOST_BOXES: usize = 120;

@@ -14,11 +14,11 @@ pub use view::SharedPageData;
 
 use super::{Screen, Tool, phrases};
 use crate::base::source::Span;
+use crate::base::source::{quote, shorten};
 use crate::eval::{Observer, Scene};
 use crate::fault::Fault;
 use crate::heap::{Closure, Code, NodeKind, Pause, Place, Root, Shape, Thunk, Value};
 use crate::runtime::Runtime;
-use crate::session::report::{quote, shorten};
 use data::{Kind, Pending};
 use diagram::{box_id, label, thunk_id};
 use view::{Event, PageView, code};

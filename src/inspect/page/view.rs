@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 
 use super::data::{Excerpt, Kind, Listing, Node, PageData, Pending, Step};
 use super::diagram::Diagram;
+use crate::base::source::shorten;
 use crate::base::source::{Source, Span};
 use crate::heap::{Global, Pause, Ref, Root, Thunk, Value};
 use crate::inspect::Screen;
 use crate::inspect::forcings::{Forcings, Numbered};
 use crate::runtime::Runtime;
-use crate::session::report::shorten;
 
 /// The page is cut after this many steps.
 const MOST_STEPS: usize = 2000;

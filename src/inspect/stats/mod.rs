@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tool;
 use super::phrases::{address, count, origin};
+use crate::base::source::quote;
 use crate::base::source::{SourceMap, Span};
 use crate::eval::{Observer, Scene};
 use crate::heap::{self, Code, State, Thunk, Value};
-use crate::session::report::quote;
 
 const LINES_SHOWN: usize = 5;
 /// A line of the library is listed only if this many of its thunks waited at once.

@@ -8,10 +8,10 @@ use std::sync::atomic::Ordering;
 use super::forcings::Forcings;
 use super::{Screen, Tool, phrases};
 use crate::base::source::Span;
+use crate::base::source::quote;
 use crate::eval::{Observer, Scene};
 use crate::heap::{Code, NodeKind, Operation, Pause, Place, Root, State, Thunk, Value};
 use crate::runtime::Runtime;
-use crate::session::report::quote;
 
 /// Deeper than this, a line states its depth instead of showing it.
 const DEEPEST_INDENT: usize = 10;

@@ -1,8 +1,7 @@
 //! Finds the expressions that are small and pure enough for the evaluator to try in place.
 
-use super::Analyzer;
 use crate::base::source::Span;
-use crate::compile::expand::core::{ExpressionId, Kind, Target};
+use crate::compile::expand::core::{Core, ExpressionId, Kind, Target, VariableId};
 use crate::compile::optimize::in_place::specialize;
 use crate::heap::{Global, Operation, Ref, Shortcut, Simple};
 
@@ -10,21 +9,27 @@ use crate::heap::{Global, Operation, Ref, Shortcut, Simple};
 /// the work that is lost when an attempt at one fails.
 const MOST_PARTS: u32 = 16;
 
-impl<'h> Analyzer<'_, 'h> {
-    pub(super) fn shortcut(&self, id: ExpressionId) -> Shortcut<'h> {
-        self.shortcut_within(id, &mut { MOST_PARTS }).unwrap_or(Shortcut::None)
-    }
+/// `local` says where a local variable is to be found.
+pub fn shortcut<'h>(
+    core: &Core<'h>,
+    id: ExpressionId,
+    local: &dyn Fn(VariableId) -> Shortcut<'h>,
+) -> Shortcut<'h> {
+    Finder { core, local }.shortcut_within(id, &mut { MOST_PARTS }).unwrap_or(Shortcut::None)
+}
 
+struct Finder<'a, 'h> {
+    core: &'a Core<'h>,
+    local: &'a dyn Fn(VariableId) -> Shortcut<'h>,
+}
+
+impl<'h> Finder<'_, 'h> {
     fn shortcut_within(&self, id: ExpressionId, parts: &mut u32) -> Option<Shortcut<'h>> {
         *parts = parts.checked_sub(1)?;
         match &self.core[id].kind {
             Kind::Constant(value) => Some(Shortcut::Constant(*value)),
             Kind::Variable(Target::Global(global)) => Some(Shortcut::Global(*global)),
-            Kind::Variable(Target::Local(variable)) => {
-                let slot = self.activation.slot(*variable);
-                let in_cell = self.variables.in_cell(*variable);
-                Some(if in_cell { Shortcut::Cell(slot) } else { Shortcut::Local(slot) })
-            }
+            Kind::Variable(Target::Local(variable)) => Some((self.local)(*variable)),
             Kind::Call { operator, operands } => match self.core[*operator].kind {
                 Kind::Variable(Target::Global(global)) => self.simple_call(global, operands, parts),
                 _ => None,

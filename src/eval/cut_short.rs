@@ -1,0 +1,101 @@
+//! What becomes of a forcing that does not finish.
+//!
+//! A thunk that an error or an escape cuts short starts over when it is next forced, as the book's
+//! does. But it may have given up its captures. Then, and after an interrupt, the frames above its
+//! update frame are *frozen* into it, and forcing it again goes on from the same step.
+
+use std::ops::Range;
+
+use super::continuations::Saved;
+use super::liveness::clear_dead_variables;
+use super::{Machine, Next};
+use crate::fault::FaultKind;
+use crate::heap::{Code, Frame, Segment, State, Task, Thunk, Value};
+
+/// At the memory limit, only the forcings among this many top frames are worth saving.
+pub const FRAMES_SAVED_AT_LIMIT: usize = 1000;
+
+impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+    /// Freezes the thunks that are being forced. At the memory limit that would keep the memory,
+    /// so those that have been running for long are abandoned instead.
+    pub(super) fn cut_short(&mut self, kind: FaultKind) {
+        if kind == FaultKind::MemoryLimit {
+            let recent = self.control.frames.len().saturating_sub(FRAMES_SAVED_AT_LIMIT);
+            for position in (0..self.control.frames.len()).rev() {
+                if let Task::Update { thunk, age, .. } = self.control.frames[position].task
+                    && let State::Running(operand) = thunk.state()
+                    && (age > 1 || position < recent)
+                {
+                    self.observe(|observer, scene| observer.cut_short(scene, thunk));
+                    thunk.set_abandoned(operand);
+                }
+            }
+        }
+        self.freeze(0, kind.is_catchable());
+    }
+
+    /// Saves the rest of each forcing from `floor` up into its thunk. The top frame holds the step
+    /// that was put off. With `start_over`, a thunk that still can is made new instead.
+    pub(super) fn freeze(&mut self, floor: usize, start_over: bool) {
+        let mut end = self.control.frames.len();
+        let mut awaited: Option<Thunk<'h>> = None;
+        let mut cleared = false;
+        for position in (floor..end).rev() {
+            let task = self.control.frames[position].task;
+            match task {
+                // What a handler did is no part of the computation that failed.
+                Task::Handling { .. } => (end, awaited) = (position, None),
+                Task::Report(thunk) => {
+                    self.observe(|observer, scene| observer.cut_short(scene, thunk))
+                }
+                Task::Update { thunk, .. } => {
+                    if let State::Running(operand) = thunk.state() {
+                        self.observe(|observer, scene| observer.cut_short(scene, thunk));
+                        if !(start_over && thunk.start_over()) {
+                            if !std::mem::replace(&mut cleared, true) {
+                                clear_dead_variables(self.heap, &mut self.control, floor);
+                            }
+                            if self.has_room_to_save(position) {
+                                thunk
+                                    .set_frozen(operand, self.save_forcing(position..end, awaited));
+                            } else {
+                                thunk.set_abandoned(operand);
+                            }
+                        }
+                    }
+                    (end, awaited) = (position, Some(thunk));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Saving a stack full of forcings takes several times its size. A few frames always fit.
+    fn has_room_to_save(&self, position: usize) -> bool {
+        self.control.frames.len() - position <= FRAMES_SAVED_AT_LIMIT
+            || self.runtime.limits.reserve(0).is_ok()
+    }
+
+    /// Saves frames that go on by forcing `awaited`. Each `dynamic-wind` starts a new segment.
+    fn save_forcing(&self, frames: Range<usize>, awaited: Option<Thunk<'h>>) -> Saved<'h> {
+        let mut below = None;
+        let mut start = frames.start;
+        for position in frames.clone() {
+            if matches!(self.control.frames[position].task, Task::Wind(_)) {
+                below = Some(self.save(start..position, below, None));
+                start = position;
+            }
+        }
+        let segment = self.save(start..frames.end, below, None);
+        let Some(awaited) = awaited else { return segment };
+        let frames = [Frame { task: Task::Return(awaited.into()), base: 0, top: 0 }].into();
+        let below = Some(segment);
+        self.heap.object(Segment { below, frames, values: [].into(), start: 0, position: None })
+    }
+
+    /// Goes on with a forcing that was cut short.
+    pub(super) fn thaw(&mut self, rest: Saved<'h>, site: Code<'h>) -> Next<'h> {
+        let (segments, _) = self.missing_frames(rest);
+        self.splice(segments, Value::UNSPECIFIED, site)
+    }
+}
