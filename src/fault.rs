@@ -2,10 +2,37 @@
 
 use std::io;
 use std::ops::{Deref, DerefMut};
+use std::rc::Rc;
 
 use crate::base::number::NumberError;
 use crate::base::source::Span;
-use crate::heap::{Root, Symbol, Value};
+use crate::heap::{Heap, Root, Value};
+
+/// The sort of thing that went wrong.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text could not be read, or a form is malformed.
+    Syntax,
+    /// A name has no value.
+    Unbound,
+    /// Any other error of the program's, or one that [`Error::new`](crate::Error::new) made.
+    Runtime,
+    /// A file or a port failed, or the sandbox refused access.
+    Io,
+    /// A value is not of the type asked for, or belongs to another interpreter.
+    Conversion,
+    /// The memory limit was reached.
+    MemoryLimit,
+    /// The step limit was reached.
+    StepLimit,
+    /// An [`Interrupter`](crate::Interrupter) stopped the evaluation.
+    Interrupted,
+    /// The program called `exit` with this status. The host goes on.
+    Exit(u8),
+    /// leval found itself in a state that it should never be in. This is a bug in leval.
+    Internal,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum FaultKind {
@@ -14,7 +41,9 @@ pub enum FaultKind {
     Read,
     Syntax,
     File,
-    Unbound(Symbol),
+    Unbound,
+    /// A function of the host's failed with this kind.
+    Host(ErrorKind),
     // A program's handlers never see the kinds from here on.
     MemoryLimit,
     StepLimit,
@@ -22,11 +51,17 @@ pub enum FaultKind {
     /// Whoever was reading the output has gone.
     ClosedPipe,
     Exit(u8),
+    /// A continuation is leaving through a function of the host's.
+    Escape,
+    Internal,
 }
 
 impl FaultKind {
     pub fn is_catchable(self) -> bool {
-        matches!(self, Self::General | Self::Read | Self::Syntax | Self::File | Self::Unbound(_))
+        matches!(
+            self,
+            Self::General | Self::Read | Self::Syntax | Self::File | Self::Unbound | Self::Host(_)
+        )
     }
 }
 
@@ -46,6 +81,10 @@ pub struct Details {
     pub labels: Vec<(Span, String)>,
     /// What to try.
     pub help: Option<String>,
+    /// The name that has no value.
+    pub unbound: Option<Rc<str>>,
+    /// What a program raised, or for an escape, a vector of the continuation and its arguments.
+    pub cause: Option<Root>,
 }
 
 impl Fault {
@@ -58,6 +97,8 @@ impl Fault {
             span: Span::NONE,
             labels: Vec::new(),
             help: None,
+            unbound: None,
+            cause: None,
         }))
     }
 
@@ -67,6 +108,18 @@ impl Fault {
 
     pub fn syntax(message: impl Into<String>, span: Span) -> Self {
         Self::new(FaultKind::Syntax, message).at(span)
+    }
+
+    pub fn unbound(name: &str, message: String) -> Self {
+        let mut fault = Self::new(FaultKind::Unbound, message);
+        fault.unbound = Some(name.into());
+        fault
+    }
+
+    /// A state that cannot happen has happened.
+    pub fn internal(what: &str) -> Self {
+        Self::new(FaultKind::Internal, format!("Internal fault: {what}"))
+            .help("this is a bug in leval, not in your program; please report it with the program")
     }
 
     /// A failure to read or write `what`.
@@ -101,9 +154,19 @@ impl Fault {
     }
 
     /// Adds a value to be shown after the message.
-    pub fn about(mut self, irritant: Value<'_>) -> Self {
-        self.irritants.push(Root::new(irritant));
+    pub fn about<'h>(mut self, heap: Heap<'h>, irritant: Value<'h>) -> Self {
+        self.irritants.push(heap.root(irritant));
         self
+    }
+
+    /// Every place that it names.
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        self.labels.iter().map(|(span, _)| *span).chain([self.span])
+    }
+
+    /// For `or_else`, where a full heap is no reason to stop.
+    pub fn unless_memory_limit(self) -> Result<(), Self> {
+        if self.kind == FaultKind::MemoryLimit { Ok(()) } else { Err(self) }
     }
 
     pub fn at(mut self, span: Span) -> Self {

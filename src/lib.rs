@@ -21,7 +21,8 @@ mod runtime;
 mod session;
 
 pub use api::{
-    Builder, Elements, Error, ErrorKind, FromValue, Interpreter, Interrupter, Location, Value,
+    Builder, Caller, Elements, Error, ErrorKind, FromValue, Interpreter, Interrupter, Location,
+    Symbol, Value, Vector,
 };
 pub use options::Strategy;
 

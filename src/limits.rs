@@ -4,10 +4,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::fault::Fault;
-use crate::heap;
+use crate::heap::{Heap, Memory, Scope};
 use crate::options::Options;
 
 pub struct Limits {
+    memory: Memory,
     max_memory: usize,
     max_steps: Option<u64>,
     stress: bool,
@@ -15,26 +16,29 @@ pub struct Limits {
     steps: u64,
     step_ceiling: u64,
     memory_ceiling: usize,
-    next_collection: usize,
     /// Set from anywhere to stop the evaluation under way.
     pub interrupt: Arc<AtomicBool>,
 }
 
 impl Limits {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(options: &Options, memory: Memory) -> Self {
         let mut limits = Self {
+            memory,
             max_memory: options.max_memory,
             max_steps: options.max_steps,
             stress: options.stress_collector,
             steps: 0,
             step_ceiling: 0,
             memory_ceiling: options.max_memory,
-            next_collection: 0,
             interrupt: Arc::default(),
         };
         limits.renew();
-        limits.plan_collection(0);
         limits
+    }
+
+    /// For work that must not stop halfway, and whose size no program decides.
+    pub fn none(heap: Heap<'_>) -> Self {
+        Self::new(&Options { max_memory: usize::MAX, ..Options::default() }, heap.memory())
     }
 
     /// Starts a fresh allowance of steps. If definitions hold all the memory, it also allows a
@@ -42,7 +46,7 @@ impl Limits {
     pub fn renew(&mut self) {
         self.step_ceiling = self.max_steps.map_or(u64::MAX, |max| self.steps.saturating_add(max));
         let slack = self.max_memory / 4;
-        let wanted = heap::usage().surviving_bytes.saturating_add(slack);
+        let wanted = self.memory.usage().surviving_bytes.saturating_add(slack);
         let most = self.max_memory.saturating_add(self.max_memory / 2);
         self.memory_ceiling = wanted.clamp(self.max_memory, most);
     }
@@ -64,6 +68,7 @@ impl Limits {
     /// Counts steps, and fails if there have been too many or someone has interrupted.
     pub fn spend(&mut self, steps: u64) -> Result<(), Fault> {
         self.count(steps);
+        self.check_heap()?;
         if self.interrupt.load(Ordering::Relaxed) {
             self.interrupt.store(false, Ordering::Relaxed);
             return Err(Fault::interrupted());
@@ -74,9 +79,14 @@ impl Limits {
         }
     }
 
+    /// Fails if the heap has been found in a state that it cannot be in.
+    pub fn check_heap(&self) -> Result<(), Fault> {
+        self.memory.take_trouble().map_or(Ok(()), |trouble| Err(Fault::internal(&trouble)))
+    }
+
     /// Fails unless `bytes` more would fit beside the heap, garbage and all.
     pub fn reserve(&self, bytes: usize) -> Result<(), Fault> {
-        if heap::usage().bytes.saturating_add(bytes) > self.memory_ceiling {
+        if self.memory.bytes().saturating_add(bytes) > self.memory_ceiling {
             return Err(self.memory_fault());
         }
         Ok(())
@@ -88,18 +98,18 @@ impl Limits {
 
     #[inline]
     pub fn collection_due(&self, stack_bytes: usize) -> bool {
-        heap::usage().bytes + stack_bytes > self.next_collection
+        self.memory.wants_collection() || self.memory.bytes() + stack_bytes > self.memory_ceiling
     }
 
-    /// Sets the next collection, just after one. Says whether enough room is left to go on:
-    /// with under an eighth, a program would do nothing but collect.
-    pub fn plan_collection(&mut self, stack_bytes: usize) -> bool {
-        let live = heap::usage().bytes + stack_bytes;
-        self.next_collection = heap::next_collection(live, self.stress).min(self.memory_ceiling);
-        self.leaves_room(live)
+    /// How much the next collection must cover, once the stack is parked.
+    pub fn next_scope(&self) -> Scope {
+        let is_short =
+            self.memory.bytes().saturating_add(self.max_memory / 32) > self.memory_ceiling;
+        if is_short { Scope::Full } else { self.memory.next_scope() }
     }
 
+    /// Whether enough room is left to go on: with under an eighth, a program would only collect.
     pub fn leaves_room(&self, live_bytes: usize) -> bool {
-        live_bytes + self.max_memory / 8 <= self.memory_ceiling
+        live_bytes.saturating_add(self.max_memory / 8) <= self.memory_ceiling
     }
 }

@@ -47,7 +47,7 @@ pub struct Options {
     pub max_steps: Option<u64>,
     /// Whether programs are kept from files and the process's environment.
     pub sandbox: bool,
-    /// Collect after every allocation, to flush out values that marking misses.
+    /// Collect after every allocation, and verify the heap each time.
     pub stress_collector: bool,
 }
 

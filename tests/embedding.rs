@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::sync::mpsc;
 use std::thread;
 
-use leval::{Error, ErrorKind, FromValue, Interpreter, Strategy, Value};
+use leval::{Error, ErrorKind, FromValue, Interpreter, Strategy, Symbol, Value, Vector};
 
 const FROM: &str = "(define (from n) (cons n (from (+ n 1))))";
 
@@ -36,6 +36,32 @@ fn values_convert_both_ways() {
     assert_eq!(back[4].to::<i64>().unwrap(), i64::MIN);
     assert_eq!(value::<f64>(&mut scheme, "1/4"), 0.25);
     assert_eq!(value::<Vec<Vec<i64>>>(&mut scheme, "'((1) ())"), [vec![1], vec![]]);
+}
+
+#[test]
+fn symbols_pairs_and_vectors_convert_both_ways() {
+    let (mut scheme, name) = (Interpreter::new(), || Symbol("a b".into()));
+    let made = Value::from((name(), Vector(vec![(1, (2, 3)).into(), Value::from((4, vec![5]))])));
+    assert_eq!(made.to_string(), "(|a b| . #((1 2 . 3) (4 5)))");
+    scheme.define("made", made.clone()).unwrap();
+    assert!(value::<bool>(&mut scheme, "(equal? made '(|a b| . #((1 2 . 3) (4 5))))"));
+    for pair in [made, scheme.eval("made").unwrap()] {
+        let (symbol, Vector(elements)): (Symbol, Vector<Value>) = pair.to().unwrap();
+        assert_eq!(symbol, name());
+        assert_eq!(elements[0].to::<(i64, (i64, i64))>().unwrap(), (1, (2, 3)));
+        assert_eq!(elements[1].to::<Vec<i64>>().unwrap(), [4, 5]);
+        assert!(elements[0].to::<Vec<i64>>().is_err() && elements[1].to::<Vector<i64>>().is_err());
+    }
+    assert_eq!(Value::from(vec![1, 2]).to::<(i64, Vec<i64>)>().unwrap(), (1, vec![2]));
+    assert!(scheme.eval("(cons (display 1) 2)").unwrap().to::<(Value, i64)>().is_err());
+    assert!(Value::from("text").to::<Symbol>().is_err());
+}
+
+#[test]
+fn a_long_or_deep_value_prints_cut_short() {
+    assert!(Value::from(vec![0; 200]).to_string().ends_with("0 0 ...)"));
+    let deep = (0..200_000).fold(Value::from(7), |inner, _| (inner, 0).into());
+    assert_eq!(deep.to_string(), format!("{}...{}", "(".repeat(101), ")".repeat(101)));
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn runaways_stop_at_the_memory_limit_past_every_handler() {
         "(do ((text \"a\" (string-append text text))) (#f))",
         "(do ((n 3 (* n n))) (#f))",
         "(with-output-to-string (lambda () (display ones)))",
-        "(while #t (gensym))",
+        "(let ((kept (make-vector 100000))) (do ((i 0 (+ i 1))) (#f) (vector-set! kept i (gensym))))",
         &endless_macro("(again x)"),
         &endless_macro("(again (x x))"),
         &endless_macro("(+ 1 (again x))"),

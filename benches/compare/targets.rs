@@ -5,9 +5,6 @@ use crate::peers::Peer;
 use crate::table;
 use crate::workloads::{self, Row};
 
-/// The one workload on which leval need not be ahead: it keeps a very large heap alive.
-const HARD_CASE: &str = "church";
-
 /// What this run measured. A section that did not run leaves its field empty.
 #[derive(Default)]
 pub struct Figures {
@@ -23,11 +20,11 @@ type Verdict = (String, bool);
 type Judge = fn(&Figures) -> Option<Verdict>;
 
 const TARGETS: &[(&str, Judge)] = &[
-    ("3x as fast as Lazy Racket, geometric mean", |figures| {
-        figures.mean_at_least(3.0, Peer::LazyRacket)
+    ("8x as fast as Lazy Racket, geometric mean", |figures| {
+        figures.mean_at_least(8.0, Peer::LazyRacket)
     }),
     ("2x as fast as runghc, geometric mean", |figures| figures.mean_at_least(2.0, Peer::Runghc)),
-    ("ahead of Lazy Racket on all but church", Figures::ahead),
+    ("1.8x as fast as Lazy Racket on every workload", Figures::slowest),
     ("no more memory than Lazy Racket on 7", Figures::leaner),
     ("pipeline in under 20 MB", Figures::pipeline_memory),
     ("starts 20x as fast as Lazy Racket", Figures::starts_quickly),
@@ -71,12 +68,11 @@ impl Figures {
         Some((table::ratio(mean), mean >= Some(least)))
     }
 
-    fn ahead(&self) -> Option<Verdict> {
-        let mut pairs = self.all_against(Peer::LazyRacket)?;
-        let (_, hard) = pairs.remove(pairs.iter().position(|(name, _)| *name == HARD_CASE)?);
-        let wins = pairs.iter().filter(|(_, p)| p.time_ratio() > Some(1.0));
-        let (wins, all, hard) = (wins.count(), pairs.len(), table::time_ratio(hard));
-        Some((format!("{wins} of {all}; {HARD_CASE} {hard}"), wins == all))
+    fn slowest(&self) -> Option<Verdict> {
+        let ratio = |pair: &Comparison| pair.time_ratio().unwrap_or(0.0);
+        let pairs = self.all_against(Peer::LazyRacket)?.into_iter();
+        let (name, pair) = pairs.min_by(|(_, a), (_, b)| ratio(a).total_cmp(&ratio(b)))?;
+        Some((format!("{name} {}", table::time_ratio(pair)), ratio(&pair) >= 1.8))
     }
 
     fn leaner(&self) -> Option<Verdict> {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::Interpreter;
+use super::writer::Guarded;
 use crate::base::port::{InputPort, OutputPort};
 use crate::options::{Options, Strategy};
 use crate::session::{Ports, Session};
@@ -35,8 +36,8 @@ impl Builder {
         self
     }
 
-    /// Limits heap and stack together. The default is 2 GiB. The interpreters of a thread share
-    /// one heap, and all of it counts.
+    /// Limits heap and stack together. The default is 2 GiB. Only this interpreter's own
+    /// memory counts.
     pub fn max_memory(mut self, bytes: usize) -> Self {
         self.options.max_memory = bytes;
         self
@@ -54,9 +55,10 @@ impl Builder {
         self
     }
 
-    /// Sends what programs print to `writer` instead of standard output.
+    /// Sends what programs print to `writer` instead of standard output. A panic in the writer
+    /// becomes an error of kind [`ErrorKind::Io`](crate::ErrorKind::Io).
     pub fn output(mut self, writer: impl Write + 'static) -> Self {
-        self.output = OutputPort::from_writer(Box::new(writer), false);
+        self.output = OutputPort::from_writer(Box::new(Guarded::new(writer)), false);
         self
     }
 

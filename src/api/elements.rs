@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use super::convert::mismatch;
 use super::{Error, Interpreter, Value};
 use crate::eval::Job;
-use crate::heap::{self, Pause, Root};
+use crate::heap::{self, Root};
 
 /// The iterator that [`Interpreter::elements`] gives. It ends after its first error.
 #[derive(Debug)]
@@ -22,22 +22,22 @@ impl<'i> Elements<'i> {
     }
 
     fn advance(&mut self, rest: Root) -> Result<Option<Value>, Error> {
-        self.interpreter.renew_limits();
+        self.interpreter.begin()?;
         let list = self.force(rest)?;
-        let halves = match list.get(Pause::new().heap()) {
-            heap::Value::NIL => return Ok(None),
-            other => other.as_pair().map(|pair| (Root::new(pair.car()), Root::new(pair.cdr()))),
-        };
-        let (first, rest) =
-            halves.ok_or_else(|| mismatch("a list", &self.interpreter.hold(&list)))?;
+        let halves = list.with(|heap, list| match list.as_pair() {
+            Some(pair) => Ok(Some((heap.root(pair.car()), heap.root(pair.cdr())))),
+            None if list == heap::Value::NIL => Ok(None),
+            None => Err(mismatch("a list", &Value::from_heap(heap, list))),
+        });
+        let Some((first, rest)) = halves? else { return Ok(None) };
         drop(list);
         let first = self.force(first)?;
         self.rest = Some(Ok(rest));
-        Ok(Some(self.interpreter.hold(&first)))
+        Ok(Some(Value::held_by(&first)))
     }
 
     fn force(&mut self, value: Root) -> Result<Root, Error> {
-        let job = Job::force(value.get(Pause::new().heap()));
+        let job = value.with(Job::force);
         drop(value);
         self.interpreter.run(job)
     }

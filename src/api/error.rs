@@ -1,10 +1,12 @@
 //! A failure as plain data, which can leave the thread that it happened on.
 
 use std::fmt;
+use std::sync::Arc;
 
 use crate::eval::Failure;
-use crate::fault::FaultKind;
-use crate::session::Session;
+use crate::fault::{ErrorKind, Fault, FaultKind};
+use crate::runtime::Runtime;
+use crate::session::explain;
 use crate::session::report;
 
 /// Why an evaluation or a conversion failed.
@@ -22,31 +24,7 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     location: Option<Location>,
-    report: Option<String>,
-}
-
-/// The sort of thing that went wrong.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-#[non_exhaustive]
-pub enum ErrorKind {
-    /// The text could not be read, or a form is malformed.
-    Syntax,
-    /// A name has no value.
-    Unbound,
-    /// Any other error of the program's, or one from a function of the host's.
-    Runtime,
-    /// A file or a port failed, or the sandbox refused access.
-    Io,
-    /// A value is not of the type asked for, or belongs to another interpreter.
-    Conversion,
-    /// The memory limit was reached.
-    MemoryLimit,
-    /// The step limit was reached.
-    StepLimit,
-    /// An [`Interrupter`](super::Interrupter) stopped the evaluation.
-    Interrupted,
-    /// The program called `exit` with this status. The host goes on.
-    Exit(u8),
+    report: Option<Arc<str>>,
 }
 
 /// A place in a program's text.
@@ -63,14 +41,16 @@ impl Error {
         Self { kind, message: message.into(), location: None, report: None }
     }
 
-    pub(super) fn from_failure(failure: Failure, session: &mut Session) -> Self {
-        let failure = session.explain(failure);
-        let (fault, sources) = (&failure.fault, &session.runtime.sources);
+    pub(super) fn from_failure(failure: Failure, runtime: &mut Runtime) -> Self {
+        let failure = explain(runtime, failure);
+        let (fault, sources) = (&failure.fault, &runtime.sources);
         let kind = match fault.kind {
-            FaultKind::General => ErrorKind::Runtime,
+            FaultKind::General | FaultKind::Escape => ErrorKind::Runtime,
             FaultKind::Read | FaultKind::Syntax => ErrorKind::Syntax,
             FaultKind::File | FaultKind::ClosedPipe => ErrorKind::Io,
-            FaultKind::Unbound(_) => ErrorKind::Unbound,
+            FaultKind::Unbound => ErrorKind::Unbound,
+            FaultKind::Host(kind) => kind,
+            FaultKind::Internal => ErrorKind::Internal,
             FaultKind::MemoryLimit => ErrorKind::MemoryLimit,
             FaultKind::StepLimit => ErrorKind::StepLimit,
             FaultKind::Interrupted => ErrorKind::Interrupted,
@@ -80,8 +60,18 @@ impl Error {
             kind,
             message: fault.message.clone(),
             location: sources.locate(fault.span).filter(|_| fault.span.is_user()).map(Location),
-            report: Some(report::error(&failure, sources, false)),
+            report: Some(report::error(&failure, sources, false).into()),
         }
+    }
+
+    /// The error as a program meets it: one that it can catch, and that otherwise keeps its kind.
+    pub(super) fn to_fault(&self) -> Fault {
+        Fault::new(FaultKind::Host(self.kind), &self.message)
+    }
+
+    /// Whether both came from one and the same failure.
+    pub(super) fn is_copy_of(&self, other: &Self) -> bool {
+        self.report.as_ref().zip(other.report.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b))
     }
 
     /// The sort of thing that went wrong.

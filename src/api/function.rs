@@ -1,46 +1,93 @@
-//! A Rust closure as a Scheme primitive.
-//!
-//! The closure cannot force anything, so it takes two entries in the table of primitives. The
-//! first forces the arguments through and through, as `!!` does, and then calls the second.
+//! A Rust closure as a Scheme primitive, and its way back into Scheme.
 
 use std::any::Any;
-use std::cell::RefCell;
+use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::rc::Rc;
-use std::sync::LazyLock;
+use std::rc::{Rc, Weak};
 
-use super::value::Owner;
 use super::{Error, Value};
+use crate::eval::{Failure, HostCall, HostFunction};
 use crate::fault::Fault;
-use crate::heap::{PrimitiveId, RecordKind};
-use crate::runtime::primitives::TOPICS;
-use crate::runtime::{Answer, Behaviour, Context, Primitive, Runtime, Step, Stepper};
+use crate::heap::Root;
 
-/// The first and the later steps of `!!`.
-static DEEP_FORCE: LazyLock<Option<[Stepper; 2]>> = LazyLock::new(|| {
-    match TOPICS.iter().flat_map(|(_, table)| *table).find(|it| it.name() == "!!")?.behaviour {
-        Behaviour::Stepped { start, step } => Some([start, step]),
-        _ => None,
+/// Lets a function from [`Interpreter::define_higher_order`](super::Interpreter::define_higher_order)
+/// call Scheme procedures.
+pub struct Caller<'a> {
+    host: HostCall<'a>,
+    /// The last call that failed, as the function was told of it and as it really was.
+    failed: Option<(Error, Failure)>,
+}
+
+impl Caller<'_> {
+    /// Applies a procedure, and forces its result as [`Interpreter::call`](super::Interpreter::call)
+    /// does. Its steps count towards those of the evaluation that called the function.
+    ///
+    /// If the function returns this error, the program goes on as if no Rust lay in between: a
+    /// handler gets the object that was raised, and a continuation or an `exit` completes its jump.
+    pub fn call(&mut self, procedure: &Value, arguments: &[Value]) -> Result<Value, Error> {
+        let call = self.host.runtime.memory.with(|heap| {
+            let parts = std::iter::once(procedure).chain(arguments);
+            parts.map(|part| Ok(heap.root(part.to_heap(heap)?))).collect::<Result<Vec<_>, Error>>()
+        })?;
+        let runtime = &mut *self.host.runtime;
+        let checked = runtime.limits.spend(1).and_then(|()| runtime.collect_if_due());
+        match checked.map_err(Failure::from).and_then(|()| self.host.call(call)) {
+            Ok(result) => Ok(Value::held_by(&result)),
+            Err(failure) => {
+                let error = Error::from_failure(failure.clone(), self.host.runtime);
+                self.failed = Some((error.clone(), failure));
+                Err(error)
+            }
+        }
     }
-});
 
-/// `signature` is written like `(clamp x low [high])`.
-pub fn install(
-    runtime: &mut Runtime,
-    signature: &str,
-    owner: Rc<Owner>,
-    function: impl FnMut(&[Value]) -> Result<Value, Error> + 'static,
-) -> Result<PrimitiveId, Error> {
-    let signature = tidied(signature).ok_or_else(|| {
-        Error::new(format!("Expected a signature such as (name x y), but got {signature:?}"))
-    })?;
-    let function = RefCell::new(function);
-    let host = Behaviour::Host(Rc::new(move |c| call(c, &owner, &mut *function.borrow_mut())));
-    let [forcing, calling] = [Behaviour::Stepped { start, step }, host].map(|behaviour| {
-        let signature = signature.clone().into();
-        runtime.install(Primitive { signature, ..Primitive::new("", "", behaviour) })
-    });
-    calling.and(forcing).ok_or_else(|| Error::new("The interpreter has too many functions"))
+    fn fault_for(self, error: &Error) -> Fault {
+        match self.failed {
+            Some((told, failure)) if told.is_copy_of(error) => failure.fault,
+            _ => error.to_fault(),
+        }
+    }
+}
+
+impl fmt::Debug for Caller<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Caller").finish_non_exhaustive()
+    }
+}
+
+/// The functions of one interpreter. The heap owns them, and frees each when it is unreachable.
+#[derive(Default)]
+pub struct Functions(Vec<Weak<HostFunction>>);
+
+impl Functions {
+    /// `signature` is written like `(clamp x low [high])`.
+    pub fn add(
+        &mut self,
+        signature: &str,
+        function: impl Fn(&mut Caller<'_>, &[Value]) -> Result<Value, Error> + 'static,
+    ) -> Result<Rc<HostFunction>, Error> {
+        let signature = tidied(signature).ok_or_else(|| {
+            Error::new(format!("Expected a signature such as (name x y), but got {signature:?}"))
+        })?;
+        let body = move |host: HostCall<'_>, arguments: &[Root]| call(host, arguments, &function);
+        let function = Rc::new(HostFunction { signature, body: Some(Rc::new(body) as _).into() });
+        if self.0.len() == self.0.capacity() {
+            self.0.retain(|function| function.strong_count() > 0);
+            self.0.reserve(self.0.len());
+        }
+        self.0.push(Rc::downgrade(&function));
+        Ok(function)
+    }
+}
+
+/// A closure that holds a value of its own interpreter would keep the heap, and so itself, alive.
+impl Drop for Functions {
+    fn drop(&mut self) {
+        for function in self.0.iter().filter_map(Weak::upgrade) {
+            let body = function.body.take();
+            let _ = contain_panic("A destructor", || drop(body));
+        }
+    }
 }
 
 /// With single spaces, which is how a primitive's name and arity are read.
@@ -51,45 +98,23 @@ fn tidied(signature: &str) -> Option<String> {
         .then(|| format!("({})", words.join(" ")))
 }
 
-fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
-    let arguments = c.heap.vector(c.arguments().iter().copied());
-    while c.pop().is_some() {}
-    c.push(arguments);
-    force_then_call(c, 0)
+fn call(
+    host: HostCall<'_>,
+    arguments: &[Root],
+    function: &impl Fn(&mut Caller<'_>, &[Value]) -> Result<Value, Error>,
+) -> Result<Root, Fault> {
+    let arguments: Vec<_> = arguments.iter().map(Value::held_by).collect();
+    let mut caller = Caller { host, failed: None };
+    let result = contain_panic("A Rust function", || function(&mut caller, &arguments));
+    let result = result.unwrap_or_else(|message| Err(Error::new(message)));
+    let result = result.and_then(|value| value.to_root(&caller.host.runtime.memory));
+    result.map_err(|error| caller.fault_for(&error))
 }
 
-fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
-    force_then_call(c, 1)
-}
-
-fn force_then_call<'h>(c: &mut Context<'_, 'h>, stage: usize) -> Result<Step<'h>, Fault> {
-    let (Some(steppers), Some(own)) = (*DEEP_FORCE, c.primitive().as_primitive()) else {
-        return Err(Fault::general("The arguments cannot be forced"));
-    };
-    let forced = match steppers[stage](c)? {
-        Step::Done(forced) => forced.as_record(RecordKind::Vector),
-        unfinished => return Ok(unfinished),
-    };
-    while c.pop().is_some() {}
-    c.push(PrimitiveId { index: own.index + 1, ..own }.into());
-    forced.iter().flat_map(|vector| &vector.slots).for_each(|slot| c.push(slot.get()));
-    Ok(Step::Invoke)
-}
-
-fn call<'h>(
-    c: &Context<'_, 'h>,
-    owner: &Rc<Owner>,
-    function: &mut dyn FnMut(&[Value]) -> Result<Value, Error>,
-) -> Answer<'h> {
-    let arguments: Vec<_> = c.arguments().iter().map(|it| Value::from_heap(*it, owner)).collect();
-    // The closure can reach nothing of the machine's, so a panic leaves that whole.
-    let result = catch_unwind(AssertUnwindSafe(|| function(&arguments)));
-    let result = result.unwrap_or_else(|panic| {
-        Err(Error::new(format!("A Rust function panicked: {}", panic_message(&*panic))))
-    });
-    result
-        .and_then(|value| value.to_heap(c.heap, Some(owner)))
-        .map_err(|error| Fault::general(error.message()))
+/// Runs the host's code, which can reach nothing that a panic would leave half done.
+pub fn contain_panic<T>(what: &str, work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work))
+        .map_err(|panic| format!("{what} panicked: {}", panic_message(&*panic)))
 }
 
 fn panic_message(panic: &(dyn Any + Send)) -> &str {

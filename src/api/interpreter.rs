@@ -1,16 +1,17 @@
 //! The interpreter as a host sees it.
 
+use std::cell::RefCell;
 use std::fmt;
-use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::value::Owner;
-use super::{Builder, Elements, Error, ErrorKind, Value, function};
+use super::function::Functions;
+use super::{Builder, Caller, Elements, Error, ErrorKind, Value};
 use crate::base::port::OutputPort;
+use crate::base::source::SourceMap;
 use crate::eval::{Failure, Job};
-use crate::heap::{Pause, Root, Symbol};
-use crate::runtime::Runtime;
+use crate::heap::{Memory, Root, Scope};
+use crate::runtime::{Primitive, Runtime};
 use crate::session::Session;
 
 /// A Scheme top level, with its own definitions. It stays on the thread that made it, and stays
@@ -23,9 +24,22 @@ use crate::session::Session;
 /// # Ok::<(), leval::Error>(())
 /// ```
 pub struct Interpreter {
+    functions: Functions,
     session: Session,
-    /// After the session, so that the session's roots are gone when this collects.
-    owner: Rc<Owner>,
+    /// Last, so that the session's roots are gone when this is dropped.
+    remains: Remains,
+}
+
+/// Frees what only the interpreter held, if some of its values live on.
+struct Remains(Memory);
+
+impl Drop for Remains {
+    fn drop(&mut self) {
+        if self.0.is_shared() {
+            self.0.collect(Scope::Full, &mut SourceMap::default());
+            self.0.shrink();
+        }
+    }
 }
 
 impl Interpreter {
@@ -40,7 +54,11 @@ impl Interpreter {
     }
 
     pub(super) fn over(session: Session) -> Self {
-        Self { session, owner: Rc::new(Owner) }
+        Self {
+            functions: Functions::default(),
+            remains: Remains(session.runtime.memory.clone()),
+            session,
+        }
     }
 
     /// Evaluates the forms in `text` up to the first error, and gives the value of the last. That
@@ -51,9 +69,9 @@ impl Interpreter {
 
     /// Like [`Self::eval`], with the name that errors give to the text.
     pub fn eval_named(&mut self, name: &str, text: &str) -> Result<Value, Error> {
-        self.renew_limits();
+        self.begin()?;
         let outcome = self.evaluate_forms(name, text);
-        Ok(self.conclude(outcome)?.map_or(().into(), |last| self.hold(&last)))
+        Ok(self.conclude(outcome)?.map_or(().into(), |last| Value::held_by(&last)))
     }
 
     fn evaluate_forms(&mut self, name: &str, text: &str) -> Result<Option<Root>, Failure> {
@@ -77,14 +95,12 @@ impl Interpreter {
     /// # Ok::<(), leval::Error>(())
     /// ```
     pub fn call(&mut self, procedure: &Value, arguments: &[Value]) -> Result<Value, Error> {
-        let job = {
-            let pause = Pause::new();
-            let parts = std::iter::once(procedure).chain(arguments);
-            let parts = parts.map(|part| part.to_heap(pause.heap(), Some(&self.owner)));
-            Job::call(pause.heap(), parts.collect::<Result<_, _>>()?)
-        };
-        self.renew_limits();
-        self.run(job).map(|result| self.hold(&result))
+        self.begin()?;
+        let job = self.remains.0.with(|heap| {
+            let parts = std::iter::once(procedure).chain(arguments).map(|part| part.to_heap(heap));
+            parts.collect::<Result<Vec<_>, _>>().map(|call| Job::call(heap, call))
+        })?;
+        self.run(job).map(|result| Value::held_by(&result))
     }
 
     /// Reads a list, forcing each element as it is reached. That takes constant space, unless a
@@ -98,21 +114,23 @@ impl Interpreter {
     /// # Ok::<(), leval::Error>(())
     /// ```
     pub fn elements(&mut self, list: Value) -> Elements<'_> {
-        let list = list.to_heap(Pause::new().heap(), Some(&self.owner)).map(Root::new);
+        let list = self.begin().and_then(|()| list.to_root(&self.remains.0));
         Elements::new(self, list)
     }
 
     /// Gives a top-level variable a value. Fails if `name` is a special form or a macro.
     pub fn define(&mut self, name: &str, value: impl Into<Value>) -> Result<(), Error> {
-        let value = value.into().to_heap(Pause::new().heap(), Some(&self.owner)).map(Root::new)?;
-        self.bind(Symbol::new(name), &value)
+        self.begin()?;
+        let value = value.into().to_root(&self.remains.0)?;
+        self.bind(name, &value)
     }
 
     /// Defines a primitive, whose name and arity `signature` gives: `(area width height)`,
     /// `(greet [name])` with an optional argument, or `(total x ...)` with any number.
     ///
     /// The arguments are forced through and through first, so none may be an infinite list. An
-    /// error or a panic in `function` becomes a Scheme error, which the program may catch.
+    /// error or a panic in `function` becomes a Scheme error, which the program may catch. If it
+    /// does not, the evaluation fails with an error of the same kind.
     ///
     /// ```
     /// let mut scheme = leval::Interpreter::new();
@@ -127,24 +145,50 @@ impl Interpreter {
         signature: &str,
         function: impl FnMut(&[Value]) -> Result<Value, Error> + 'static,
     ) -> Result<(), Error> {
-        let runtime = &mut self.session.runtime;
-        let primitive = function::install(runtime, signature, self.owner.clone(), function)?;
-        let value = Root::new(primitive);
-        self.bind(primitive.name, &value)
+        // It cannot call Scheme, so no call of it starts inside another.
+        let function = RefCell::new(function);
+        self.define_higher_order(signature, move |_, arguments| function.borrow_mut()(arguments))
     }
 
-    fn bind(&mut self, name: Symbol, value: &Root) -> Result<(), Error> {
+    /// Like [`Self::define_function`], for a function that calls Scheme procedures. Those may call
+    /// the function again, so it is `Fn`.
+    ///
+    /// ```
+    /// let mut scheme = leval::Interpreter::new();
+    /// scheme.define_higher_order("(twice f x)", |caller, arguments| {
+    ///     let once = caller.call(&arguments[0], &arguments[1..])?;
+    ///     caller.call(&arguments[0], &[once])
+    /// })?;
+    /// assert_eq!(scheme.eval("(twice square 3)")?.to::<i64>()?, 81);
+    /// # Ok::<(), leval::Error>(())
+    /// ```
+    pub fn define_higher_order(
+        &mut self,
+        signature: &str,
+        function: impl Fn(&mut Caller<'_>, &[Value]) -> Result<Value, Error> + 'static,
+    ) -> Result<(), Error> {
+        self.begin()?;
+        let function = self.functions.add(signature, function)?;
+        let name = Primitive::name_in(&function.signature).to_owned();
+        let runtime = &self.session.runtime;
+        let value = runtime.memory.with(|heap| Ok(heap.root(function.to_value(heap, runtime)?)));
+        let value = self.conclude(value)?;
+        // The function that this replaces may own any amount of the host's memory.
+        self.remains.0.hasten_full_collection();
+        self.bind(&name, &value)
+    }
+
+    fn bind(&mut self, name: &str, value: &Root) -> Result<(), Error> {
         let Runtime { compiler, sources, .. } = &mut self.session.runtime;
         if compiler.is_keyword(name) {
             let message = format!("Cannot define {name}: it is a special form or a macro");
             return Err(Error::of_kind(ErrorKind::Syntax, message));
         }
-        let bound = {
-            let pause = Pause::new();
-            let global = compiler.user_global(pause.heap(), name, sources);
-            global.map(|global| global.set(value.get(pause.heap())))
-        };
-        self.conclude(bound.map_err(Failure::from))
+        let bound = value.with(|heap, value| {
+            compiler.user_global(heap, heap.symbol(name), sources)?.set(heap, value);
+            Ok(())
+        });
+        self.conclude(bound)
     }
 
     /// What programs have printed since the last call. It is empty without
@@ -162,29 +206,32 @@ impl Interpreter {
         Interrupter(self.session.runtime.limits.interrupt.clone())
     }
 
-    pub(super) fn renew_limits(&mut self) {
-        self.session.runtime.limits.renew();
+    /// Comes first in whatever the host asks for, so that no run of requests piles up garbage.
+    pub(super) fn begin(&mut self) -> Result<(), Error> {
+        if !self.remains.0.is_usable() {
+            let message = "The interpreter cannot run while its thread ends or `gc` frees objects";
+            return Err(Error::new(message));
+        }
+        let runtime = &mut self.session.runtime;
+        runtime.limits.renew();
+        runtime.tidy().map_err(|fault| Error::from_failure(fault.into(), runtime))
     }
 
     pub(super) fn run(&mut self, job: Job) -> Result<Root, Error> {
-        let outcome = match self.session.checkpoint() {
-            Ok(()) => self.session.run(job),
-            Err(fault) => Err(fault.into()),
-        };
+        let runtime = &mut self.session.runtime;
+        let checked = runtime.limits.spend(0).and_then(|()| runtime.collect_if_due());
+        let outcome = checked.map_err(Failure::from).and_then(|()| self.session.run(job));
         self.conclude(outcome)
-    }
-
-    pub(super) fn hold(&self, value: &Root) -> Value {
-        Value::from_heap(value.get(Pause::new().heap()), &self.owner)
     }
 
     /// Leaves nothing buffered when control goes back to the host.
     fn conclude<T>(&mut self, outcome: Result<T, Failure>) -> Result<T, Error> {
         self.session.runtime.compiler.take_warnings();
+        self.remains.0.shrink();
         let flushed = self.session.runtime.system.flush_all();
         outcome
             .and_then(|value| flushed.map(|()| value).map_err(Failure::from))
-            .map_err(|failure| Error::from_failure(failure, &mut self.session))
+            .map_err(|failure| Error::from_failure(failure, &mut self.session.runtime))
     }
 }
 

@@ -7,10 +7,13 @@ mod error;
 mod function;
 mod interpreter;
 mod value;
+mod writer;
 
+pub use crate::fault::ErrorKind;
 pub use builder::Builder;
-pub use convert::FromValue;
+pub use convert::{FromValue, Symbol, Vector};
 pub use elements::Elements;
-pub use error::{Error, ErrorKind, Location};
+pub use error::{Error, Location};
+pub use function::Caller;
 pub use interpreter::{Interpreter, Interrupter};
 pub use value::Value;

@@ -5,16 +5,17 @@ use std::rc::Rc;
 
 use super::{Error, ErrorKind, FromValue};
 use crate::base::native_stack::with_stack;
-use crate::datum::printer;
-use crate::heap::{self, Heap, Pause, Root, View};
+use crate::datum::printer::{self, Style};
+use crate::heap::{self, Heap, Memory, Root, Text, View};
 
 /// How many list elements a value shows.
 const ELEMENTS_SHOWN: usize = 100;
 
 /// A Scheme value. Make one with [`From`], and take one apart with [`Value::to`].
 ///
-/// Booleans, characters, strings, floats, integers that fit an `i64` and lists made in Rust are
-/// copies, which any interpreter accepts. Any other value belongs to the interpreter that made it.
+/// Booleans, characters, strings, symbols, floats, integers that fit an `i64`, and lists, pairs and
+/// vectors made in Rust are copies, which any interpreter accepts. Any other value belongs to the
+/// interpreter that made it.
 ///
 /// It prints as `write` would, but forces nothing: what is not computed yet shows as `_`.
 ///
@@ -35,32 +36,31 @@ pub(super) enum Content {
     Float(f64),
     Character(char),
     Text(Rc<str>),
-    List(Rc<List>),
-    /// The root comes first, so that it is gone by the time that the owner collects.
-    Object(Root, Rc<Owner>),
+    Symbol(Rc<str>),
+    Compound(Shape, Rc<Parts>),
+    Object(Rc<Root>),
 }
 
-pub(super) struct List(pub Vec<Value>);
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Shape {
+    List,
+    /// Its parts are the two halves.
+    Pair,
+    Vector,
+}
 
-/// Takes nested lists apart in a loop, as they may be deeper than the native stack.
-impl Drop for List {
+pub(super) struct Parts(pub Vec<Value>);
+
+/// Takes nested values apart in a loop, as they may be deeper than the native stack.
+impl Drop for Parts {
     fn drop(&mut self) {
         while let Some(element) = self.0.pop() {
-            if let Content::List(inner) = element.0
+            if let Content::Compound(_, inner) = element.0
                 && let Some(mut inner) = Rc::into_inner(inner)
             {
                 self.0.append(&mut inner.0);
             }
         }
-    }
-}
-
-/// Shared by an interpreter and its values. The last of them to go gives their memory back.
-pub(super) struct Owner;
-
-impl Drop for Owner {
-    fn drop(&mut self) {
-        Pause::new().collect();
     }
 }
 
@@ -70,9 +70,18 @@ impl Value {
         T::from_value(self)
     }
 
-    /// `value` is an actual value of `owner`'s.
-    pub(super) fn from_heap(value: heap::Value<'_>, owner: &Rc<Owner>) -> Self {
-        let object = || Content::Object(Root::new(value), owner.clone());
+    pub(super) fn compound(shape: Shape, parts: impl IntoIterator<Item: Into<Value>>) -> Self {
+        Self(Content::Compound(shape, Parts(parts.into_iter().map(Into::into).collect()).into()))
+    }
+
+    /// `root` holds an actual value.
+    pub(super) fn held_by(root: &Root) -> Self {
+        root.with(Self::from_heap)
+    }
+
+    /// `value` is an actual value.
+    pub(super) fn from_heap<'h>(heap: Heap<'h>, value: heap::Value<'h>) -> Self {
+        let object = || Content::Object(heap.root(value).into());
         Self(match value.view() {
             View::Unspecified => Content::Unspecified,
             View::Boolean(truth) => Content::Boolean(truth),
@@ -81,18 +90,17 @@ impl Value {
             View::Float(float) => Content::Float(float),
             View::Character(character) => Content::Character(character),
             View::Text(text) => Content::Text(text.string().into()),
-            View::Nil => Content::List(List(Vec::new()).into()),
+            View::Symbol(symbol) => Content::Symbol(symbol.shared_name()),
+            View::Nil => Content::Compound(Shape::List, Parts(Vec::new()).into()),
             _ => object(),
         })
     }
 
-    /// The value for `user` to work on, or with no user, only to be looked at. Code refers to its
-    /// own interpreter's primitives and sources, so no other may run it.
-    pub(super) fn to_heap<'h>(
-        &self,
-        heap: Heap<'h>,
-        user: Option<&Rc<Owner>>,
-    ) -> Result<heap::Value<'h>, Error> {
+    pub(super) fn to_root(&self, memory: &Memory) -> Result<Root, Error> {
+        memory.with(|heap| Ok(heap.root(self.to_heap(heap)?)))
+    }
+
+    pub(super) fn to_heap<'h>(&self, heap: Heap<'h>) -> Result<heap::Value<'h>, Error> {
         Ok(match &self.0 {
             Content::Unspecified => heap::Value::UNSPECIFIED,
             Content::Boolean(truth) => (*truth).into(),
@@ -100,23 +108,95 @@ impl Value {
             Content::Float(float) => heap.float(*float),
             Content::Character(character) => (*character).into(),
             Content::Text(text) => heap.text(text),
-            Content::List(list) => list.0.iter().try_rfold(heap::Value::NIL, |rest, element| {
-                with_stack(|| element.to_heap(heap, user)).map(|first| heap.cons(first, rest))
-            })?,
-            Content::Object(_, owner) if user.is_some_and(|user| !Rc::ptr_eq(user, owner)) => {
+            Content::Symbol(name) => heap.symbol(name).into(),
+            Content::Compound(shape, parts) => {
+                let parts = parts.0.iter().map(|part| with_stack(|| part.to_heap(heap)));
+                let parts = parts.collect::<Result<Vec<heap::Value>, Error>>()?;
+                match (shape, &parts[..]) {
+                    (Shape::Pair, &[car, cdr]) => heap.cons(car, cdr),
+                    (Shape::Vector, elements) => heap.vector(elements.iter().copied()),
+                    (_, elements) => heap.list(elements.iter().copied()),
+                }
+            }
+            Content::Object(root) if root.belongs_to(heap) => root.get(heap),
+            Content::Object(_) => {
                 let message = format!("The value belongs to another interpreter: {self}");
                 return Err(Error::of_kind(ErrorKind::Conversion, message));
             }
-            Content::Object(root, _) => root.get(heap),
         })
     }
+
+    /// The elements of a list or a chain of pairs that was made in Rust, and what ends it if that
+    /// is no such list.
+    pub(super) fn spine(&self) -> (Vec<&Value>, Option<&Value>) {
+        let (mut elements, mut rest) = (Vec::new(), self);
+        loop {
+            match &rest.0 {
+                Content::Compound(Shape::Pair, halves) => {
+                    elements.push(&halves.0[0]);
+                    rest = &halves.0[1];
+                }
+                Content::Compound(Shape::List, parts) => {
+                    elements.extend(&parts.0);
+                    return (elements, None);
+                }
+                _ => return (elements, Some(rest)),
+            }
+        }
+    }
+
+    /// Each element shown takes one of `remaining`, which bounds the recursion. Says whether all fit.
+    fn write(&self, text: &mut String, remaining: &mut usize) -> bool {
+        let mut atom = |view| printer::atom(text, view, Style::Write, false);
+        match &self.0 {
+            Content::Unspecified => atom(View::Unspecified),
+            Content::Boolean(truth) => atom(View::Boolean(*truth)),
+            Content::Integer(integer) => atom(View::Fixnum(*integer)),
+            Content::Float(float) => atom(View::Float(*float)),
+            Content::Character(character) => atom(View::Character(*character)),
+            Content::Text(string) => {
+                let string = Text(string.chars().collect::<Box<[char]>>().into());
+                printer::atom(text, View::Text(&string), Style::Write, false);
+            }
+            Content::Symbol(name) => printer::symbol(text, name, Style::Write),
+            Content::Object(root) => *text += &root.with(|_, it| printer::peek(it, *remaining)),
+            Content::Compound(Shape::Vector, parts) => {
+                text.push('#');
+                return write_elements(text, remaining, (parts.0.iter().collect(), None));
+            }
+            Content::Compound(..) => return write_elements(text, remaining, self.spine()),
+        }
+        true
+    }
+}
+
+fn write_elements(
+    text: &mut String,
+    remaining: &mut usize,
+    (elements, tail): (Vec<&Value>, Option<&Value>),
+) -> bool {
+    text.push('(');
+    let all_fit = elements.iter().enumerate().all(|(index, element)| {
+        text.push_str(if index > 0 { " " } else { "" });
+        let Some(fewer) = remaining.checked_sub(1) else {
+            text.push_str("...");
+            return false;
+        };
+        *remaining = fewer;
+        element.write(text, remaining)
+    }) && tail.is_none_or(|tail| {
+        text.push_str(" . ");
+        tail.write(text, remaining)
+    });
+    text.push(')');
+    all_fit
 }
 
 impl fmt::Display for Value {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text =
-            self.to_heap(Pause::new().heap(), None).map(|it| printer::peek(it, ELEMENTS_SHOWN));
-        formatter.pad(&text.unwrap_or_default())
+        let mut text = String::new();
+        self.write(&mut text, &mut { ELEMENTS_SHOWN });
+        formatter.pad(&text)
     }
 }
 

@@ -4,3 +4,4 @@ pub mod native_stack;
 pub mod number;
 pub mod port;
 pub mod source;
+pub mod tally;

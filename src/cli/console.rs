@@ -11,7 +11,7 @@ use crate::fault::{Fault, FaultKind};
 use crate::inspect::{Screen, Tools};
 use crate::options::Options;
 use crate::session::report;
-use crate::session::{Evaluated, Ports, Session, TopLevelForm};
+use crate::session::{Evaluated, Ports, Session, TopLevelForm, explain};
 
 /// The exit statuses that a program does not choose.
 pub const PROGRAM_ERROR: u8 = 1;
@@ -97,7 +97,7 @@ impl Console {
     }
 
     pub fn describe(&mut self, failure: Failure, colour: bool) -> String {
-        let failure = self.session.explain(failure);
+        let failure = explain(&mut self.session.runtime, failure);
         if let Some(recording) = &mut self.tools.borrow_mut().recording {
             recording.failed(&self.session.runtime, &failure.fault);
         }

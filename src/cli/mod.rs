@@ -71,6 +71,7 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         program.texts.into_iter().try_for_each(|text| console.run_text(text)).map(|()| 0)
     };
     let status = console.finish(outcome);
+    console.session.runtime.memory.leave_to_the_system();
     let saved = page.is_none_or(|page| save(&page));
     Ok(if saved { status } else { status.max(PROGRAM_ERROR) })
 }

@@ -54,12 +54,11 @@ impl Text {
     /// A form that `session` has read, as text that another session can.
     pub fn of_form(form: &TopLevelForm, session: &Session) -> Self {
         let sources = &session.runtime.sources;
-        let source = sources.source_of(form.span);
         let directive = if form.fold_case { "#!fold-case " } else { "" };
         Self {
-            name: source.map(|source| source.name.clone()).unwrap_or_default(),
+            name: form.source.name.clone(),
             text: [directive, sources.text(form.span)].concat(),
-            path: source.and_then(|source| source.path.clone()),
+            path: form.source.path.clone(),
             prints: true,
             language: None,
         }

@@ -32,7 +32,8 @@ impl Console {
 
     /// Counts from zero.
     pub fn start_statistics(&mut self) {
-        self.change_tools(|tools| tools.statistics = Some(Statistics::new()));
+        let statistics = Statistics::new(&self.session.runtime.memory);
+        self.change_tools(|tools| tools.statistics = Some(statistics));
     }
 
     pub fn stop_statistics(&mut self) {
@@ -41,7 +42,7 @@ impl Console {
 
     /// The report so far, if anything is counting.
     pub fn statistics(&self) -> Option<String> {
-        Some(self.tools.borrow().statistics.as_ref()?.report(&self.session.runtime.sources))
+        Some(self.tools.borrow().statistics.as_ref()?.report(&self.session.runtime))
     }
 
     pub(super) fn start_recording(&mut self, data: SharedPageData) {
@@ -76,6 +77,7 @@ impl Console {
     fn change_tools(&mut self, change: impl FnOnce(&mut Tools)) {
         change(&mut self.tools.borrow_mut());
         self.session.observer = self.tools.borrow().are_on().then(|| self.tools.clone() as _);
+        self.session.runtime.sources.keeps_all = self.session.observer.is_some();
     }
 
     /// Makes the tools forget the thunks and the source of a session that has been replaced.
@@ -83,8 +85,9 @@ impl Console {
         let detail = self.tracing();
         self.set_tracing(None);
         self.set_tracing(detail);
+        let memory = self.session.runtime.memory.clone();
         self.change_tools(|tools| {
-            tools.statistics.iter_mut().for_each(|statistics| *statistics = Statistics::new());
+            tools.statistics.iter_mut().for_each(|it| *it = Statistics::new(&memory));
             tools.recording.iter_mut().for_each(Recording::restart);
         });
     }

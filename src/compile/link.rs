@@ -1,6 +1,6 @@
 //! Compiles a library definition when its name is first mentioned, and gives it its value.
 
-use super::{Compiler, NamespaceId, no_limits};
+use super::Compiler;
 use crate::base::native_stack::with_stack;
 use crate::base::source::SourceMap;
 use crate::compile::analyze::analyze;
@@ -8,15 +8,16 @@ use crate::compile::expand::Expander;
 use crate::compile::expand::core::{Kind, Target};
 use crate::fault::Fault;
 use crate::heap::{Global, Heap, NodeKind, Operand, Ref, Root, Shortcut, Symbol, Value};
+use crate::limits::Limits;
 
 /// A library variable that starts as a thunk, and the operand to make it again from.
 pub struct LibraryThunk {
-    name: Symbol,
+    global: Root,
     operand: Root,
 }
 
 /// Variables that are to get another's value, once it has one.
-type Copies<'h> = Vec<(Ref<'h, Global>, Ref<'h, Global>)>;
+type Copies<'h> = Vec<(Ref<'h, Global<'h>>, Ref<'h, Global<'h>>)>;
 
 impl Compiler {
     /// Gives a value to every built-in name that has been mentioned.
@@ -27,8 +28,8 @@ impl Compiler {
         while copies.len() < waiting {
             waiting = copies.len();
             copies.retain(|(to, from)| {
-                to.set(from.get().get());
-                from.get().get().is_missing()
+                to.set(heap, from.value());
+                from.value().is_missing()
             });
         }
         // Looking up the originals mentioned them again.
@@ -44,12 +45,14 @@ impl Compiler {
     ) -> Result<(), Fault> {
         let mut result = Ok(());
         for link in std::mem::take(&mut self.namespaces.links) {
+            let name = heap.symbol(&link.name);
             if self.linked.insert(link.name) {
-                let linked = with_stack(|| self.link_one(heap, link.name, sources, copies));
+                let linked = with_stack(|| self.link_one(heap, name, sources, copies));
                 result = result.and(linked);
             }
             if let Some(copy) = link.copy.and_then(|copy| copy.get(heap).downcast()) {
-                copies.push((copy, self.namespaces.global(heap, NamespaceId::LIBRARY, link.name)));
+                let library = self.namespaces.library(heap);
+                copies.push((copy, self.namespaces.global(heap, library, name)));
             }
         }
         result
@@ -59,18 +62,25 @@ impl Compiler {
     fn link_one<'h>(
         &mut self,
         heap: Heap<'h>,
-        name: Symbol,
+        name: Symbol<'h>,
         sources: &mut SourceMap,
         copies: &mut Copies<'h>,
     ) -> Result<(), Fault> {
-        let library = NamespaceId::LIBRARY;
-        let definition = self.namespaces.index.get(&name.name());
-        let (Some(definition), None) = (definition, self.namespaces.value(heap, library, name))
+        let (library, built_ins) =
+            (self.namespaces.library(heap), self.namespaces.built_ins.clone());
+        if let Some(primitive) = built_ins.primitive(name) {
+            let global = self.namespaces.global(heap, library, name);
+            global.set(heap, heap.object(primitive).into());
+            global.settle();
+            return Ok(());
+        }
+        let (Some(definition), None) =
+            (built_ins.index.get(name.name()), library.value(heap, name))
         else {
             return Ok(());
         };
         let (datum, span) = definition.read(heap, sources)?;
-        let limits = &mut no_limits();
+        let limits = &mut Limits::none(heap);
         let expander =
             Expander::new(heap, &mut self.namespaces, library, &self.options, sources, limits);
         let expansion = expander.expand(datum, span)?;
@@ -81,11 +91,11 @@ impl Compiler {
         };
         let value = match core[value].kind {
             Kind::Constant(constant) => constant,
-            Kind::Variable(Target::Global(original)) if original.get().get().is_missing() => {
+            Kind::Variable(Target::Global(original)) if original.value().is_missing() => {
                 copies.push((global, original));
                 return Ok(());
             }
-            Kind::Variable(Target::Global(original)) => original.get().get(),
+            Kind::Variable(Target::Global(original)) => original.value(),
             _ => {
                 let body = analyze(heap, core, value, &self.options, limits)?;
                 if let NodeKind::Lambda(lambda) = body.kind {
@@ -93,12 +103,15 @@ impl Compiler {
                 } else {
                     let (captures, shortcut) = (Box::default(), Shortcut::None);
                     let operand = heap.object(Operand { body, captures, shortcut, later_reads: 0 });
-                    self.library_thunks.push(LibraryThunk { name, operand: Root::new(operand) });
+                    self.library_thunks.push(LibraryThunk {
+                        global: heap.root(global),
+                        operand: heap.root(operand),
+                    });
                     heap.thunk(operand, false, &[]).into()
                 }
             }
         };
-        global.set(value);
+        global.set(heap, value);
         if value.is_procedure() {
             global.settle();
         }
@@ -107,7 +120,7 @@ impl Compiler {
 
     /// Whether any code so far can reach this built-in name.
     pub fn uses(&self, name: &str) -> bool {
-        self.linked.contains(&Symbol::new(name))
+        self.linked.contains(name)
     }
 
     pub fn uses_continuations(&self) -> bool {
@@ -120,13 +133,16 @@ impl Compiler {
         fn actual(value: Value<'_>) -> Value<'_> {
             value.computed().unwrap_or(value.shortened())
         }
-        for LibraryThunk { name, operand } in &self.library_thunks {
-            let old = self.namespaces.value(heap, NamespaceId::LIBRARY, *name).map(actual);
+        let globals = heap.globals();
+        for LibraryThunk { global, operand } in &self.library_thunks {
+            let old = global.get(heap).downcast::<Global>().map(|global| actual(global.value()));
             let old = old.filter(|old| old.is_thunk() || old.as_pair().is_some());
             let (Some(old), Some(operand)) = (old, operand.get(heap).downcast()) else { continue };
             let fresh = heap.thunk(operand, false, &[]).into();
-            let globals = self.namespaces.all().filter_map(|(_, _, binding)| binding.global(heap));
-            globals.filter(|it| actual(it.get().get()) == old).for_each(|it| it.set(fresh));
+            globals
+                .iter()
+                .filter(|it| actual(it.value()) == old)
+                .for_each(|it| it.set(heap, fresh));
         }
     }
 }

@@ -11,14 +11,15 @@ mod revise;
 #[cfg(test)]
 mod tests;
 
+use std::rc::Rc;
+
 pub use optimize::facts::Facts;
 use rustc_hash::FxHashSet;
 
 use crate::base::source::{SourceMap, Span};
 use crate::compile::analyze::analyze;
-pub use crate::compile::expand::NamespaceId;
+pub use crate::compile::expand::{BuiltIns, Namespace, Visibility};
 use crate::compile::expand::{Expander, Expansion, Namespaces, core_to_datum};
-use crate::compile::library::Index;
 use crate::fault::Fault;
 use crate::heap::{Code, Global, Heap, Ref, Symbol, Value};
 use crate::limits::Limits;
@@ -36,35 +37,38 @@ pub struct Compiler {
     options: Options,
     namespaces: Namespaces,
     /// The library definitions that are linked, or being linked.
-    linked: FxHashSet<Symbol>,
+    linked: FxHashSet<Rc<str>>,
     library_thunks: Vec<link::LibraryThunk>,
-    revisable: revise::Revisables,
     warnings: Vec<Fault>,
     /// Code that is compiled again and again warns once.
     warned: FxHashSet<Span>,
 }
 
 impl Compiler {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(heap: Heap<'_>, options: &Options, built_ins: Rc<BuiltIns>) -> Self {
         Self {
             options: options.clone(),
-            namespaces: Namespaces::new(Index::new(options.lazy_pairs())),
+            namespaces: Namespaces::new(heap, built_ins),
             linked: FxHashSet::default(),
             library_thunks: Vec::new(),
-            revisable: revise::Revisables::default(),
             warnings: Vec::new(),
             warned: FxHashSet::default(),
         }
     }
 
-    /// Adds a built-in name. Do so before compiling anything that mentions it.
-    pub fn define_builtin<'h>(&mut self, heap: Heap<'h>, name: Symbol, value: Value<'h>) {
+    /// Adds a built-in name that is no primitive. Do so before compiling anything that mentions it.
+    pub fn define_builtin<'h>(&mut self, heap: Heap<'h>, name: Symbol<'h>, value: Value<'h>) {
         self.namespaces.define_builtin(heap, name, value);
     }
 
-    /// A namespace that sees only what it imports.
-    pub fn empty_namespace(&mut self) -> NamespaceId {
-        self.namespaces.empty()
+    /// The namespace of the program's top level.
+    pub fn user<'h>(&self, heap: Heap<'h>) -> Namespace<'h> {
+        self.namespaces.user(heap)
+    }
+
+    /// A compiler with the same built-in names, that has seen no program.
+    pub fn fresh(&self, heap: Heap<'_>) -> Self {
+        Self::new(heap, &self.options, self.namespaces.built_ins.clone())
     }
 
     /// Compiles one top-level form. If that fails, every name means what it did before.
@@ -73,14 +77,14 @@ impl Compiler {
         heap: Heap<'h>,
         datum: Value<'h>,
         span: Span,
-        namespace: NamespaceId,
+        namespace: Namespace<'h>,
         sources: &mut SourceMap,
         limits: &mut Limits,
     ) -> Result<Compiled<'h>, Fault> {
         let translated = self.translate(heap, (datum, span), namespace, sources, limits);
-        let (expansion, code) = translated.inspect_err(|_| self.namespaces.roll_back())?;
-        let shadowed = self.namespaces.commit();
-        self.remember(&expansion, code);
+        let (expansion, code) = translated.inspect_err(|_| self.namespaces.roll_back(heap))?;
+        let shadowed = self.namespaces.commit(heap);
+        Self::remember(heap, &expansion, code);
         for (namespace, keyword) in shadowed {
             self.revise(heap, namespace, keyword, sources);
         }
@@ -94,7 +98,7 @@ impl Compiler {
         &mut self,
         heap: Heap<'h>,
         (datum, span): (Value<'h>, Span),
-        namespace: NamespaceId,
+        namespace: Namespace<'h>,
         sources: &mut SourceMap,
         limits: &mut Limits,
     ) -> Result<(Expansion<'h>, Code<'h>), Fault> {
@@ -114,14 +118,14 @@ impl Compiler {
         heap: Heap<'h>,
         datum: Value<'h>,
         span: Span,
-        namespace: NamespaceId,
+        namespace: Namespace<'h>,
         sources: &mut SourceMap,
         limits: &mut Limits,
     ) -> Result<Value<'h>, Fault> {
         let expander =
             Expander::new(heap, &mut self.namespaces, namespace, &self.options, sources, limits);
         let expansion = expander.expand(datum, span);
-        self.namespaces.roll_back();
+        self.namespaces.roll_back(heap);
         self.link(heap, sources)?;
         expansion.map(|expansion| core_to_datum(heap, &expansion.core, expansion.root))
     }
@@ -130,10 +134,10 @@ impl Compiler {
     pub fn user_global<'h>(
         &mut self,
         heap: Heap<'h>,
-        name: Symbol,
+        name: Symbol<'h>,
         sources: &mut SourceMap,
-    ) -> Result<Ref<'h, Global>, Fault> {
-        let global = self.namespaces.global(heap, NamespaceId::USER, name);
+    ) -> Result<Ref<'h, Global<'h>>, Fault> {
+        let global = self.namespaces.global(heap, self.user(heap), name);
         self.link(heap, sources).map(|()| global)
     }
 
@@ -141,9 +145,10 @@ impl Compiler {
     pub fn take_warnings(&mut self) -> Vec<Fault> {
         std::mem::take(&mut self.warnings)
     }
-}
 
-/// For work that must not stop halfway, and whose size no program decides.
-fn no_limits() -> Limits {
-    Limits::new(&Options { max_memory: usize::MAX, ..Options::default() })
+    /// Comes before a full collection, so that it keeps the texts that waiting warnings point into.
+    pub fn keep_sources(&mut self, sources: &mut SourceMap) {
+        self.warnings.iter().flat_map(Fault::spans).for_each(|span| sources.keep(span));
+        self.warned.retain(|span| sources.source_of(*span).is_some());
+    }
 }

@@ -1,45 +1,49 @@
 //! Questions about names, for help, completion and suggestions.
 
-use super::{Compiler, NamespaceId};
+use super::Compiler;
 use crate::compile::expand::{FAMILIES, Origin};
 use crate::compile::library::is_internal;
-use crate::heap::{Heap, Symbol, Value};
+use crate::heap::Value;
 
 impl Compiler {
     /// The names that the user has bound or changed, macros included, in alphabetical order.
-    pub fn user_definitions(&self, heap: Heap<'_>) -> Vec<Symbol> {
-        let value =
-            |namespace, name| self.namespaces.value(heap, namespace, name).map(Value::shortened);
-        let own = self.namespaces.all().filter(|&(namespace, name, binding)| {
-            namespace == NamespaceId::USER
-                && match (binding.origin, value(namespace, name)) {
+    pub fn user_definitions(&self) -> Vec<String> {
+        self.namespaces.with_heap(|heap| {
+            let (user, library) = (self.user(heap), self.namespaces.library(heap));
+            let own = user.all().filter(|&(name, binding)| {
+                match (binding.origin, user.value(heap, name).map(Value::shortened)) {
                     (Origin::BuiltIn(original), Some(present)) => {
-                        value(NamespaceId::LIBRARY, original) != Some(present)
+                        library.value(heap, original).map(Value::shortened) != Some(present)
                     }
                     (Origin::BuiltIn(_), None) => false,
                     (_, present) => present.is_some() || binding.keyword.is_some(),
                 }
-        });
-        sorted(own.map(|(_, name, _)| name).collect())
+            });
+            sorted(own.map(|(name, _)| name.to_string()).collect())
+        })
     }
 
     /// Every name that means something in the user's program, in alphabetical order.
-    pub fn visible_names(&self, heap: Heap<'_>) -> Vec<Symbol> {
-        let documented = self.documented().into_iter().flat_map(|(_, names)| names);
-        let others = self.namespaces.all().filter(|&(namespace, name, binding)| {
-            match (namespace, binding.origin) {
-                (NamespaceId::LIBRARY, Origin::Defined) => !is_internal(&name.name()),
-                (NamespaceId::USER, Origin::BuiltIn(original)) => original != name,
-                _ => false,
-            }
-        });
-        let built_in = documented.map(Symbol::new).chain(others.map(|(_, name, _)| name));
-        sorted(built_in.chain(self.user_definitions(heap)).collect())
+    pub fn visible_names(&self) -> Vec<String> {
+        self.namespaces.with_heap(|heap| {
+            let documented = self.documented().into_iter().flat_map(|(_, names)| names);
+            let primitives = self.namespaces.built_ins.primitive_names();
+            let library = self.namespaces.library(heap).all();
+            let values = library.filter(|(_, binding)| binding.origin == Origin::Defined);
+            let renamed = self.user(heap).all().filter(|&(name, binding)| {
+                matches!(binding.origin, Origin::BuiltIn(original) if original != name)
+            });
+            let listed = documented.chain(primitives).filter(|name| !is_internal(name));
+            let others = values.chain(renamed).map(|(name, _)| name.to_string());
+            sorted(listed.map(String::from).chain(others).chain(self.user_definitions()).collect())
+        })
     }
 
     /// Whether the name is a special form or a macro in the user's program at present.
-    pub fn is_keyword(&self, name: Symbol) -> bool {
-        self.namespaces.is_keyword(NamespaceId::USER, name)
+    pub fn is_keyword(&self, name: &str) -> bool {
+        self.namespaces.with_heap(|heap| {
+            self.namespaces.binding(heap, self.user(heap), heap.symbol(name)).keyword.is_some()
+        })
     }
 
     /// The signature and the description of a special form or of a library name.
@@ -50,7 +54,7 @@ impl Compiler {
         let mut specials = FAMILIES.iter().flat_map(|(_, specials)| *specials);
         match specials.find(|special| special.name == name) {
             Some(special) => Some((special.usage.into(), special.help.into())),
-            None => self.namespaces.index.get(name).map(|it| (it.signature(), it.help())),
+            None => self.namespaces.built_ins.index.get(name).map(|it| (it.signature(), it.help())),
         }
     }
 
@@ -59,7 +63,7 @@ impl Compiler {
         let families = FAMILIES.iter().map(|(title, specials)| {
             (*title, specials.iter().map(|special| special.name).collect::<Vec<_>>())
         });
-        let definitions = self.namespaces.index.definitions();
+        let definitions = self.namespaces.built_ins.index.definitions();
         let files = definitions.chunk_by(|left, right| left.file.name == right.file.name);
         let files = files.map(|file| (file[0].file.name, file.iter().map(|it| it.name).collect()));
         let mut groups: Vec<_> = families.chain(files).collect();
@@ -68,8 +72,8 @@ impl Compiler {
     }
 }
 
-fn sorted(mut names: Vec<Symbol>) -> Vec<Symbol> {
-    names.sort_by_cached_key(|name| name.name());
+fn sorted(mut names: Vec<String>) -> Vec<String> {
+    names.sort_unstable();
     names.dedup();
     names
 }

@@ -9,6 +9,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Takes the actual value of the operator, and leaves the operands to `apply`.
     #[inline(always)]
     pub(super) fn eval_application(&mut self, exp: Code<'h>) -> Next<'h> {
+        // An attempt in place is made at any expression, and only a call goes on from here.
         let NodeKind::Call(call) = &exp.get().kind else { return Next::Eval(exp) };
         let procedure = match self.known_procedure(call) {
             Some(procedure) => procedure,
@@ -61,7 +62,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             index += 1;
         }
         if call.reversed {
-            self.control.values[start + 1..].reverse();
+            self.control.values.tail_mut(start + 1).reverse();
         }
         self.apply_to_arguments(start, site)
     }
@@ -73,7 +74,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         index: u32,
         value: Value<'h>,
     ) -> Next<'h> {
-        let NodeKind::Call(call) = &site.get().kind else { return Next::Return(value) };
+        let NodeKind::Call(call) = &site.get().kind else {
+            return self.impossible("a call was expected");
+        };
         self.push(value);
         self.list_of_arg_values(call, site, index as usize + 1)
     }
@@ -119,10 +122,10 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Starts an activation like the one that the operand's thunk would have had.
     #[inline(always)]
     pub(super) fn begin_operand(&mut self, operand: &Operand<'h>) {
-        let base = self.control.values.len();
-        for slot in &operand.captures {
-            self.push(self.local(*slot));
-        }
-        self.base = base;
+        let (outer, captures) = (self.base, &operand.captures);
+        self.base = self.control.values.len();
+        let captured =
+            |values: &[Value<'h>], index: usize| values[outer + captures[index] as usize];
+        self.control.values.push_each(captures.len(), captured);
     }
 }

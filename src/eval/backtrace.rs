@@ -1,11 +1,12 @@
 //! Reads the control stack as a story: what is being forced, who wants it, and which calls wait.
 
 use std::fmt;
+use std::rc::Rc;
 
-use crate::base::source::Span;
+use crate::base::source::{Source, SourceMap, Span};
 use crate::compile::optimize::in_place::blocked_operand;
 use crate::fault::Fault;
-use crate::heap::{Control, Frame, NodeKind, Pause, Shortcut, Symbol, Task, Use, Value};
+use crate::heap::{Control, Frame, Heap, NodeKind, Shortcut, Symbol, Task, Use, Value};
 
 /// The most distinct links that a failure keeps.
 const MOST_LINKS: usize = 24;
@@ -14,11 +15,11 @@ const MOST_LINKS: usize = 24;
 const SEARCH_DEPTH: usize = 64;
 
 /// Why a value is being forced.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Forcer {
-    Primitive(Symbol),
+    Primitive(Rc<str>),
     /// A compound procedure with a strict parameter, or a library procedure at work.
-    Procedure(Option<Symbol>),
+    Procedure(Option<Rc<str>>),
     Test,
     Operator,
     Sequence,
@@ -35,7 +36,7 @@ impl fmt::Display for Forcer {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Forcer::Primitive(name) | Forcer::Procedure(Some(name)) => {
-                return formatter.write_str(name.name().trim_start_matches('%'));
+                return formatter.write_str(name.trim_start_matches('%'));
             }
             Forcer::Procedure(None) => "a strict parameter",
             Forcer::Test => "a test",
@@ -50,7 +51,7 @@ impl fmt::Display for Forcer {
 }
 
 /// Who wants an actual value, and the expression that gave a thunk instead.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, PartialEq, Eq, Debug)]
 pub struct Demand {
     pub by: Forcer,
     pub span: Span,
@@ -58,28 +59,29 @@ pub struct Demand {
 
 impl Demand {
     /// The demand of the highest of the lowest `depth` frames.
-    pub fn at(control: &Control<'_>, depth: usize) -> Self {
+    pub fn at<'h>(heap: Heap<'h>, control: &Control<'h>, depth: usize) -> Self {
         let frames = &control.frames[..depth];
         let Some(frame) = frames.last() else {
             return Self { by: Forcer::Printer, span: Span::NONE };
         };
-        let demand = Self::of(control, frame);
+        let demand = Self::of(heap, control, frame);
         if !demand.span.is_library() {
             return demand;
         }
         // Inside the library, blame the call that the program made, if that is what is running.
         let own = frames.iter().rev().take(SEARCH_DEPTH).find(|frame| {
-            matches!(frame.task, Task::Update { .. }) || Self::of(control, frame).span.is_user()
+            matches!(frame.task, Task::Update { .. })
+                || Self::of(heap, control, frame).span.is_user()
         });
         match own.map(|frame| frame.task) {
             Some(Task::Library(site)) => match &site.kind {
                 NodeKind::Call(call) => {
                     let name = match call.operator.kind {
-                        NodeKind::Variable(place) => Some(place.name()),
+                        NodeKind::Variable(place) => Some(place.name().shared_name()),
                         _ => None,
                     };
                     Self {
-                        by: name.map_or(demand.by, |_| Forcer::Procedure(name)),
+                        by: if name.is_some() { Forcer::Procedure(name) } else { demand.by },
                         span: site.span,
                     }
                 }
@@ -89,8 +91,8 @@ impl Demand {
         }
     }
 
-    fn of(control: &Control<'_>, frame: &Frame<'_>) -> Self {
-        if let Some(demand) = Self::of_shortcut(control, frame) {
+    fn of<'h>(heap: Heap<'h>, control: &Control<'h>, frame: &Frame<'h>) -> Self {
+        if let Some(demand) = Self::of_shortcut(heap, control, frame) {
             return demand;
         }
         let callee = |position: u32| callee(control.values[position as usize]);
@@ -124,12 +126,12 @@ impl Demand {
     }
 
     /// For a frame that a shortcut pushed, the demand that the plain rules would have made.
-    fn of_shortcut(control: &Control<'_>, frame: &Frame<'_>) -> Option<Self> {
+    fn of_shortcut<'h>(heap: Heap<'h>, control: &Control<'h>, frame: &Frame<'h>) -> Option<Self> {
         let Task::Retry(exp) = frame.task else { return Some(skipped_thunk(control, frame)?.1) };
         let first = if matches!(exp.shortcut, Shortcut::None) { exp.kind.first()? } else { exp };
-        let (pause, activation) = (Pause::new(), &control.values[frame.base as usize..]);
-        let (call, span) = blocked_operand(pause.heap(), &first.get().shortcut, activation)?;
-        Some(Self { by: Forcer::Primitive(call.operator.name), span })
+        let activation = &control.values[frame.base as usize..];
+        let (call, span) = blocked_operand(heap, &first.get().shortcut, activation)?;
+        Some(Self { by: Forcer::Primitive(call.operator.name.shared_name()), span })
     }
 }
 
@@ -142,10 +144,10 @@ fn skipped_thunk(control: &Control<'_>, frame: &Frame<'_>) -> Option<(Span, Dema
     let first = lambda.first_forced.as_ref().filter(|_| lambda.lazy_arity.is_some())?;
     let demand = match (first.by, first.operators.last()) {
         _ if first.span.is_library() => {
-            Demand { by: Forcer::Procedure(lambda.name), span: site.span }
+            Demand { by: Forcer::Procedure(lambda.name.map(Symbol::shared_name)), span: site.span }
         }
         (Use::Operand, Some((_, operator))) => {
-            Demand { by: Forcer::Primitive(operator.name), span: first.span }
+            Demand { by: Forcer::Primitive(operator.name.shared_name()), span: first.span }
         }
         (Use::Test, _) => Demand { by: Forcer::Test, span: first.span },
         _ => Demand { by: Forcer::Operator, span: first.span },
@@ -155,14 +157,19 @@ fn skipped_thunk(control: &Control<'_>, frame: &Frame<'_>) -> Option<(Span, Dema
 
 fn callee(procedure: Value<'_>) -> Forcer {
     match procedure.as_primitive() {
-        Some(primitive) if &*primitive.name.name() == "%print" => Forcer::Printer,
-        Some(primitive) => Forcer::Primitive(primitive.name),
-        None => Forcer::Procedure(procedure.as_closure().and_then(|closure| closure.lambda().name)),
+        Some(primitive) if primitive.name.name() == "%print" => Forcer::Printer,
+        Some(primitive) => Forcer::Primitive(primitive.name.shared_name()),
+        None => Forcer::Procedure(
+            procedure
+                .as_closure()
+                .and_then(|closure| closure.lambda().name)
+                .map(Symbol::shared_name),
+        ),
     }
 }
 
 /// One step on the way to a failure.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Link {
     /// The operand written at `delayed` was being forced.
     Forcing { delayed: Span, demand: Demand },
@@ -177,11 +184,13 @@ pub struct Failure {
     /// The links that touch the program's own code, innermost first. Each stands once, with the
     /// number of times that it is on the stack.
     pub chain: Vec<(Link, usize)>,
+    /// The texts that it points into, which a collection might otherwise free.
+    sources: Vec<Rc<Source>>,
 }
 
 impl From<Fault> for Failure {
     fn from(fault: Fault) -> Self {
-        Self { fault, chain: Vec::new() }
+        Self { fault, chain: Vec::new(), sources: Vec::new() }
     }
 }
 
@@ -194,15 +203,25 @@ impl Failure {
         self
     }
 
+    /// Keeps the texts that its report will quote.
+    pub fn hold_sources(&mut self, sources: &SourceMap) {
+        let linked = self.chain.iter().flat_map(|(link, _)| match link {
+            Link::Forcing { delayed, demand } => [*delayed, demand.span],
+            Link::Waiting(span) => [*span; 2],
+        });
+        let spans = self.fault.spans().chain(linked);
+        self.sources = spans.filter_map(|span| sources.source_of(span).cloned()).collect();
+    }
+
     /// A fault inside the library is moved to the nearest place in the program.
-    pub(super) fn new(mut fault: Fault, control: &Control<'_>) -> Self {
+    pub(super) fn new<'h>(mut fault: Fault, heap: Heap<'h>, control: &Control<'h>) -> Self {
         let mut chain: Vec<(Link, usize)> = Vec::new();
-        for link in links(control) {
+        for link in links(heap, control) {
             if !fault.span.is_user() {
-                fault.span = match link {
-                    Link::Forcing { delayed, .. } if delayed.is_user() => delayed,
+                fault.span = match &link {
+                    Link::Forcing { delayed, .. } if delayed.is_user() => *delayed,
                     Link::Forcing { demand, .. } => demand.span,
-                    Link::Waiting(span) => span,
+                    Link::Waiting(span) => *span,
                 };
             }
             let room = chain.len() < MOST_LINKS;
@@ -213,24 +232,24 @@ impl Failure {
             }
         }
         chain.retain(|link| *link != (Link::Waiting(fault.span), 1));
-        Self { fault, chain }
+        Self { fault, chain, sources: Vec::new() }
     }
 }
 
-fn links<'c>(control: &'c Control<'_>) -> impl Iterator<Item = Link> + 'c {
+fn links<'h>(heap: Heap<'h>, control: &Control<'h>) -> impl Iterator<Item = Link> {
     let mut told = None;
     control.frames.iter().enumerate().rev().filter_map(move |(position, frame)| {
         if let Some((delayed, demand)) = skipped_thunk(control, frame) {
-            let link = Link::Forcing { delayed, demand };
-            return (delayed.is_user() || demand.span.is_user()).then_some(link);
+            let is_own = delayed.is_user() || demand.span.is_user();
+            return is_own.then_some(Link::Forcing { delayed, demand });
         }
-        let span = Demand::of(control, frame).span;
+        let span = Demand::of(heap, control, frame).span;
         match frame.task {
             Task::Update { .. } | Task::Report(_) => {
-                let demand = Demand::at(control, position);
+                let demand = Demand::at(heap, control, position);
                 told = Some(demand.span);
-                let link = Link::Forcing { delayed: span, demand };
-                (span.is_user() || demand.span.is_user()).then_some(link)
+                (span.is_user() || demand.span.is_user())
+                    .then_some(Link::Forcing { delayed: span, demand })
             }
             Task::Handling { .. } | Task::Handler(_) | Task::Binding(_) | Task::Force(_) => None,
             // The frame that forced a thunk is already part of that thunk's link.

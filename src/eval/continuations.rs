@@ -15,6 +15,14 @@ const SAVED_FRAME_BYTES: usize = 160;
 
 pub type Saved<'h> = Ref<'h, Segment<'h>>;
 
+/// A `dynamic-wind` whose body is running.
+pub struct Wind<'h> {
+    /// Where its frame is.
+    pub position: usize,
+    pub after: Value<'h>,
+    pub site: Code<'h>,
+}
+
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// The continuation that is waiting for the current activation.
     pub(super) fn capture(&mut self) -> Result<Value<'h>, Fault> {
@@ -23,14 +31,16 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         self.runtime.limits.reserve(bytes + self.control.bytes())?;
         clear_dead_variables(self.heap, &mut self.control, unsaved);
         for position in unsaved..self.control.frames.len() {
-            if let Task::Update { shared, .. } = &mut self.control.frames[position].task {
+            if let Task::Update { shared, .. } = &mut self.control.frames.tail_mut(position)[0].task
+            {
                 *shared = true;
             }
             let below = self.control.saved.last().copied();
             let segment = self.save(position..position + 1, below, Some(position as u32));
             self.control.saved.push(segment);
         }
-        Ok(self.control.saved.last().map_or(Value::UNSPECIFIED, |top| Value::from(*top)))
+        let top = self.control.saved.last().map(|top| Value::from(*top));
+        top.ok_or_else(|| Fault::internal("the stack has no bottom frame"))
     }
 
     pub(super) fn save(
@@ -44,11 +54,21 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let (start, end) = (end_of(frames.start), end_of(frames.end));
         let values = self.control.values[start as usize..end as usize].into();
         let frames = self.control.frames[frames].into();
-        self.heap.object(Segment { below, frames, values, start, position })
+        self.heap.object(Segment {
+            below,
+            frames,
+            values,
+            start,
+            position,
+            callback: self.control.callback,
+        })
     }
 
     /// Hands the current activation's arguments to `continuation`.
     pub(super) fn throw(&mut self, continuation: Saved<'h>, site: Code<'h>) -> Next<'h> {
+        if continuation.callback != self.control.callback {
+            return self.throw_across_host(continuation, site);
+        }
         let value = match &self.activation()[1..] {
             [only] => *only,
             several => self.heap.record(RecordKind::Values, several.iter().copied()),
@@ -76,7 +96,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     pub(super) fn leave(&mut self, depth: usize, site: Code<'h>) -> Option<Next<'h>> {
         self.put_off(Next::Invoke(site));
         self.freeze(depth, true);
-        let Some((position, after)) = self.innermost_wind(depth) else {
+        let Some(Wind { position, after, .. }) = self.innermost_wind(depth) else {
             self.unwind_to(depth);
             return None;
         };
@@ -87,13 +107,13 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         Some(self.tail_call(after, &[], site))
     }
 
-    /// The position and the `after` thunk of the highest `dynamic-wind` from `floor` up.
-    pub(super) fn innermost_wind(&self, floor: usize) -> Option<(usize, Value<'h>)> {
+    /// The highest `dynamic-wind` from `floor` up.
+    pub(super) fn innermost_wind(&self, floor: usize) -> Option<Wind<'h>> {
         let positions = self.control.dynamic.iter().rev().map(|&position| position as usize);
         positions.take_while(|&position| position >= floor).find_map(|position| {
             let frame = self.control.frames[position];
-            matches!(frame.task, Task::Wind(_))
-                .then(|| (position, self.control.values[frame.base as usize + 3]))
+            let Task::Wind(site) = frame.task else { return None };
+            Some(Wind { position, after: self.control.values[frame.base as usize + 3], site })
         })
     }
 
@@ -120,7 +140,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     pub(super) fn continue_splice(&mut self, site: Code<'h>) -> Next<'h> {
         let (segments, value) = (self.local(0), self.local(1));
-        let Some((wind, later)) = first_segment(segments) else { return Next::Return(value) };
+        let Some((wind, later)) = first_segment(segments) else {
+            return self.impossible("no frames wait for a `before` thunk");
+        };
         self.begin_activation();
         self.restore(wind);
         self.splice(later, value, site)
@@ -132,7 +154,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             control.saved.push(segment);
         }
         let shift = (control.values.len() as u32).wrapping_sub(segment.start);
-        control.values.extend_from_slice(&segment.values);
+        control.values.extend(segment.values.iter().copied());
         for &Frame { task, base, top } in &segment.frames {
             if task.is_dynamic() {
                 control.dynamic.push(control.frames.len() as u32);

@@ -56,8 +56,11 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                                 clear_dead_variables(self.heap, &mut self.control, floor);
                             }
                             if self.has_room_to_save(position) {
-                                thunk
-                                    .set_frozen(operand, self.save_forcing(position..end, awaited));
+                                thunk.set_frozen(
+                                    self.heap,
+                                    operand,
+                                    self.save_forcing(position..end, awaited),
+                                );
                             } else {
                                 thunk.set_abandoned(operand);
                             }
@@ -90,7 +93,14 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let Some(awaited) = awaited else { return segment };
         let frames = [Frame { task: Task::Return(awaited.into()), base: 0, top: 0 }].into();
         let below = Some(segment);
-        self.heap.object(Segment { below, frames, values: [].into(), start: 0, position: None })
+        self.heap.object(Segment {
+            below,
+            frames,
+            values: [].into(),
+            start: 0,
+            position: None,
+            callback: self.control.callback,
+        })
     }
 
     /// Goes on with a forcing that was cut short.

@@ -1,12 +1,12 @@
-//! Runs the machine to its end: collects garbage when it halts for that, and tidies up after a
-//! failure so that every thunk stays usable.
+//! Runs the machine to its end: collects garbage or calls the host when it halts for that, and
+//! tidies up after a failure so that every thunk stays usable.
 
 use super::cut_short::FRAMES_SAVED_AT_LIMIT;
 use super::liveness::clear_dead_variables;
-use super::{Failure, Halt, Machine, Next, Observer};
+use super::{Failure, Halt, HostCall, Machine, Next, Observer};
 use crate::base::source::Span;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Code, Control, Frame, Heap, Node, NodeKind, Parked, Pause, Root, Task, Value};
+use crate::heap::{Code, Control, Frame, Heap, Node, NodeKind, Parked, Root, Scope, Task, Value};
 use crate::runtime::Runtime;
 
 /// Something for the machine to do. Its result is an actual value.
@@ -14,43 +14,81 @@ pub struct Job(Parked);
 
 impl Job {
     /// Evaluates a top-level form.
-    pub fn eval(code: Code<'_>) -> Self {
-        Self::starting_with(Task::Eval(code), Vec::new())
+    pub fn eval<'h>(heap: Heap<'h>, code: Code<'h>) -> Self {
+        Self::starting_with(heap, Self::bottom(), Task::Eval(code), [])
     }
 
-    pub fn force(value: Value<'_>) -> Self {
-        Self::starting_with(Task::Return(value), Vec::new())
+    pub fn force<'h>(heap: Heap<'h>, value: Value<'h>) -> Self {
+        Self::starting_with(heap, Self::bottom(), Task::Return(value), [])
     }
 
     /// Applies the first value to the others.
-    pub fn call<'h>(heap: Heap<'h>, call: Vec<Value<'h>>) -> Self {
-        let site = Node::bare(NodeKind::Constant(Value::UNSPECIFIED), Span::NONE);
-        Self::starting_with(Task::Invoke(heap.object(site)), call)
+    pub fn call<'h>(heap: Heap<'h>, call: impl IntoIterator<Item = Value<'h>>) -> Self {
+        Self::starting_with(heap, Self::bottom(), Self::invocation(heap), call)
     }
 
-    fn starting_with<'h>(task: Task<'h>, values: Vec<Value<'h>>) -> Self {
-        let finish = Frame { task: Task::Finish, base: 0, top: 0 };
-        let frames = vec![finish, Frame { task, base: 0, top: values.len() as u32 }];
-        Self(Parked::new(Control { values, frames, ..Control::default() }))
+    /// Like [`Self::call`], inside each `parameterize` that `outer` is inside.
+    pub(super) fn callback<'h>(
+        heap: Heap<'h>,
+        call: impl IntoIterator<Item = Value<'h>>,
+        outer: &Control<'h>,
+        callback: u32,
+    ) -> Self {
+        let mut control = Control { callback, ..Self::bottom() };
+        for Frame { task, base, top } in outer.dynamic.iter().map(|at| outer.frames[*at as usize]) {
+            if let Task::Binding(_) = task {
+                control.dynamic.push(control.frames.len() as u32);
+                push_frame(&mut control, task, outer.values[base as usize..top as usize].to_vec());
+            }
+        }
+        Self::starting_with(heap, control, Self::invocation(heap), call)
+    }
+
+    fn invocation(heap: Heap<'_>) -> Task<'_> {
+        Task::Invoke(heap.object(Node::bare(NodeKind::Constant(Value::UNSPECIFIED), Span::NONE)))
+    }
+
+    fn bottom<'h>() -> Control<'h> {
+        let mut control = Control::default();
+        push_frame(&mut control, Task::Finish, []);
+        control
+    }
+
+    fn starting_with<'h>(
+        heap: Heap<'h>,
+        mut control: Control<'h>,
+        task: Task<'h>,
+        values: impl IntoIterator<Item = Value<'h>>,
+    ) -> Self {
+        push_frame(&mut control, task, values);
+        Self(heap.park(control))
     }
 }
 
-/// The caller must hold no [`Pause`], or nothing can be collected.
+fn push_frame<'h>(
+    control: &mut Control<'h>,
+    task: Task<'h>,
+    values: impl IntoIterator<Item = Value<'h>>,
+) {
+    let base = control.values.len() as u32;
+    control.values.extend(values);
+    control.frames.push(Frame { task, base, top: control.values.len() as u32 });
+}
+
+/// The caller must not be inside [`Memory::with`](crate::heap::Memory::with).
 pub fn run(
     job: Job,
     runtime: &mut Runtime,
     observer: Option<&mut dyn Observer>,
 ) -> Result<Root, Failure> {
-    let pause = Pause::new();
     if observer.is_some() || !runtime.options.shortcuts {
-        Driver::<true> { pause, stack: Some(job.0), runtime, observer }.run()
+        Driver::<true> { stack: Some(job.0), runtime, observer }.run()
     } else {
-        Driver::<false> { pause, stack: Some(job.0), runtime, observer }.run()
+        Driver::<false> { stack: Some(job.0), runtime, observer }.run()
     }
 }
 
 struct Driver<'r, 'o, const PLAIN: bool> {
-    pause: Pause,
     stack: Option<Parked>,
     runtime: &'r mut Runtime,
     observer: Option<&'o mut dyn Observer>,
@@ -58,97 +96,125 @@ struct Driver<'r, 'o, const PLAIN: bool> {
 
 impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
     fn run(mut self) -> Result<Root, Failure> {
-        let fault = match self.run_and_collect() {
+        let fault = match self.run_to_the_end() {
             Ok(value) => return Ok(value),
+            Err(fault) if fault.kind == FaultKind::Internal => return Err(fault.into()),
             Err(fault) => fault,
         };
-        let failure = self.with_machine(|machine| Failure::new(fault, &machine.control));
+        let mut failure =
+            self.with_machine(|machine| Failure::new(fault, machine.heap, &machine.control))?;
+        failure.hold_sources(&self.runtime.sources);
         let mut kind = failure.fault.kind;
-        self.with_machine(|machine| machine.cut_short(kind));
+        self.with_machine(|machine| machine.cut_short(kind))?;
         // An error runs the `after` thunks on its way out. A limit cannot afford to.
-        while kind.is_catchable() && self.with_machine(|machine| machine.begin_next_after()) {
-            if let Err(later) = self.run_and_collect() {
+        while kind.is_catchable() && self.with_machine(|machine| machine.begin_next_after())? {
+            if let Err(later) = self.run_to_the_end() {
                 kind = later.kind;
-                self.with_machine(|machine| machine.cut_short(kind));
+                self.with_machine(|machine| machine.cut_short(kind))?;
             }
         }
         if kind == FaultKind::MemoryLimit {
             self.stack = None;
-            self.runtime.compiler.reset_library_lists(self.pause.heap());
-            self.pause.collect();
-            self.runtime.limits.plan_collection(0);
+            self.runtime.with_heap(|runtime, heap| runtime.compiler.reset_library_lists(heap));
+            self.runtime.collect(Scope::Full).or_else(Fault::unless_memory_limit)?;
         }
         Err(failure)
     }
 
-    fn run_and_collect(&mut self) -> Result<Root, Fault> {
-        let mut retrying = false;
+    fn run_to_the_end(&mut self) -> Result<Root, Fault> {
+        let (mut retrying, mut host_answer) = (false, None);
         loop {
             let halt = self.with_machine(|machine| {
-                machine.retrying = retrying;
-                machine.run();
+                machine.retrying = std::mem::take(&mut retrying);
+                // Otherwise the top frame holds the step to start with.
+                let answer = host_answer.take().map(|answer| machine.return_from_host(answer));
+                machine.run(answer.unwrap_or(Next::Return(Value::UNSPECIFIED)));
                 std::mem::replace(&mut machine.halt, Halt::Collect { retry: false })
-            });
+            })?;
+            self.runtime.limits.check_heap()?;
             match halt {
                 Halt::Finished(value) => return Ok(value),
                 Halt::Failed(fault) => return Err(fault),
-                Halt::Collect { retry } => retrying = retry,
-            }
-            let stack_bytes = self.with_machine(|machine| machine.control.bytes());
-            // No collection shrinks the stack, and one under a stack this deep takes seconds.
-            if !self.runtime.limits.leaves_room(stack_bytes) {
-                return Err(self.runtime.limits.memory_fault());
-            }
-            self.with_machine(|machine| machine.prepare_for_collection());
-            self.pause.collect();
-            if !self.runtime.limits.plan_collection(stack_bytes) {
-                return Err(self.runtime.limits.memory_fault());
+                Halt::CallHost(function, arguments) => {
+                    let call = HostCall { runtime: self.runtime, waiting: &mut self.stack };
+                    host_answer = Some(function(call, &arguments));
+                }
+                Halt::Collect { retry } => {
+                    retrying = retry;
+                    self.collect(if retry {
+                        Scope::Full
+                    } else {
+                        self.runtime.limits.next_scope()
+                    })?;
+                }
             }
         }
     }
 
+    fn collect(&mut self, scope: Scope) -> Result<(), Fault> {
+        self.with_machine(|machine| machine.prepare_for_collection(scope))??;
+        self.runtime.collect(scope)
+    }
+
     /// A machine holds loose values, so it exists only between collections.
-    fn with_machine<T>(&mut self, work: impl FnOnce(&mut Machine<'_, '_, PLAIN>) -> T) -> T {
-        let heap = self.pause.heap();
-        let control = self.stack.take().map(|stack| stack.resume(heap)).unwrap_or_default();
-        let stride = self.runtime.limits.stride();
-        let mut machine = Machine {
-            heap,
-            base: control.values.len(),
-            control,
-            fuel: stride,
-            stride,
-            retrying: false,
-            halt: Halt::Collect { retry: false },
-            runtime: self.runtime,
-            observer: self.observer.as_mut().map(|observer| &mut **observer as _),
-        };
-        let result = work(&mut machine);
-        machine.runtime.limits.count((machine.stride - machine.fuel).into());
-        self.stack = Some(Parked::new(machine.control));
-        result
+    fn with_machine<T>(
+        &mut self,
+        work: impl for<'h> FnOnce(&mut Machine<'_, 'h, PLAIN>) -> T,
+    ) -> Result<T, Fault> {
+        self.runtime.with_heap(|runtime, heap| {
+            let control = self.stack.take().and_then(|stack| stack.resume(heap));
+            let control = control.ok_or_else(|| Fault::internal("the control stack is missing"))?;
+            let stride = runtime.limits.stride();
+            let mut machine = Machine {
+                heap,
+                base: control.values.len(),
+                control,
+                fuel: stride,
+                stride,
+                retrying: false,
+                halt: Halt::Collect { retry: false },
+                ok: runtime.ok.get(heap),
+                runtime,
+                observer: self.observer.as_mut().map(|observer| &mut **observer as _),
+            };
+            let result = work(&mut machine);
+            machine.runtime.limits.count((machine.stride - machine.fuel).into());
+            self.stack = Some(heap.park(machine.control));
+            Ok(result)
+        })
     }
 }
 
 impl<const PLAIN: bool> Machine<'_, '_, PLAIN> {
-    fn prepare_for_collection(&mut self) {
+    fn prepare_for_collection(&mut self, scope: Scope) -> Result<(), Fault> {
+        // No collection shrinks the stack, and one under a stack this deep takes seconds.
+        if !self.runtime.limits.leaves_room(self.control.bytes()) {
+            return Err(self.runtime.limits.memory_fault());
+        }
         self.observe(|observer, scene| observer.collecting(scene));
+        if scope == Scope::Young {
+            // The highest settled frame may share its variables with frames that have gone since.
+            let floor = self.control.frames.settled().saturating_sub(1);
+            clear_dead_variables(self.heap, &mut self.control, floor);
+            return Ok(());
+        }
         clear_dead_variables(self.heap, &mut self.control, 0);
-        for frame in self.control.frames.iter_mut().rev().take(FRAMES_SAVED_AT_LIMIT) {
+        let recent = self.control.frames.len().saturating_sub(FRAMES_SAVED_AT_LIMIT);
+        for frame in self.control.frames.tail_mut(recent) {
             if let Task::Update { age, .. } = &mut frame.task {
                 *age = age.saturating_add(1);
             }
         }
+        Ok(())
     }
 
     /// Leaves the innermost `dynamic-wind`, if there is one, and sets up a call of its `after`.
     fn begin_next_after(&mut self) -> bool {
-        let Some((position, after)) = self.innermost_wind(0) else { return false };
-        let Some(site) = self.control.frames[position].task.site() else { return false };
-        self.unwind_to(position);
+        let Some(wind) = self.innermost_wind(0) else { return false };
+        self.unwind_to(wind.position);
         self.push_frame(Task::Finish);
-        self.push(after);
-        self.put_off(Next::Invoke(site));
+        self.push(wind.after);
+        self.put_off(Next::Invoke(wind.site));
         true
     }
 }

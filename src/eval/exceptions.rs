@@ -1,9 +1,10 @@
 //! Raising and handling. The evaluator's own errors take the same road as a program's.
 
 use super::{Halt, Machine, Next};
+use crate::base::source::Span;
 use crate::datum::printer;
-use crate::fault::{Details, Fault, FaultKind};
-use crate::heap::{Code, Heap, Native, RecordKind, Symbol, Task, Value};
+use crate::fault::{Details, ErrorKind, Fault, FaultKind};
+use crate::heap::{Code, Heap, Native, RecordKind, Task, Value};
 
 /// Rides in an error object, so that nothing is lost if the handlers pass it on.
 struct Origin(Fault);
@@ -15,6 +16,10 @@ impl Native for Origin {
 
     fn owned_bytes(&self) -> usize {
         size_of::<Details>() + self.0.message.len()
+    }
+
+    fn spans(&self, keep: &mut dyn FnMut(Span)) {
+        self.0.spans().for_each(keep);
     }
 }
 
@@ -39,7 +44,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         self.put_off(Next::Invoke(site));
         match self.current_handler() {
             Some(handler) => self.call_handler(handler, raised, continuable, site),
-            None => self.stop(Halt::Failed(uncaught(raised))),
+            None => self.stop(Halt::Failed(uncaught(self.heap, raised))),
         }
     }
 
@@ -82,7 +87,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             return Next::Return(value);
         }
         let fault = Fault::general("An exception handler returned, but cannot continue from:")
-            .about(self.local(0))
+            .about(self.heap, self.local(0))
             .help("leave the handler by a continuation, or use `guard`");
         self.push_dynamic_frame(Task::Handling { continuable, site });
         self.signal(fault, site, Next::Return(value))
@@ -91,10 +96,13 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
 /// The error object that a program's handler sees.
 fn condition(heap: Heap<'_>, mut fault: Fault) -> Value<'_> {
+    if let Some(raised) = &fault.cause {
+        return raised.get(heap);
+    }
     let irritants = heap.list(fault.irritants.drain(..).map(|irritant| irritant.get(heap)));
-    let kind = Symbol::new(match fault.kind {
+    let kind = heap.symbol(match fault.kind {
         FaultKind::Read => "read",
-        FaultKind::File => "file",
+        FaultKind::File | FaultKind::Host(ErrorKind::Io) => "file",
         _ => "error",
     });
     let slots = [heap.text(&fault.message), irritants, kind.into(), heap.native(Origin(fault))];
@@ -102,10 +110,16 @@ fn condition(heap: Heap<'_>, mut fault: Fault) -> Value<'_> {
 }
 
 /// The fault for something raised that no handler took.
-fn uncaught(raised: Value<'_>) -> Fault {
+fn uncaught<'h>(heap: Heap<'h>, raised: Value<'h>) -> Fault {
+    let mut fault = describe_raised(heap, raised);
+    fault.cause = Some(heap.root(raised));
+    fault
+}
+
+fn describe_raised<'h>(heap: Heap<'h>, raised: Value<'h>) -> Fault {
     let slots = raised.as_record(RecordKind::Condition).map(|condition| &condition.slots[..]);
     let Some([message, irritants, _, origin @ ..]) = slots else {
-        return Fault::general("Uncaught exception:").about(raised);
+        return Fault::general("Uncaught exception:").about(heap, raised);
     };
     let fault = match origin.first().and_then(|origin| origin.get().as_native::<Origin>()) {
         Some(Origin(fault)) => fault.clone(),
@@ -115,7 +129,7 @@ fn uncaught(raised: Value<'_>) -> Fault {
         }),
     };
     let pairs = std::iter::successors(irritants.get().as_pair(), |pair| pair.cdr().as_pair());
-    pairs.take(MOST_IRRITANTS).fold(fault, |fault, pair| fault.about(pair.car()))
+    pairs.take(MOST_IRRITANTS).fold(fault, |fault, pair| fault.about(heap, pair.car()))
 }
 
 /// A program can make the list of irritants circular.

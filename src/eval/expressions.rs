@@ -3,8 +3,10 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::{Machine, Next};
-use crate::fault::{Fault, FaultKind};
-use crate::heap::{Cell, Code, NodeKind, Place, Task, Value};
+use crate::fault::Fault;
+use crate::heap::{Code, NodeKind, Place, Task, Value};
+
+const NO_CELL: &str = "an assigned variable has no cell";
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
@@ -59,8 +61,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 self.eval_assignment(*place, *defines, value, exp)
             }
             NodeKind::Bind { body, .. } => self.eval_with(value, *body),
-            // No other form waits for a value.
-            _ => Next::Return(value),
+            _ => self.impossible("a value came back to a form that waits for none"),
         }
     }
 
@@ -79,15 +80,18 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     }
 
     fn eval_enclosed(&mut self, slot: u32, body: Code<'h>) -> Next<'h> {
-        self.control.values[self.base + slot as usize] = self.heap.cell(self.local(slot));
+        self.control.values.set(self.base + slot as usize, self.heap.cell(self.local(slot)));
         Next::Eval(body)
     }
 
     #[inline(always)]
     pub(super) fn contents(&self, place: Place<'h>) -> Value<'h> {
         match place {
-            Place::Global(global) => global.get().get(),
-            Place::Cell { slot, .. } => Cell::contents(self.local(slot)),
+            Place::Global(global) => global.value(),
+            Place::Cell { slot, .. } => match self.local(slot).as_cell() {
+                Some(cell) => cell.get(),
+                None => self.heap.impossible(NO_CELL),
+            },
         }
     }
 
@@ -119,15 +123,14 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             return self.signal(fault, exp, Next::Return(value));
         }
         match place {
-            Place::Global(global) => global.set(value),
-            Place::Cell { slot, .. } => {
-                if let Some(cell) = self.local(slot).downcast::<Cell>() {
-                    cell.0.set(value);
-                }
-            }
+            Place::Global(global) => global.set(self.heap, value),
+            Place::Cell { slot, .. } => match self.local(slot).as_cell() {
+                Some(cell) => cell.set(self.heap, value),
+                None => return self.impossible(NO_CELL),
+            },
         }
         self.observe(|observer, scene| observer.assigned(scene, exp, place, value));
-        Next::Return(self.runtime.ok.into())
+        Next::Return(self.ok)
     }
 }
 
@@ -142,10 +145,10 @@ fn eval_or<'h>(first: Value<'h>, rest: Code<'h>) -> Next<'h> {
 }
 
 #[cold]
-fn missing_variable(place: Place<'_>, contents: Value<'_>) -> Fault {
+fn missing_variable<'h>(place: Place<'h>, contents: Value<'h>) -> Fault {
     let name = place.name();
     if contents == Value::UNBOUND {
-        return Fault::new(FaultKind::Unbound(name), format!("Unbound variable: {name}"));
+        return Fault::unbound(name.name(), format!("Unbound variable: {name}"));
     }
     Fault::general(format!("Unassigned variable: {name}"))
         .help(format!("`{name}` belongs to this whole body, but its definition has not run yet"))

@@ -1,10 +1,10 @@
 //! Calls a procedure of any kind on arguments that lie above it on the stack.
 
-use super::late_operator::GAP;
+use super::late_operator::gap;
 use super::{Halt, Machine, Next};
 use crate::datum::printer;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Closure, Code, Frame, Lambda, Passing, PrimitiveId, Shape, Task, Value};
+use crate::heap::{Builtin, Closure, Code, Frame, Heap, Lambda, Passing, Shape, Task, Value};
 use crate::options::Strategy;
 use crate::runtime::{Arity, Behaviour, Context, Step, Stepper};
 
@@ -38,7 +38,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         position: u32,
         value: Value<'h>,
     ) -> Next<'h> {
-        self.control.values[self.base + position as usize] = value;
+        self.control.values.set(self.base + position as usize, value);
         self.force_arguments(site, position + 1)
     }
 
@@ -75,7 +75,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 Some(pair) => return Next::Return(pair.half(half).get()),
                 // Any other closure may be a pair of the user's own making.
                 None if pair.as_closure().is_some() => {}
-                None => return self.refuse(not_a_pair(lambda, *pair), start, site),
+                None => return self.refuse(not_a_pair(self.heap, lambda, *pair), start, site),
             },
             _ => {}
         }
@@ -111,7 +111,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 false => fault,
             });
         }
-        let rest = self.heap.list(self.control.values.drain(start + 1 + least..));
+        let rest = self.heap.list(self.control.values[start + 1 + least..].iter().copied());
+        self.control.values.truncate(start + 1 + least);
         self.push(rest);
         Ok(())
     }
@@ -121,7 +122,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(never)]
     fn note_library_call(&mut self, site: Code<'h>) {
         let control = &mut self.control;
-        if control.frames.pop_if(|frame| matches!(frame.task, Task::Library(_))).is_some() {
+        if let Some(Frame { task: Task::Library(_), .. }) = control.frames.last() {
+            control.frames.pop();
             control.saved.truncate(control.frames.len());
         }
         let base = self.base as u32;
@@ -131,7 +133,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(never)]
     fn apply_primitive_procedure(
         &mut self,
-        id: PrimitiveId,
+        id: &Builtin<'h>,
         start: usize,
         site: Code<'h>,
     ) -> Next<'h> {
@@ -141,9 +143,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             let signature = primitive.signature.replacen("(%", "(", 1);
             return self.refuse(wrong_count(&signature, *arity, given), start, site);
         }
-        let answer = match primitive.behaviour.clone() {
+        let answer = match primitive.behaviour {
             Behaviour::Plain(run) => run(&mut self.context(start, site)),
-            Behaviour::Host(run) => run(&mut self.context(start, site)),
             Behaviour::Stepped { start: first_step, .. } => {
                 self.begin_activation_from(start);
                 return match self.take_step(first_step, site) {
@@ -179,9 +180,10 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     fn take_step(&mut self, stepper: Stepper, site: Code<'h>) -> Result<Next<'h>, Fault> {
         let next = match stepper(&mut self.context(self.base, site))? {
             Step::Done(value) => Next::Return(value),
+            Step::CallHost => return self.call_host(site),
             Step::Force => self.await_step(site),
             Step::Invoke => {
-                self.control.values.remove(self.base);
+                self.control.values.close_gap(self.base, self.base + 1);
                 Next::Invoke(site)
             }
         };
@@ -190,7 +192,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     /// Makes a stepped primitive wait for the actual value of the top of its state.
     fn await_step(&mut self, site: Code<'h>) -> Next<'h> {
-        let wanted = self.control.values.pop().unwrap_or(Value::UNSPECIFIED);
+        let Some(wanted) = self.context(self.base, site).pop() else {
+            return self.impossible("a primitive asked to force nothing");
+        };
         self.push_frame(Task::Step(site));
         Next::Return(wanted)
     }
@@ -199,7 +203,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         self.push(value);
         let primitive = self.local(0).as_primitive().map(|id| usize::from(id.index));
         let behaviour = primitive.map(|index| &self.runtime.primitives[index].0.behaviour);
-        let Some(&Behaviour::Stepped { step, .. }) = behaviour else { return Next::Return(value) };
+        let Some(&Behaviour::Stepped { step, .. }) = behaviour else {
+            return self.impossible("a step was taken for a primitive that has none");
+        };
         self.take_step(step, site).unwrap_or_else(|fault| {
             let retry = self.await_step(site);
             self.fail(fault, site, retry)
@@ -209,7 +215,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Applies what is neither a closure nor a primitive.
     #[inline(never)]
     fn apply_other(&mut self, procedure: Value<'h>, start: usize, site: Code<'h>) -> Next<'h> {
-        if procedure == GAP {
+        if procedure == gap() {
             return self.eval_operator_last(start, site);
         }
         self.observe(|observer, scene| observer.applying(scene, site, start));
@@ -232,7 +238,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             }
             wrong_count("a parameter", exactly(0), given)
         } else {
-            Fault::general("Not a procedure:").about(procedure)
+            Fault::general("Not a procedure:").about(self.heap, procedure)
         };
         self.signal(fault, site, Next::Invoke(site))
     }
@@ -255,9 +261,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 }
 
 #[cold]
-fn not_a_pair(selector: &Lambda<'_>, value: Value<'_>) -> Fault {
+fn not_a_pair<'h>(heap: Heap<'h>, selector: &Lambda<'h>, value: Value<'h>) -> Fault {
     let place = selector.name.map(|name| format!(", in {name}")).unwrap_or_default();
-    Fault::general(format!("Not a pair{place}:")).about(value)
+    Fault::general(format!("Not a pair{place}:")).about(heap, value)
 }
 
 /// A procedure's name and parameter list, as a call would look.
@@ -272,7 +278,7 @@ fn signature(lambda: &Lambda<'_>) -> String {
 }
 
 #[cold]
-fn wrong_count(procedure: &str, Arity { least, most }: Arity, given: usize) -> Fault {
+pub(super) fn wrong_count(procedure: &str, Arity { least, most }: Arity, given: usize) -> Fault {
     let trouble = if given < least { "few" } else { "many" };
     let takes = match most {
         usize::MAX => format!("at least {least}"),

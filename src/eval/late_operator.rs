@@ -4,7 +4,9 @@ use super::{Machine, Next};
 use crate::heap::{Call, Code, Task, Value};
 
 /// Stands on the stack where the procedure will go.
-pub const GAP: Value<'static> = Value::UNASSIGNED;
+pub const fn gap<'h>() -> Value<'h> {
+    Value::UNASSIGNED
+}
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Once a parameter may be lazy, only the procedure can say which operands to evaluate.
@@ -15,14 +17,16 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     #[inline(never)]
     pub(super) fn eval_operands_first(&mut self, call: &'h Call<'h>, site: Code<'h>) -> Next<'h> {
-        self.push(GAP);
+        self.push(gap());
         self.list_of_arg_values(call, site, 0)
     }
 
     /// The operator gets a copy of the activation, because the arguments lie where its own bindings
     /// would go.
     pub(super) fn eval_operator_last(&mut self, gap: usize, site: Code<'h>) -> Next<'h> {
-        let Some(call) = site.get().kind.as_call() else { return Next::Eval(site) };
+        let Some(call) = site.get().kind.as_call() else {
+            return self.impossible("a call was expected");
+        };
         self.push_frame(Task::Operator(site));
         let variables = self.base..gap;
         self.base = self.control.values.len();
@@ -31,9 +35,11 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     }
 
     pub(super) fn continue_operator(&mut self, site: Code<'h>, procedure: Value<'h>) -> Next<'h> {
-        let Some(call) = site.get().kind.as_call() else { return Next::Eval(site) };
+        let Some(call) = site.get().kind.as_call() else {
+            return self.impossible("a call was expected");
+        };
         let gap = self.control.values.len() - call.operands.len() - 1;
-        self.control.values[gap] = procedure;
+        self.control.values.set(gap, procedure);
         self.begin_activation_from(gap);
         Next::Invoke(site)
     }

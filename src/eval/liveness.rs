@@ -23,7 +23,16 @@ struct Needs<'h> {
 /// of its own, or be one that no frame shares.
 pub fn clear_dead_variables<'h>(heap: Heap<'h>, control: &mut Control<'h>, floor: usize) {
     let trims = control.frames.len() <= MOST_FRAMES_TRIMMED;
-    let mut waiting = control.frames.iter().enumerate().rev().filter_map(needs).peekable();
+    // A frame under the floor counts only if it shares an activation with one above.
+    let shared_base = control.frames.get(floor).map(|frame| frame.base);
+    let mut waiting = control
+        .frames
+        .iter()
+        .enumerate()
+        .rev()
+        .take_while(|(at, frame)| *at >= floor || Some(frame.base) == shared_base)
+        .filter_map(needs)
+        .peekable();
     while let Some(highest) = waiting.next_if(|needs| needs.position >= floor) {
         // Frames that share an activation lie together, and the highest sees the most of it.
         let mut live = highest.reads;
@@ -31,7 +40,9 @@ pub fn clear_dead_variables<'h>(heap: Heap<'h>, control: &mut Control<'h>, floor
             live |= lower.reads;
         }
         let retried = highest.retried.map(Code::get);
-        let variables = control.values[highest.base..highest.end].iter_mut().zip(0..64);
+        let variables = control.values.tail_mut(highest.base)[..highest.end - highest.base]
+            .iter_mut()
+            .zip(0..64);
         for (variable, slot) in variables.filter(|(_, slot)| live >> slot & 1 == 0) {
             *variable = match retried.filter(|exp| exp.reads >> slot & 1 == 1) {
                 Some(exp) if trims => parts_read(heap, &exp.shortcut, slot, *variable),

@@ -12,6 +12,7 @@ mod cut_short;
 mod driver;
 mod exceptions;
 mod expressions;
+mod host;
 mod invocation;
 mod late_operator;
 mod liveness;
@@ -23,8 +24,11 @@ mod transfers;
 
 pub use backtrace::{Demand, Failure, Forcer, Link};
 pub use driver::{Job, run};
+pub use host::{HostCall, HostFunction};
 pub use observer::{Observer, Scene};
 pub use transfers::TRANSFERS;
+
+use std::rc::Rc;
 
 use crate::fault::Fault;
 use crate::heap::{Code, Control, Heap, NodeKind, Root, Task, Thunk, Value};
@@ -41,7 +45,7 @@ const MOST_VALUES: usize = i32::MAX as usize;
 enum Next<'h> {
     /// Evaluate this in the current activation.
     Eval(Code<'h>),
-    /// The same, for a call that has already been tried in place.
+    /// The same, for an expression that has already been tried in place.
     Apply(Code<'h>),
     /// Give this, which may be a thunk, to the top frame.
     Return(Value<'h>),
@@ -59,6 +63,8 @@ enum Halt {
     Collect {
         retry: bool,
     },
+    /// Call a function of the host's on these arguments, and go on.
+    CallHost(Rc<host::Body>, Vec<Root>),
     Failed(Fault),
 }
 
@@ -75,14 +81,15 @@ struct Machine<'r, 'h, const PLAIN: bool> {
     /// Whether the next primitive has already had a collection made for it.
     retrying: bool,
     halt: Halt,
+    /// The value of a definition or an assignment.
+    ok: Value<'h>,
     runtime: &'r mut Runtime,
     observer: Option<&'r mut dyn Observer>,
 }
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
-    /// Runs until something halts it. The top frame holds the step to start with.
-    fn run(&mut self) {
-        let mut next = Next::Return(Value::UNSPECIFIED);
+    /// Runs until something halts it.
+    fn run(&mut self, mut next: Next<'h>) {
         // Steps tend to follow in this order, so a row of tests beats one `match`.
         loop {
             if let Next::Return(value) = next {
@@ -144,7 +151,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             self.control.dynamic.pop();
         }
         match task {
-            Task::Finish => self.stop(Halt::Finished(Root::new(value))),
+            Task::Finish => self.stop(Halt::Finished(self.heap.root(value))),
             Task::Eval(exp) => Next::Eval(exp),
             Task::Invoke(site) => Next::Invoke(site),
             Task::Return(value) => Next::Return(value),
@@ -159,7 +166,16 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 self.observe(|observer, scene| observer.forced(scene, thunk, value));
                 Next::Return(value)
             }
-            _ => Next::Return(value),
+            Task::Library(_) | Task::Force(_) | Task::Handler(_) | Task::Binding(_) => {
+                Next::Return(value)
+            }
+            Task::Update { .. }
+            | Task::Retry(_)
+            | Task::Operand(..)
+            | Task::Value(_)
+            | Task::ActualValue(_) => {
+                self.impossible("a common frame was taken for an uncommon one")
+            }
         }
     }
 
@@ -199,10 +215,17 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         Next::Halt
     }
 
+    /// Ends the evaluation, on finding a state that cannot happen.
+    #[cold]
+    #[inline(never)]
+    fn impossible(&mut self, what: &str) -> Next<'h> {
+        self.stop(Halt::Failed(Fault::internal(what)))
+    }
+
     #[inline(always)]
     fn observe(&mut self, tell: impl FnOnce(&mut dyn Observer, &Scene<'_, 'h>)) {
         if PLAIN && let Some(observer) = &mut self.observer {
-            let scene = Scene { control: &self.control, runtime: self.runtime };
+            let scene = Scene { heap: self.heap, control: &self.control, runtime: self.runtime };
             tell(*observer, &scene);
         }
     }

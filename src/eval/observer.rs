@@ -1,16 +1,17 @@
 //! The hook through which traces, statistics and recordings watch an evaluation.
 
-use crate::heap::{Code, Control, Place, Thunk, Value};
+use crate::heap::{Code, Control, Heap, Place, Thunk, Value};
 use crate::runtime::Runtime;
 
 /// The machine at the moment of an event.
 pub struct Scene<'a, 'h> {
+    pub heap: Heap<'h>,
     pub control: &'a Control<'h>,
     pub runtime: &'a Runtime,
 }
 
-/// Watches an evaluation, which then takes no shortcuts. A thunk keeps its address while it lives
-/// and is announced when it is made, so the address can serve as its key.
+/// Watches an evaluation, which then takes no shortcuts. Thunks move, so an observer keeps its
+/// notes on them in an [`IdentityMap`](crate::heap::IdentityMap).
 #[allow(unused_variables)]
 pub trait Observer {
     /// Whether every `forcing` must be matched by a `forced` or a `cut_short`. That costs a frame

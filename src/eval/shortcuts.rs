@@ -21,7 +21,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// The operator's value, if it is a top-level variable that holds a procedure.
     #[inline(always)]
     pub(super) fn known_procedure(&self, call: &Call<'h>) -> Option<Value<'h>> {
-        let value = call.callee.filter(|_| !PLAIN)?.get().get();
+        let value = call.callee.filter(|_| !PLAIN)?.value();
         (value.as_closure().is_some() || value.as_primitive().is_some()).then_some(value)
     }
 

@@ -23,10 +23,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     }
 
     #[inline(always)]
-    pub(super) fn push_captures(&mut self, captures: &'h [Slot]) {
-        for capture in captures {
-            self.push(capture.get());
-        }
+    pub(super) fn push_captures(&mut self, captures: &'h [Slot<'h>]) {
+        self.control.values.push_each(captures.len(), |_, index| captures[index].get());
     }
 
     /// There always is one: [`Task::Finish`] lies at the bottom, and halts the machine.
@@ -70,18 +68,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     pub(super) fn begin_activation_from(&mut self, start: usize) {
         let base = self.top_frame().top as usize;
         self.base = base;
-        if start == base {
-            return;
+        if start != base {
+            self.control.values.close_gap(base, start);
         }
-        let values = &mut self.control.values;
-        let count = values.len() - start;
-        // The usual counts are spelled out, as that is much quicker than a call of `memmove`.
-        match values[start..] {
-            [a, b] => values[base..base + 2].copy_from_slice(&[a, b]),
-            [a, b, c] => values[base..base + 3].copy_from_slice(&[a, b, c]),
-            _ => values.copy_within(start.., base),
-        }
-        values.truncate(base + count);
     }
 
     /// Calls `procedure`, and gives its value to the top frame.
@@ -93,7 +82,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     ) -> Next<'h> {
         self.begin_activation();
         self.push(procedure);
-        self.control.values.extend_from_slice(arguments);
+        self.control.values.extend(arguments.iter().copied());
         self.step(Next::Invoke(site))
     }
 

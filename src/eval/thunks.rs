@@ -107,7 +107,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     fn force_uncommon(&mut self, thunk: Thunk<'h>) -> Next<'h> {
         let retry = Next::Return(thunk.into());
         match thunk.state() {
-            State::Delayed(..) => retry,
+            State::Delayed(..) => self.impossible("a waiting thunk was not started"),
             State::Forced(value) | State::Pinned(value) => {
                 let Some(value) = value.computed() else { return Next::Return(value) };
                 self.observe(|observer, scene| observer.reused(scene, thunk, value));
@@ -153,9 +153,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
     fn settle(&self, thunk: Thunk<'h>, shared: bool, value: Value<'h>) {
         if shared || (PLAIN && self.observer.is_some()) {
-            thunk.set_pinned(value);
+            thunk.set_pinned(self.heap, value);
         } else {
-            thunk.set_forced(value);
+            thunk.set_forced(self.heap, value);
         }
     }
 }

@@ -1,9 +1,11 @@
 //! The primitives that work on the control stack. Each forces its body's result before it leaves,
 //! since a thunk that got out would run outside the extent that it was written in.
 
+use super::host::HOST_FUNCTION;
 use super::{Machine, Next};
+use crate::compile::Namespace;
 use crate::fault::Fault;
-use crate::heap::{Code, RecordKind, Task, Value};
+use crate::heap::{Code, Task, Value};
 use crate::runtime::{Behaviour, Primitive, Transfer};
 
 const fn transfer(signature: &'static str, help: &'static str, transfer: Transfer) -> Primitive {
@@ -40,6 +42,7 @@ pub const TRANSFERS: &[Primitive] = &[
     transfer("(%parameterize parameter value body)", "", Transfer::Parameterize),
     transfer("(%eval cell environment)", "", Transfer::Eval),
     transfer("(%abort then)", "", Transfer::Abort),
+    HOST_FUNCTION,
 ];
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
@@ -48,7 +51,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         if matches!(transfer, Transfer::DynamicWind | Transfer::WithHandler)
             && let Some(culprit) = self.activation().iter().find(|value| !value.is_procedure())
         {
-            let fault = Fault::general("Not a procedure:").about(*culprit);
+            let fault = Fault::general("Not a procedure:").about(self.heap, *culprit);
             return self.signal(fault, site, Next::Invoke(site));
         }
         match transfer {
@@ -62,6 +65,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             Transfer::Raise => self.raise(false, site),
             Transfer::RaiseContinuable => self.raise(true, site),
             Transfer::Eval => self.eval_datum(site),
+            Transfer::Abort if self.control.callback != 0 => self.leave_callback(site),
             Transfer::Abort => {
                 let then = self.local(1);
                 self.leave(1, site).unwrap_or_else(|| self.tail_call(then, &[], site))
@@ -93,7 +97,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     /// Calls the body in slot `body` under a dynamic frame, which keeps the other arguments.
     fn enter_extent(&mut self, task: Task<'h>, body: usize, site: Code<'h>) -> Next<'h> {
-        let slot = &mut self.control.values[self.base + body];
+        let slot = &mut self.control.values.tail_mut(self.base)[body];
         let body = std::mem::replace(slot, Value::UNSPECIFIED);
         self.push_dynamic_frame(task);
         self.tail_call(body, &[], site)
@@ -121,15 +125,15 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     fn compile_datum(&mut self, site: Code<'h>) -> Result<Code<'h>, Fault> {
         let (cell, environment) = (self.local(1), self.local(2));
-        let cell = cell.as_pair().ok_or_else(|| Fault::general("Not a pair:").about(cell))?;
-        let namespace = environment
-            .as_record(RecordKind::Environment)
-            .and_then(|record| u32::try_from(record.slots.first()?.get().as_fixnum()?).ok())
-            .ok_or_else(|| Fault::general("Not an environment, in eval:").about(environment))?;
+        let cell =
+            cell.as_pair().ok_or_else(|| Fault::general("Not a pair:").about(self.heap, cell))?;
+        let namespace = Namespace::of(environment).ok_or_else(|| {
+            Fault::general("Not an environment, in eval:").about(self.heap, environment)
+        })?;
         let span = match cell.span() {
             span if span.is_none() => self.context(self.base, site).user_site(),
             span => span,
         };
-        Ok(self.runtime.compile(self.heap, cell.car(), span, namespace.into())?.code)
+        Ok(self.runtime.compile(self.heap, cell.car(), span, namespace)?.code)
     }
 }

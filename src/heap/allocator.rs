@@ -1,5 +1,4 @@
-//! The command's allocator. Every thunk and pair is an allocation, so its speed is much of the
-//! evaluator's.
+//! The command's allocator. Every old object and big number is an allocation, so its speed shows.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 

@@ -1,19 +1,21 @@
 //! The explicit control stack, and saved pieces of it. The collector must see inside both.
 
-use super::collector::mark::Marker;
+use super::collector::Visitor;
 use super::object::{Kind, Object};
-use super::{Code, Ref, Thunk, Value};
+use super::{Code, Ref, Stack, Thunk, Value};
 
 /// Everything that an evaluation has yet to do.
 #[derive(Default)]
 pub struct Control<'h> {
     /// Activations, each followed by the arguments that it has gathered for its next call.
-    pub values: Vec<Value<'h>>,
-    pub frames: Vec<Frame<'h>>,
+    pub values: Stack<Value<'h>>,
+    pub frames: Stack<Frame<'h>>,
     /// A saved copy of each of the lowest frames, which continuations share.
     pub saved: Vec<Ref<'h, Segment<'h>>>,
     /// The positions of the frames that make up the dynamic environment.
     pub dynamic: Vec<u32>,
+    /// The number of the call from a function of the host's that this evaluates, or 0.
+    pub callback: u32,
 }
 
 /// A task that waits for a value, and the part of the value stack that it will go on with.
@@ -37,7 +39,7 @@ pub enum Task<'h> {
     Operand(u32, Code<'h>),
     /// It is the operator of the call, whose arguments are already on the stack.
     Operator(Code<'h>),
-    /// Remember it in the thunk. `age` counts the collections that the frame has lived through,
+    /// Remember it in the thunk. `age` counts the full collections that the frame has lived through,
     /// and `shared` says that a continuation holds the frame too.
     Update {
         age: u8,
@@ -91,6 +93,8 @@ pub struct Segment<'h> {
     pub start: u32,
     /// Where the frame lay, if this is one of [`Control::saved`].
     pub position: Option<u32>,
+    /// The [`Control::callback`] that it was saved from.
+    pub callback: u32,
 }
 
 impl<'h> Task<'h> {
@@ -128,33 +132,27 @@ impl<'h> Task<'h> {
         matches!(self, Task::Wind(_) | Task::Handler(_) | Task::Handling { .. } | Task::Binding(_))
     }
 
-    fn trace(self, marker: &mut Marker) {
+    fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
         match self {
-            Task::Update { thunk, .. } | Task::Report(thunk) => marker.value(thunk),
-            Task::Return(value) => marker.value(value),
-            _ => marker.values(self.site()),
+            Task::Update { thunk, age: _, shared: _ } | Task::Report(thunk) => visitor.thunk(thunk),
+            Task::Return(value) => visitor.field(value),
+            _ => visitor.all_fixed(self.site()),
         }
     }
 }
 
-impl Control<'_> {
+impl<'h> Control<'h> {
     /// The memory in use, which counts towards the limit.
+    #[inline]
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.values) + size_of_val(&*self.frames) + size_of_val(&*self.saved)
     }
 
-    pub(super) fn trace(&mut self, marker: &mut Marker) {
-        // Draining as it goes keeps the work list short under a deep stack.
-        for value in &mut self.values {
-            *value = value.shortened();
-            marker.value(*value);
-            marker.drain();
-        }
-        for frame in &self.frames {
-            frame.task.trace(marker);
-            marker.drain();
-        }
-        marker.values(self.saved.iter().copied());
+    pub(super) fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
+        let Self { values, frames, saved, dynamic: _, callback: _ } = self;
+        visitor.stack(values, |visitor, value| visitor.field(value));
+        visitor.stack(frames, |visitor, frame| frame.task.trace(visitor));
+        visitor.all_fixed(saved.iter().copied());
     }
 }
 
@@ -162,10 +160,11 @@ impl<'h> Object<'h> for Segment<'h> {
     const KIND: Kind = Kind::Segment;
     type Stored = Segment<'static>;
 
-    fn trace(&self, marker: &mut Marker) {
-        marker.values(self.below);
-        marker.values(self.values.iter().copied());
-        self.frames.iter().for_each(|frame| frame.task.trace(marker));
+    fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
+        let Self { below, frames, values, start: _, position: _, callback: _ } = self;
+        visitor.all_fixed(*below);
+        values.iter_mut().for_each(|value| visitor.field(value));
+        frames.iter_mut().for_each(|frame| frame.task.trace(visitor));
     }
 
     fn owned_bytes(&self) -> usize {

@@ -1,9 +1,9 @@
 //! [`Value`] and the collected objects. The only user of `gc`, and the only `unsafe`.
 //!
-//! Each object is a `gc` box, but values carry no root counts. Collection is held off instead: a
-//! [`Value`] borrows from a [`Pause`], and collecting needs that pause mutably, so the compiler
-//! proves that no loose value lives through a collection. What must survive goes into a [`Root`]
-//! or a [`Parked`] control stack first.
+//! Each interpreter owns a [`Memory`]. Values exist only inside [`Memory::with`], whose [`Heap`]
+//! gives them a lifetime of their own, and nothing is collected in there. So the compiler proves that
+//! no loose value lives through a collection or gets into another heap. What must survive goes into
+//! a [`Root`] or a [`Parked`] control stack first.
 
 #![allow(unsafe_code)]
 
@@ -13,10 +13,17 @@ mod closure;
 mod code;
 mod collector;
 mod control;
+mod identity;
+mod memory;
 mod object;
 mod pair;
+mod record;
 mod root;
+mod slot;
+mod stack;
 mod symbol;
+#[cfg(test)]
+mod tests;
 mod thunk;
 mod value;
 
@@ -30,12 +37,22 @@ pub use code::{
     Call, Code, FirstForced, Half, Lambda, Node, NodeKind, Operand, Passing, Place, Shape, Use,
     slot_bit, slot_bits,
 };
-pub use collector::pacing::next_collection;
-pub use collector::{Heap, Pause, usage};
+pub use collector::Scope;
 pub use control::{Control, Frame, Segment, Task};
-pub use object::{Bytes, Cell, Native, Record, RecordKind, Ref, Slot, Text};
+pub use identity::{Identity, IdentityMap};
+pub use memory::{Heap, Memory};
+pub use object::{Builtin, Bytes, Cell, Native, Ref, Text};
 pub use pair::Pair;
+pub use record::{Record, RecordKind};
 pub use root::{Parked, Root};
+pub use slot::Slot;
+pub use stack::Stack;
 pub use symbol::Symbol;
 pub use thunk::{State, Thunk};
-pub use value::{PrimitiveId, Value, View};
+pub use value::{Value, View};
+
+/// Runs `work` in a heap of its own.
+#[cfg(test)]
+pub fn scratch<T>(work: impl for<'h> FnOnce(Heap<'h>) -> T) -> T {
+    Memory::new(usize::MAX, false).with(work)
+}

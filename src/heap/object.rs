@@ -1,48 +1,33 @@
-//! The objects that share one tag and say their kind in their first byte: strings, vectors, big
+//! The objects that share one tag and say their kind in their first word: strings, vectors, big
 //! numbers, code and the rest. Pairs, thunks and closures have tags of their own.
 
 use std::any::Any;
 use std::cell::RefCell;
+use std::marker::PhantomData;
 use std::ops::Deref;
+use std::ptr::NonNull;
 
-use super::collector::mark::Marker;
-use super::collector::{account, allocate};
+use super::collector::Visitor;
+use super::memory::Brand;
 use super::value::OBJECT;
-use super::{Heap, Value};
+use super::{Heap, Operation, Slot, Symbol, Value};
 use crate::base::number::Number;
+use crate::base::source::Span;
 
-/// A place inside an object that holds a value. Only `heap` can make one, so every slot is found
-/// by marking, and a borrow of one lasts no longer than the pause that it came from.
-#[repr(transparent)]
-pub struct Slot(std::cell::Cell<u64>);
+/// A number or a string that owns more than this is born old.
+const MOST_OWNED_WHEN_YOUNG: usize = 1024;
 
-impl Slot {
-    #[inline(always)]
-    pub(super) fn new(value: Value<'_>) -> Self {
-        Self(value.bits().into())
-    }
-
-    #[inline(always)]
-    pub fn get(&self) -> Value<'_> {
-        // SAFETY: the slot is part of a live object, so the last collection marked what it held,
-        // and whatever was stored since was a live value.
-        unsafe { Value::from_bits(self.0.get()) }
-    }
-
-    #[inline(always)]
-    pub fn set(&self, value: Value<'_>) {
-        self.0.set(value.bits());
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(u8)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(u64)]
 pub enum Kind {
     Number,
     Text,
     Bytes,
     Record,
     Cell,
+    // The kinds from here on are born old, and so never move.
+    Symbol,
+    Builtin,
     Foreign,
     Global,
     Node,
@@ -51,6 +36,36 @@ pub enum Kind {
     Segment,
 }
 
+/// Evaluates `$body` with `$T` standing for the type of a kind.
+macro_rules! with_type {
+    ($kind:expr, $T:ident<$h:lifetime> => $body:expr) => {
+        with_type!(@cases $kind, $T, $body,
+            Number: $crate::base::number::Number,
+            Text: $crate::heap::Text,
+            Bytes: $crate::heap::Bytes,
+            Record: $crate::heap::Record<$h>,
+            Cell: $crate::heap::Cell<$h>,
+            Symbol: $crate::heap::symbol::Name,
+            Builtin: $crate::heap::Builtin<$h>,
+            Foreign: $crate::heap::object::Foreign,
+            Global: $crate::heap::Global<$h>,
+            Node: $crate::heap::Node<$h>,
+            Lambda: $crate::heap::Lambda<$h>,
+            Operand: $crate::heap::Operand<$h>,
+            Segment: $crate::heap::Segment<$h>;
+            $h)
+    };
+    (@cases $kind:expr, $T:ident, $body:expr, $($name:ident: $type:ty),*; $h:lifetime) => {
+        match $kind {
+            $($crate::heap::object::Kind::$name => {
+                type $T<$h> = $type;
+                $body
+            })*
+        }
+    };
+}
+pub(super) use with_type;
+
 /// A type that lives behind the object tag. No two share a kind, and `trace` reaches every value
 /// inside. Other modules cannot name this trait, so they cannot break either rule.
 pub trait Object<'h>: 'h {
@@ -58,39 +73,46 @@ pub trait Object<'h>: 'h {
     /// The same type with `'static` for its lifetime, as `gc` demands.
     type Stored: 'static;
 
-    fn trace(&self, _marker: &mut Marker) {}
+    /// Takes the struct apart with no `..`, so that the compiler asks about each new field.
+    fn trace(&mut self, _visitor: &mut impl Visitor<'h>) {}
 
-    /// Memory that the object owns outside its box.
+    /// Memory that the object owns outside itself.
     fn owned_bytes(&self) -> usize {
         0
     }
 }
 
 #[repr(C, align(8))]
-struct Tagged<T> {
-    kind: Kind,
-    content: T,
+pub(super) struct Tagged<T> {
+    pub kind: Kind,
+    pub content: T,
 }
 
 /// A reference to a collected object. `==` is identity.
-pub struct Ref<'h, T>(&'h Tagged<T>);
+///
+/// It holds no Rust reference, because the collector reaches the object's header through it.
+pub struct Ref<'h, T>(NonNull<Tagged<T>>, Brand<'h>);
 
 impl<'h, T> Ref<'h, T> {
     #[inline(always)]
     pub fn get(self) -> &'h T {
-        &self.0.content
+        // SAFETY: the object is alive and stays put during `'h`.
+        unsafe { &(*self.0.as_ptr()).content }
     }
 
     pub(super) fn address(self) -> usize {
-        std::ptr::from_ref(self.0).expose_provenance()
+        self.0.as_ptr().expose_provenance()
     }
 
     /// # Safety
-    /// `address` is that of a `Ref` to a `T`, which is still alive.
+    /// `address` is that of a `Ref` to a `T`, which is alive and stays put during `'h`.
     #[inline(always)]
     pub(super) unsafe fn from_address(address: usize) -> Self {
         // SAFETY: the caller's promise.
-        Self(unsafe { &*std::ptr::with_exposed_provenance(address) })
+        Self(
+            unsafe { NonNull::new_unchecked(std::ptr::with_exposed_provenance_mut(address)) },
+            PhantomData,
+        )
     }
 }
 
@@ -104,7 +126,7 @@ impl<T> Copy for Ref<'_, T> {}
 
 impl<T> PartialEq for Ref<'_, T> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.0, other.0)
+        self.0 == other.0
     }
 }
 
@@ -113,7 +135,8 @@ impl<T> Deref for Ref<'_, T> {
 
     #[inline(always)]
     fn deref(&self) -> &T {
-        self.get()
+        // SAFETY: as in `get`.
+        unsafe { &(*self.0.as_ptr()).content }
     }
 }
 
@@ -121,7 +144,7 @@ impl<'h, T> From<Ref<'h, T>> for Value<'h> {
     #[inline(always)]
     fn from(object: Ref<'h, T>) -> Self {
         // SAFETY: a `Ref` is only ever made for a live tagged object.
-        unsafe { Value::from_address(object.0, OBJECT) }
+        unsafe { Value::from_address(object.address(), OBJECT) }
     }
 }
 
@@ -134,8 +157,14 @@ impl<'h> Value<'h> {
 
     #[inline(always)]
     pub fn downcast<T: Object<'h>>(self) -> Option<Ref<'h, T>> {
-        // SAFETY: each kind belongs to one type, and the value is alive for `'h`.
-        (self.kind()? == T::KIND).then(|| Ref(unsafe { &*self.address() }))
+        let address = self.untag::<Kind>(OBJECT)?;
+        // SAFETY: each kind belongs to one type, and the value stays put during `'h`.
+        unsafe { (*address == T::KIND).then(|| Ref::from_address(address.addr())) }
+    }
+
+    /// What lies behind the kind, for the collector.
+    pub(super) fn content<T>(self) -> *mut T {
+        self.address::<u8>().wrapping_add(std::mem::offset_of!(Tagged<T>, content)).cast()
     }
 }
 
@@ -152,66 +181,72 @@ impl Text {
 pub struct Bytes(pub RefCell<Box<[u8]>>);
 
 /// A variable that is assigned, shared by the closures and thunks that capture it.
-pub struct Cell(pub Slot);
+pub struct Cell<'h>(Slot<'h>);
 
-impl Cell {
+impl<'h> Value<'h> {
     #[inline(always)]
-    pub fn contents(cell: Value<'_>) -> Value<'_> {
-        cell.downcast::<Self>().map_or(Value::UNASSIGNED, |cell| cell.get().0.get())
+    pub fn as_cell(self) -> Option<&'h Slot<'h>> {
+        self.downcast::<Cell>().map(|cell| &cell.get().0)
     }
 }
 
-/// What a [`Record`] stands for, and so what its slots mean.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum RecordKind {
-    Vector,
-    /// Made by `define-record-type`: its name, then a vector of its field names.
-    Type,
-    /// Its type, then its fields, which may be thunks.
-    Instance,
-    /// One slot, whose meaning is the library's.
-    Promise,
-    /// Its value outside any `parameterize`, then its converter or `#f`.
-    Parameter,
-    /// The results of `values`, unless there is just one.
-    Values,
-    /// An error object: its message, its irritants, and its kind as a symbol.
-    Condition,
-    /// The number of a namespace.
-    Environment,
-    /// An identifier that a macro renamed. The slots are the expander's.
-    Alias,
+/// A primitive procedure.
+pub struct Builtin<'h> {
+    pub name: Symbol<'h>,
+    /// Its place in the interpreter's table of primitives.
+    pub index: u16,
+    pub operation: Operation,
+    /// For a function of the host's, the [`Native`] that holds it.
+    pub host: Value<'h>,
 }
 
-/// A fixed number of slots.
-pub struct Record {
-    pub kind: RecordKind,
-    pub slots: Box<[Slot]>,
-}
-
-/// Rust data that a program can hold, such as a port.
+/// Rust data that a program can hold, such as a port. It is dropped after the collection that
+/// finds it dead, when the heap is whole again.
 pub trait Native: Any {
     /// What the printer calls it.
     fn description(&self) -> &'static str;
 
     /// Memory that it owns, which counts towards the limit.
     fn owned_bytes(&self) -> usize;
+
+    /// Names the places in source texts that it may yet report, so that those texts are kept.
+    fn spans(&self, _keep: &mut dyn FnMut(Span)) {}
 }
 
-pub struct Foreign(pub(super) Box<dyn Native>);
+/// Empty only once it is dead.
+pub struct Foreign(pub(super) Option<Box<dyn Native>>);
 
 impl<'h> Heap<'h> {
-    /// Moves `content` to the heap.
+    /// Moves `content` to the old generation.
     pub fn object<T: Object<'h>>(self, content: T) -> Ref<'h, T> {
-        const { assert!(size_of::<T>() == size_of::<T::Stored>()) };
-        account(content.owned_bytes());
-        let content = std::mem::ManuallyDrop::new(content);
-        // SAFETY: the types differ only in lifetime. The values inside stay alive as long as the
-        // object does, because marking traces them, and no `Drop` of an object reads one.
-        let content: T::Stored = unsafe { std::mem::transmute_copy(&*content) };
-        let object = allocate(Tagged { kind: T::KIND, content });
-        // SAFETY: it was just made, and nothing is collected during `'h`.
-        Ref(unsafe { &*object.cast() })
+        let object = self.0.old.adopt(content);
+        self.0.remember_newborn(object.into());
+        object
+    }
+
+    /// Puts `content` in the nursery, unless it owns much or the nursery is full.
+    #[inline(always)]
+    fn young_object<T: Object<'h>>(self, content: T, has_destructor: bool) -> Value<'h> {
+        let (nursery, owned) = (&self.0.nursery, content.owned_bytes());
+        let words = size_of::<Tagged<T>>() / size_of::<u64>();
+        let room = if owned <= MOST_OWNED_WHEN_YOUNG { nursery.bump(words) } else { None };
+        let Some(address) = room else { return self.object(content).into() };
+        // SAFETY: the room is as large as the object, and is filled before anything reads it.
+        let object = unsafe {
+            let object = Value::from_address(address, OBJECT);
+            object.address::<Tagged<T>>().write(Tagged { kind: T::KIND, content });
+            object
+        };
+        if has_destructor {
+            nursery.add_owner(object, owned);
+        }
+        object
+    }
+
+    #[inline(never)]
+    pub(super) fn boxed_number(self, number: Number) -> Value<'h> {
+        let has_destructor = number.bytes() > 0;
+        self.young_object(number, has_destructor)
     }
 
     pub fn text(self, text: &str) -> Value<'h> {
@@ -219,28 +254,19 @@ impl<'h> Heap<'h> {
     }
 
     pub fn characters(self, characters: Box<[char]>) -> Value<'h> {
-        self.object(Text(characters.into())).into()
+        self.young_object(Text(characters.into()), true)
     }
 
     pub fn bytes(self, bytes: Box<[u8]>) -> Value<'h> {
-        self.object(Bytes(bytes.into())).into()
+        self.young_object(Bytes(bytes.into()), true)
     }
 
     pub fn cell(self, value: Value<'h>) -> Value<'h> {
-        self.object(Cell(Slot::new(value))).into()
-    }
-
-    pub fn record(self, kind: RecordKind, slots: impl IntoIterator<Item = Value<'h>>) -> Value<'h> {
-        let slots = slots.into_iter().map(Slot::new).collect();
-        self.object(Record { kind, slots }).into()
-    }
-
-    pub fn vector(self, elements: impl IntoIterator<Item = Value<'h>>) -> Value<'h> {
-        self.record(RecordKind::Vector, elements)
+        self.young_object(Cell(Slot::new(value)), false)
     }
 
     pub fn native(self, native: impl Native) -> Value<'h> {
-        self.object(Foreign(Box::new(native))).into()
+        self.object(Foreign(Some(Box::new(native)))).into()
     }
 }
 
@@ -271,33 +297,36 @@ impl Object<'_> for Bytes {
     }
 }
 
-impl Object<'_> for Cell {
+impl<'h> Object<'h> for Cell<'h> {
     const KIND: Kind = Kind::Cell;
-    type Stored = Self;
+    type Stored = Cell<'static>;
 
-    fn trace(&self, marker: &mut Marker) {
-        marker.slot(&self.0);
+    fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
+        let Self(slot) = self;
+        visitor.slot(slot);
     }
 }
 
-impl Object<'_> for Record {
-    const KIND: Kind = Kind::Record;
-    type Stored = Self;
+impl<'h> Object<'h> for Builtin<'h> {
+    const KIND: Kind = Kind::Builtin;
+    type Stored = Builtin<'static>;
 
-    fn trace(&self, marker: &mut Marker) {
-        marker.slots(&self.slots);
-    }
-
-    fn owned_bytes(&self) -> usize {
-        size_of_val(&*self.slots)
+    fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
+        let Self { name, index: _, operation: _, host } = self;
+        visitor.fixed(name.0);
+        visitor.field(host);
     }
 }
 
-impl Object<'_> for Foreign {
+impl<'h> Object<'h> for Foreign {
     const KIND: Kind = Kind::Foreign;
     type Stored = Self;
 
+    fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
+        self.0.iter().for_each(|native| native.spans(&mut |span| visitor.span(span)));
+    }
+
     fn owned_bytes(&self) -> usize {
-        self.0.owned_bytes()
+        self.0.as_ref().map_or(0, |native| size_of_val(&**native) + native.owned_bytes())
     }
 }

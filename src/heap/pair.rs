@@ -1,31 +1,20 @@
 //! The compact pair: what the prelude's `cons` closure is, once its shape is recognised.
+//!
+//! It is two words. A pair that knows where it was written has a third, and a tag of its own.
 
-use std::cell::Cell;
-
-use super::collector::allocate;
-use super::value::PAIR;
+use super::value::{PAIR, PLACED_PAIR};
 use super::{Half, Heap, Slot, Value};
 use crate::base::source::Span;
 
-/// Set in a pair's note when the note is a serial number, not a span.
-const SERIAL: u64 = 1 << 63;
-
-thread_local!(static LAST_SERIAL: Cell<u64> = const { Cell::new(SERIAL) });
-
-struct Halves {
-    slots: [Slot; 2],
-    /// Costs nothing: the allocator would round the object up to this size anyway.
-    note: Cell<u64>,
-}
-
 /// Two halves, either of which may be a thunk.
 #[derive(Clone, Copy)]
-pub struct Pair<'h>(&'h Halves);
+pub struct Pair<'h>(Value<'h>);
 
 impl<'h> Pair<'h> {
     #[inline(always)]
-    pub fn half(self, half: Half) -> &'h Slot {
-        &self.0.slots[half as usize]
+    pub fn half(self, half: Half) -> &'h Slot<'h> {
+        // SAFETY: a pair starts with its two slots, and stays put during `'h`.
+        unsafe { &*self.0.address::<Slot>().add(half as usize) }
     }
 
     #[inline(always)]
@@ -38,54 +27,44 @@ impl<'h> Pair<'h> {
         self.half(Half::Cdr).get()
     }
 
-    /// Where this pair's `car` was written, if the reader made the pair.
+    /// Where this pair's `car` was written, if it is part of a program's text.
     pub fn span(self) -> Span {
-        match self.0.note.get() {
-            note if note & SERIAL == 0 => Span::unpack(note),
+        match self.0.tag() {
+            // SAFETY: the tag says that there is a third word.
+            PLACED_PAIR => Span::unpack(unsafe { *self.0.address::<u64>().add(2) }),
             _ => Span::NONE,
         }
-    }
-
-    /// A number that no other pair ever gets, to recognise this one later without keeping it
-    /// alive. It takes the place of the span.
-    pub fn serial(self) -> u64 {
-        if self.0.note.get() & SERIAL == 0 {
-            LAST_SERIAL.set(LAST_SERIAL.get() + 1);
-            self.0.note.set(LAST_SERIAL.get());
-        }
-        self.0.note.get() & !SERIAL
     }
 }
 
 impl<'h> From<Pair<'h>> for Value<'h> {
     #[inline(always)]
     fn from(pair: Pair<'h>) -> Self {
-        // SAFETY: a `Pair` is only ever made for a live pair.
-        unsafe { Value::from_address(pair.0, PAIR) }
+        pair.0
     }
 }
 
 impl<'h> Value<'h> {
     #[inline(always)]
     pub fn as_pair(self) -> Option<Pair<'h>> {
-        // SAFETY: the tag gives the type, and the value is alive for `'h`.
-        self.untag(PAIR).map(|halves| Pair(unsafe { &*halves }))
+        (self.tag() | 1 == PLACED_PAIR).then_some(Pair(self))
     }
 }
 
 impl<'h> Heap<'h> {
-    #[inline(never)]
+    #[inline(always)]
     pub fn cons(self, car: Value<'h>, cdr: Value<'h>) -> Value<'h> {
-        self.cons_at(car, Span::NONE, cdr)
+        // SAFETY: that is a pair's layout.
+        unsafe { self.place(PAIR, &[car.bits(), cdr.bits()]) }
     }
 
     /// A pair that remembers where its `car` was written.
-    #[inline(always)]
     pub fn cons_at(self, car: Value<'h>, span: Span, cdr: Value<'h>) -> Value<'h> {
-        let slots = [Slot::new(car), Slot::new(cdr)];
-        let halves = allocate(Halves { slots, note: span.pack().into() });
-        // SAFETY: it was just made, and nothing is collected during `'h`.
-        unsafe { Value::from_address(halves, PAIR) }
+        if span.is_none() {
+            return self.cons(car, cdr);
+        }
+        // SAFETY: that is the layout of a pair with a span.
+        unsafe { self.place(PLACED_PAIR, &[car.bits(), cdr.bits(), span.pack()]) }
     }
 
     pub fn list(

@@ -1,10 +1,10 @@
 //! Handles that keep values alive through collections.
 
-use std::cell::RefCell;
-use std::marker::PhantomData;
+use std::cell::{Cell, RefCell};
+use std::fmt;
 
-use super::collector::mark::Marker;
-use super::{Control, Heap, Slot, Value};
+use super::collector::Visitor;
+use super::{Control, Heap, Memory, Value};
 
 /// Entries that keep their index until they are removed.
 struct Slab<T> {
@@ -12,9 +12,13 @@ struct Slab<T> {
     vacant: Vec<usize>,
 }
 
-impl<T> Slab<T> {
-    const EMPTY: Self = Self { entries: Vec::new(), vacant: Vec::new() };
+impl<T> Default for Slab<T> {
+    fn default() -> Self {
+        Self { entries: Vec::new(), vacant: Vec::new() }
+    }
+}
 
+impl<T> Slab<T> {
     fn insert(&mut self, entry: T) -> usize {
         let index = self.vacant.pop().unwrap_or_else(|| {
             self.entries.push(None);
@@ -30,73 +34,127 @@ impl<T> Slab<T> {
     }
 }
 
-thread_local! {
-    static VALUES: RefCell<Slab<Slot>> = const { RefCell::new(Slab::EMPTY) };
-    static CONTROLS: RefCell<Slab<Control<'static>>> = const { RefCell::new(Slab::EMPTY) };
+/// All that a collection starts from. The lifetimes are those of the heap's next user.
+#[derive(Default)]
+pub(super) struct Roots {
+    values: RefCell<Slab<Value<'static>>>,
+    controls: RefCell<Slab<Control<'static>>>,
+    pub parked_bytes: Cell<usize>,
+}
+
+impl Roots {
+    /// Gives the number of bytes of single roots that it looked at.
+    pub fn trace<'h>(&self, visitor: &mut impl Visitor<'h>) -> usize {
+        let mut values = self.values.borrow_mut();
+        for value in values.entries.iter_mut().flatten() {
+            // SAFETY: only the lifetime changes, and these are values of the heap being traced.
+            visitor.field(unsafe { &mut *std::ptr::from_mut(value).cast() });
+        }
+        for control in self.controls.borrow_mut().entries.iter_mut().flatten() {
+            // SAFETY: as for the values.
+            unsafe { &mut *std::ptr::from_mut(control).cast::<Control<'h>>() }.trace(visitor);
+        }
+        size_of_val(&*values.entries)
+    }
+
+    /// Makes every root hold nothing.
+    pub fn empty(&self) {
+        let mut values = self.values.borrow_mut();
+        values.entries.iter_mut().flatten().for_each(|value| *value = Value::UNSPECIFIED);
+        self.controls.borrow_mut().entries.fill_with(|| None);
+    }
 }
 
 /// Keeps one value alive. It may give back a thunk's value in place of the forced thunk.
-#[derive(Debug)]
-pub struct Root(usize, PhantomData<*const ()>);
+pub struct Root {
+    memory: Memory,
+    index: usize,
+}
 
-impl Root {
-    pub fn new<'h>(value: impl Into<Value<'h>>) -> Self {
-        let slot = Slot::new(value.into());
-        Self(VALUES.with_borrow_mut(|slab| slab.insert(slot)), PhantomData)
+impl<'h> Heap<'h> {
+    pub fn root(self, value: impl Into<Value<'h>>) -> Root {
+        // SAFETY: collections trace every root, and only this heap's users get the value back.
+        let value = unsafe { Value::from_bits(value.into().bits()) };
+        Root { memory: self.memory(), index: self.0.roots.values.borrow_mut().insert(value) }
     }
 
-    pub fn get<'h>(&self, _heap: Heap<'h>) -> Value<'h> {
-        VALUES.with_borrow(|slab| match &slab.entries[self.0] {
-            // SAFETY: collections mark every root, and none runs during `'h`.
-            Some(slot) => unsafe { Value::from_bits(slot.get().bits()) },
-            None => Value::UNSPECIFIED,
-        })
+    pub fn park(self, control: Control<'h>) -> Parked {
+        let roots = &self.0.roots;
+        let bytes = control.bytes();
+        roots.parked_bytes.set(roots.parked_bytes.get() + bytes);
+        // SAFETY: only the lifetime changes, as in `root`.
+        let control = unsafe { std::mem::transmute::<Control<'h>, Control<'static>>(control) };
+        Parked { memory: self.memory(), index: roots.controls.borrow_mut().insert(control), bytes }
+    }
+
+    pub fn memory(self) -> Memory {
+        Memory(self.0.itself.upgrade().expect("a heap in use has a handle"))
+    }
+
+    fn is(self, memory: &Memory) -> bool {
+        std::ptr::eq(self.0, &*memory.0)
+    }
+}
+
+impl Root {
+    pub fn belongs_to(&self, heap: Heap<'_>) -> bool {
+        heap.is(&self.memory)
+    }
+
+    pub fn get<'h>(&self, heap: Heap<'h>) -> Value<'h> {
+        match self.memory.0.roots.values.borrow().entries[self.index] {
+            // SAFETY: collections keep every root up to date, and none runs during `'h`.
+            Some(value) if self.belongs_to(heap) => unsafe { Value::from_bits(value.bits()) },
+            _ => heap.impossible("a value was used in another heap than its own"),
+        }
+    }
+
+    /// Runs `work` on the value, in its own heap.
+    pub fn with<T>(&self, work: impl for<'h> FnOnce(Heap<'h>, Value<'h>) -> T) -> T {
+        self.memory.with(|heap| work(heap, self.get(heap)))
     }
 }
 
 impl Clone for Root {
     fn clone(&self) -> Self {
-        Self::new(self.get(super::Pause::new().heap()))
+        self.with(|heap, value| heap.root(value))
     }
 }
 
 impl Drop for Root {
     fn drop(&mut self) {
-        // The slab is gone if the thread is ending, and then nothing is collected again.
-        let _ = VALUES.try_with(|slab| slab.borrow_mut().remove(self.0));
+        self.memory.0.roots.values.borrow_mut().remove(self.index);
+    }
+}
+
+impl fmt::Debug for Root {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Root").field(&self.index).finish()
     }
 }
 
 /// Keeps a whole control stack alive.
-pub struct Parked(usize, PhantomData<*const ()>);
+pub struct Parked {
+    memory: Memory,
+    index: usize,
+    bytes: usize,
+}
 
 impl Parked {
-    pub fn new(control: Control<'_>) -> Self {
-        // SAFETY: only the lifetime changes, and collections mark every parked stack.
-        let control = unsafe { std::mem::transmute::<Control<'_>, Control<'static>>(control) };
-        Self(CONTROLS.with_borrow_mut(|slab| slab.insert(control)), PhantomData)
-    }
-
-    pub fn resume<'h>(self, _heap: Heap<'h>) -> Control<'h> {
-        CONTROLS.with_borrow_mut(|slab| slab.entries[self.0].take()).unwrap_or_default()
+    /// `None` in another heap than its own.
+    pub fn resume<'h>(self, heap: Heap<'h>) -> Option<Control<'h>> {
+        let control = self.memory.0.roots.controls.borrow_mut().entries[self.index].take();
+        // SAFETY: as in `Root::get`.
+        let own =
+            |control| unsafe { std::mem::transmute::<Control<'static>, Control<'h>>(control) };
+        control.filter(|_| heap.is(&self.memory)).map(own)
     }
 }
 
 impl Drop for Parked {
     fn drop(&mut self) {
-        // As for `Root`.
-        let _ = CONTROLS.try_with(|slab| slab.borrow_mut().remove(self.0));
+        let roots = &self.memory.0.roots;
+        roots.parked_bytes.set(roots.parked_bytes.get() - self.bytes);
+        roots.controls.borrow_mut().remove(self.index);
     }
-}
-
-/// Whether the roots can still be read. They cannot once the thread has begun to end.
-pub(super) fn available() -> bool {
-    VALUES.try_with(|_| ()).is_ok() && CONTROLS.try_with(|_| ()).is_ok()
-}
-
-pub(super) fn trace_all(marker: &mut Marker) {
-    VALUES.with_borrow(|slab| slab.entries.iter().flatten().for_each(|slot| marker.slot(slot)));
-    CONTROLS.with_borrow_mut(|slab| {
-        slab.entries.iter_mut().flatten().for_each(|control| control.trace(marker));
-    });
 }

@@ -1,49 +1,107 @@
-//! Interned names. A symbol is an index into a table that lasts as long as the thread.
+//! Symbols: one object for each name, for as long as anything refers to it.
 
 use std::cell::RefCell;
 use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::collector::account_forever;
+use super::object::{Kind, Object};
+use super::{Heap, Ref, Value};
 
-/// What the table spends on a name, besides its text.
-const ENTRY_BYTES: usize = 80;
+/// What the table and the shared text spend on a name, besides its characters.
+const ENTRY_BYTES: usize = 72;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct Symbol(pub(super) u32);
+pub struct Name {
+    text: Rc<str>,
+    hash: u64,
+}
 
+/// `==` is identity, and so equality of names.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Symbol<'h>(pub(super) Ref<'h, Name>);
+
+/// The address of each symbol. A full collection takes out those that have died.
 #[derive(Default)]
-struct Table {
-    names: Vec<Rc<str>>,
-    indices: FxHashMap<Rc<str>, Symbol>,
-}
+pub(super) struct Symbols(RefCell<FxHashMap<Rc<str>, usize>>);
 
-thread_local!(static TABLE: RefCell<Table> = RefCell::default());
-
-impl Symbol {
-    pub fn new(name: &str) -> Self {
-        TABLE.with_borrow_mut(|table| {
-            if let Some(symbol) = table.indices.get(name) {
-                return *symbol;
-            }
-            account_forever(ENTRY_BYTES + name.len());
-            let symbol = Self(table.names.len() as u32);
-            let name: Rc<str> = name.into();
-            table.names.push(name.clone());
-            table.indices.insert(name, symbol);
-            symbol
-        })
-    }
-
-    pub fn name(self) -> Rc<str> {
-        TABLE.with_borrow(|table| table.names[self.0 as usize].clone())
+impl Symbols {
+    pub fn retain(&self, mut is_alive: impl FnMut(usize) -> bool) {
+        let mut table = self.0.borrow_mut();
+        table.retain(|_, address| is_alive(*address));
+        let length = table.len();
+        table.shrink_to(2 * length);
     }
 }
 
-impl fmt::Display for Symbol {
+impl<'h> Heap<'h> {
+    pub fn symbol(self, name: &str) -> Symbol<'h> {
+        if let Some(address) = self.0.symbols.0.borrow().get(name) {
+            // SAFETY: the table holds only live names, and those never move.
+            return Symbol(unsafe { Ref::from_address(*address) });
+        }
+        let text: Rc<str> = name.into();
+        let object = self.object(Name { text: text.clone(), hash: FxBuildHasher.hash_one(name) });
+        self.0.symbols.0.borrow_mut().insert(text, object.address());
+        Symbol(object)
+    }
+}
+
+impl<'h> Symbol<'h> {
+    pub fn name(self) -> &'h str {
+        &self.0.get().text
+    }
+
+    /// The name, to keep when the symbol may be gone.
+    pub fn shared_name(self) -> Rc<str> {
+        self.0.text.clone()
+    }
+
+    /// Depends on the name alone.
+    pub fn hash_code(self) -> u64 {
+        self.0.hash
+    }
+}
+
+impl<'h> Value<'h> {
+    #[inline]
+    pub fn as_symbol(self) -> Option<Symbol<'h>> {
+        self.downcast().map(Symbol)
+    }
+}
+
+impl<'h> From<Symbol<'h>> for Value<'h> {
+    fn from(symbol: Symbol<'h>) -> Self {
+        symbol.0.into()
+    }
+}
+
+impl Eq for Symbol<'_> {}
+
+impl Hash for Symbol<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.hash_code());
+    }
+}
+
+impl fmt::Display for Symbol<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(&self.name())
+        formatter.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Symbol<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl Object<'_> for Name {
+    const KIND: Kind = Kind::Symbol;
+    type Stored = Self;
+
+    fn owned_bytes(&self) -> usize {
+        ENTRY_BYTES + self.text.len()
     }
 }

@@ -1,6 +1,6 @@
 //! Thunks: an operand that waits, with the variables that it needs, until its value is wanted.
 //!
-//! A thunk is one allocation that changes [`State`] in place. Its head word holds the state in the
+//! A thunk is one object that changes [`State`] in place. Its head word holds the state in the
 //! low bits and the operand in the rest. Its first slot holds a capture at first, and later the
 //! value.
 
@@ -8,27 +8,27 @@ use super::closure::Environment;
 use super::value::THUNK;
 use super::{Heap, Operand, Ref, Segment, Slot, Value};
 
-const STATE_MASK: usize = 0b111;
-const DELAYED: usize = 0;
-const BY_NAME: usize = 1;
-const RUNNING: usize = 2;
-const FROZEN: usize = 3;
-const ABANDONED: usize = 4;
+const STATE_MASK: u64 = 0b111;
+const DELAYED: u64 = 0;
+const BY_NAME: u64 = 1;
+const RUNNING: u64 = 2;
+const FROZEN: u64 = 3;
+const ABANDONED: u64 = 4;
 /// Running, with its captures still in place, so that it could start over.
-const STARTED: usize = 7;
+const STARTED: u64 = 7;
 // These two have let go of the operand.
-const FORCED: usize = 5;
-const PINNED: usize = 6;
+const FORCED: u64 = 5;
+const PINNED: u64 = 6;
 
 #[derive(Clone, Copy)]
-pub struct Thunk<'h>(Environment<'h>);
+pub struct Thunk<'h>(Environment<'h, THUNK>);
 
 #[derive(Clone, Copy)]
 pub enum State<'h> {
     /// Not needed yet. It will run once.
-    Delayed(Ref<'h, Operand<'h>>, &'h [Slot]),
+    Delayed(Ref<'h, Operand<'h>>, &'h [Slot<'h>]),
     /// It runs at every use, and never leaves this state.
-    ByName(Ref<'h, Operand<'h>>, &'h [Slot]),
+    ByName(Ref<'h, Operand<'h>>, &'h [Slot<'h>]),
     /// Being forced. Its captures are on the stack. The next collection takes its own copies from
     /// it, so that the head of a list that it is walking can be freed.
     Running(Ref<'h, Operand<'h>>),
@@ -47,10 +47,10 @@ impl<'h> Thunk<'h> {
     #[inline(always)]
     pub fn state(self) -> State<'h> {
         let head = self.0.head().get();
-        // SAFETY: each arm reads just what marking keeps alive in that state. Only `STARTED` leads
-        // back to a state with captures, and a collection leaves no pointer in those of that.
+        // SAFETY: each arm reads just what tracing keeps alive in that state. Only `STARTED` leads
+        // back to a state with captures, and tracing keeps those too.
         unsafe {
-            let operand = || Ref::<Operand>::from_address(head & !STATE_MASK);
+            let operand = || Ref::<Operand>::from_address((head & !STATE_MASK) as usize);
             let captures = || self.0.captures(operand().captures.len());
             match head & STATE_MASK {
                 DELAYED => State::Delayed(operand(), captures()),
@@ -58,20 +58,21 @@ impl<'h> Thunk<'h> {
                 RUNNING | STARTED => State::Running(operand()),
                 FORCED => State::Forced(self.0.first().get()),
                 PINNED => State::Pinned(self.0.first().get()),
-                FROZEN => match self.0.first().get().downcast() {
-                    Some(segment) => State::Frozen(operand(), segment),
-                    None => State::Abandoned(operand()),
-                },
+                FROZEN => {
+                    let rest = self.0.first().get().address::<u64>();
+                    State::Frozen(operand(), Ref::from_address(rest.addr()))
+                }
                 _ => State::Abandoned(operand()),
             }
         }
     }
 
     /// The operand that it stands for, until it has a value.
+    #[inline(always)]
     pub fn operand(self) -> Option<Ref<'h, Operand<'h>>> {
         let address = self.0.head().get() & !STATE_MASK;
-        // SAFETY: the head holds an operand or nothing, and marking keeps the operand alive.
-        (address != 0).then(|| unsafe { Ref::from_address(address) })
+        // SAFETY: the head holds an operand or nothing, and tracing keeps the operand alive.
+        (address != 0).then(|| unsafe { Ref::from_address(address as usize) })
     }
 
     #[inline(always)]
@@ -79,30 +80,39 @@ impl<'h> Thunk<'h> {
         self.0.head().get() & STATE_MASK == BY_NAME
     }
 
-    /// The slots that marking must follow in the present state.
+    /// The slots that tracing must follow in the present state.
     #[inline(always)]
-    pub(super) fn live_slots(self) -> &'h [Slot] {
+    pub(super) fn live_slots(self) -> &'h [Slot<'h>] {
         let count = match (self.0.head().get() & STATE_MASK, self.operand()) {
-            (DELAYED | BY_NAME, Some(operand)) => operand.captures.len(),
-            (STARTED, Some(operand)) => {
-                // SAFETY: only the tags of the captures are read.
-                let captures = unsafe { self.0.inline(operand.captures.len()) };
-                if captures.iter().any(|capture| capture.get().is_pointer()) {
-                    self.set_running(operand);
-                }
-                0
-            }
+            (DELAYED | BY_NAME | STARTED, Some(operand)) => operand.captures.len(),
             (RUNNING | ABANDONED, _) => 0,
             _ => 1,
         };
-        // SAFETY: these are the slots that earlier collections marked, or that were set since.
+        // SAFETY: these are the slots that earlier collections traced, or that were set since.
         unsafe { self.0.inline(count) }
     }
 
+    /// If it is being forced, takes from it the captures that could keep anything alive.
     #[inline(always)]
-    fn become_(self, head: usize, first: Value<'h>) {
+    pub(super) fn give_up_captures(self) {
+        if self.0.head().get() & STATE_MASK == STARTED
+            && self.live_slots().iter().any(|capture| capture.get().is_pointer())
+        {
+            self.0.head().set(self.0.head().get() & !STATE_MASK | RUNNING);
+        }
+    }
+
+    /// What stands in its place, if it is one that readers step over.
+    #[inline(always)]
+    pub(super) fn forced_value(self) -> Option<Value<'h>> {
+        // SAFETY: tracing keeps a forced thunk's value.
+        (self.0.head().get() == FORCED).then(|| unsafe { self.0.first() }.get())
+    }
+
+    #[inline(always)]
+    fn become_(self, heap: Heap<'h>, head: u64, first: Value<'h>) {
         // SAFETY: the slot is only written.
-        unsafe { self.0.first() }.set(first);
+        unsafe { self.0.first() }.fill(heap, first);
         self.0.head().set(head);
     }
 
@@ -129,39 +139,43 @@ impl<'h> Thunk<'h> {
     #[inline(always)]
     pub fn set_running(self, operand: Ref<'h, Operand<'h>>) {
         let state = if operand.captures.is_empty() { STARTED } else { RUNNING };
-        self.0.head().set(operand.address() | state);
+        self.0.head().set(operand.address() as u64 | state);
     }
 
-    pub fn set_frozen(self, operand: Ref<'h, Operand<'h>>, rest: Ref<'h, Segment<'h>>) {
-        self.become_(operand.address() | FROZEN, rest.into());
+    pub fn set_frozen(
+        self,
+        heap: Heap<'h>,
+        operand: Ref<'h, Operand<'h>>,
+        rest: Ref<'h, Segment<'h>>,
+    ) {
+        self.become_(heap, operand.address() as u64 | FROZEN, rest.into());
     }
 
     pub fn set_abandoned(self, operand: Ref<'h, Operand<'h>>) {
-        self.0.head().set(operand.address() | ABANDONED);
+        self.0.head().set(operand.address() as u64 | ABANDONED);
     }
 
     #[inline(always)]
-    pub fn set_forced(self, value: Value<'h>) {
-        self.become_(FORCED, value);
+    pub fn set_forced(self, heap: Heap<'h>, value: Value<'h>) {
+        self.become_(heap, FORCED, value);
     }
 
-    pub fn set_pinned(self, value: Value<'h>) {
-        self.become_(PINNED, value);
+    pub fn set_pinned(self, heap: Heap<'h>, value: Value<'h>) {
+        self.become_(heap, PINNED, value);
     }
 }
 
 impl<'h> From<Thunk<'h>> for Value<'h> {
     #[inline(always)]
     fn from(thunk: Thunk<'h>) -> Self {
-        // SAFETY: a `Thunk` is only ever made for a thunk.
-        unsafe { thunk.0.value(THUNK) }
+        thunk.0.value()
     }
 }
 
 impl<'h> Value<'h> {
     #[inline(always)]
     pub fn as_thunk(self) -> Option<Thunk<'h>> {
-        Environment::of(self, THUNK).map(Thunk)
+        Environment::of(self).map(Thunk)
     }
 
     #[inline(always)]
@@ -172,11 +186,8 @@ impl<'h> Value<'h> {
     /// The same value with forced thunks stepped over. No program can tell the two apart.
     #[inline(always)]
     pub fn shortened(mut self) -> Self {
-        while let Some(thunk) = self.as_thunk()
-            && thunk.0.head().get() == FORCED
-        {
-            // SAFETY: marking keeps a forced thunk's value.
-            self = unsafe { thunk.0.first() }.get();
+        while let Some(value) = self.as_thunk().and_then(Thunk::forced_value) {
+            self = value;
         }
         self
     }
@@ -194,14 +205,15 @@ impl<'h> Value<'h> {
 }
 
 impl<'h> Heap<'h> {
-    #[inline(always)]
+    #[inline(never)]
     pub fn thunk(
         self,
         operand: Ref<'h, Operand<'h>>,
         by_name: bool,
         activation: &[Value<'h>],
     ) -> Thunk<'h> {
-        let head = operand.address() | if by_name { BY_NAME } else { DELAYED };
-        Thunk(Environment::new(self, head, &operand.captures, activation))
+        let head = operand.address() as u64 | if by_name { BY_NAME } else { DELAYED };
+        // SAFETY: a thunk's head is its operand and its state.
+        Thunk(unsafe { Environment::new(self, head, &operand.captures, activation) })
     }
 }

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
+use super::memory::Brand;
 use super::object::{Foreign, Kind};
 use super::{
-    Bytes, Closure, Heap, Native, Operation, Pair, Record, RecordKind, Ref, Segment, Symbol, Text,
-    Thunk,
+    Builtin, Bytes, Closure, Heap, Native, Pair, Record, RecordKind, Ref, Symbol, Text, Thunk,
 };
 use crate::base::number::Number;
 
@@ -15,32 +15,25 @@ const TAG_MASK: u64 = 0b111;
 const FIXNUM: u64 = 0b000;
 pub(super) const THUNK: u64 = 0b001;
 pub(super) const PAIR: u64 = 0b010;
-pub(super) const CLOSURE: u64 = 0b011;
-pub(super) const OBJECT: u64 = 0b100;
-const FLOAT: u64 = 0b101;
-const PRIMITIVE: u64 = 0b110;
+/// A pair with a span. It differs from [`PAIR`] in the lowest bit alone.
+pub(super) const PLACED_PAIR: u64 = 0b011;
+pub(super) const CLOSURE: u64 = 0b100;
+pub(super) const OBJECT: u64 = 0b101;
+const FLOAT: u64 = 0b110;
 
 // The last tag is split by the rest of the low byte.
 const CONSTANT: u64 = 0x07;
 const CHARACTER: u64 = 0x0f;
-const SYMBOL: u64 = 0x17;
 
 /// Added to a float's bits, this turns three exponent bits into the tag for zero, the infinities
 /// and every magnitude from 2^-63 to 2^65. Those floats then need no object.
 const FLOAT_BIAS: u64 = (1 + 2 * FLOAT) << 58;
 
-/// A Scheme value, usable while collection is paused. `==` is identity.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// A Scheme value. `==` is identity. Its order and its hash come from its address, so they mean
+/// nothing after `'h`; [`Heap::identity`] lasts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
-pub struct Value<'h>(u64, PhantomData<Heap<'h>>);
-
-/// What a primitive value holds: its place in the interpreter's table, and what to call it.
-#[derive(Clone, Copy)]
-pub struct PrimitiveId {
-    pub index: u16,
-    pub operation: Operation,
-    pub name: Symbol,
-}
+pub struct Value<'h>(u64, Brand<'h>);
 
 /// A value taken apart, for matching.
 #[derive(Clone, Copy)]
@@ -51,18 +44,18 @@ pub enum View<'h> {
     Big(&'h Number),
     Boolean(bool),
     Character(char),
-    Symbol(Symbol),
+    Symbol(Symbol<'h>),
     Nil,
     Eof,
     Unspecified,
     Pair(Pair<'h>),
     Thunk(Thunk<'h>),
     Closure(Closure<'h>),
-    Primitive(PrimitiveId),
+    Primitive(&'h Builtin<'h>),
     Continuation,
     Text(&'h Text),
     Bytes(&'h Bytes),
-    Record(&'h Record),
+    Record(&'h Record<'h>),
     Native(&'h dyn Native),
     /// Part of the machinery, which no program can get hold of.
     Internal,
@@ -88,32 +81,37 @@ impl<'h> Value<'h> {
     }
 
     /// # Safety
-    /// `bits` came from a value, and no collection has run since without marking it.
+    /// `bits` came from a value of this heap, which has been neither moved nor freed since.
+    #[inline(always)]
     pub(super) const unsafe fn from_bits(bits: u64) -> Self {
         Self(bits, PhantomData)
     }
 
-    /// A number that no other live value has. Objects never move, but a dead one's is reused.
-    pub fn bits(self) -> u64 {
+    #[inline(always)]
+    pub(super) fn bits(self) -> u64 {
         self.0
     }
 
+    #[inline(always)]
     pub(super) fn tag(self) -> u64 {
         self.0 & TAG_MASK
     }
 
+    #[inline(always)]
     pub(super) fn is_pointer(self) -> bool {
         (THUNK..=OBJECT).contains(&self.tag())
     }
 
-    pub(super) fn address<T>(self) -> *const T {
-        std::ptr::with_exposed_provenance((self.0 & !TAG_MASK) as usize)
+    #[inline(always)]
+    pub(super) fn address<T>(self) -> *mut T {
+        std::ptr::with_exposed_provenance_mut((self.0 & !TAG_MASK) as usize)
     }
 
     /// # Safety
-    /// `object` is a live collected object of the type that `tag` stands for.
-    pub(super) unsafe fn from_address<T>(object: *const T, tag: u64) -> Self {
-        Self(object.expose_provenance() as u64 + tag, PhantomData)
+    /// `address` is that of a live object of the type that `tag` stands for.
+    #[inline(always)]
+    pub(super) unsafe fn from_address(address: usize, tag: u64) -> Self {
+        Self(address as u64 + tag, PhantomData)
     }
 
     #[inline(always)]
@@ -174,17 +172,9 @@ impl<'h> Value<'h> {
         (self.0 & 0xff == CHARACTER).then(|| char::from_u32((self.0 >> 8) as u32))?
     }
 
-    pub fn as_symbol(self) -> Option<Symbol> {
-        (self.0 & 0xff == SYMBOL).then_some(Symbol((self.0 >> 8) as u32))
-    }
-
     #[inline(always)]
-    pub fn as_primitive(self) -> Option<PrimitiveId> {
-        (self.tag() == PRIMITIVE).then(|| PrimitiveId {
-            operation: Operation::from_code((self.0 >> 8) as u8),
-            index: (self.0 >> 16) as u16,
-            name: Symbol((self.0 >> 32) as u32),
-        })
+    pub fn as_primitive(self) -> Option<&'h Builtin<'h>> {
+        self.downcast().map(Ref::get)
     }
 
     pub fn as_text(self) -> Option<&'h Text> {
@@ -195,20 +185,20 @@ impl<'h> Value<'h> {
         self.downcast().map(Ref::get)
     }
 
-    pub fn as_record(self, kind: RecordKind) -> Option<&'h Record> {
+    pub fn as_record(self, kind: RecordKind) -> Option<&'h Record<'h>> {
         let record = self.downcast::<Record>()?.get();
         (record.kind == kind).then_some(record)
     }
 
     pub fn as_native<T: Native>(self) -> Option<&'h T> {
-        let native: &dyn std::any::Any = &*self.downcast::<Foreign>()?.get().0;
+        let native: &dyn std::any::Any = self.downcast::<Foreign>()?.get().0.as_deref()?;
         native.downcast_ref()
     }
 
     /// What `procedure?` says. A lazy pair can be applied too, but counts as a pair.
     pub fn is_procedure(self) -> bool {
-        matches!(self.tag(), CLOSURE | PRIMITIVE)
-            || self.downcast::<Segment>().is_some()
+        self.tag() == CLOSURE
+            || matches!(self.kind(), Some(Kind::Builtin | Kind::Segment))
             || self.as_record(RecordKind::Parameter).is_some()
     }
 
@@ -229,9 +219,8 @@ impl<'h> Value<'h> {
             FIXNUM => View::Fixnum(self.as_fixnum()?),
             FLOAT => View::Float(self.as_float()?),
             THUNK => View::Thunk(self.as_thunk()?),
-            PAIR => View::Pair(self.as_pair()?),
+            PAIR | PLACED_PAIR => View::Pair(self.as_pair()?),
             CLOSURE => View::Closure(self.as_closure()?),
-            PRIMITIVE => View::Primitive(self.as_primitive()?),
             OBJECT => match self.kind()? {
                 Kind::Number => match self.downcast::<Number>()?.get() {
                     Number::Float(float) => View::Float(*float),
@@ -240,7 +229,9 @@ impl<'h> Value<'h> {
                 Kind::Text => View::Text(self.as_text()?),
                 Kind::Bytes => View::Bytes(self.as_bytes()?),
                 Kind::Record => View::Record(self.downcast::<Record>()?.get()),
-                Kind::Foreign => View::Native(&*self.downcast::<Foreign>()?.get().0),
+                Kind::Foreign => View::Native(self.downcast::<Foreign>()?.get().0.as_deref()?),
+                Kind::Symbol => View::Symbol(self.as_symbol()?),
+                Kind::Builtin => View::Primitive(self.as_primitive()?),
                 Kind::Segment => View::Continuation,
                 _ => return None,
             },
@@ -250,10 +241,7 @@ impl<'h> Value<'h> {
                 Self::NIL => View::Nil,
                 Self::EOF => View::Eof,
                 Self::UNSPECIFIED => View::Unspecified,
-                _ => match self.as_symbol() {
-                    Some(symbol) => View::Symbol(symbol),
-                    None => View::Character(self.as_character()?),
-                },
+                _ => View::Character(self.as_character()?),
             },
         })
     }
@@ -290,11 +278,6 @@ impl<'h> Heap<'h> {
         };
         small.unwrap_or_else(|| self.boxed_number(number))
     }
-
-    #[inline(never)]
-    fn boxed_number(self, number: Number) -> Value<'h> {
-        self.object(number).into()
-    }
 }
 
 impl From<bool> for Value<'_> {
@@ -313,19 +296,6 @@ impl From<u32> for Value<'_> {
 impl From<char> for Value<'_> {
     fn from(character: char) -> Self {
         Self::immediate(u64::from(character) << 8 | CHARACTER)
-    }
-}
-
-impl From<Symbol> for Value<'_> {
-    fn from(symbol: Symbol) -> Self {
-        Self::immediate(u64::from(symbol.0) << 8 | SYMBOL)
-    }
-}
-
-impl From<PrimitiveId> for Value<'_> {
-    fn from(id: PrimitiveId) -> Self {
-        let fields = u64::from(id.name.0) << 32 | u64::from(id.index) << 16;
-        Self::immediate(fields | (id.operation as u64) << 8 | PRIMITIVE)
     }
 }
 

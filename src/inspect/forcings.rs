@@ -1,11 +1,9 @@
 //! Numbers thunks, and keeps the stack of numbered thunks that are being forced.
 
-use rustc_hash::FxHashMap;
-
-use super::phrases::{address, origin};
+use super::phrases::origin;
 use crate::base::source::Span;
 use crate::eval::{Demand, Forcer, Scene};
-use crate::heap::{Task, Thunk};
+use crate::heap::{Heap, IdentityMap, Task, Thunk};
 
 /// How far down the stack to look for whoever needs a value.
 const SEARCH_DEPTH: usize = 64;
@@ -20,41 +18,40 @@ pub struct Numbered {
 
 #[derive(Default)]
 pub struct Forcings {
-    /// By address. A dead thunk's entry stays until its address is used again.
-    known: FxHashMap<u64, Numbered>,
+    known: IdentityMap<Numbered>,
     last_number: u64,
     /// Each with the number of frames that lie under its own.
     pending: Vec<(u64, usize)>,
 }
 
 impl Forcings {
-    /// Must hear of every new thunk, which may lie where a numbered one did.
-    pub fn made(&mut self, thunk: Thunk<'_>) {
-        self.known.remove(&address(thunk));
+    pub fn find<'h>(&self, heap: Heap<'h>, thunk: Thunk<'h>) -> Option<Numbered> {
+        self.known.get(heap, thunk).copied()
     }
 
-    pub fn find(&self, thunk: Thunk<'_>) -> Option<Numbered> {
-        self.known.get(&address(thunk)).copied()
-    }
-
-    pub fn number(&self, thunk: Thunk<'_>) -> Option<u64> {
-        self.find(thunk).map(|known| known.number)
+    pub fn number<'h>(&self, heap: Heap<'h>, thunk: Thunk<'h>) -> Option<u64> {
+        self.find(heap, thunk).map(|known| known.number)
     }
 
     /// Gives the thunk the next number, unless it has one.
-    pub fn enrol(&mut self, thunk: Thunk<'_>) -> &mut Numbered {
-        self.known.entry(address(thunk)).or_insert_with(|| {
+    pub fn enrol<'h>(&mut self, heap: Heap<'h>, thunk: Thunk<'h>) -> &mut Numbered {
+        self.known.note(heap, thunk, || {
             self.last_number += 1;
             Numbered { number: self.last_number, origin: origin(thunk), runs: 0 }
         })
     }
 
+    /// Forgets the thunks of a heap that has been replaced. The numbers go on.
+    pub fn restart(&mut self) {
+        self.known = IdentityMap::default();
+    }
+
     /// Notes that a thunk starts to run, and gives what was known of it before.
-    pub fn enter(&mut self, scene: &Scene<'_, '_>, thunk: Thunk<'_>) -> Numbered {
+    pub fn enter<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) -> Numbered {
         let height = scene.control.frames.len();
         // A continuation can leave a forcing without a word.
         while self.pending.pop_if(|(_, below)| *below >= height).is_some() {}
-        let known = self.enrol(thunk);
+        let known = self.enrol(scene.heap, thunk);
         let before = *known;
         known.runs += 1;
         self.pending.push((before.number, height));
@@ -62,8 +59,8 @@ impl Forcings {
     }
 
     /// Notes that a thunk has stopped running.
-    pub fn leave(&mut self, thunk: Thunk<'_>) -> Option<Numbered> {
-        let known = self.find(thunk)?;
+    pub fn leave<'h>(&mut self, heap: Heap<'h>, thunk: Thunk<'h>) -> Option<Numbered> {
+        let known = self.find(heap, thunk)?;
         self.pending.pop_if(|(number, _)| *number == known.number);
         Some(known)
     }
@@ -81,10 +78,10 @@ impl Forcings {
         let frames = scene.control.frames.iter().enumerate().rev();
         for (position, frame) in frames.take(SEARCH_DEPTH) {
             if let Task::Update { thunk, .. } | Task::Report(thunk) = frame.task {
-                let Some(known) = self.find(thunk) else { continue };
+                let Some(known) = self.find(scene.heap, thunk) else { continue };
                 return (format!("needed by #{}", known.number), known.origin);
             }
-            return match Demand::at(scene.control, position + 1) {
+            return match Demand::at(scene.heap, scene.control, position + 1) {
                 Demand { by: Forcer::Operator, span } => ("needed as an operator".into(), span),
                 Demand { by, span } => (format!("needed by {by}"), span),
             };

@@ -10,11 +10,6 @@ use crate::heap::{Closure, Code, NodeKind, Thunk, Value};
 const ELEMENTS: usize = 8;
 const WIDTH: usize = 56;
 
-/// What identifies a thunk while it lives.
-pub fn address(thunk: Thunk<'_>) -> u64 {
-    Value::from(thunk).bits()
-}
-
 /// Where a thunk's expression is written. One that has its value no longer knows.
 pub fn origin(thunk: Thunk<'_>) -> Span {
     thunk.operand().map_or(Span::NONE, |operand| operand.body.span)

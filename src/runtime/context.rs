@@ -34,7 +34,7 @@ impl<'a, 'h> Context<'a, 'h> {
 
     #[inline]
     pub fn state(&mut self) -> &mut [Value<'h>] {
-        &mut self.control.values[self.first..]
+        self.control.values.tail_mut(self.first)
     }
 
     #[inline]
@@ -45,6 +45,12 @@ impl<'a, 'h> Context<'a, 'h> {
     #[inline]
     pub fn pop(&mut self) -> Option<Value<'h>> {
         if self.control.values.len() > self.first { self.control.values.pop() } else { None }
+    }
+
+    /// Replaces the arguments by the first state of a stepped primitive.
+    pub fn set_state(&mut self, state: &[Value<'h>]) {
+        self.control.values.truncate(self.first);
+        self.control.values.extend(state.iter().copied());
     }
 
     /// The primitive that is running.

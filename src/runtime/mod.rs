@@ -7,66 +7,113 @@ mod system;
 
 pub use context::Context;
 pub use primitive::{Answer, Arity, Behaviour, Primitive, Step, Stepper, Transfer};
-pub use system::{Input, Output, Shared, System};
+pub use system::{Input, Output, Ports, Shared, System};
+
+use std::rc::Rc;
 
 use crate::base::source::{SourceMap, Span};
-use crate::compile::{Compiled, Compiler, Facts, NamespaceId};
+use crate::compile::library::Index;
+use crate::compile::{BuiltIns, Compiled, Compiler, Facts, Namespace};
 use crate::fault::Fault;
-use crate::heap::{Heap, Pause, PrimitiveId, Symbol, Value};
+use crate::heap::{Builtin, Heap, Memory, Root, Scope, Value};
 use crate::limits::Limits;
 use crate::options::Options;
 
 pub struct Runtime {
     pub options: Options,
+    pub memory: Memory,
     pub limits: Limits,
     pub sources: SourceMap,
     pub compiler: Compiler,
     pub system: System,
-    /// Indexed by [`PrimitiveId::index`].
-    pub primitives: Vec<(Primitive, Arity)>,
+    /// Indexed by [`Builtin::index`].
+    pub primitives: Vec<(&'static Primitive, Arity)>,
     /// The value of a definition or an assignment.
-    pub ok: Symbol,
+    pub ok: Root,
     /// Whether the program has declared a parameter `lazy` or `lazy-memo`.
     pub has_lazy_parameters: bool,
     /// Whether any code so far mentions `call/cc`, or `eval`, which could.
     pub uses_continuations: bool,
+    /// The numbers of the calls from the host's functions that are under way, and the last given.
+    pub callbacks: Vec<u32>,
+    pub last_callback: u32,
+    built_ins: Rc<BuiltIns>,
     facts: Option<Facts>,
 }
 
 impl Runtime {
-    pub fn new(options: Options, system: System) -> Self {
-        Self {
-            limits: Limits::new(&options),
-            sources: SourceMap::default(),
-            compiler: Compiler::new(&options),
-            system,
-            primitives: Vec::new(),
-            ok: Symbol::new("ok"),
-            has_lazy_parameters: false,
-            uses_continuations: false,
-            facts: None,
-            options,
+    /// `evaluators` are the primitives that belong to the evaluator.
+    pub fn new(options: Options, ports: Ports, evaluators: &'static [Primitive]) -> Self {
+        let all = primitives::TOPICS.iter().flat_map(|(_, table)| *table).chain(evaluators);
+        let primitives: Vec<_> = all.map(|primitive| (primitive, primitive.arity())).collect();
+        let names = primitives.iter().map(|(primitive, _)| (primitive.name(), primitive.operation));
+        let built_ins = Rc::new(BuiltIns::new(Index::new(options.lazy_pairs()), names));
+        let memory = Memory::new(options.max_memory, options.stress_collector);
+        memory.with(|heap| {
+            let mut runtime = Self {
+                memory: memory.clone(),
+                limits: Limits::new(&options, memory.clone()),
+                sources: SourceMap::new(memory.outside()),
+                compiler: Compiler::new(heap, &options, built_ins.clone()),
+                system: System::new(heap, ports, &options),
+                primitives,
+                ok: heap.root(heap.symbol("ok")),
+                has_lazy_parameters: false,
+                uses_continuations: false,
+                callbacks: Vec::new(),
+                last_callback: 0,
+                built_ins,
+                facts: None,
+                options,
+            };
+            for (name, _, value) in primitives::builtin_values(heap, &runtime) {
+                runtime.compiler.define_builtin(heap, heap.symbol(name), value);
+            }
+            runtime
+        })
+    }
+
+    pub fn with_heap<T>(&mut self, work: impl for<'h> FnOnce(&mut Self, Heap<'h>) -> T) -> T {
+        self.memory.clone().with(|heap| work(self, heap))
+    }
+
+    /// A new object for the primitive that the table has under `name`.
+    pub fn builtin<'h>(&self, heap: Heap<'h>, name: &str) -> Result<Builtin<'h>, Fault> {
+        let builtin = self.built_ins.primitive(heap.symbol(name));
+        builtin.ok_or_else(|| Fault::internal(&format!("there is no primitive {name}")))
+    }
+
+    /// Fails if too little room is left to go on, which only a full collection can tell.
+    pub fn collect(&mut self, scope: Scope) -> Result<(), Fault> {
+        if scope == Scope::Full {
+            self.compiler.keep_sources(&mut self.sources);
+        }
+        if !self.memory.collect(scope, &mut self.sources) {
+            return Err(Fault::internal("a collection was asked for while the heap was in use"));
+        }
+        self.limits.check_heap()?;
+        match scope {
+            Scope::Full if !self.limits.leaves_room(self.memory.bytes()) => {
+                Err(self.limits.memory_fault())
+            }
+            _ => Ok(()),
         }
     }
 
-    /// Enters a primitive in the table, unless that is full, and gives its identity.
-    pub fn install(&mut self, primitive: Primitive) -> Option<PrimitiveId> {
-        let index = u16::try_from(self.primitives.len()).ok()?;
-        let name = Symbol::new(primitive.name());
-        let (operation, arity) = (primitive.operation, primitive.arity());
-        self.primitives.push((primitive, arity));
-        Some(PrimitiveId { index, operation, name })
+    /// For a caller whose work is too short to reach one of the evaluator's own checkpoints.
+    pub fn collect_if_due(&mut self) -> Result<(), Fault> {
+        if self.limits.collection_due(0) { self.collect(self.limits.next_scope()) } else { Ok(()) }
+    }
+
+    /// Collects if that is due. A full heap is no failure here: what follows may let go of it.
+    pub fn tidy(&mut self) -> Result<(), Fault> {
+        self.collect_if_due().or_else(Fault::unless_memory_limit)
     }
 
     /// Promises that the forms of `texts` are all that will be compiled, in order and stopping at
     /// the first error. That allows more shortcuts.
     pub fn foresee(&mut self, texts: &[&str]) {
-        let pause = Pause::new();
-        let mut scratch = Compiler::new(&self.options);
-        for (primitive, _) in &self.primitives {
-            scratch.define_builtin(pause.heap(), Symbol::new(primitive.name()), Value::UNSPECIFIED);
-        }
-        self.facts = Facts::of(pause.heap(), texts, scratch, &self.options);
+        self.facts = self.memory.with(|heap| Facts::of(heap, texts, &self.compiler));
     }
 
     pub fn compile<'h>(
@@ -74,7 +121,7 @@ impl Runtime {
         heap: Heap<'h>,
         datum: Value<'h>,
         span: Span,
-        namespace: NamespaceId,
+        namespace: Namespace<'h>,
     ) -> Result<Compiled<'h>, Fault> {
         let Self { compiler, sources, limits, .. } = self;
         let compiled = compiler.compile(heap, datum, span, namespace, sources, limits)?;

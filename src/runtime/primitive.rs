@@ -1,8 +1,5 @@
 //! What a primitive procedure is: a signature, a line of help, and Rust code.
 
-use std::borrow::Cow;
-use std::rc::Rc;
-
 use super::Context;
 use crate::fault::Fault;
 use crate::heap::{Operation, Value};
@@ -18,15 +15,14 @@ pub type Plain = for<'h> fn(&mut Context<'_, 'h>) -> Answer<'h>;
 /// Each step does a bounded amount of work. A step that fails leaves the state as it found it.
 pub type Stepper = for<'h> fn(&mut Context<'_, 'h>) -> Result<Step<'h>, Fault>;
 
-/// A primitive that the embedding program defined.
-pub type Host = Rc<dyn for<'h> Fn(&mut Context<'_, 'h>) -> Answer<'h>>;
-
 pub enum Step<'h> {
     Done(Value<'h>),
     /// Replace the top of the state with its actual value, then take the next step.
     Force,
     /// The state is now a procedure and its arguments, which may be thunks. Call it.
     Invoke,
+    /// The state is now the arguments of the host's function that is running. Call that.
+    CallHost,
 }
 
 /// The primitives that work on the control stack, and so belong to the evaluator.
@@ -42,7 +38,7 @@ pub enum Transfer {
     Abort,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub enum Behaviour {
     Plain(Plain),
     /// `start` turns the arguments into the state, and `step` runs after each [`Step::Force`].
@@ -51,14 +47,12 @@ pub enum Behaviour {
         step: Stepper,
     },
     Transfer(Transfer),
-    Host(Host),
 }
 
-#[derive(Clone)]
 pub struct Primitive {
     /// Such as `(substring string start [end])` or `(max x y ...)`, where `y ...` is any number
     /// of arguments. The name and the arity are read from it.
-    pub signature: Cow<'static, str>,
+    pub signature: &'static str,
     pub help: &'static str,
     pub operation: Operation,
     pub behaviour: Behaviour,
@@ -66,7 +60,7 @@ pub struct Primitive {
 
 impl Primitive {
     pub const fn new(signature: &'static str, help: &'static str, behaviour: Behaviour) -> Self {
-        Self { signature: Cow::Borrowed(signature), help, operation: Operation::None, behaviour }
+        Self { signature, help, operation: Operation::None, behaviour }
     }
 
     pub const fn plain(signature: &'static str, help: &'static str, run: Plain) -> Self {
@@ -79,24 +73,22 @@ impl Primitive {
         self
     }
 
-    fn words(&self) -> impl Iterator<Item = &str> {
-        let inside = self.signature.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-        inside.unwrap_or(&self.signature).split(' ')
+    pub fn name(&self) -> &'static str {
+        Self::name_in(self.signature)
     }
 
-    pub fn name(&self) -> &str {
-        self.words().next().unwrap_or_default()
+    pub fn name_in(signature: &str) -> &str {
+        words(signature).next().unwrap_or_default()
     }
 
     pub fn arity(&self) -> Arity {
-        self.words().skip(1).fold(Arity { least: 0, most: 0 }, |Arity { least, most }, word| {
-            match word {
-                "..." => Arity { least: least.saturating_sub(1), most: usize::MAX },
-                _ if word.starts_with('[') => Arity { least, most: most.saturating_add(1) },
-                _ => Arity { least: least + 1, most: most.saturating_add(1) },
-            }
-        })
+        Arity::of(self.signature)
     }
+}
+
+fn words(signature: &str) -> impl Iterator<Item = &str> {
+    let inside = signature.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    inside.unwrap_or(signature).split(' ')
 }
 
 /// How many arguments a procedure takes.
@@ -108,6 +100,16 @@ pub struct Arity {
 }
 
 impl Arity {
+    pub fn of(signature: &str) -> Self {
+        words(signature).skip(1).fold(Self { least: 0, most: 0 }, |Self { least, most }, word| {
+            match word {
+                "..." => Self { least: least.saturating_sub(1), most: usize::MAX },
+                _ if word.starts_with('[') => Self { least, most: most.saturating_add(1) },
+                _ => Self { least: least + 1, most: most.saturating_add(1) },
+            }
+        })
+    }
+
     #[inline]
     pub fn allows(self, count: usize) -> bool {
         self.least <= count && count <= self.most

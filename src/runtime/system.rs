@@ -48,6 +48,21 @@ impl Native for Output {
     }
 }
 
+/// Where a program's input comes from and its output goes.
+pub struct Ports {
+    pub input: InputPort,
+    pub output: OutputPort,
+    pub errors: OutputPort,
+}
+
+impl Ports {
+    /// No input, and output that goes nowhere.
+    pub fn silent() -> Self {
+        let nowhere = || OutputPort::from_writer(Box::new(std::io::sink()), false);
+        Self { input: InputPort::from_string(String::new()), output: nowhere(), errors: nowhere() }
+    }
+}
+
 pub struct System {
     /// The standard ports. A piped REPL and `read` share the one input.
     pub input: Shared<InputPort>,
@@ -67,16 +82,10 @@ pub struct System {
 }
 
 impl System {
-    pub fn new(
-        heap: Heap<'_>,
-        input: InputPort,
-        output: OutputPort,
-        errors: OutputPort,
-        options: &Options,
-    ) -> Self {
+    pub fn new(heap: Heap<'_>, Ports { input, output, errors }: Ports, options: &Options) -> Self {
         let input = Rc::new(RefCell::new(input));
         let [output, errors] = [output, errors].map(|port| Rc::new(RefCell::new(port)));
-        let parameter = |port| Root::new(heap.record(RecordKind::Parameter, [port, Value::FALSE]));
+        let parameter = |port| heap.root(heap.record(RecordKind::Parameter, [port, Value::FALSE]));
         Self {
             current_input: parameter(heap.native(Input::new(input.clone()))),
             current_output: parameter(heap.native(Output(output.clone()))),

@@ -3,15 +3,16 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::Session;
+use super::printing;
 use crate::base::port::OutputPort;
 use crate::compile::library::Index;
 use crate::datum::printer;
-use crate::eval::{Failure, Link};
+use crate::eval::{self, Failure, Link};
 use crate::fault::FaultKind;
-use crate::heap::{Pause, Root, Symbol};
+use crate::heap::Root;
 use crate::limits::Limits;
 use crate::options::Options;
+use crate::runtime::Runtime;
 
 /// An irritant may be an infinite list, or one that never gives its next element.
 const IRRITANT_ELEMENTS: usize = 20;
@@ -20,68 +21,68 @@ const IRRITANT_STEPS: u64 = 100_000;
 /// A link that is on the stack this many times is what filled the memory.
 const DEEP: usize = 1000;
 
-impl Session {
-    /// Moves the irritants into the message, and adds what help it can.
-    pub fn explain(&mut self, mut failure: Failure) -> Failure {
-        let fault = &mut failure.fault;
-        for irritant in std::mem::take(&mut fault.irritants) {
-            let text = self.irritant_text(&irritant);
-            fault.message.extend([" ", &text]);
-        }
-        if fault.help.is_none() {
-            fault.help = match fault.kind {
-                FaultKind::Unbound(name) => self.advice_on_unbound(name),
-                FaultKind::MemoryLimit => Some(advice_on_memory(&failure.chain).into()),
-                FaultKind::StepLimit => Some(
-                    "look for a loop that never ends, or for a walk to the end of an infinite list"
-                        .into(),
-                ),
-                _ => None,
-            };
-        }
-        failure
+/// Moves the irritants into the message, and adds what help it can.
+pub fn explain(runtime: &mut Runtime, mut failure: Failure) -> Failure {
+    failure.hold_sources(&runtime.sources);
+    let fault = &mut failure.fault;
+    for irritant in std::mem::take(&mut fault.irritants) {
+        let text = irritant_text(runtime, &irritant);
+        fault.message.extend([" ", &text]);
     }
+    if fault.help.is_none() {
+        fault.help = match fault.kind {
+            FaultKind::Unbound => {
+                fault.unbound.as_ref().and_then(|name| advice_on_unbound(runtime, name))
+            }
+            FaultKind::MemoryLimit => Some(advice_on_memory(&failure.chain).into()),
+            FaultKind::StepLimit => Some(
+                "look for a loop that never ends, or for a walk to the end of an infinite list"
+                    .into(),
+            ),
+            _ => None,
+        };
+    }
+    failure
+}
 
-    /// Forces what it can within a few steps, and otherwise shows what is there.
-    fn irritant_text(&mut self, irritant: &Root) -> String {
-        let options = Options { max_steps: Some(IRRITANT_STEPS), ..self.runtime.options.clone() };
-        let limits = std::mem::replace(&mut self.runtime.limits, Limits::new(&options));
-        let observer = self.observer.take();
-        let port = Rc::new(RefCell::new(OutputPort::string()));
-        let printed = self.print_to(port.clone(), irritant, IRRITANT_ELEMENTS, true);
-        (self.runtime.limits, self.observer) = (limits, observer);
-        match (printed, port.borrow().contents()) {
-            (Ok(_), Some(text)) => String::from_utf8_lossy(text).into_owned(),
-            _ => printer::peek(irritant.get(Pause::new().heap()), IRRITANT_ELEMENTS),
-        }
+/// Forces what it can within a few steps, and otherwise shows what is there.
+fn irritant_text(runtime: &mut Runtime, irritant: &Root) -> String {
+    let options = Options { max_steps: Some(IRRITANT_STEPS), ..runtime.options.clone() };
+    let brief = Limits::new(&options, runtime.memory.clone());
+    let limits = std::mem::replace(&mut runtime.limits, brief);
+    let port = Rc::new(RefCell::new(OutputPort::string()));
+    let job = printing(runtime, port.clone(), irritant, IRRITANT_ELEMENTS, true);
+    let printed = job.map_err(Failure::from).and_then(|job| eval::run(job, runtime, None));
+    runtime.limits = limits;
+    match (printed, port.borrow().contents()) {
+        (Ok(_), Some(text)) => String::from_utf8_lossy(text).into_owned(),
+        _ => irritant.with(|_, value| printer::peek(value, IRRITANT_ELEMENTS)),
     }
+}
 
-    fn advice_on_unbound(&self, name: Symbol) -> Option<String> {
-        let compiler = &self.runtime.compiler;
-        if compiler.is_keyword(name) {
-            return Some(format!("`{name}` is a special form, so it has no value of its own"));
-        }
-        let written = name.name();
-        let known = compiler.visible_names(Pause::new().heap());
-        let known: Vec<_> = known.into_iter().map(Symbol::name).collect();
-        let folded = written.to_lowercase();
-        if folded != *written && known.iter().any(|known| **known == *folded) {
-            return Some(format!(
-                "names are case-sensitive: write `{folded}`, or start the file with #!fold-case"
-            ));
-        }
-        if !self.runtime.options.lazy_pairs() && Index::new(true).get(&written).is_some() {
-            return Some(format!("`{name}` exists only where pairs are lazy, as under --lazy"));
-        }
-        let length = written.chars().count();
-        let nearest = known
-            .iter()
-            .filter(|known| known.chars().count().abs_diff(length) <= 3 && ***known != *written)
-            .map(|known| (strsim::osa_distance(&folded, &known.to_lowercase()), known))
-            .filter(|(distance, _)| *distance <= (length / 3).min(3))
-            .min()?;
-        Some(format!("did you mean `{}`?", nearest.1))
+fn advice_on_unbound(runtime: &Runtime, name: &str) -> Option<String> {
+    let compiler = &runtime.compiler;
+    if compiler.is_keyword(name) {
+        return Some(format!("`{name}` is a special form, so it has no value of its own"));
     }
+    let known = compiler.visible_names();
+    let folded = name.to_lowercase();
+    if folded != name && known.contains(&folded) {
+        return Some(format!(
+            "names are case-sensitive: write `{folded}`, or start the file with #!fold-case"
+        ));
+    }
+    if !runtime.options.lazy_pairs() && Index::new(true).get(name).is_some() {
+        return Some(format!("`{name}` exists only where pairs are lazy, as under --lazy"));
+    }
+    let length = name.chars().count();
+    let nearest = known
+        .iter()
+        .filter(|known| known.chars().count().abs_diff(length) <= 3 && *known != name)
+        .map(|known| (strsim::osa_distance(&folded, &known.to_lowercase()), known))
+        .filter(|(distance, _)| *distance <= (length / 3).min(3))
+        .min()?;
+    Some(format!("did you mean `{}`?", nearest.1))
 }
 
 fn advice_on_memory(chain: &[(Link, usize)]) -> &'static str {

@@ -6,7 +6,7 @@ use crate::base::source::{Source, Span};
 use crate::datum::reader::Reader;
 use crate::datum::reader::lexer::{Lexer, Token};
 use crate::fault::Fault;
-use crate::heap::{Pause, Root};
+use crate::heap::{Memory, Root};
 
 #[derive(Clone)]
 pub struct TopLevelForm {
@@ -16,10 +16,13 @@ pub struct TopLevelForm {
     pub line: usize,
     /// Whether `#!fold-case` was in force.
     pub fold_case: bool,
+    /// The text that it is part of, which is kept for as long as it is.
+    pub source: Rc<Source>,
 }
 
 #[derive(Clone)]
 pub struct Forms {
+    memory: Memory,
     source: Rc<Source>,
     position: usize,
     /// The start of the last form and its line, from which the next one's is counted.
@@ -30,9 +33,9 @@ pub struct Forms {
 }
 
 impl Forms {
-    pub fn new(source: Rc<Source>) -> Self {
+    pub fn new(source: Rc<Source>, memory: Memory) -> Self {
         let landmark = (0, source.first_line);
-        Self { source, position: 0, landmark, fold_case: false, skips_bad_forms: false }
+        Self { memory, source, position: 0, landmark, fold_case: false, skips_bad_forms: false }
     }
 
     pub fn unread(&self) -> &str {
@@ -64,8 +67,9 @@ impl Iterator for Forms {
         let text = self.source.text.get(self.position..)?;
         let base = self.source.start + self.position as u32;
         let mut reader = Reader::new(text, base, self.fold_case);
-        let pause = Pause::new();
-        let read = reader.read(pause.heap());
+        let read = self
+            .memory
+            .with(|heap| Ok(reader.read(heap)?.map(|(datum, span)| (heap.root(datum), span))));
         let stray = text.trim_start().starts_with([')', ']']);
         self.position += match read {
             Err(_) if self.skips_bad_forms => end_of_bad_form(text, reader.position()),
@@ -74,10 +78,11 @@ impl Iterator for Forms {
         };
         self.fold_case = reader.fold_case();
         let form = |(datum, span)| TopLevelForm {
-            datum: Root::new(datum),
+            datum,
             span,
             line: self.line_of(span),
             fold_case: self.fold_case,
+            source: self.source.clone(),
         };
         read.map(|found| found.map(form)).transpose()
     }

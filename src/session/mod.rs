@@ -7,27 +7,26 @@ mod forms;
 pub mod help;
 pub mod report;
 
+pub use explain::explain;
 pub use forms::{Forms, TopLevelForm};
 
 use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use crate::base::port::{InputPort, OutputPort};
-use crate::compile::NamespaceId;
+use crate::base::port::OutputPort;
+use crate::base::source::Source;
 use crate::eval::{self, Failure, Job, Observer, TRANSFERS};
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{self, Code, Heap, Node, Pause, Place, RecordKind, Root, Symbol, Value};
+use crate::heap::{Code, Global, Heap, Node, NodeKind, Place, RecordKind, Root, Scope, Value};
 use crate::options::Options;
-use crate::runtime::primitives;
-use crate::runtime::{Output, Runtime, Shared, System};
+pub use crate::runtime::Ports;
+use crate::runtime::{Output, Runtime, Shared};
 
 pub struct Session {
     pub runtime: Runtime,
     /// Watches every evaluation, which then takes no shortcuts.
     pub observer: Option<Rc<RefCell<dyn Observer>>>,
-    /// The primitive that prints top-level values.
-    printer: Root,
 }
 
 /// The result of a top-level form.
@@ -40,48 +39,16 @@ pub struct Evaluated {
 
 impl Evaluated {
     pub fn is_unspecified(&self) -> bool {
-        let pause = Pause::new();
-        let value = self.value.get(pause.heap());
-        value == Value::UNSPECIFIED
-            || value.as_record(RecordKind::Values).is_some_and(|values| values.slots.is_empty())
-    }
-}
-
-/// Where a program's input comes from and its output goes.
-pub struct Ports {
-    pub input: InputPort,
-    pub output: OutputPort,
-    pub errors: OutputPort,
-}
-
-impl Ports {
-    /// No input, and output that goes nowhere.
-    pub fn silent() -> Self {
-        let nowhere = || OutputPort::from_writer(Box::new(std::io::sink()), false);
-        Self { input: InputPort::from_string(String::new()), output: nowhere(), errors: nowhere() }
+        self.value.with(|_, value| {
+            value == Value::UNSPECIFIED
+                || value.as_record(RecordKind::Values).is_some_and(|values| values.slots.is_empty())
+        })
     }
 }
 
 impl Session {
-    pub fn new(options: Options, Ports { input, output, errors }: Ports) -> Self {
-        let pause = Pause::new();
-        let heap = pause.heap();
-        let system = System::new(heap, input, output, errors, &options);
-        let mut runtime = Runtime::new(options, system);
-        let mut printer = Value::FALSE;
-        let tables = primitives::TOPICS.iter().map(|(_, table)| *table).chain([TRANSFERS]);
-        for primitive in tables.flatten() {
-            if let Some(id) = runtime.install(primitive.clone()) {
-                runtime.compiler.define_builtin(heap, id.name, id.into());
-                if primitive.name() == "%print" {
-                    printer = id.into();
-                }
-            }
-        }
-        for (name, _, value) in primitives::builtin_values(heap, &runtime.system) {
-            runtime.compiler.define_builtin(heap, Symbol::new(name), value);
-        }
-        Self { runtime, observer: None, printer: Root::new(printer) }
+    pub fn new(options: Options, ports: Ports) -> Self {
+        Self { runtime: Runtime::new(options, ports, TRANSFERS), observer: None }
     }
 
     /// Gives back the old ports, with whatever they hold.
@@ -103,7 +70,13 @@ impl Session {
         line: usize,
     ) -> Result<Forms, Fault> {
         let source = self.runtime.sources.add(name, text, path, line);
-        source.map(Forms::new).map_err(|error| Fault::new(FaultKind::File, error.to_string()))
+        source
+            .map(|source| self.forms(source))
+            .map_err(|error| Fault::new(FaultKind::File, error.to_string()))
+    }
+
+    pub fn forms(&self, source: Rc<Source>) -> Forms {
+        Forms::new(source, self.runtime.memory.clone())
     }
 
     /// Evaluates a form and forces its value.
@@ -115,25 +88,27 @@ impl Session {
     /// Evaluates a form as `define` would, so that its value may be a thunk.
     pub fn evaluate_unforced(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
         // A job forces its result, so this one leaves the value in a variable of its own.
-        let mut variable = Root::new(Value::UNSPECIFIED);
+        let variable = self.runtime.memory.with(|heap| heap.root(heap.global(heap.symbol("it"))));
         let (job, is_definition) = self.compile_into(form, |heap, value| {
-            let global = heap.global(Symbol::new("it"));
-            variable = Root::new(global);
-            let kind =
-                heap::NodeKind::Assign { defines: true, place: Place::Global(global), value };
-            Job::eval(heap.object(Node::bare(kind, value.span)))
+            let kind = match variable.get(heap).downcast() {
+                Some(global) => {
+                    NodeKind::Assign { defines: true, place: Place::Global(global), value }
+                }
+                None => NodeKind::Constant(heap.impossible("a variable has changed its kind")),
+            };
+            Job::eval(heap, heap.object(Node::bare(kind, value.span)))
         })?;
         self.run(job)?;
-        let pause = Pause::new();
-        let global = variable.get(pause.heap()).downcast::<heap::Global>();
-        let value = Root::new(global.map_or(Value::UNSPECIFIED, |global| global.get().get()));
+        let value =
+            variable.with(|heap, global| Some(heap.root(global.downcast::<Global>()?.value())));
+        let value = value.ok_or_else(|| Fault::internal("a variable has changed its kind"))?;
         Ok(Evaluated { value, is_definition })
     }
 
     /// Gives the job that evaluates a form, and whether it is a definition. Warnings about it are
     /// left with the compiler.
     pub fn compile(&mut self, form: &TopLevelForm) -> Result<(Job, bool), Fault> {
-        self.compile_into(form, |_, code| Job::eval(code))
+        self.compile_into(form, Job::eval)
     }
 
     fn compile_into(
@@ -141,36 +116,22 @@ impl Session {
         form: &TopLevelForm,
         job_for: impl for<'h> FnOnce(Heap<'h>, Code<'h>) -> Job,
     ) -> Result<(Job, bool), Fault> {
-        let mut pause = Pause::new();
+        let runtime = &mut self.runtime;
         // A run of definitions takes no steps, and so meets none of the evaluator's checkpoints.
-        self.runtime.limits.spend(0).map_err(|fault| fault.at(form.span))?;
-        if self.runtime.limits.collection_due(0) {
-            self.collect(&mut pause);
-        }
-        let heap = pause.heap();
-        let compiled =
-            self.runtime.compile(heap, form.datum.get(heap), form.span, NamespaceId::USER);
-        let job = compiled.map(|compiled| (job_for(heap, compiled.code), compiled.is_definition));
-        if job.as_ref().is_err_and(|fault| fault.kind == FaultKind::MemoryLimit) {
-            self.collect(&mut pause);
-        }
-        job.map_err(|fault| if fault.span.is_user() { fault } else { fault.at(form.span) })
-    }
-
-    /// Looks at the interrupt flag and the heap, for a caller whose jobs are each too short to
-    /// reach one of the evaluator's own checkpoints.
-    pub fn checkpoint(&mut self) -> Result<(), Fault> {
-        self.runtime.limits.spend(0)?;
-        if self.runtime.limits.collection_due(0) && !self.collect(&mut Pause::new()) {
-            return Err(self.runtime.limits.memory_fault());
-        }
-        Ok(())
-    }
-
-    /// Says whether enough room is left to go on.
-    fn collect(&mut self, pause: &mut Pause) -> bool {
-        pause.collect();
-        self.runtime.limits.plan_collection(0)
+        runtime.limits.spend(0).map_err(|fault| fault.at(form.span))?;
+        runtime.tidy()?;
+        let job = runtime.with_heap(|runtime, heap| {
+            let user = runtime.compiler.user(heap);
+            let compiled = runtime.compile(heap, form.datum.get(heap), form.span, user)?;
+            Ok((job_for(heap, compiled.code), compiled.is_definition))
+        });
+        job.or_else(|fault: Fault| {
+            if fault.kind == FaultKind::MemoryLimit {
+                fault.spans().for_each(|span| runtime.sources.keep(span));
+                runtime.collect(Scope::Full).or_else(Fault::unless_memory_limit)?;
+            }
+            Err(if fault.span.is_user() { fault } else { fault.at(form.span) })
+        })
     }
 
     pub fn run(&mut self, job: Job) -> Result<Root, Failure> {
@@ -195,11 +156,7 @@ impl Session {
         limit: usize,
         quoted: bool,
     ) -> Result<Root, Failure> {
-        let call = |heap: Heap<'_>| {
-            let (printer, port) = (self.printer.get(heap), heap.native(Output(port)));
-            Job::call(heap, vec![printer, value.get(heap), port, heap.count(limit), quoted.into()])
-        };
-        let job = call(Pause::new().heap());
+        let job = printing(&self.runtime, port, value, limit, quoted)?;
         self.run(job)
     }
 
@@ -220,4 +177,19 @@ impl Session {
         let at_line_start = self.runtime.system.output.borrow().at_line_start();
         self.write(if at_line_start { "" } else { "\n" })
     }
+}
+
+/// The job behind [`Session::print_to`].
+fn printing(
+    runtime: &Runtime,
+    port: Shared<OutputPort>,
+    value: &Root,
+    limit: usize,
+    quoted: bool,
+) -> Result<Job, Fault> {
+    value.with(|heap, value| {
+        let printer = heap.object(runtime.builtin(heap, "%print")?).into();
+        let port = heap.native(Output(port));
+        Ok(Job::call(heap, [printer, value, port, heap.count(limit), quoted.into()]))
+    })
 }

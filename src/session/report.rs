@@ -29,11 +29,11 @@ pub fn error(failure: &Failure, sources: &SourceMap, colour: bool) -> String {
     let surrounds =
         |span: Span| span.start <= failure.fault.span.start && failure.fault.span.end <= span.end;
     chain.retain(
-        |&(link, count)| !matches!(link, Link::Waiting(span) if surrounds(span) && count <= 2),
+        |(link, count)| !matches!(link, Link::Waiting(span) if surrounds(*span) && *count <= 2),
     );
     let mut notes = Vec::new();
-    let forcing = chain.iter().enumerate().find_map(|(index, (link, _))| match *link {
-        Link::Forcing { delayed, demand } => Some((index, delayed, demand)),
+    let forcing = chain.iter().enumerate().find_map(|(index, (link, _))| match link {
+        Link::Forcing { delayed, demand } => Some((index, *delayed, demand.clone())),
         Link::Waiting(_) => None,
     });
     if let Some((index, delayed, demand)) = forcing {
@@ -51,7 +51,9 @@ pub fn error(failure: &Failure, sources: &SourceMap, colour: bool) -> String {
             chain.remove(index);
         }
     }
-    notes.extend(chain.iter().take(LINKS_SHOWN).map(|(link, count)| note(*link, *count, sources)));
+    notes.extend(
+        chain.iter().take(LINKS_SHOWN).map(|(link, count)| note(link.clone(), *count, sources)),
+    );
     if chain.len() > LINKS_SHOWN {
         notes.push("and more".into());
     }

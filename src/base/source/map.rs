@@ -1,12 +1,14 @@
-//! All the text that has been read, and the way from a span back to its line.
+//! The texts that are still in use, and the way from a span back to its line.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
+use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::error::{Problem, SourceError};
 use super::span::{OFFSET_LIMIT, Span, USER_START};
+use crate::base::tally::{Charge, Tally};
 
 /// One file, `-e` argument or REPL input.
 #[derive(Debug)]
@@ -20,11 +22,19 @@ pub struct Source {
     pub path: Option<PathBuf>,
     /// Built on first use: most sources are never the subject of a message.
     line_starts: OnceCell<Vec<usize>>,
+    /// Whether the collection under way has found a use for it.
+    is_kept: Cell<bool>,
+    _charge: Charge,
 }
 
 impl Source {
     fn end(&self) -> u32 {
         self.start + self.text.len() as u32
+    }
+
+    /// Leaves a gap of one, so that the end of a text is a place in that text alone.
+    fn next_start(&self) -> u32 {
+        self.end() + 1
     }
 
     fn line_starts(&self) -> &[usize] {
@@ -53,10 +63,23 @@ impl std::fmt::Display for Location {
 #[derive(Default, Debug)]
 pub struct SourceMap {
     library: Vec<Rc<Source>>,
+    /// In the order of their offsets.
     user: Vec<Rc<Source>>,
+    /// The offset after all that have been given out.
+    fresh_offset: u32,
+    /// The offsets of the source that was last kept, as most spans in a row are of one source.
+    last_kept: Range<u32>,
+    /// Set for a tool that will report on any text at the end.
+    pub keeps_all: bool,
+    tally: Tally,
 }
 
 impl SourceMap {
+    /// The user's texts count towards `tally` for as long as they last.
+    pub fn new(tally: Tally) -> Self {
+        Self { tally, ..Self::default() }
+    }
+
     /// Adds text of the user's. Fails only when the offsets run out.
     pub fn add(
         &mut self,
@@ -65,21 +88,57 @@ impl SourceMap {
         path: Option<PathBuf>,
         first_line: usize,
     ) -> Result<Rc<Source>, SourceError> {
-        let text = text.into();
-        let start = next_start(&self.user, USER_START);
-        if text.len() >= (OFFSET_LIMIT - start) as usize {
+        let (name, text): (String, Cow<'_, str>) = (name.into(), text.into());
+        let Some((index, start)) = self.room_for(text.len()) else {
             return Err(SourceError { path, problem: Problem::TooLarge });
-        }
+        };
         let source = Rc::new(Source {
-            name: name.into(),
+            _charge: self.tally.charge(2 * size_of::<Source>() + name.len() + text.len()),
+            name,
             text,
             start,
             first_line,
             path,
             line_starts: OnceCell::new(),
+            is_kept: false.into(),
         });
-        self.user.push(Rc::clone(&source));
+        self.fresh_offset = self.fresh_offset.max(source.next_start());
+        self.user.insert(index, Rc::clone(&source));
         Ok(source)
+    }
+
+    /// A place in the list, and an offset. Those of freed texts are used again only when the
+    /// fresh ones have run out.
+    fn room_for(&self, length: usize) -> Option<(usize, u32)> {
+        let fits = |start: u32, end: u32| length < end.saturating_sub(start) as usize;
+        let fresh = self.fresh_offset.max(USER_START);
+        if fits(fresh, OFFSET_LIMIT) {
+            return Some((self.user.len(), fresh));
+        }
+        let starts = std::iter::once(USER_START).chain(self.user.iter().map(|it| it.next_start()));
+        let ends = self.user.iter().map(|source| source.start).chain([OFFSET_LIMIT]);
+        let mut gaps = starts.zip(ends).enumerate();
+        gaps.find(|(_, (start, end))| fits(*start, *end)).map(|(index, (start, _))| (index, start))
+    }
+
+    /// Saves the text that `span` lies in from the next [`Self::free_unused`].
+    #[inline]
+    pub fn keep(&mut self, span: Span) {
+        if span.is_user()
+            && !self.last_kept.contains(&span.start)
+            && let Some(source) = self.source_of(span)
+        {
+            source.is_kept.set(true);
+            self.last_kept = source.start..source.next_start();
+        }
+    }
+
+    /// Frees the user's texts that were not kept since the last call, and that nobody holds.
+    pub fn free_unused(&mut self) {
+        let keeps_all = self.keeps_all;
+        self.user.retain(|it| it.is_kept.take() || keeps_all || Rc::strong_count(it) > 1);
+        self.user.shrink_to(2 * self.user.len());
+        self.last_kept = 0..0;
     }
 
     /// Adds embedded text. Adding it again gives the same source, so no program
@@ -91,7 +150,7 @@ impl SourceMap {
         {
             return Rc::clone(known);
         }
-        let start = next_start(&self.library, 1);
+        let start = self.library.last().map_or(1, |last| last.next_start());
         assert!(text.len() < (USER_START - start) as usize, "the library outgrew its offsets");
         let source = Rc::new(Source {
             name,
@@ -100,6 +159,8 @@ impl SourceMap {
             first_line: 1,
             path: None,
             line_starts: OnceCell::new(),
+            is_kept: false.into(),
+            _charge: self.tally.charge(0),
         });
         self.library.push(Rc::clone(&source));
         source
@@ -133,11 +194,6 @@ impl SourceMap {
             column: source.text.get(starts[index]..offset)?.chars().count() + 1,
         })
     }
-}
-
-/// Leaves a gap of one, so that the end of a text is a place in that text alone.
-fn next_start(sources: &[Rc<Source>], first: u32) -> u32 {
-    sources.last().map_or(first, |last| last.end() + 1)
 }
 
 #[cfg(test)]

@@ -2,7 +2,6 @@
 
 use super::{Outcome, Repl, definitions, describe, examine};
 use crate::fault::{Fault, FaultKind};
-use crate::heap::Pause;
 use crate::session::{Forms, Session, TopLevelForm};
 
 pub struct Command {
@@ -118,8 +117,8 @@ pub fn recognise(input: &Forms, session: &Session) -> Option<Result<Invocation, 
         argument.skip_text(input.unread().len() - rest.len());
         return Some(Ok(Invocation { command, argument }));
     }
-    let defined = session.runtime.compiler.user_definitions(Pause::new().heap());
-    defined.iter().all(|known| *known.name() != *name).then(|| Err(unknown(name)))
+    let defined = session.runtime.compiler.user_definitions();
+    defined.iter().all(|known| known != name).then(|| Err(unknown(name)))
 }
 
 pub fn unknown(name: &str) -> Fault {

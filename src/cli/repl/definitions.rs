@@ -8,10 +8,9 @@ use crate::cli::program::Text;
 use crate::compile::location::Location;
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::Pause;
 use crate::limits::Limits;
 use crate::options::{Options, Strategy};
-use crate::session::{Evaluated, Forms, Ports, Session, TopLevelForm};
+use crate::session::{Evaluated, Forms, Ports, Session, TopLevelForm, explain};
 
 /// A definition that ended under one strategy may not under another.
 const REPLAY_STEPS: u64 = 5_000_000;
@@ -47,8 +46,10 @@ impl Definitions {
     /// Makes each definition in `session`, unseen and unheard. Gives a line on each that fails.
     fn replay(&self, session: &mut Session) -> Result<Vec<String>, Failure> {
         let steps = session.runtime.options.max_steps.unwrap_or(REPLAY_STEPS);
-        let mut limits =
-            Limits::new(&Options { max_steps: Some(steps), ..session.runtime.options });
+        let mut limits = Limits::new(
+            &Options { max_steps: Some(steps), ..session.runtime.options },
+            session.runtime.memory.clone(),
+        );
         limits.interrupt = session.runtime.limits.interrupt.clone();
         let limits = std::mem::replace(&mut session.runtime.limits, limits);
         let (ports, observer) = (session.replace_ports(Ports::silent()), session.observer.take());
@@ -69,7 +70,7 @@ fn replay_one(session: &mut Session, text: &Text, line: usize) -> Result<Option<
         let reason = match failure.fault.kind {
             FaultKind::Interrupted => return Err(failure.within(form.span)),
             FaultKind::StepLimit => "It ran too long".into(),
-            _ => session.explain(failure).fault.message.clone(),
+            _ => explain(&mut session.runtime, failure).fault.message.clone(),
         };
         let quoted = quote(form.span, &session.runtime.sources, QUOTE_WIDTH);
         return Ok(Some(format!("Left out {quoted}: {reason}")));
@@ -78,9 +79,10 @@ fn replay_one(session: &mut Session, text: &Text, line: usize) -> Result<Option<
 }
 
 fn is_load(form: &TopLevelForm) -> bool {
-    let pause = Pause::new();
-    let operator = form.datum.get(pause.heap()).as_pair().and_then(|pair| pair.car().as_symbol());
-    operator.is_some_and(|name| matches!(&*name.name(), "load" | "include"))
+    form.datum.with(|_, datum| {
+        let operator = datum.as_pair().and_then(|pair| pair.car().as_symbol());
+        operator.is_some_and(|name| matches!(name.name(), "load" | "include"))
+    })
 }
 
 impl Repl<'_> {
@@ -99,7 +101,7 @@ impl Repl<'_> {
             found.unwrap_or_else(|| Location::Disk(path.into())).open(&mut runtime.sources);
         let source = source.map_err(|error| Fault::new(FaultKind::File, error.to_string()))?;
         self.definitions.note_file(path);
-        self.evaluate_all(Forms::new(source))?;
+        self.evaluate_all(self.console.session.forms(source))?;
         self.say(&format!("Loaded {}", path.display()))
     }
 

@@ -3,8 +3,7 @@
 use super::commands::{self, COMMANDS, Command};
 use super::{Outcome, Repl};
 use crate::datum::printer;
-use crate::fault::{Fault, FaultKind};
-use crate::heap::{Pause, Symbol};
+use crate::fault::Fault;
 use crate::runtime::Runtime;
 use crate::session::help::{self, Entry, Topic};
 
@@ -19,11 +18,10 @@ pub fn help(repl: &mut Repl<'_>, subject: &str) -> Outcome {
     if subject.is_empty() {
         return repl.say(&overview(&topics));
     }
-    let name = Symbol::new(subject);
     let built_in = topics.iter().flat_map(|topic| &topic.entries).find(|it| it.name == subject);
-    let text = if runtime.compiler.user_definitions(Pause::new().heap()).contains(&name) {
+    let text = if runtime.compiler.user_definitions().iter().any(|name| name == subject) {
         let hides = built_in.map_or("", |_| ", which hides the built-in one");
-        format!("{}\n  Your own definition{hides}.", own_definition(runtime, name)?)
+        format!("{}\n  Your own definition{hides}.", own_definition(runtime, subject)?)
     } else if let Some(entry) = built_in {
         entry_text(entry)
     } else if let Some(topic) = topics.iter().find(|it| it.title.eq_ignore_ascii_case(subject)) {
@@ -35,36 +33,38 @@ pub fn help(repl: &mut Repl<'_>, subject: &str) -> Outcome {
     } else {
         // As an unbound name, it gets a guess at what was meant.
         let message = format!("Nothing is called {subject}");
-        return Err(Fault::new(FaultKind::Unbound(name), message).into());
+        return Err(Fault::unbound(subject, message).into());
     };
     repl.say(&text)
 }
 
 pub fn environment(repl: &mut Repl<'_>) -> Outcome {
-    let names = repl.console.session.runtime.compiler.user_definitions(Pause::new().heap());
+    let names = repl.console.session.runtime.compiler.user_definitions();
     if names.is_empty() {
         return repl.say("You have defined nothing yet.");
     }
     names.into_iter().try_for_each(|name| {
-        let line = own_definition(&mut repl.console.session.runtime, name)?;
+        let line = own_definition(&mut repl.console.session.runtime, &name)?;
         repl.say(&line)
     })
 }
 
 /// A procedure as a call of it would look, and any other value as far as it is computed.
-fn own_definition(runtime: &mut Runtime, name: Symbol) -> Result<String, Fault> {
-    let Runtime { compiler, sources, .. } = runtime;
+fn own_definition(runtime: &mut Runtime, name: &str) -> Result<String, Fault> {
+    let Runtime { compiler, sources, memory, .. } = runtime;
     if compiler.is_keyword(name) {
         return Ok(format!("{name} is a macro"));
     }
-    let pause = Pause::new();
-    let value = compiler.user_global(pause.heap(), name, sources)?.get().get();
-    let shown = |value| printer::peek_with(value, ELEMENTS_SHOWN, &|_| "_".into());
-    Ok(match value.computed().and_then(|value| value.as_closure()) {
-        Some(closure) => {
-            printer::peek(pause.heap().cons(name.into(), closure.lambda().parameters), LINE_WIDTH)
-        }
-        None => format!("{name} = {}", shown(value)),
+    memory.with(|heap| {
+        let name = heap.symbol(name);
+        let value = compiler.user_global(heap, name, sources)?.value();
+        let shown = |value| printer::peek_with(value, ELEMENTS_SHOWN, &|_| "_".into());
+        Ok(match value.computed().and_then(|value| value.as_closure()) {
+            Some(closure) => {
+                printer::peek(heap.cons(name.into(), closure.lambda().parameters), LINE_WIDTH)
+            }
+            None => format!("{name} = {}", shown(value)),
+        })
     })
 }
 

@@ -5,11 +5,10 @@ use std::time::Instant;
 use super::terminal::megabytes;
 use super::{Outcome, Repl};
 use crate::cli::program::Text;
-use crate::compile::NamespaceId;
 use crate::datum::printer;
 use crate::eval::Job;
 use crate::fault::Fault;
-use crate::heap::{self, Pause, Value};
+use crate::heap::Value;
 use crate::inspect::Detail;
 use crate::runtime::Runtime;
 use crate::session::TopLevelForm;
@@ -22,46 +21,43 @@ pub fn peek(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
     let evaluated = session.evaluate_unforced(form).map_err(|it| it.within(form.span))?;
     repl.definitions.note(form, &evaluated, session);
     let limit = session.runtime.options.print_limit;
-    let text = printer::peek(evaluated.value.get(Pause::new().heap()), limit);
+    let text = evaluated.value.with(|_, value| printer::peek(value, limit));
     repl.announce("value")?;
     repl.say(&text)
 }
 
 pub fn more(repl: &mut Repl<'_>) -> Outcome {
     let rest = repl.unprinted.as_ref().ok_or_else(|| Fault::general("No list has been printed"))?;
-    let job = Job::force(rest.get(Pause::new().heap()));
+    let job = rest.with(Job::force);
     let rest = repl.console.session.run(job)?;
-    if rest.get(Pause::new().heap()) == Value::NIL {
+    if rest.with(|_, rest| rest == Value::NIL) {
         return repl.say("The list has no more elements.");
     }
     repl.show(&rest)?;
-    if rest.get(Pause::new().heap()).as_pair().is_none() {
+    if rest.with(|_, rest| rest.as_pair().is_none()) {
         // That was what follows the dot.
-        repl.unprinted = Some(heap::Root::new(Value::NIL));
+        repl.unprinted = Some(rest.with(|heap, _| heap.root(Value::NIL)));
     }
     Ok(())
 }
 
 pub fn expand(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
     let Runtime { compiler, sources, limits, .. } = &mut repl.console.session.runtime;
-    let text = {
-        let pause = Pause::new();
-        let (heap, user) = (pause.heap(), NamespaceId::USER);
-        let datum = form.datum.get(heap);
-        let core = compiler.expand(heap, datum, form.span, user, sources, limits)?;
-        printer::peek(core, EXPANSION_LIMIT)
-    };
+    let text = form.datum.with(|heap, datum| {
+        let core = compiler.expand(heap, datum, form.span, compiler.user(heap), sources, limits);
+        core.map(|core| printer::peek(core, EXPANSION_LIMIT))
+    })?;
     repl.say(&text)
 }
 
 /// Printing is timed too, as that is when a lazy list does its work.
 pub fn time(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
     let (start, steps) = (Instant::now(), repl.console.session.runtime.limits.steps());
-    let collections = heap::usage().collections;
+    let collections = repl.console.session.runtime.memory.usage().collections;
     let answered = repl.answer(form);
     let seconds = start.elapsed().as_secs_f64();
     let steps = repl.console.session.runtime.limits.steps() - steps;
-    let collections = heap::usage().collections - collections;
+    let collections = repl.console.session.runtime.memory.usage().collections - collections;
     repl.recover(answered)?;
     repl.say(&format!("Time: {seconds:.3} s; steps: {steps}; collections: {collections}"))
 }
@@ -91,7 +87,10 @@ pub fn statistics(repl: &mut Repl<'_>, word: &str) -> Outcome {
         }
         ("", Some(report)) => return repl.say(&report),
         ("", None) => {
-            let (steps, usage) = (repl.console.session.runtime.limits.steps(), heap::usage());
+            let (steps, usage) = (
+                repl.console.session.runtime.limits.steps(),
+                repl.console.session.runtime.memory.usage(),
+            );
             let (collections, heap) = (usage.collections, megabytes(usage.bytes));
             repl.say(&format!("Steps so far: {steps}; collections: {collections}; heap: {heap}"))?;
         }

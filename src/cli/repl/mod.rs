@@ -14,7 +14,7 @@ use super::console::{Console, PROGRAM_ERROR, is_final, wants_colour};
 use super::program::Text;
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Pause, Root};
+use crate::heap::Root;
 use crate::options::Strategy;
 use crate::session::{Forms, TopLevelForm};
 use commands::Invocation;
@@ -116,7 +116,7 @@ impl Repl<'_> {
     fn show(&mut self, value: &Root) -> Outcome {
         self.announce("value")?;
         let rest = self.console.session.print(value)?;
-        if value.get(Pause::new().heap()).as_pair().is_some() {
+        if value.with(|_, value| value.as_pair().is_some()) {
             self.unprinted = Some(rest);
         }
         Ok(self.console.session.write("\n")?)

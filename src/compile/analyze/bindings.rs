@@ -3,7 +3,7 @@
 use super::{Analysis, Analyzer, passing};
 use crate::base::source::Span;
 use crate::compile::expand::core::{ExpressionId, Kind, Parameter, Target, VariableId};
-use crate::heap::{Code, NodeKind, Operand, Passing, Ref, Symbol, Value};
+use crate::heap::{Code, NodeKind, Operand, Passing, Ref};
 
 /// One step on the way to a body. Steps are analysed in order and then chained from the far end,
 /// so that a long body needs no recursion.
@@ -31,7 +31,7 @@ impl<'h> Analyzer<'_, 'h> {
         }
         let last = match prefixes.pop_if(|last| matches!(last, Prefix::Effect(_))) {
             Some(Prefix::Effect(last)) => last,
-            _ => self.node(NodeKind::Constant(Value::from(Symbol::new("ok"))), span),
+            _ => self.node(NodeKind::Constant(self.heap.symbol("ok").into()), span),
         };
         Ok(self.chain(prefixes, last, span))
     }

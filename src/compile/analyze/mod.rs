@@ -96,6 +96,9 @@ impl<'h> Analyzer<'_, 'h> {
     }
 
     fn shortcut(&self, id: ExpressionId) -> Shortcut<'h> {
+        if !self.options.shortcuts {
+            return Shortcut::None;
+        }
         simple::shortcut(self.core, id, &|variable| match self.activation.slot(variable) {
             slot if self.variables.in_cell(variable) => Shortcut::Cell(slot),
             slot => Shortcut::Local(slot),
@@ -186,7 +189,9 @@ impl<'h> Analyzer<'_, 'h> {
             rest: procedure.rest.as_ref().map(passing),
             uniform,
             lazy_arity: in_order.then_some(procedure.required.len() as u32),
-            first_forced: strictness::first_forced(self.core, procedure).filter(|_| in_order),
+            first_forced: (in_order && self.options.shortcuts)
+                .then(|| strictness::first_forced(self.core, procedure))
+                .flatten(),
             shape,
             name: procedure.name,
             parameters: procedure.parameters,

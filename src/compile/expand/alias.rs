@@ -5,36 +5,35 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::NamespaceId;
+use super::Namespace;
 use crate::heap::{Half, Heap, RecordKind, Slot, Symbol, Value};
 
 /// Where a macro was defined: in a namespace, inside so many of the frames that are open.
 #[derive(Clone, Copy)]
-pub struct Home {
-    pub namespace: NamespaceId,
+pub struct Home<'h> {
+    pub namespace: Namespace<'h>,
     pub level: u32,
 }
 
-pub fn rename<'h>(heap: Heap<'h>, original: Value<'h>, home: Home) -> Value<'h> {
+pub fn rename<'h>(heap: Heap<'h>, original: Value<'h>, home: Home<'h>) -> Value<'h> {
     let name = identifier_name(original).map_or(original, Value::from);
-    let namespace = u32::from(home.namespace);
-    let slots = [name, original, namespace.into(), home.level.into(), Value::FALSE];
+    let slots = [name, original, home.namespace.into(), home.level.into(), Value::FALSE];
     heap.record(RecordKind::Alias, slots)
 }
 
 /// The slot of an alias that says where it is defined at top level, if it is.
-fn own_slot(alias: Value<'_>) -> Option<&Slot> {
+fn own_slot(alias: Value<'_>) -> Option<&Slot<'_>> {
     alias.as_record(RecordKind::Alias)?.slots.last()
 }
 
 /// The namespace that a top-level definition gave this alias, to keep it from every other name.
-pub fn own_namespace(alias: Value<'_>) -> Option<NamespaceId> {
-    number(own_slot(alias)?).map(NamespaceId::from)
+pub fn own_namespace(alias: Value<'_>) -> Option<Namespace<'_>> {
+    Namespace::of(own_slot(alias)?.get())
 }
 
-pub fn set_own_namespace(alias: Value<'_>, namespace: NamespaceId) {
+pub fn set_own_namespace<'h>(heap: Heap<'h>, alias: Value<'h>, namespace: Namespace<'h>) {
     if let Some(slot) = own_slot(alias) {
-        slot.set(u32::from(namespace).into());
+        slot.set(heap, namespace.into());
     }
 }
 
@@ -43,15 +42,18 @@ fn number(slot: &Slot) -> Option<u32> {
 }
 
 /// What an alias was made from.
-pub fn origin(alias: Value<'_>) -> Option<(Value<'_>, Home)> {
+pub fn origin(alias: Value<'_>) -> Option<(Value<'_>, Home<'_>)> {
     let [_, original, namespace, level, _] = &*alias.as_record(RecordKind::Alias)?.slots else {
         return None;
     };
-    Some((original.get(), Home { namespace: number(namespace)?.into(), level: number(level)? }))
+    Some((
+        original.get(),
+        Home { namespace: Namespace::of(namespace.get())?, level: number(level)? },
+    ))
 }
 
 /// The name of a symbol or of an alias.
-pub fn identifier_name(value: Value<'_>) -> Option<Symbol> {
+pub fn identifier_name(value: Value<'_>) -> Option<Symbol<'_>> {
     let of_alias = || value.as_record(RecordKind::Alias)?.slots.first()?.get().as_symbol();
     value.as_symbol().or_else(of_alias)
 }
@@ -66,7 +68,7 @@ pub struct Stripper<'h> {
 impl<'h> Stripper<'h> {
     pub fn strip(&mut self, heap: Heap<'h>, datum: Value<'h>) -> Value<'h> {
         let (mut changed, mut holders) = self.survey(datum);
-        holders.sort_unstable_by_key(|(part, _)| part.bits());
+        holders.sort_unstable_by_key(|(part, _)| *part);
         let mut copies = Vec::new();
         while let Some(original) = changed.pop() {
             if self.known(original) != original {
@@ -78,12 +80,12 @@ impl<'h> Stripper<'h> {
             };
             self.stripped.insert(original, copy);
             copies.push(copy);
-            let first = holders.partition_point(|(part, _)| part.bits() < original.bits());
+            let first = holders.partition_point(|(part, _)| *part < original);
             let own = holders[first..].iter().take_while(|(part, _)| *part == original);
             changed.extend(own.map(|(_, holder)| *holder));
         }
         for slot in copies.into_iter().flat_map(slots) {
-            slot.set(self.known(content(slot)));
+            slot.set(heap, self.known(content(slot)));
         }
         self.known(datum)
     }
@@ -122,12 +124,12 @@ fn is_container(value: Value<'_>) -> bool {
     slots(value).next().is_some()
 }
 
-fn slots(value: Value<'_>) -> impl Iterator<Item = &Slot> {
+fn slots(value: Value<'_>) -> impl Iterator<Item = &Slot<'_>> {
     let halves = value.as_pair().map(|pair| [pair.half(Half::Car), pair.half(Half::Cdr)]);
     let vector = value.as_record(RecordKind::Vector);
-    halves.into_iter().flatten().chain(vector.into_iter().flat_map(|vector| &vector.slots))
+    halves.into_iter().flatten().chain(vector.into_iter().flat_map(|vector| vector.slots.iter()))
 }
 
-fn content(slot: &Slot) -> Value<'_> {
+fn content<'h>(slot: &Slot<'h>) -> Value<'h> {
     slot.get().computed().unwrap_or(slot.get())
 }

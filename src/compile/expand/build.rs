@@ -1,6 +1,5 @@
 //! The pieces that forms are built from: variables, bodies and the common core expressions.
 
-use super::NamespaceId;
 use super::alias::{own_namespace, set_own_namespace};
 use super::core::{
     Clause, Consequent, Core, Expression, ExpressionId, Kind, Parameter, Target, Variable,
@@ -10,6 +9,7 @@ use super::datum::Syntax;
 use super::expander::{Expanded, Expander};
 use super::forms::{declare_ahead, shadow_keywords_ahead};
 use super::scope::{Meaning, Resolution};
+use super::{Namespace, Visibility};
 use crate::base::source::Span;
 use crate::fault::Fault;
 use crate::heap::{Passing, Symbol, Value};
@@ -36,7 +36,7 @@ impl<'h> Expander<'_, 'h> {
 
     /// The value of a form that only declares something.
     pub(super) fn declared(&mut self, span: Span) -> ExpressionId {
-        let ok = self.constant(Symbol::new("ok").into(), span);
+        let ok = self.constant(self.heap.symbol("ok").into(), span);
         *self.declaration.insert(ok)
     }
 
@@ -51,7 +51,8 @@ impl<'h> Expander<'_, 'h> {
         operands: Vec<ExpressionId>,
         span: Span,
     ) -> ExpressionId {
-        let global = self.namespaces.global(self.heap, NamespaceId::LIBRARY, Symbol::new(name));
+        let library = self.namespaces.library(self.heap);
+        let global = self.namespaces.global(self.heap, library, self.heap.symbol(name));
         let operator = self.add(Kind::Variable(Target::Global(global)), span);
         self.add(Kind::Call { operator, operands }, span)
     }
@@ -106,14 +107,17 @@ impl<'h> Expander<'_, 'h> {
         })
     }
 
-    pub(super) fn variable(&mut self, name: Symbol) -> VariableId {
+    pub(super) fn variable(&mut self, name: Symbol<'h>) -> VariableId {
         self.core.variables.push(Variable { name, assigned: false });
         VariableId(self.core.variables.len() as u32 - 1)
     }
 
     /// A strict parameter that no identifier can name.
     pub(super) fn temporary(&mut self, name: &str) -> Parameter {
-        Parameter { variable: self.variable(Symbol::new(name)), declared: Some(Passing::Strict) }
+        Parameter {
+            variable: self.variable(self.heap.symbol(name)),
+            declared: Some(Passing::Strict),
+        }
     }
 
     /// Adds an expression that reads or changes the variable that `identifier` means.
@@ -142,7 +146,7 @@ impl<'h> Expander<'_, 'h> {
     }
 
     /// The variable that a definition of `identifier` here sets, which is made if need be.
-    pub(super) fn declare(&mut self, identifier: Value<'h>, name: Symbol) -> Target<'h> {
+    pub(super) fn declare(&mut self, identifier: Value<'h>, name: Symbol<'h>) -> Target<'h> {
         let level = self.scopes.body_level();
         if level == 0 {
             let namespace = self.defining_namespace(identifier);
@@ -162,13 +166,13 @@ impl<'h> Expander<'_, 'h> {
 
     /// A top-level name that a macro brings in gets a namespace to itself, so that only the same
     /// expansion can refer to it.
-    pub(super) fn defining_namespace(&mut self, identifier: Value<'h>) -> NamespaceId {
+    pub(super) fn defining_namespace(&mut self, identifier: Value<'h>) -> Namespace<'h> {
         if identifier.as_symbol().is_some() {
             return self.namespace;
         }
         own_namespace(identifier).unwrap_or_else(|| {
-            let namespace = self.namespaces.empty();
-            set_own_namespace(identifier, namespace);
+            let namespace = Namespace::new(self.heap, Visibility::ImportOnly);
+            set_own_namespace(self.heap, identifier, namespace);
             namespace
         })
     }
@@ -208,7 +212,7 @@ impl<'h> Expander<'_, 'h> {
         self.add(Kind::Define(target, value), span)
     }
 
-    pub(super) fn name_lambda(&mut self, expression: ExpressionId, name: Symbol) {
+    pub(super) fn name_lambda(&mut self, expression: ExpressionId, name: Symbol<'h>) {
         if let Kind::Lambda(procedure) = &mut self.core.expressions[expression.0 as usize].kind {
             procedure.name.get_or_insert(name);
         }

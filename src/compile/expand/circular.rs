@@ -60,5 +60,5 @@ fn delayed_use<'h>(
 
 fn is_constructor(core: &Core<'_>, operator: ExpressionId) -> bool {
     matches!(core[operator].kind, Kind::Variable(Target::Global(global))
-        if CONSTRUCTORS.contains(&&*global.name.name()))
+        if CONSTRUCTORS.contains(&global.name.name()))
 }

@@ -10,7 +10,7 @@ use crate::heap::{Global, Passing, Ref, Symbol, Value};
 #[derive(Default)]
 pub struct Core<'h> {
     pub expressions: Vec<Expression<'h>>,
-    pub variables: Vec<Variable>,
+    pub variables: Vec<Variable<'h>>,
 }
 
 /// Each expression has one parent: none is shared.
@@ -20,8 +20,8 @@ pub struct ExpressionId(pub u32);
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct VariableId(pub u32);
 
-pub struct Variable {
-    pub name: Symbol,
+pub struct Variable<'h> {
+    pub name: Symbol<'h>,
     /// Whether a `set!` or a `make-unbound!` names it.
     pub assigned: bool,
 }
@@ -29,7 +29,7 @@ pub struct Variable {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target<'h> {
     Local(VariableId),
-    Global(Ref<'h, Global>),
+    Global(Ref<'h, Global<'h>>),
 }
 
 pub struct Expression<'h> {
@@ -97,7 +97,7 @@ pub struct Procedure<'h> {
     pub required: Vec<Parameter>,
     pub rest: Option<Parameter>,
     pub body: ExpressionId,
-    pub name: Option<Symbol>,
+    pub name: Option<Symbol<'h>>,
     /// The parameter list and the list of body expressions as written, for printing.
     pub parameters: Value<'h>,
     pub source: Value<'h>,
@@ -122,10 +122,10 @@ impl<'h> Index<ExpressionId> for Core<'h> {
     }
 }
 
-impl Index<VariableId> for Core<'_> {
-    type Output = Variable;
+impl<'h> Index<VariableId> for Core<'h> {
+    type Output = Variable<'h>;
 
-    fn index(&self, id: VariableId) -> &Variable {
+    fn index(&self, id: VariableId) -> &Variable<'h> {
         &self.variables[id.0 as usize]
     }
 }

@@ -18,13 +18,13 @@ impl<'h> Syntax<'h> {
     }
 
     /// The name as written, if this is an identifier.
-    pub fn name(self) -> Option<Symbol> {
+    pub fn name(self) -> Option<Symbol<'h>> {
         identifier_name(self.value)
     }
 
     /// Whether this is an identifier written as `name`, whatever it is bound to.
     pub fn is_named(self, name: &str) -> bool {
-        self.name().is_some_and(|own| *own.name() == *name)
+        self.name().is_some_and(|own| own.name() == name)
     }
 
     pub fn is_nil(self) -> bool {

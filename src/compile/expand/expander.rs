@@ -4,11 +4,12 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::PathBuf;
 
 use super::alias::{Home, Stripper};
+use super::binding::{Keyword, Namespace, Origin};
 use super::circular::circular_list_warnings;
 use super::core::{Core, ExpressionId, Kind, Target};
 use super::datum::Syntax;
 use super::forms::{Special, SpecialForm, is_core};
-use super::namespace::{Keyword, NamespaceId, Namespaces, Origin};
+use super::namespace::Namespaces;
 use super::scope::{Meaning, Resolution, Scopes};
 use crate::base::native_stack::with_stack;
 use crate::base::source::{SourceMap, Span};
@@ -45,16 +46,16 @@ pub struct Expansion<'h> {
 pub struct Definition<'h> {
     pub datum: Value<'h>,
     pub span: Span,
-    pub namespace: NamespaceId,
-    pub global: Ref<'h, Global>,
+    pub namespace: Namespace<'h>,
+    pub global: Ref<'h, Global<'h>>,
     /// The built-in names that start its forms. A program may yet define them for itself.
-    pub operators: Vec<Symbol>,
+    pub operators: Vec<Symbol<'h>>,
 }
 
 pub struct Expander<'a, 'h> {
     pub(super) heap: Heap<'h>,
     pub(super) namespaces: &'a mut Namespaces,
-    pub(super) namespace: NamespaceId,
+    pub(super) namespace: Namespace<'h>,
     pub(super) options: &'a Options,
     pub(super) sources: &'a mut SourceMap,
     limits: &'a mut Limits,
@@ -72,8 +73,8 @@ pub struct Expander<'a, 'h> {
     pub(super) renamed_globals: Vec<(Value<'h>, ExpressionId)>,
     definitions: Vec<Definition<'h>>,
     /// The built-in operators of the top-level definition under way.
-    operators: Vec<Symbol>,
-    latest_macro: Option<(Symbol, Span)>,
+    operators: Vec<Symbol<'h>>,
+    latest_macro: Option<(Symbol<'h>, Span)>,
     nesting: usize,
     work: usize,
     /// Set once a fault is known not to be the mere misuse of the keyword around it.
@@ -84,7 +85,7 @@ impl<'a, 'h> Expander<'a, 'h> {
     pub fn new(
         heap: Heap<'h>,
         namespaces: &'a mut Namespaces,
-        namespace: NamespaceId,
+        namespace: Namespace<'h>,
         options: &'a Options,
         sources: &'a mut SourceMap,
         limits: &'a mut Limits,
@@ -160,7 +161,7 @@ impl<'a, 'h> Expander<'a, 'h> {
                 Ok(Continue(rewritten)) => syntax = rewritten,
                 Ok(Break(expression)) => return Ok(expression),
                 Err(fault)
-                    if built_in.is_some_and(|name| !is_core(&name.name()))
+                    if built_in.is_some_and(|name| !is_core(name.name()))
                         && procedures > 0
                         && !self.failed
                         && fault.kind == FaultKind::Syntax =>
@@ -200,7 +201,7 @@ impl<'a, 'h> Expander<'a, 'h> {
 
     fn apply_keyword(
         &mut self,
-        keyword: &Keyword,
+        keyword: &Keyword<'h>,
         syntax: Syntax<'h>,
     ) -> Result<ControlFlow<ExpressionId, Syntax<'h>>, Fault> {
         let rules = match keyword {
@@ -211,7 +212,7 @@ impl<'a, 'h> Expander<'a, 'h> {
                 return (special.expand)(self, &SpecialForm::new(special, syntax)?).map(Break);
             }
             Keyword::Library(name) => self.library_macro(*name)?,
-            Keyword::Macro(rules) => rules.clone(),
+            Keyword::Macro(rules) => *rules,
         };
         self.latest_macro = Some((rules.name, syntax.span));
         self.expansions += 1;
@@ -242,13 +243,13 @@ impl<'a, 'h> Expander<'a, 'h> {
     }
 
     /// The name of an operator, if it is a built-in one that the program could define.
-    pub(super) fn built_in_name(&mut self, head: Syntax<'h>) -> Option<Symbol> {
+    pub(super) fn built_in_name(&mut self, head: Syntax<'h>) -> Option<Symbol<'h>> {
         let Resolution::TopLevel(namespace, name) = self.resolve(head)? else { return None };
-        let origin = self.namespaces.binding(namespace, name).origin;
-        (namespace != NamespaceId::LIBRARY && matches!(origin, Origin::BuiltIn(_))).then_some(name)
+        let origin = self.namespaces.binding(self.heap, namespace, name).origin;
+        (!namespace.is_library() && matches!(origin, Origin::BuiltIn(_))).then_some(name)
     }
 
-    fn note_if_built_in(&mut self, head: Syntax<'h>) -> Option<Symbol> {
+    fn note_if_built_in(&mut self, head: Syntax<'h>) -> Option<Symbol<'h>> {
         let name = self.built_in_name(head)?;
         if !self.operators.contains(&name) {
             self.operators.push(name);
@@ -257,7 +258,7 @@ impl<'a, 'h> Expander<'a, 'h> {
     }
 
     /// The place from which the present form's identifiers are looked up.
-    pub(super) fn here(&self) -> Home {
+    pub(super) fn here(&self) -> Home<'h> {
         Home { namespace: self.namespace, level: self.scopes.level() }
     }
 
@@ -265,20 +266,24 @@ impl<'a, 'h> Expander<'a, 'h> {
         self.scopes.resolve(identifier.value, self.here())
     }
 
-    pub(super) fn keyword(&mut self, head: Syntax<'h>) -> Option<Keyword> {
+    pub(super) fn keyword(&mut self, head: Syntax<'h>) -> Option<Keyword<'h>> {
         match self.resolve(head)? {
             Resolution::Local { meaning: Meaning::Keyword(keyword), .. } => Some(keyword),
             Resolution::Local { .. } => None,
             Resolution::TopLevel(namespace, name) => {
-                self.namespaces.binding(namespace, name).keyword.clone()
+                self.namespaces.binding(self.heap, namespace, name).keyword
             }
         }
     }
 
     /// What to compare a top-level name by: a special form keeps its own through any import.
-    pub(super) fn original_name(&mut self, namespace: NamespaceId, name: Symbol) -> Symbol {
-        match self.namespaces.binding(namespace, name).keyword {
-            Some(Keyword::Special(special)) => Symbol::new(special.name),
+    pub(super) fn original_name(
+        &mut self,
+        namespace: Namespace<'h>,
+        name: Symbol<'h>,
+    ) -> Symbol<'h> {
+        match self.namespaces.binding(self.heap, namespace, name).keyword {
+            Some(Keyword::Special(special)) => self.heap.symbol(special.name),
             _ => name,
         }
     }
@@ -286,7 +291,7 @@ impl<'a, 'h> Expander<'a, 'h> {
     /// Whether this is a word such as `else`, and no local variable of that name.
     pub(super) fn is_word(&mut self, syntax: Syntax<'h>, word: &str) -> bool {
         matches!(self.resolve(syntax), Some(Resolution::TopLevel(namespace, name))
-            if *self.original_name(namespace, name).name() == *word)
+            if self.original_name(namespace, name).name() == word)
     }
 
     pub(super) fn is_too_deep(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Special forms, derived forms and macros, down to a small core language.
 
 mod alias;
+mod binding;
 mod build;
 mod circular;
 pub mod core;
@@ -10,11 +11,13 @@ mod forms;
 mod namespace;
 mod rules;
 mod scope;
+mod table;
 #[cfg(test)]
 mod tests;
 mod unparse;
 
+pub use binding::{Namespace, Origin, Visibility};
 pub use expander::{Expander, Expansion};
 pub use forms::{FAMILIES, FEATURES};
-pub use namespace::{NamespaceId, Namespaces, Origin};
+pub use namespace::{BuiltIns, Namespaces};
 pub use unparse::core_to_datum;

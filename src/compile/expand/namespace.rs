@@ -5,185 +5,169 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::binding::{Binding, Keyword, Namespace, Origin, Visibility};
 use super::forms::{FAMILIES, Special};
-use super::rules::Macro;
+use super::table::Table;
 use crate::compile::library::{Index, is_internal};
-use crate::heap::{Global, Heap, Ref, Root, Symbol, Value};
+use crate::heap::{Builtin, Global, Heap, Operation, RecordKind, Ref, Root, Slot, Symbol, Value};
 
-/// The number of a namespace, as an environment object holds it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct NamespaceId(u32);
-
-impl NamespaceId {
-    pub const USER: Self = Self(0);
-    pub const LIBRARY: Self = Self(1);
+/// The built-in names. None costs the heap anything until a program mentions it.
+pub struct BuiltIns {
+    pub index: Index,
+    /// Each with its place in the interpreter's table.
+    primitives: FxHashMap<&'static str, (u16, Operation)>,
+    specials: FxHashMap<&'static str, &'static Special>,
 }
 
-impl From<u32> for NamespaceId {
-    fn from(number: u32) -> Self {
-        Self(number)
+impl BuiltIns {
+    pub fn new(index: Index, primitives: impl Iterator<Item = (&'static str, Operation)>) -> Self {
+        let specials = FAMILIES.iter().flat_map(|(_, specials)| *specials);
+        Self {
+            index,
+            primitives: primitives.zip(0..).map(|((name, it), at)| (name, (at, it))).collect(),
+            specials: specials.map(|special| (special.name, special)).collect(),
+        }
     }
-}
 
-impl From<NamespaceId> for u32 {
-    fn from(namespace: NamespaceId) -> Self {
-        namespace.0
+    pub fn primitive_names(&self) -> impl Iterator<Item = &'static str> {
+        self.primitives.keys().copied()
     }
-}
 
-#[derive(Clone)]
-pub enum Keyword {
-    Special(&'static Special),
-    /// A macro of the library, which is read when first used.
-    Library(Symbol),
-    Macro(Rc<Macro>),
-}
-
-/// What one name means in one namespace. A keyword has a variable too, if it is used as one.
-#[derive(Clone, Default)]
-pub struct Binding {
-    pub keyword: Option<Keyword>,
-    /// Made at the first mention.
-    global: Option<Root>,
-    pub origin: Origin,
-}
-
-#[derive(Clone, Copy, PartialEq, Default)]
-pub enum Origin {
-    /// It has only been mentioned.
-    #[default]
-    Unknown,
-    BuiltIn(Symbol),
-    Defined,
-    /// Its variable is another namespace's.
-    Imported,
+    pub fn primitive<'h>(&self, name: Symbol<'h>) -> Option<Builtin<'h>> {
+        let &(index, operation) = self.primitives.get(name.name())?;
+        Some(Builtin { name, index, operation, host: Value::FALSE })
+    }
 }
 
 /// The names that a `define-library` offers.
-pub type Exports = Rc<Vec<(Symbol, Binding)>>;
-
-/// What a name meant before the form under way changed it.
-enum Change {
-    Binding(NamespaceId, Symbol, Binding),
-    Module(String, Option<Exports>),
-}
+pub type Exports<'h> = Vec<(Symbol<'h>, Binding<'h>)>;
 
 /// A mention of a built-in name whose value may not be there yet.
 pub struct Link {
-    pub name: Symbol,
+    pub name: Rc<str>,
     /// A program's variable that waits for the value.
     pub copy: Option<Root>,
 }
 
+// The slots of `Namespaces::state`.
+const USER: usize = 0;
+const LIBRARY: usize = 1;
+/// A table from the names of modules to their exports.
+const MODULES: usize = 2;
+/// A table of the library's macros that have been read.
+const MACROS: usize = 4;
+/// What the form under way has changed, the latest first: a list of vectors of a namespace (or
+/// `#f` for the modules), a name, and what the name meant before.
+const CHANGES: usize = 6;
+const STATE_SLOTS: usize = 7;
+
 pub struct Namespaces {
-    pub index: Index,
+    pub built_ins: Rc<BuiltIns>,
     /// For the compiler to take and satisfy.
     pub links: Vec<Link>,
-    pub(super) library_macros: FxHashMap<Symbol, Rc<Macro>>,
-    specials: FxHashMap<&'static str, &'static Special>,
-    bindings: FxHashMap<(NamespaceId, Symbol), Binding>,
-    modules: FxHashMap<String, Exports>,
-    /// The namespaces that see only what they import.
-    empty: FxHashSet<NamespaceId>,
-    changes: Vec<Change>,
-    last: NamespaceId,
+    state: Root,
 }
 
 impl Namespaces {
-    pub fn new(index: Index) -> Self {
-        let specials = FAMILIES.iter().flat_map(|(_, specials)| *specials);
-        Self {
-            index,
-            links: Vec::new(),
-            library_macros: FxHashMap::default(),
-            specials: specials.map(|special| (special.name, special)).collect(),
-            bindings: FxHashMap::with_capacity_and_hasher(512, Default::default()),
-            modules: FxHashMap::default(),
-            empty: FxHashSet::default(),
-            changes: Vec::new(),
-            last: NamespaceId::LIBRARY,
-        }
+    pub fn new(heap: Heap<'_>, built_ins: Rc<BuiltIns>) -> Self {
+        let mut state = [Value::FALSE; STATE_SLOTS];
+        state[USER] = Namespace::new(heap, Visibility::Public).into();
+        state[LIBRARY] = Namespace::new(heap, Visibility::All).into();
+        Self { built_ins, links: Vec::new(), state: heap.root(heap.vector(state)) }
     }
 
-    /// A namespace that sees only the built-in names.
-    pub fn fresh(&mut self) -> NamespaceId {
-        self.last.0 = self.last.0.saturating_add(1);
-        self.last
+    /// Runs `work` in the heap that these namespaces lie in.
+    pub fn with_heap<T>(&self, work: impl for<'h> FnOnce(Heap<'h>) -> T) -> T {
+        self.state.with(|heap, _| work(heap))
     }
 
-    /// A namespace in which only `import` means anything yet.
-    pub fn empty(&mut self) -> NamespaceId {
-        let namespace = self.fresh();
-        self.empty.insert(namespace);
-        namespace
+    fn slot<'h>(&self, heap: Heap<'h>, index: usize) -> &'h Slot<'h> {
+        let state = self.state.get(heap).as_record(RecordKind::Vector);
+        &state.expect("namespaces are used in their own heap").slots[index]
     }
 
-    pub fn define_builtin<'h>(&mut self, heap: Heap<'h>, name: Symbol, value: Value<'h>) {
+    fn table<'h>(&self, heap: Heap<'h>, index: usize) -> Table<'h> {
+        Table { count: self.slot(heap, index), entries: self.slot(heap, index + 1) }
+    }
+
+    fn namespace<'h>(&self, heap: Heap<'h>, index: usize) -> Namespace<'h> {
+        Namespace::of(self.slot(heap, index).get()).expect("`new` put a namespace there")
+    }
+
+    pub fn user<'h>(&self, heap: Heap<'h>) -> Namespace<'h> {
+        self.namespace(heap, USER)
+    }
+
+    pub fn library<'h>(&self, heap: Heap<'h>) -> Namespace<'h> {
+        self.namespace(heap, LIBRARY)
+    }
+
+    pub(super) fn library_macros<'h>(&self, heap: Heap<'h>) -> Table<'h> {
+        self.table(heap, MACROS)
+    }
+
+    pub fn define_builtin<'h>(&self, heap: Heap<'h>, name: Symbol<'h>, value: Value<'h>) {
         let global = heap.global(name);
-        global.set(value);
+        global.set(heap, value);
         global.settle();
-        let global = Some(Root::new(global));
-        let binding = Binding { keyword: None, global, origin: Origin::Defined };
-        self.bindings.insert((NamespaceId::LIBRARY, name), binding);
+        let binding = Binding { keyword: None, global: Some(global), origin: Origin::Defined };
+        self.library(heap).bindings().set(heap, name, binding.to_value(heap));
     }
 
     /// What a name means before any program has defined it.
-    pub(super) fn built_in(&self, name: Symbol) -> Binding {
-        let text = name.name();
-        let primitive = self.bindings.get(&(NamespaceId::LIBRARY, name));
-        let keyword = match (self.specials.get(&*text), self.index.get(&text)) {
+    pub(super) fn built_in<'h>(&self, heap: Heap<'h>, name: Symbol<'h>) -> Binding<'h> {
+        let BuiltIns { index, primitives, specials } = &*self.built_ins;
+        let is_value = || {
+            let own = self.library(heap).known(heap, name);
+            own.is_some_and(|binding| binding.origin == Origin::Defined)
+        };
+        let keyword = match (specials.get(name.name()), index.get(name.name())) {
             (Some(special), _) => Some(Keyword::Special(special)),
             (_, Some(definition)) => definition.is_syntax.then_some(Keyword::Library(name)),
-            _ if primitive.is_some_and(|binding| binding.origin == Origin::Defined) => None,
+            _ if primitives.contains_key(name.name()) || is_value() => None,
             _ => return Binding::default(),
         };
         Binding { keyword, global: None, origin: Origin::BuiltIn(name) }
     }
 
-    fn initial(&self, namespace: NamespaceId, name: Symbol) -> Binding {
-        let hidden = match namespace {
-            NamespaceId::LIBRARY => false,
-            _ if self.empty.contains(&namespace) => &*name.name() != "import",
-            _ => is_internal(&name.name()),
-        };
-        if hidden { Binding::default() } else { self.built_in(name) }
-    }
-
-    pub(super) fn binding(&mut self, namespace: NamespaceId, name: Symbol) -> &mut Binding {
-        let key = (namespace, name);
-        let initial = (!self.bindings.contains_key(&key)).then(|| self.initial(namespace, name));
-        self.bindings.entry(key).or_insert_with(|| initial.unwrap_or_default())
-    }
-
-    pub fn is_keyword(&self, namespace: NamespaceId, name: Symbol) -> bool {
-        match self.bindings.get(&(namespace, name)) {
-            Some(binding) => binding.keyword.is_some(),
-            None => self.initial(namespace, name).keyword.is_some(),
-        }
+    pub fn binding<'h>(
+        &self,
+        heap: Heap<'h>,
+        namespace: Namespace<'h>,
+        name: Symbol<'h>,
+    ) -> Binding<'h> {
+        namespace.known(heap, name).unwrap_or_else(|| {
+            let is_visible = match namespace.sees(Visibility::ImportOnly) {
+                true => name.name() == "import",
+                false => namespace.is_library() || !is_internal(name.name()),
+            };
+            if is_visible { self.built_in(heap, name) } else { Binding::default() }
+        })
     }
 
     /// The variable of a name. A built-in's gets its value when [`Self::links`] are satisfied.
     pub fn global<'h>(
         &mut self,
         heap: Heap<'h>,
-        namespace: NamespaceId,
-        name: Symbol,
-    ) -> Ref<'h, Global> {
-        let binding = self.binding(namespace, name);
-        let known = binding.global(heap);
-        let global = known.unwrap_or_else(|| heap.global(name));
-        binding.global.get_or_insert_with(|| Root::new(global));
-        if let (Origin::BuiltIn(name), None) = (binding.origin, &binding.keyword) {
-            if namespace == NamespaceId::LIBRARY && global.get().get().is_missing() {
-                self.links.push(Link { name, copy: None });
-            } else if known.is_none() {
-                self.links.push(Link { name, copy: Some(Root::new(global)) });
+        namespace: Namespace<'h>,
+        name: Symbol<'h>,
+    ) -> Ref<'h, Global<'h>> {
+        let binding = self.binding(heap, namespace, name);
+        let global = binding.global.unwrap_or_else(|| {
+            let global = heap.global(name);
+            let binding = Binding { global: Some(global), ..binding };
+            namespace.bindings().set(heap, name, binding.to_value(heap));
+            global
+        });
+        if let (Origin::BuiltIn(original), None) = (binding.origin, binding.keyword) {
+            let mut link = |copy| self.links.push(Link { name: original.shared_name(), copy });
+            if namespace.is_library() && global.value().is_missing() {
+                link(None);
+            } else if binding.global.is_none() {
+                link(Some(heap.root(global)));
             }
-        } else if namespace == NamespaceId::LIBRARY {
-            // A primitive has its value already, but must still be known to be in use.
-            self.links.push(Link { name, copy: None });
         }
         global
     }
@@ -192,111 +176,100 @@ impl Namespaces {
     pub(super) fn define<'h>(
         &mut self,
         heap: Heap<'h>,
-        namespace: NamespaceId,
-        name: Symbol,
-    ) -> Ref<'h, Global> {
+        namespace: Namespace<'h>,
+        name: Symbol<'h>,
+    ) -> Ref<'h, Global<'h>> {
         let mut global = self.global(heap, namespace, name);
-        if namespace == NamespaceId::LIBRARY {
+        if namespace.is_library() {
             return global;
         }
-        if self.binding(namespace, name).origin == Origin::Imported {
+        if self.binding(heap, namespace, name).origin == Origin::Imported {
             let imported = std::mem::replace(&mut global, heap.global(name));
-            global.set(imported.get().get());
+            global.set(heap, imported.value());
         }
-        let own = Some(Root::new(global));
-        self.rebind(
-            namespace,
-            name,
-            Binding { keyword: None, global: own, origin: Origin::Defined },
-        );
+        let own = Binding { keyword: None, global: Some(global), origin: Origin::Defined };
+        self.rebind(heap, namespace, name, own);
         global
     }
 
-    pub(super) fn define_keyword(
-        &mut self,
-        namespace: NamespaceId,
-        name: Symbol,
-        keyword: Keyword,
+    pub(super) fn define_keyword<'h>(
+        &self,
+        heap: Heap<'h>,
+        namespace: Namespace<'h>,
+        name: Symbol<'h>,
+        keyword: Keyword<'h>,
     ) {
-        let old = self.binding(namespace, name);
-        let global = old.global.clone().filter(|_| old.origin != Origin::Imported);
+        let old = self.binding(heap, namespace, name);
+        let global = old.global.filter(|_| old.origin != Origin::Imported);
         let binding = Binding { keyword: Some(keyword), global, origin: Origin::Defined };
-        self.rebind(namespace, name, binding);
+        self.rebind(heap, namespace, name, binding);
     }
 
-    pub(super) fn rebind(&mut self, namespace: NamespaceId, name: Symbol, binding: Binding) {
-        let old = std::mem::replace(self.binding(namespace, name), binding);
-        self.changes.push(Change::Binding(namespace, name, old));
+    pub(super) fn rebind<'h>(
+        &self,
+        heap: Heap<'h>,
+        namespace: Namespace<'h>,
+        name: Symbol<'h>,
+        binding: Binding<'h>,
+    ) {
+        let old = self.binding(heap, namespace, name).to_value(heap);
+        namespace.bindings().set(heap, name, binding.to_value(heap));
+        self.note_change(heap, [namespace.into(), name.into(), old]);
     }
 
-    pub(super) fn module(&self, name: &str) -> Option<Exports> {
-        self.modules.get(name).cloned()
+    pub(super) fn module<'h>(&self, heap: Heap<'h>, name: &str) -> Option<Exports<'h>> {
+        let exports = self.table(heap, MODULES).get(heap, heap.symbol(name))?;
+        let export = |slot: &Slot<'h>| {
+            let pair = slot.get().as_pair()?;
+            pair.car().as_symbol().zip(Binding::of(pair.cdr()))
+        };
+        exports.as_record(RecordKind::Vector)?.slots.iter().map(export).collect()
     }
 
-    pub(super) fn define_module(&mut self, name: String, exports: Exports) {
-        let old = self.modules.insert(name.clone(), exports);
-        self.changes.push(Change::Module(name, old));
+    pub(super) fn define_module<'h>(&self, heap: Heap<'h>, name: &str, exports: Exports<'h>) {
+        let exports = exports.iter().map(|(name, it)| heap.cons((*name).into(), it.to_value(heap)));
+        let name = heap.symbol(name);
+        let old = self.table(heap, MODULES).set(heap, name, heap.vector(exports));
+        self.note_change(heap, [Value::FALSE, name.into(), old]);
+    }
+
+    fn note_change<'h>(&self, heap: Heap<'h>, change: [Value<'h>; 3]) {
+        let changes = self.slot(heap, CHANGES);
+        changes.set(heap, heap.cons(heap.vector(change), changes.get()));
+    }
+
+    /// The latest first.
+    fn take_changes<'h>(
+        &self,
+        heap: Heap<'h>,
+    ) -> impl Iterator<Item = (Option<Namespace<'h>>, Symbol<'h>, Value<'h>)> + use<'h> {
+        let slot = self.slot(heap, CHANGES);
+        let changes = std::iter::successors(slot.get().as_pair(), |pair| pair.cdr().as_pair());
+        slot.set(heap, Value::FALSE);
+        changes.filter_map(|pair| {
+            let [namespace, name, old] =
+                pair.car().as_record(RecordKind::Vector)?.slots.as_array()?;
+            Some((Namespace::of(namespace.get()), name.get().as_symbol()?, old.get()))
+        })
     }
 
     /// Keeps what the last form defined. Gives the built-in names that it shadowed, where the old
     /// meaning or the new is a keyword: code that uses those has to be expanded again.
-    pub fn commit(&mut self) -> Vec<(NamespaceId, Symbol)> {
-        let shadowed = std::mem::take(&mut self.changes).into_iter().filter_map(|change| {
-            let Change::Binding(namespace, name, old) = change else { return None };
-            let is_syntax = old.keyword.is_some() || self.is_keyword(namespace, name);
+    pub fn commit<'h>(&self, heap: Heap<'h>) -> Vec<(Namespace<'h>, Symbol<'h>)> {
+        let shadowed = self.take_changes(heap).filter_map(|(namespace, name, old)| {
+            let (namespace, old) = namespace.zip(Binding::of(old))?;
+            let is_syntax = old.keyword.or(self.binding(heap, namespace, name).keyword).is_some();
             (is_syntax && matches!(old.origin, Origin::BuiltIn(_))).then_some((namespace, name))
         });
-        shadowed.collect()
+        let mut shadowed: Vec<_> = shadowed.collect();
+        shadowed.reverse();
+        shadowed
     }
 
     /// Takes back what the last form defined, because it will not run.
-    pub fn roll_back(&mut self) {
-        while let Some(change) = self.changes.pop() {
-            match change {
-                Change::Binding(namespace, name, old) => *self.binding(namespace, name) = old,
-                Change::Module(name, Some(old)) => drop(self.modules.insert(name, old)),
-                Change::Module(name, None) => drop(self.modules.remove(&name)),
-            }
-        }
-    }
-
-    /// Every name that has been mentioned anywhere.
-    pub fn all(&self) -> impl Iterator<Item = (NamespaceId, Symbol, &Binding)> {
-        self.bindings.iter().map(|(&(namespace, name), binding)| (namespace, name, binding))
-    }
-
-    /// The variable of a name, if it has been mentioned.
-    pub fn known_global<'h>(
-        &self,
-        heap: Heap<'h>,
-        namespace: NamespaceId,
-        name: Symbol,
-    ) -> Option<Ref<'h, Global>> {
-        self.bindings.get(&(namespace, name))?.global(heap)
-    }
-
-    /// The value of a name, if it has been mentioned and has one.
-    pub fn value<'h>(
-        &self,
-        heap: Heap<'h>,
-        namespace: NamespaceId,
-        name: Symbol,
-    ) -> Option<Value<'h>> {
-        let value = self.known_global(heap, namespace, name)?.get().get();
-        (!value.is_missing()).then_some(value)
-    }
-}
-
-impl Binding {
-    pub fn global<'h>(&self, heap: Heap<'h>) -> Option<Ref<'h, Global>> {
-        self.global.as_ref()?.get(heap).downcast()
-    }
-
-    /// The binding as another namespace gets it.
-    pub(super) fn exported(&self) -> Self {
-        match self.origin {
-            Origin::BuiltIn(_) => Self { global: None, ..self.clone() },
-            _ => Self { origin: Origin::Imported, ..self.clone() },
+    pub fn roll_back(&self, heap: Heap<'_>) {
+        for (namespace, name, old) in self.take_changes(heap) {
+            namespace.map_or(self.table(heap, MODULES), Namespace::bindings).set(heap, name, old);
         }
     }
 }

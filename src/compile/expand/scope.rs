@@ -5,22 +5,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::NamespaceId;
+use super::Namespace;
 use super::alias::{Home, identifier_name, origin, own_namespace};
+use super::binding::Keyword;
 use super::core::{ExpressionId, VariableId};
-use super::namespace::Keyword;
 use crate::heap::{Symbol, Value};
 
-#[derive(Clone)]
-pub enum Meaning {
+#[derive(Clone, Copy)]
+pub enum Meaning<'h> {
     Variable(VariableId),
-    Keyword(Keyword),
+    Keyword(Keyword<'h>),
 }
 
 /// The binding that an identifier refers to.
 pub enum Resolution<'h> {
-    Local { binder: Value<'h>, level: u32, meaning: Meaning },
-    TopLevel(NamespaceId, Symbol),
+    Local { binder: Value<'h>, level: u32, meaning: Meaning<'h> },
+    TopLevel(Namespace<'h>, Symbol<'h>),
 }
 
 struct Frame<'h> {
@@ -50,7 +50,7 @@ struct Lookup {
 #[derive(Default)]
 pub struct Scopes<'h> {
     frames: Vec<Frame<'h>>,
-    bindings: FxHashMap<Value<'h>, Vec<(u32, Meaning)>>,
+    bindings: FxHashMap<Value<'h>, Vec<(u32, Meaning<'h>)>>,
     uses: Vec<Use>,
     lookups: FxHashMap<Value<'h>, Vec<Lookup>>,
 }
@@ -88,11 +88,11 @@ impl<'h> Scopes<'h> {
     }
 
     /// What the frame at `level` binds this very identifier to.
-    pub fn bound_at(&self, identifier: Value<'h>, level: u32) -> Option<&Meaning> {
+    pub fn bound_at(&self, identifier: Value<'h>, level: u32) -> Option<&Meaning<'h>> {
         self.find(identifier, level).filter(|found| found.0 == level).map(|found| &found.1)
     }
 
-    pub fn bind(&mut self, identifier: Value<'h>, level: u32, meaning: Meaning) {
+    pub fn bind(&mut self, identifier: Value<'h>, level: u32, meaning: Meaning<'h>) {
         let stack = self.bindings.entry(identifier).or_default();
         stack.insert(stack.partition_point(|(own, _)| *own <= level), (level, meaning));
         self.frames[level as usize - 1].bound.push(identifier);
@@ -118,10 +118,10 @@ impl<'h> Scopes<'h> {
     }
 
     /// What an identifier means, seen from `home`. Gives `None` for what is no identifier.
-    pub fn resolve(&self, identifier: Value<'h>, home: Home) -> Option<Resolution<'h>> {
+    pub fn resolve(&self, identifier: Value<'h>, home: Home<'h>) -> Option<Resolution<'h>> {
         ancestry(identifier, home).find_map(|(binder, home)| match self.find(binder, home.level) {
             Some((level, meaning)) => {
-                Some(Resolution::Local { binder, level: *level, meaning: meaning.clone() })
+                Some(Resolution::Local { binder, level: *level, meaning: *meaning })
             }
             None => match binder.as_symbol() {
                 Some(name) => Some(Resolution::TopLevel(home.namespace, name)),
@@ -133,7 +133,7 @@ impl<'h> Scopes<'h> {
     }
 
     /// Logs that `expression` names the variable that `identifier` means at present.
-    pub fn log_use(&mut self, identifier: Value<'h>, home: Home, expression: ExpressionId) {
+    pub fn log_use(&mut self, identifier: Value<'h>, home: Home<'h>, expression: ExpressionId) {
         if self.body_level() == 0 {
             return;
         }
@@ -155,14 +155,17 @@ impl<'h> Scopes<'h> {
         (self.bindings.len() + self.lookups.len()) * 160 + self.uses.len() * 64
     }
 
-    fn find(&self, identifier: Value<'h>, reach: u32) -> Option<&(u32, Meaning)> {
+    fn find(&self, identifier: Value<'h>, reach: u32) -> Option<&(u32, Meaning<'h>)> {
         let stack = self.bindings.get(&identifier)?;
         stack[..stack.partition_point(|(level, _)| *level <= reach)].last()
     }
 }
 
 /// An identifier, then each one that it was renamed from, with where to look for each.
-fn ancestry(identifier: Value<'_>, home: Home) -> impl Iterator<Item = (Value<'_>, Home)> {
+fn ancestry<'h>(
+    identifier: Value<'h>,
+    home: Home<'h>,
+) -> impl Iterator<Item = (Value<'h>, Home<'h>)> {
     std::iter::successors(Some((identifier, home)), |&(alias, inner)| {
         let (original, home) = origin(alias)?;
         Some((original, Home { level: home.level.min(inner.level), ..home }))

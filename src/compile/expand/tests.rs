@@ -6,22 +6,26 @@ use crate::base::source::SourceMap;
 use crate::compile::library::Index;
 use crate::datum::reader::Reader;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Heap, Pause, RecordKind, Value, View};
+use crate::heap::{Heap, RecordKind, Value, View, scratch};
 use crate::limits::Limits;
 use crate::options::Options;
 
+fn namespaces(heap: Heap<'_>, lazy_pairs: bool) -> Namespaces {
+    Namespaces::new(heap, BuiltIns::new(Index::new(lazy_pairs), std::iter::empty()).into())
+}
+
 /// Expands each form in turn, and gives the last.
 fn expand<'h>(heap: Heap<'h>, text: &str, options: &Options) -> Result<Expansion<'h>, Fault> {
-    let (mut sources, mut limits) = (SourceMap::default(), Limits::new(options));
-    let mut names = Namespaces::new(Index::new(true));
+    let (mut sources, mut limits) = (SourceMap::default(), Limits::new(options, heap.memory()));
+    let mut names = namespaces(heap, true);
     let source = sources.add("test", text.to_owned(), None, 1).unwrap();
     let mut reader = Reader::new(&source.text, source.start, false);
     let mut last = None;
     while let Some((datum, span)) = reader.read(heap)? {
-        let user = NamespaceId::USER;
+        let user = names.user(heap);
         let expander = Expander::new(heap, &mut names, user, options, &mut sources, &mut limits);
         last = Some(expander.expand(datum, span)?);
-        names.commit();
+        names.commit(heap);
     }
     Ok(last.unwrap())
 }
@@ -48,13 +52,14 @@ fn show(value: Value<'_>) -> String {
 }
 
 fn shown(text: &str) -> String {
-    let pause = Pause::new();
-    let expansion = expand(pause.heap(), text, &Options::default()).unwrap();
-    show(core_to_datum(pause.heap(), &expansion.core, expansion.root))
+    scratch(|heap| {
+        let expansion = expand(heap, text, &Options::default()).unwrap();
+        show(core_to_datum(heap, &expansion.core, expansion.root))
+    })
 }
 
 fn fault(text: &str) -> Fault {
-    expand(Pause::new().heap(), text, &Options::default()).err().unwrap()
+    scratch(|heap| expand(heap, text, &Options::default()).err().unwrap())
 }
 
 /// The expansion of a use of the macro `m`, which has the given rules.
@@ -166,10 +171,8 @@ fn endless_expansion_meets_a_limit() {
     {
         let text = format!("(define-syntax m (syntax-rules () {rule})) (m 1)");
         let options = Options { max_memory: 64 << 20, ..Options::default() };
-        let mut pause = Pause::new();
-        let message = expand(pause.heap(), &text, &options).err().unwrap().message.clone();
+        let message = scratch(|heap| expand(heap, &text, &options).err().unwrap().message.clone());
         assert!(message.contains("the limit is") && message.contains("macro m"), "{message}");
-        pause.collect();
     }
 }
 
@@ -177,10 +180,13 @@ fn endless_expansion_meets_a_limit() {
 fn shared_and_circular_data_lose_their_aliases() {
     let rules = "(define-syntax m (syntax-rules () ((_ () a) 'a) ((_ (n) a) (m n (z a . a)))))";
     let text = format!("{rules} (m {}{} #0=(1 . #0#))", "(".repeat(80), ")".repeat(80));
-    let pause = Pause::new();
-    let expansion = expand(pause.heap(), &text, &Options::default()).unwrap();
-    let Kind::Constant(datum) = expansion.core[expansion.root].kind else { panic!("no constant") };
-    assert_eq!(show(datum.as_pair().unwrap().car()), "z");
+    scratch(|heap| {
+        let expansion = expand(heap, &text, &Options::default()).unwrap();
+        let Kind::Constant(datum) = expansion.core[expansion.root].kind else {
+            panic!("no constant")
+        };
+        assert_eq!(show(datum.as_pair().unwrap().car()), "z");
+    });
 }
 
 #[test]
@@ -191,7 +197,7 @@ fn wide_forms_are_not_deep() {
         format!("(let* ({}) a)", many(|_| "(a (f a))".into())),
         format!("(lambda () {})", many(|n| format!("(if t (define a{n} a{}))", n + 1))),
     ] {
-        assert!(expand(Pause::new().heap(), &text, &Options::default()).is_ok());
+        assert!(scratch(|heap| expand(heap, &text, &Options::default()).is_ok()));
     }
 }
 
@@ -208,7 +214,7 @@ fn libraries_keep_their_own_names() {
 fn the_embedded_evaluators_can_be_included() {
     assert!(shown("(include \"plain.scm\")").starts_with("(begin"));
     let options = Options { sandbox: true, ..Options::default() };
-    let refusal = expand(Pause::new().heap(), "(include \"plain.scm\")", &options).err().unwrap();
+    let refusal = scratch(|heap| expand(heap, "(include \"plain.scm\")", &options).err().unwrap());
     assert!(refusal.message.contains("--sandbox"));
 }
 
@@ -216,7 +222,7 @@ fn the_embedded_evaluators_can_be_included() {
 fn consing_onto_the_assigned_variable_warns() {
     let warnings = |text, strict_pairs| {
         let options = Options { strict_pairs, ..Options::default() };
-        expand(Pause::new().heap(), text, &options).unwrap().warnings.len()
+        scratch(|heap| expand(heap, text, &options).unwrap().warnings.len())
     };
     assert_eq!(warnings("(lambda (xs) (set! xs (cons 1 (cdr xs))))", false), 1);
     assert_eq!(warnings("(set! xs (cons 1 xs))", true), 0);
@@ -225,30 +231,32 @@ fn consing_onto_the_assigned_variable_warns() {
 
 #[test]
 fn every_library_definition_and_macro_expands() {
-    let (pause, options) = (Pause::new(), Options::default());
-    let (heap, mut sources) = (pause.heap(), SourceMap::default());
-    for lazy_pairs in [true, false] {
-        let (mut names, limits) =
-            (Namespaces::new(Index::new(lazy_pairs)), &mut Limits::new(&options));
-        for definition in Index::new(lazy_pairs).definitions() {
-            let (datum, span) = definition.read(heap, &mut sources).unwrap();
-            let library = NamespaceId::LIBRARY;
-            let expander = Expander::new(heap, &mut names, library, &options, &mut sources, limits);
-            assert!(expander.expand(datum, span).unwrap().is_definition, "{}", definition.name);
-            names.roll_back();
+    scratch(|heap| {
+        let (options, mut sources) = (Options::default(), SourceMap::default());
+        for lazy_pairs in [true, false] {
+            let (mut names, limits) =
+                (namespaces(heap, lazy_pairs), &mut Limits::new(&options, heap.memory()));
+            for definition in Index::new(lazy_pairs).definitions() {
+                let (datum, span) = definition.read(heap, &mut sources).unwrap();
+                let library = names.library(heap);
+                let expander =
+                    Expander::new(heap, &mut names, library, &options, &mut sources, limits);
+                assert!(expander.expand(datum, span).unwrap().is_definition, "{}", definition.name);
+                names.roll_back(heap);
+            }
         }
-    }
-    for (text, call) in [
-        ("(guard (e (a 1)) 2)", "(%leave-or-decline"),
-        ("(parameterize ((a 1) (b 2)) 3)", "(%parameterize"),
-        ("(case-lambda ((a) 1) (b 2))", "(%accepts? (quote b)"),
-        ("(let*-values (((a b) c) (d e)) 1)", "(%values->list e)"),
-        ("(define-values (a . b) c)", "(%values->list c)"),
-        (
-            "(define-record-type p (make x) p? (x px set-px!))",
-            "(%record type #(0) (%field-list x))",
-        ),
-    ] {
-        assert!(shown(text).contains(call), "{}", shown(text));
-    }
+        for (text, call) in [
+            ("(guard (e (a 1)) 2)", "(%leave-or-decline"),
+            ("(parameterize ((a 1) (b 2)) 3)", "(%parameterize"),
+            ("(case-lambda ((a) 1) (b 2))", "(%accepts? (quote b)"),
+            ("(let*-values (((a b) c) (d e)) 1)", "(%values->list e)"),
+            ("(define-values (a . b) c)", "(%values->list c)"),
+            (
+                "(define-record-type p (make x) p? (x px set-px!))",
+                "(%record type #(0) (%field-list x))",
+            ),
+        ] {
+            assert!(shown(text).contains(call), "{}", shown(text));
+        }
+    });
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::core::{Clause, Consequent, Core, ExpressionId, Kind, Parameter, Target, VariableId};
 use crate::base::native_stack::with_stack;
-use crate::heap::{Heap, Passing, Symbol, Value};
+use crate::heap::{Heap, Passing, Value};
 
 /// Local variables that share a name are told apart as `x`, `x.2`, `x.3`.
 pub fn core_to_datum<'h>(heap: Heap<'h>, core: &Core<'h>, root: ExpressionId) -> Value<'h> {
@@ -18,7 +18,7 @@ pub fn core_to_datum<'h>(heap: Heap<'h>, core: &Core<'h>, root: ExpressionId) ->
     let names = core.variables.iter().map(|variable| {
         match *counts.entry(variable.name).and_modify(|count| *count += 1).or_insert(1) {
             1 => variable.name.into(),
-            count => word(&format!("{}.{count}", variable.name)),
+            count => heap.symbol(&format!("{}.{count}", variable.name)).into(),
         }
     });
     Unparser { heap, core, names: names.collect() }.datum(root)
@@ -116,7 +116,7 @@ impl<'h> Unparser<'_, 'h> {
             Some(Passing::Memoized) => "lazy-memo",
             Some(Passing::ByName) => "lazy",
         };
-        self.heap.list([name, word(declaration)])
+        self.heap.list([name, self.heap.symbol(declaration).into()])
     }
 
     fn target(&self, target: Target<'h>) -> Value<'h> {
@@ -135,10 +135,6 @@ impl<'h> Unparser<'_, 'h> {
         keyword: &str,
         parts: impl IntoIterator<Item = Value<'h>, IntoIter: DoubleEndedIterator>,
     ) -> Value<'h> {
-        self.heap.cons(word(keyword), self.heap.list(parts))
+        self.heap.cons(self.heap.symbol(keyword).into(), self.heap.list(parts))
     }
-}
-
-fn word<'h>(name: &str) -> Value<'h> {
-    Symbol::new(name).into()
 }

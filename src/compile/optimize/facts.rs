@@ -4,12 +4,14 @@
 //! can skip its thunk only if no pair is ever changed, or that variable never assigned again. That
 //! is unknown at a REPL, but a file that uses no `eval` says it all.
 
+use std::rc::Rc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::source::SourceMap;
 use crate::compile::expand::core::{Kind, Target};
 use crate::compile::expand::{Expander, Expansion};
-use crate::compile::{Compiler, NamespaceId};
+use crate::compile::{Compiler, Namespace};
 use crate::datum::reader::Reader;
 use crate::heap::{Heap, Symbol};
 use crate::limits::Limits;
@@ -22,7 +24,7 @@ const MOST_EXPANSIONS: u64 = 20_000;
 pub struct Facts {
     pairs_are_fixed: bool,
     /// Variables, each with the first form by which it has its last value. The earliest is last.
-    settling: Vec<(usize, Symbol)>,
+    settling: Vec<(usize, Rc<str>)>,
     forms_begun: usize,
 }
 
@@ -40,36 +42,35 @@ enum Writes {
 }
 
 impl Facts {
-    /// `scratch` is a compiler that knows the built-in names. Gives `None` if the program has an
+    /// `model` lends its built-in names. Gives `None` if the program has an
     /// error or can come by more code than `texts`.
-    pub fn of(
-        heap: Heap<'_>,
-        texts: &[&str],
-        mut scratch: Compiler,
-        options: &Options,
-    ) -> Option<Self> {
+    pub fn of(heap: Heap<'_>, texts: &[&str], model: &Compiler) -> Option<Self> {
+        let options = &model.options;
         let size: usize = texts.iter().map(|text| text.len()).sum();
-        if size > MOST_TEXT || options.strategy == Strategy::Strict {
+        if !options.shortcuts || size > MOST_TEXT || options.strategy == Strategy::Strict {
             return None;
         }
         // The sandbox turns any `include` into an error. It could also mislead a `cond-expand`.
         let options =
             Options { sandbox: true, max_steps: Some(MOST_EXPANSIONS), ..options.clone() };
-        let (mut sources, mut limits) = (SourceMap::default(), Limits::new(&options));
+        let (mut sources, mut limits) =
+            (SourceMap::default(), Limits::new(&options, heap.memory()));
+        let mut scratch = model.fresh(heap);
         let mut writes = FxHashMap::default();
         let mut operators = FxHashSet::default();
         let mut forms = 0;
         for text in texts {
             let mut reader = Reader::new(text, 0, false);
             while let Some((datum, span)) = reader.read(heap).ok()? {
-                let (namespaces, user) = (&mut scratch.namespaces, NamespaceId::USER);
+                let (user, namespaces) = (scratch.user(heap), &mut scratch.namespaces);
                 let expander =
                     Expander::new(heap, namespaces, user, &options, &mut sources, &mut limits);
                 let expansion = expander.expand(datum, span).ok()?;
                 note_writes(&expansion, forms, &mut writes);
                 operators.extend(expansion.definitions.into_iter().flat_map(|it| it.operators));
                 // Earlier procedures would be expanded again, to who knows what.
-                if scratch.namespaces.commit().iter().any(|(_, name)| operators.contains(name)) {
+                if scratch.namespaces.commit(heap).iter().any(|(_, name)| operators.contains(name))
+                {
                     return None;
                 }
                 forms += 1;
@@ -82,9 +83,11 @@ impl Facts {
             return None;
         }
         let repeats = scratch.uses_continuations();
-        let settles = |(name, writes)| match writes {
-            Writes::Never(form) => Some((form, name)),
-            Writes::Once { form, computed } if !(computed && repeats) => Some((form + 1, name)),
+        let settles = |(name, writes): (Symbol<'_>, _)| match writes {
+            Writes::Never(form) => Some((form, name.shared_name())),
+            Writes::Once { form, computed } if !(computed && repeats) => {
+                Some((form + 1, name.shared_name()))
+            }
             _ => None,
         };
         let mut settling: Vec<_> = writes.into_iter().filter_map(settles).collect();
@@ -96,9 +99,10 @@ impl Facts {
     }
 
     /// Marks what is settled, when the next form has been compiled and is about to run.
-    pub fn begin_form(&mut self, heap: Heap<'_>, compiler: &Compiler) {
-        let settle = |namespace, name| {
-            let global = compiler.namespaces.known_global(heap, namespace, name);
+    pub fn begin_form<'h>(&mut self, heap: Heap<'h>, compiler: &Compiler) {
+        let settle = |namespace: Namespace<'h>, name: &str| {
+            let name = heap.symbol(name);
+            let global = namespace.known(heap, name).and_then(|binding| binding.global);
             if let Some(global) = global.filter(|global| global.name == name) {
                 global.settle();
                 if self.pairs_are_fixed {
@@ -107,16 +111,20 @@ impl Facts {
             }
         };
         while let Some((_, name)) = self.settling.pop_if(|(form, _)| *form <= self.forms_begun) {
-            settle(NamespaceId::USER, name);
+            settle(compiler.user(heap), &name);
         }
         for selector in ["car", "cdr"] {
-            settle(NamespaceId::LIBRARY, Symbol::new(selector));
+            settle(compiler.namespaces.library(heap), selector);
         }
         self.forms_begun += 1;
     }
 }
 
-fn note_writes(expansion: &Expansion<'_>, form: usize, writes: &mut FxHashMap<Symbol, Writes>) {
+fn note_writes<'h>(
+    expansion: &Expansion<'h>,
+    form: usize,
+    writes: &mut FxHashMap<Symbol<'h>, Writes>,
+) {
     let core = &expansion.core;
     for (index, expression) in core.expressions.iter().enumerate() {
         match expression.kind {

@@ -1,4 +1,5 @@
-//! The analyses that exist only for speed. No program can tell whether they ran.
+//! The analyses that exist only for speed. No program can tell whether they ran, and
+//! `--no-shortcuts` skips them.
 
 pub mod facts;
 pub mod in_place;

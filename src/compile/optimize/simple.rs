@@ -40,7 +40,7 @@ impl<'h> Finder<'_, 'h> {
 
     fn simple_call(
         &self,
-        operator: Ref<'h, Global>,
+        operator: Ref<'h, Global<'h>>,
         operands: &[ExpressionId],
         parts: &mut u32,
     ) -> Option<Shortcut<'h>> {

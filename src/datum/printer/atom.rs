@@ -19,13 +19,13 @@ pub enum Style {
 }
 
 /// Adds the text of `value`. With `brief`, a procedure shows only its name.
-pub fn atom(text: &mut String, value: Value<'_>, style: Style, brief: bool) {
+pub fn atom(text: &mut String, value: View<'_>, style: Style, brief: bool) {
     // Writing to a string cannot fail.
     let _ = write_atom(text, value, style, brief);
 }
 
-fn write_atom(text: &mut String, value: Value<'_>, style: Style, brief: bool) -> fmt::Result {
-    match value.view() {
+fn write_atom(text: &mut String, value: View<'_>, style: Style, brief: bool) -> fmt::Result {
+    match value {
         View::Fixnum(integer) => write!(text, "{integer}"),
         View::Float(float) => write!(text, "{}", crate::base::number::Number::Float(float)),
         View::Big(number) => write!(text, "{number}"),
@@ -36,7 +36,7 @@ fn write_atom(text: &mut String, value: Value<'_>, style: Style, brief: bool) ->
             None if is_unseen(character) => write!(text, "#\\x{:x}", u32::from(character)),
             None => write!(text, "#\\{character}"),
         },
-        View::Symbol(name) => symbol(text, name, style),
+        View::Symbol(name) => write_symbol(text, name.name(), style),
         View::Text(string) if style == Style::Display => {
             text.extend(string.0.borrow().iter());
             Ok(())
@@ -62,9 +62,11 @@ fn write_atom(text: &mut String, value: Value<'_>, style: Style, brief: bool) ->
             write!(text, "{open} {}{close}", primitive.name.name().trim_start_matches('%'))
         }
         View::Continuation => text.write_str("#<continuation>"),
-        View::Record(record) => match name_of(value) {
-            Some(name) => symbol(text, name, style),
-            None => opaque_record(text, record),
+        View::Record(record) => match record.slots.first().and_then(|name| name_of(name.get())) {
+            Some(name) if record.kind == RecordKind::Alias => {
+                write_symbol(text, name.name(), style)
+            }
+            _ => opaque_record(text, record),
         },
         View::Native(native) => write!(text, "#<{}>", native.description()),
         View::Pair(_) | View::Thunk(_) | View::Internal => text.write_str("#<object>"),
@@ -98,7 +100,7 @@ fn opaque_record(text: &mut String, record: &Record) -> fmt::Result {
 }
 
 /// A symbol, or the symbol that a macro renamed.
-pub(super) fn name_of(mut value: Value<'_>) -> Option<Symbol> {
+pub(super) fn name_of(mut value: Value<'_>) -> Option<Symbol<'_>> {
     while let Some(alias) = value.as_record(RecordKind::Alias) {
         value = alias.slots.first()?.get();
     }
@@ -111,15 +113,19 @@ pub fn type_name(record_type: &Record) -> String {
         return "record".into();
     };
     let name = name.name();
-    name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(&name).into()
+    name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name).into()
 }
 
-fn symbol(text: &mut String, symbol: Symbol, style: Style) -> fmt::Result {
-    let name = symbol.name();
-    if style == Style::Write && symbol_needs_bars(&name) {
+/// Adds the text of the symbol with this name.
+pub fn symbol(text: &mut String, name: &str, style: Style) {
+    let _ = write_symbol(text, name, style);
+}
+
+fn write_symbol(text: &mut String, name: &str, style: Style) -> fmt::Result {
+    if style == Style::Write && symbol_needs_bars(name) {
         return quoted(text, name.chars(), '|');
     }
-    text.write_str(&name)
+    text.write_str(name)
 }
 
 fn quoted(text: &mut String, characters: impl Iterator<Item = char>, mark: char) -> fmt::Result {

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::heap::Value;
+use crate::heap::Identity;
 
 /// What gets a label.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +36,7 @@ pub struct Draft {
     labels: Labels,
     text: String,
     appearances: Vec<Appearance>,
-    latest: FxHashMap<u64, usize>,
+    latest: FxHashMap<Identity, usize>,
     /// Where each pair of brackets closed, once it has.
     group_ends: Vec<Option<usize>>,
     open_groups: Vec<usize>,
@@ -70,9 +70,9 @@ impl Draft {
         self.text.push_str(text);
     }
 
-    /// Puts a reference to `value` at `offset`, if it should not be written out again.
-    pub(super) fn refer(&mut self, value: Value<'_>, offset: usize) -> bool {
-        let Some(&index) = self.latest.get(&identity(value)) else {
+    /// Puts a reference to `object` at `offset`, if it should not be written out again.
+    pub(super) fn refer(&mut self, object: Identity, offset: usize) -> bool {
+        let Some(&index) = self.latest.get(&object) else {
             return false;
         };
         let earlier = &mut self.appearances[index];
@@ -87,15 +87,15 @@ impl Draft {
         true
     }
 
-    /// Notes that `value` starts at `offset`: with a bracket, or as a tail, just after a space.
-    pub(super) fn enter(&mut self, value: Value<'_>, offset: usize, is_tail: bool) {
+    /// Notes that `object` starts at `offset`: with a bracket, or as a tail, just after a space.
+    pub(super) fn enter(&mut self, object: Identity, offset: usize, is_tail: bool) {
         if !is_tail {
             self.open_groups.push(self.group_ends.len());
             self.group_ends.push(None);
         }
         if let Some(&group) = self.open_groups.last() {
             let offset = self.text.len() + offset;
-            self.latest.insert(identity(value), self.appearances.len());
+            self.latest.insert(object, self.appearances.len());
             self.appearances.push(Appearance { offset, group, is_tail, is_labelled: false });
         }
     }
@@ -145,9 +145,4 @@ impl Draft {
         }
         text + draft.text.get(copied..).unwrap_or_default()
     }
-}
-
-/// Anything but a pair is known by its address, so the walker must keep it alive.
-fn identity(value: Value<'_>) -> u64 {
-    value.as_pair().map_or(value.bits(), |pair| pair.serial() << 1 | 1)
 }

@@ -4,7 +4,7 @@ mod atom;
 mod draft;
 mod walk;
 
-pub use atom::{Style, atom, type_name};
+pub use atom::{Style, atom, symbol, type_name};
 pub use draft::{Draft, Labels};
 pub use walk::{Stack, Stop, Walk, has_parts};
 
@@ -21,7 +21,11 @@ pub fn peek_with<'h>(value: Value<'h>, limit: usize, name: &dyn Fn(Thunk<'h>) ->
     glance(value, Walk { brief: true, ..Walk::new(Style::Write, limit) }, name)
 }
 
-fn glance<'h>(value: Value<'h>, mut walk: Walk<'_>, name: &dyn Fn(Thunk<'h>) -> String) -> String {
+fn glance<'h>(
+    value: Value<'h>,
+    mut walk: Walk<'_, 'h>,
+    name: &dyn Fn(Thunk<'h>) -> String,
+) -> String {
     let mut stack = Vec::new();
     Walk::begin(&mut stack, value);
     while !matches!(walk.run(&mut stack, Some(name)), Stop::Finished) {}
@@ -31,15 +35,16 @@ fn glance<'h>(value: Value<'h>, mut walk: Walk<'_>, name: &dyn Fn(Thunk<'h>) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::heap::{self, Half, Heap, Symbol};
+    use crate::heap::{Half, Heap, scratch};
 
     fn numbers(heap: Heap<'_>, count: u32) -> Value<'_> {
         heap.list((1..=count).map(Value::from))
     }
 
-    fn labelled(value: Value<'_>, labels: Labels) -> String {
+    fn labelled<'h>(heap: Heap<'h>, value: Value<'h>, labels: Labels) -> String {
         let (mut draft, mut stack) = (Draft::new(labels), Vec::new());
-        let mut walk = Walk { draft: Some(&mut draft), ..Walk::new(Style::Write, usize::MAX) };
+        let mut walk =
+            Walk { draft: Some((&mut draft, heap)), ..Walk::new(Style::Write, usize::MAX) };
         Walk::begin(&mut stack, value);
         while !matches!(walk.run(&mut stack, None), Stop::Finished) {}
         let text = walk.text;
@@ -49,45 +54,49 @@ mod tests {
 
     #[test]
     fn the_limit_counts_nested_elements() {
-        let pause = heap::Pause::new();
-        let heap = pause.heap();
-        assert_eq!(peek(numbers(heap, 3), 3), "(1 2 3)");
-        assert_eq!(peek(numbers(heap, 4), 3), "(1 2 3 ...)");
-        let nested = heap.list([heap.vector([numbers(heap, 4)]), Value::NIL]);
-        assert_eq!(peek(nested, 4), "(#((1 2 ...)))");
-        assert_eq!(peek(nested, 7), "(#((1 2 3 4)) ())");
-        let knot = heap.cons(Value::NIL, Value::NIL);
-        knot.as_pair().unwrap().half(Half::Car).set(knot);
-        assert_eq!(peek(knot, 2), "(((...)))");
+        scratch(|heap| {
+            assert_eq!(peek(numbers(heap, 3), 3), "(1 2 3)");
+            assert_eq!(peek(numbers(heap, 4), 3), "(1 2 3 ...)");
+            let nested = heap.list([heap.vector([numbers(heap, 4)]), Value::NIL]);
+            assert_eq!(peek(nested, 4), "(#((1 2 ...)))");
+            assert_eq!(peek(nested, 7), "(#((1 2 3 4)) ())");
+            let knot = heap.cons(Value::NIL, Value::NIL);
+            knot.as_pair().unwrap().half(Half::Car).set(heap, knot);
+            assert_eq!(peek(knot, 2), "(((...)))");
+        });
     }
 
     #[test]
     fn atoms_are_written_to_read_back() {
-        let pause = heap::Pause::new();
-        let heap = pause.heap();
-        let atoms = [heap.text("a\"\n\x01"), ' '.into(), Symbol::new("a b").into()];
-        let value = heap.cons(heap.vector(atoms), heap.bytes([1, 2].into()));
-        assert_eq!(peek(value, 9), r#"(#("a\"\n\x1;" #\space |a b|) . #u8(1 2))"#);
+        scratch(|heap| {
+            let atoms = [heap.text("a\"\n\x01"), ' '.into(), heap.symbol("a b").into()];
+            let value = heap.cons(heap.vector(atoms), heap.bytes([1, 2].into()));
+            assert_eq!(peek(value, 9), r#"(#("a\"\n\x1;" #\space |a b|) . #u8(1 2))"#);
+        });
     }
 
     #[test]
     fn labels_mark_cycles_or_all_sharing() {
-        let pause = heap::Pause::new();
-        let heap = pause.heap();
-        let ring = numbers(heap, 1);
-        ring.as_pair().unwrap().half(Half::Cdr).set(ring);
-        let lasso = heap.cons(0.into(), ring);
-        assert_eq!(labelled(heap.list([lasso, ring]), Labels::Cycles), "((0 . #0=(1 . #0#)) #0#)");
-        let shared = numbers(heap, 2);
-        let twice = heap.vector([heap.cons(0.into(), shared), shared]);
-        assert_eq!(labelled(twice, Labels::Cycles), "#((0 1 2) (1 2))");
-        assert_eq!(labelled(twice, Labels::Sharing), "#((0 . #0=(1 2)) #0#)");
+        scratch(|heap| {
+            let ring = numbers(heap, 1);
+            ring.as_pair().unwrap().half(Half::Cdr).set(heap, ring);
+            let lasso = heap.cons(0.into(), ring);
+            assert_eq!(
+                labelled(heap, heap.list([lasso, ring]), Labels::Cycles),
+                "((0 . #0=(1 . #0#)) #0#)"
+            );
+            let shared = numbers(heap, 2);
+            let twice = heap.vector([heap.cons(0.into(), shared), shared]);
+            assert_eq!(labelled(heap, twice, Labels::Cycles), "#((0 1 2) (1 2))");
+            assert_eq!(labelled(heap, twice, Labels::Sharing), "#((0 . #0=(1 2)) #0#)");
+        });
     }
 
     #[test]
     fn depth_takes_no_native_stack() {
-        let pause = heap::Pause::new();
-        let deep = (0..300_000).fold(Value::NIL, |inner, _| pause.heap().list([inner]));
-        assert_eq!(labelled(deep, Labels::Cycles).len(), 600_002);
+        scratch(|heap| {
+            let deep = (0..300_000).fold(Value::NIL, |inner, _| heap.list([inner]));
+            assert_eq!(labelled(heap, deep, Labels::Cycles).len(), 600_002);
+        });
     }
 }

@@ -3,7 +3,7 @@
 
 use super::atom::name_of;
 use super::{Draft, Style, atom, type_name};
-use crate::heap::{Pair, Record, RecordKind, Thunk, Value, View};
+use crate::heap::{Heap, Pair, Record, RecordKind, Thunk, Value, View};
 
 /// A run pauses after this many tasks or this much text, whichever comes first.
 const TASKS_PER_RUN: usize = 1000;
@@ -13,8 +13,6 @@ const BYTES_PER_RUN: usize = 8192;
 pub trait Stack<'h> {
     fn push_task(&mut self, code: Value<'h>, value: Value<'h>);
     fn pop_task(&mut self) -> Option<(Value<'h>, Value<'h>)>;
-    /// Keeps a value alive that a [`Draft`] knows by its address.
-    fn keep(&mut self, _value: Value<'h>) {}
     /// Hears of each list tail that the limit leaves out, the outermost last.
     fn skipped(&mut self, _tail: Value<'h>) {}
 }
@@ -68,13 +66,14 @@ pub enum Stop {
     Paused,
 }
 
-pub struct Walk<'a> {
+pub struct Walk<'a, 'h> {
     pub style: Style,
     /// Whether a procedure shows only its name.
     pub brief: bool,
     /// How many more elements may be shown.
     pub remaining: usize,
-    pub draft: Option<&'a mut Draft>,
+    /// With the heap that gives it the identities of objects.
+    pub draft: Option<(&'a mut Draft, Heap<'h>)>,
     pub text: String,
 }
 
@@ -83,7 +82,7 @@ pub fn has_parts(value: Value<'_>) -> bool {
     value.as_pair().is_some() || walked_record(value).is_some()
 }
 
-fn walked_record<'h>(value: Value<'h>) -> Option<&'h Record> {
+fn walked_record<'h>(value: Value<'h>) -> Option<&'h Record<'h>> {
     let View::Record(record) = value.view() else {
         return None;
     };
@@ -99,17 +98,17 @@ pub(super) fn internal_type(instance: &Record) -> Option<String> {
     type_name(type_of(instance)?).strip_prefix('%').map(String::from)
 }
 
-impl Walk<'_> {
+impl<'h> Walk<'_, 'h> {
     pub fn new(style: Style, limit: usize) -> Self {
         Self { style, brief: false, remaining: limit, draft: None, text: String::new() }
     }
 
-    pub fn begin<'h>(stack: &mut impl Stack<'h>, value: Value<'h>) {
+    pub fn begin(stack: &mut impl Stack<'h>, value: Value<'h>) {
         Task::Datum.schedule(stack, value);
     }
 
     /// Adds to `text` for a while. Given `name`, it shows an unforced thunk instead of pausing.
-    pub fn run<'h>(
+    pub fn run(
         &mut self,
         stack: &mut impl Stack<'h>,
         name: Option<&dyn Fn(Thunk<'h>) -> String>,
@@ -143,18 +142,17 @@ impl Walk<'_> {
         Stop::Paused
     }
 
-    fn datum<'h>(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>) {
+    fn datum(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>) {
         if !has_parts(value) {
-            return atom(&mut self.text, value, self.style, self.brief);
+            return atom(&mut self.text, value.view(), self.style, self.brief);
         }
-        if let Some(draft) = &mut self.draft {
-            if draft.refer(value, self.text.len()) {
+        if let Some((draft, heap)) = &mut self.draft
+            && let Some(object) = heap.identity(value)
+        {
+            if draft.refer(object, self.text.len()) {
                 return;
             }
-            draft.enter(value, self.text.len(), false);
-            if value.as_pair().is_none() {
-                stack.keep(value);
-            }
+            draft.enter(object, self.text.len(), false);
         }
         if let Some(pair) = value.as_pair() {
             self.text.push('(');
@@ -169,7 +167,7 @@ impl Walk<'_> {
         }
     }
 
-    fn tail<'h>(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>) {
+    fn tail(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>) {
         if value == Value::NIL {
             return self.close(")");
         }
@@ -179,17 +177,19 @@ impl Walk<'_> {
             return Task::Datum.schedule(stack, value);
         };
         self.text.push(' ');
-        if let Some(draft) = &mut self.draft {
-            if draft.refer(value, self.text.len() + ". ".len()) {
+        if let Some((draft, heap)) = &mut self.draft
+            && let Some(object) = heap.identity(value)
+        {
+            if draft.refer(object, self.text.len() + ". ".len()) {
                 self.text.push_str(". ");
                 return self.close(")");
             }
-            draft.enter(value, self.text.len(), true);
+            draft.enter(object, self.text.len(), true);
         }
         self.element(stack, pair);
     }
 
-    fn element<'h>(&mut self, stack: &mut impl Stack<'h>, pair: Pair<'h>) {
+    fn element(&mut self, stack: &mut impl Stack<'h>, pair: Pair<'h>) {
         if self.remaining == 0 {
             Task::Tail.schedule(stack, pair.into());
             return self.cut_short(stack);
@@ -199,7 +199,7 @@ impl Walk<'_> {
         Task::Datum.schedule(stack, pair.car());
     }
 
-    fn slot<'h>(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>, index: usize) {
+    fn slot(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>, index: usize) {
         let Some((record, slot)) =
             walked_record(value).and_then(|record| Some((record, record.slots.get(index)?)))
         else {
@@ -214,20 +214,20 @@ impl Walk<'_> {
         }
         self.remaining -= 1;
         if let Some(field) = field_name(record, index) {
-            self.text.extend([&*field, ": "]);
+            self.text.extend([field, ": "]);
         }
         Task::Datum.schedule(stack, slot.get());
     }
 
     fn close(&mut self, bracket: &str) {
-        if let Some(draft) = &mut self.draft {
+        if let Some((draft, _)) = &mut self.draft {
             draft.close(self.text.len());
         }
         self.text.push_str(bracket);
     }
 
     /// Ends the walk with dots and the brackets that are owed, forcing nothing more.
-    fn cut_short<'h>(&mut self, stack: &mut impl Stack<'h>) {
+    fn cut_short(&mut self, stack: &mut impl Stack<'h>) {
         self.text.push_str("...");
         while let Some((code, value)) = stack.pop_task() {
             let task = Task::from_code(code);
@@ -245,12 +245,12 @@ fn closing_bracket(record: Value<'_>) -> &'static str {
     }
 }
 
-fn type_of(record: &Record) -> Option<&Record> {
+fn type_of<'h>(record: &Record<'h>) -> Option<&'h Record<'h>> {
     let first = record.slots.first().filter(|_| record.kind == RecordKind::Instance)?;
     first.get().as_record(RecordKind::Type)
 }
 
-fn field_name(instance: &Record, slot: usize) -> Option<std::rc::Rc<str>> {
+fn field_name<'h>(instance: &Record<'h>, slot: usize) -> Option<&'h str> {
     let names = type_of(instance)?.slots.get(1)?.get().as_record(RecordKind::Vector)?;
     Some(name_of(names.slots.get(slot.checked_sub(1)?)?.get())?.name())
 }

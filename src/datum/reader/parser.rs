@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::lexer::{Bracket, Lexer, Token};
 use crate::base::source::Span;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Cell, Half, Heap, RecordKind, Slot, Symbol, Value};
+use crate::heap::{Half, Heap, RecordKind, Slot, Value};
 
 /// A datum and where it was written.
 type Item<'h> = (Value<'h>, Span);
@@ -106,7 +106,7 @@ struct Builder<'h> {
     /// A label stands for a cell until its datum is complete.
     labels: FxHashMap<u32, Value<'h>>,
     /// The slots that hold such a cell.
-    loose_ends: Vec<&'h Slot>,
+    loose_ends: Vec<&'h Slot<'h>>,
 }
 
 impl<'h> Builder<'h> {
@@ -141,14 +141,14 @@ impl<'h> Builder<'h> {
             Token::Number(number) => self.heap.number(number),
             Token::Character(character) => character.into(),
             Token::String(text) => self.heap.text(&text),
-            Token::Symbol(name) => Symbol::new(&name).into(),
+            Token::Symbol(name) => self.heap.symbol(&name).into(),
         };
         self.deliver((value, span))
     }
 
     fn begin(&mut self, opening: Opening, span: Span) -> Result<Option<Item<'h>>, Fault> {
         if let Opening::Label(label) = opening {
-            if self.labels.get(&label).is_some_and(|known| known.downcast::<Cell>().is_some()) {
+            if self.labels.get(&label).is_some_and(|known| known.as_cell().is_some()) {
                 return Err(error(format!("The datum label #{label}= is already in use"), span));
             }
             self.labels.insert(label, self.heap.cell(Value::NIL));
@@ -175,11 +175,11 @@ impl<'h> Builder<'h> {
             match open.opening {
                 Opening::Abbreviation(name) => {
                     let operand = self.cons((value, span), Value::NIL);
-                    value = self.cons((Symbol::new(name).into(), open.span), operand);
+                    value = self.cons((self.heap.symbol(name).into(), open.span), operand);
                 }
                 Opening::Label(label) => match self.labels.insert(label, value) {
                     Some(stand_in) if stand_in != value => {
-                        stand_in.downcast::<Cell>().inspect(|cell| cell.0.set(value));
+                        stand_in.as_cell().inspect(|cell| cell.set(self.heap, value));
                     }
                     _ => return Err(error("This datum label names only itself", open.span)),
                 },
@@ -226,7 +226,9 @@ impl<'h> Builder<'h> {
             }
             _ => {
                 let vector = self.heap.vector(items.into_iter().map(|(element, _)| element));
-                self.watch(vector.as_record(RecordKind::Vector).into_iter().flat_map(|v| &v.slots));
+                self.watch(
+                    vector.as_record(RecordKind::Vector).into_iter().flat_map(|v| &*v.slots),
+                );
                 vector
             }
         };
@@ -241,16 +243,16 @@ impl<'h> Builder<'h> {
         value
     }
 
-    fn watch(&mut self, slots: impl Iterator<Item = &'h Slot>) {
+    fn watch(&mut self, slots: impl Iterator<Item = &'h Slot<'h>>) {
         if !self.labels.is_empty() {
-            self.loose_ends.extend(slots.filter(|slot| slot.get().downcast::<Cell>().is_some()));
+            self.loose_ends.extend(slots.filter(|slot| slot.get().as_cell().is_some()));
         }
     }
 
     fn tie_cycles(&self) {
         for slot in &self.loose_ends {
-            while let Some(cell) = slot.get().downcast::<Cell>() {
-                slot.set(cell.0.get());
+            while let Some(cell) = slot.get().as_cell() {
+                slot.set(self.heap, cell.get());
             }
         }
     }
@@ -297,7 +299,7 @@ fn error(message: impl Into<String>, span: Span) -> Fault {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::heap::Pause;
+    use crate::heap::scratch;
 
     fn read<'h>(heap: Heap<'h>, text: &str) -> Result<Value<'h>, Fault> {
         Ok(Reader::new(text, 1, false).read(heap)?.unwrap().0)
@@ -305,50 +307,57 @@ mod tests {
 
     #[test]
     fn each_pair_has_the_span_of_its_car() {
-        let pause = Pause::new();
-        let first = read(pause.heap(), "(a #;b 'cd . 7)").unwrap().as_pair().unwrap();
-        let second = first.cdr().as_pair().unwrap();
-        assert_eq!(first.span(), Span { start: 2, end: 3 });
-        assert_eq!(second.span(), Span { start: 8, end: 11 });
-        assert_eq!(second.cdr().as_fixnum(), Some(7));
+        scratch(|heap| {
+            let first = read(heap, "(a #;b 'cd . 7)").unwrap().as_pair().unwrap();
+            let second = first.cdr().as_pair().unwrap();
+            assert_eq!(first.span(), Span { start: 2, end: 3 });
+            assert_eq!(second.span(), Span { start: 8, end: 11 });
+            assert_eq!(second.cdr().as_fixnum(), Some(7));
+        });
     }
 
     #[test]
     fn labels_make_cycles() {
-        let pause = Pause::new();
-        let ring = read(pause.heap(), "#0=(#(#0#) . #0#)").unwrap();
-        let pair = ring.as_pair().unwrap();
-        assert_eq!(pair.cdr(), ring);
-        assert_eq!(pair.car().as_record(RecordKind::Vector).unwrap().slots[0].get(), ring);
+        scratch(|heap| {
+            let ring = read(heap, "#0=(#(#0#) . #0#)").unwrap();
+            let pair = ring.as_pair().unwrap();
+            assert_eq!(pair.cdr(), ring);
+            assert_eq!(pair.car().as_record(RecordKind::Vector).unwrap().slots[0].get(), ring);
+        });
     }
 
     #[test]
     fn a_million_deep_is_read() {
-        let pause = Pause::new();
-        let text = "(".repeat(1_000_000) + &")".repeat(1_000_000);
-        let outermost = read(pause.heap(), &text).unwrap().as_pair();
-        assert_eq!(std::iter::successors(outermost, |pair| pair.car().as_pair()).count(), 999_999);
+        scratch(|heap| {
+            let text = "(".repeat(1_000_000) + &")".repeat(1_000_000);
+            let outermost = read(heap, &text).unwrap().as_pair();
+            assert_eq!(
+                std::iter::successors(outermost, |pair| pair.car().as_pair()).count(),
+                999_999
+            );
+        });
     }
 
     #[test]
     fn errors_name_their_cause_and_place() {
-        let pause = Pause::new();
-        for (text, words, start) in [
-            (" (a (b)", "Unclosed parenthesis", 2),
-            (")", "Unexpected closing parenthesis", 1),
-            ("(a]", "Mismatched bracket", 3),
-            ("(a . b c)", "Misplaced dot", 4),
-            ("(. a)", "Misplaced dot", 2),
-            ("(')", "a datum must come first", 3),
-            ("#u8(256)", "0 to 255", 5),
-            ("#0=#0#", "only itself", 1),
-            ("'", "must follow", 1),
-        ] {
-            let fault = read(pause.heap(), text).unwrap_err();
-            assert!(fault.message.contains(words), "{text}: {}", fault.message);
-            assert_eq!(fault.span.start, start, "{text}");
-        }
-        let fault = read(pause.heap(), "(a\n (b)\n(c)").unwrap_err();
-        assert_eq!(fault.labels[0].0.start, 9);
+        scratch(|heap| {
+            for (text, words, start) in [
+                (" (a (b)", "Unclosed parenthesis", 2),
+                (")", "Unexpected closing parenthesis", 1),
+                ("(a]", "Mismatched bracket", 3),
+                ("(a . b c)", "Misplaced dot", 4),
+                ("(. a)", "Misplaced dot", 2),
+                ("(')", "a datum must come first", 3),
+                ("#u8(256)", "0 to 255", 5),
+                ("#0=#0#", "only itself", 1),
+                ("'", "must follow", 1),
+            ] {
+                let fault = read(heap, text).unwrap_err();
+                assert!(fault.message.contains(words), "{text}: {}", fault.message);
+                assert_eq!(fault.span.start, start, "{text}");
+            }
+            let fault = read(heap, "(a\n (b)\n(c)").unwrap_err();
+            assert_eq!(fault.labels[0].0.start, 9);
+        });
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::heap::collector::mark::Marker;
+use crate::heap::collector::Visitor;
 use crate::heap::object::{Kind, Object};
 use crate::heap::{Half, Heap, Ref, Shape, Slot, Symbol, Value};
 
@@ -52,22 +52,22 @@ impl Operation {
     }
 }
 
-pub struct Global {
-    pub name: Symbol,
-    value: Slot,
+pub struct Global<'h> {
+    pub name: Symbol<'h>,
+    value: Slot<'h>,
     operation: Cell<Operation>,
     selects_from_fixed_pairs: Cell<bool>,
     settled: Cell<bool>,
 }
 
-impl Global {
+impl<'h> Global<'h> {
     #[inline(always)]
-    pub fn get(&self) -> Value<'_> {
+    pub fn value(&self) -> Value<'h> {
         self.value.get()
     }
 
-    pub fn set(&self, value: Value<'_>) {
-        self.value.set(value);
+    pub fn set(&self, heap: Heap<'h>, value: Value<'h>) {
+        self.value.set(heap, value);
         self.operation.set(match (value.as_primitive(), value.as_closure()) {
             (Some(primitive), _) => primitive.operation,
             (_, Some(closure)) => match closure.lambda().shape {
@@ -105,15 +105,11 @@ impl Global {
         self.selects_from_fixed_pairs
             .set(matches!(self.operation(), Operation::Car | Operation::Cdr));
     }
-
-    pub(in crate::heap) fn slot(&self) -> &Slot {
-        &self.value
-    }
 }
 
 impl<'h> Heap<'h> {
     /// A new variable, unbound.
-    pub fn global(self, name: Symbol) -> Ref<'h, Global> {
+    pub fn global(self, name: Symbol<'h>) -> Ref<'h, Global<'h>> {
         self.object(Global {
             name,
             value: Slot::new(Value::UNBOUND),
@@ -122,13 +118,20 @@ impl<'h> Heap<'h> {
             settled: false.into(),
         })
     }
+
+    /// Every top-level variable, of whatever namespace. It looks at all the old objects.
+    pub fn globals(self) -> Vec<Ref<'h, Global<'h>>> {
+        self.0.old.objects().iter().filter_map(|object| object.downcast()).collect()
+    }
 }
 
-impl Object<'_> for Global {
+impl<'h> Object<'h> for Global<'h> {
     const KIND: Kind = Kind::Global;
-    type Stored = Self;
+    type Stored = Global<'static>;
 
-    fn trace(&self, marker: &mut Marker) {
-        marker.slot(self.slot());
+    fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
+        let Self { name, value, operation: _, selects_from_fixed_pairs: _, settled: _ } = self;
+        visitor.fixed(name.0);
+        visitor.slot(value);
     }
 }

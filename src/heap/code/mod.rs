@@ -8,7 +8,7 @@
 pub mod global;
 pub mod shortcut;
 
-use super::collector::mark::Marker;
+use super::collector::Visitor;
 use super::object::{Kind, Object};
 use super::{Global, Operation, Ref, Shortcut, Symbol, Value};
 use crate::base::source::Span;
@@ -86,14 +86,14 @@ pub enum NodeKind<'h> {
 /// A variable that can change.
 #[derive(Clone, Copy)]
 pub enum Place<'h> {
-    Cell { slot: u32, name: Symbol },
-    Global(Ref<'h, Global>),
+    Cell { slot: u32, name: Symbol<'h> },
+    Global(Ref<'h, Global<'h>>),
 }
 
 pub struct Call<'h> {
     pub operator: Code<'h>,
     /// The operator again, if it is a top-level variable.
-    pub callee: Option<Ref<'h, Global>>,
+    pub callee: Option<Ref<'h, Global<'h>>>,
     /// In the order of their evaluation.
     pub operands: Box<[Ref<'h, Operand<'h>>]>,
     /// Whether that order is right to left.
@@ -148,7 +148,7 @@ pub struct Lambda<'h> {
     pub lazy_arity: Option<u32>,
     pub first_forced: Option<FirstForced<'h>>,
     pub shape: Shape,
-    pub name: Option<Symbol>,
+    pub name: Option<Symbol<'h>>,
     /// The parameter list and the list of body expressions, as written.
     pub parameters: Value<'h>,
     pub source: Value<'h>,
@@ -160,7 +160,7 @@ pub struct Lambda<'h> {
 pub struct FirstForced<'h> {
     pub position: usize,
     /// That holds while these variables still do these operations. The last is the innermost.
-    pub operators: Box<[(Operation, Ref<'h, Global>)]>,
+    pub operators: Box<[(Operation, Ref<'h, Global<'h>>)]>,
     pub by: Use,
     pub span: Span,
 }
@@ -218,8 +218,8 @@ impl Call<'_> {
     }
 }
 
-impl Place<'_> {
-    pub fn name(self) -> Symbol {
+impl<'h> Place<'h> {
+    pub fn name(self) -> Symbol<'h> {
         match self {
             Place::Cell { name, .. } => name,
             Place::Global(global) => global.name,
@@ -233,9 +233,10 @@ impl Place<'_> {
         }
     }
 
-    fn trace(&self, marker: &mut Marker) {
-        if let Place::Global(global) = self {
-            marker.value(*global);
+    fn trace(self, visitor: &mut impl Visitor<'h>) {
+        match self {
+            Place::Cell { slot: _, name } => visitor.fixed(name.0),
+            Place::Global(global) => visitor.fixed(global),
         }
     }
 }
@@ -244,41 +245,45 @@ impl<'h> Object<'h> for Node<'h> {
     const KIND: Kind = Kind::Node;
     type Stored = Node<'static>;
 
-    fn trace(&self, marker: &mut Marker) {
-        self.shortcut.trace(marker);
-        match &self.kind {
-            NodeKind::Constant(value) => marker.value(*value),
+    fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
+        let Self { kind, shortcut, span, reads: _ } = self;
+        shortcut.trace(visitor);
+        visitor.span(*span);
+        match kind {
+            NodeKind::Constant(value) => visitor.field(value),
             NodeKind::Local(_) => {}
-            NodeKind::Variable(place) | NodeKind::Unbind(place) => place.trace(marker),
-            NodeKind::Lambda(lambda) => marker.value(*lambda),
+            NodeKind::Variable(place) | NodeKind::Unbind(place) => place.trace(visitor),
+            NodeKind::Lambda(lambda) => visitor.fixed(*lambda),
             NodeKind::If { test, consequent, alternative } => {
-                marker.values([*test, *consequent, *alternative]);
+                visitor.all_fixed([*test, *consequent, *alternative]);
             }
-            NodeKind::Or { first, rest } | NodeKind::Sequence { first, rest, .. } => {
-                marker.values([*first, *rest]);
+            NodeKind::Or { first, rest }
+            | NodeKind::Sequence { force: _, first, rest }
+            | NodeKind::Bind { force: _, value: first, body: rest } => {
+                visitor.all_fixed([*first, *rest]);
             }
-            NodeKind::Assign { place, value, .. } => {
-                place.trace(marker);
-                marker.value(*value);
+            NodeKind::Assign { defines: _, place, value } => {
+                place.trace(visitor);
+                visitor.fixed(*value);
             }
-            NodeKind::Bind { value, body, .. } => marker.values([*value, *body]),
-            NodeKind::Let { operand, body, .. } => {
-                marker.value(*operand);
-                marker.value(*body);
+            NodeKind::Let { passing: _, operand, body } => {
+                visitor.fixed(*operand);
+                visitor.fixed(*body);
             }
-            NodeKind::Declare { body, .. } | NodeKind::Enclose { body, .. } => marker.value(*body),
-            NodeKind::Call(call) => {
-                marker.value(call.operator);
-                marker.values(call.operands.iter().copied());
+            NodeKind::Declare { count: _, body } | NodeKind::Enclose { slot: _, body } => {
+                visitor.fixed(*body);
+            }
+            NodeKind::Call(Call { operator, callee, operands, reversed: _, operator_last: _ }) => {
+                visitor.fixed(*operator);
+                visitor.all_fixed(*callee);
+                visitor.all_fixed(operands.iter().copied());
             }
         }
     }
 
     fn owned_bytes(&self) -> usize {
-        match &self.kind {
-            NodeKind::Call(call) => size_of_val(&*call.operands) + self.shortcut.owned_bytes(),
-            _ => 0,
-        }
+        self.kind.as_call().map_or(0, |call| size_of_val(&*call.operands))
+            + self.shortcut.owned_bytes()
     }
 }
 
@@ -286,9 +291,10 @@ impl<'h> Object<'h> for Operand<'h> {
     const KIND: Kind = Kind::Operand;
     type Stored = Operand<'static>;
 
-    fn trace(&self, marker: &mut Marker) {
-        marker.value(self.body);
-        self.shortcut.trace(marker);
+    fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
+        let Self { body, captures: _, shortcut, later_reads: _ } = self;
+        visitor.fixed(*body);
+        shortcut.trace(visitor);
     }
 
     fn owned_bytes(&self) -> usize {
@@ -300,9 +306,30 @@ impl<'h> Object<'h> for Lambda<'h> {
     const KIND: Kind = Kind::Lambda;
     type Stored = Lambda<'static>;
 
-    fn trace(&self, marker: &mut Marker) {
-        marker.values([self.body.into(), self.parameters, self.source]);
-        marker.values(self.first_forced.iter().flat_map(|first| &first.operators).map(|it| it.1));
+    fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
+        let Self {
+            body,
+            captures: _,
+            required: _,
+            rest: _,
+            uniform: _,
+            lazy_arity: _,
+            first_forced,
+            shape: _,
+            name,
+            parameters,
+            source,
+            span,
+        } = self;
+        visitor.fixed(*body);
+        visitor.all_fixed(name.map(|name| name.0));
+        visitor.field(parameters);
+        visitor.field(source);
+        visitor.span(*span);
+        if let Some(FirstForced { position: _, operators, by: _, span }) = first_forced {
+            visitor.all_fixed(operators.iter().map(|(_, operator)| *operator));
+            visitor.span(*span);
+        }
     }
 
     fn owned_bytes(&self) -> usize {

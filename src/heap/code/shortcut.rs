@@ -2,7 +2,7 @@
 //! of built-in operations on them. None of it has an effect, so an attempt can always be given up.
 
 use crate::base::source::Span;
-use crate::heap::collector::mark::Marker;
+use crate::heap::collector::Visitor;
 use crate::heap::{Global, Heap, Lambda, Ref, Value};
 
 /// A way to get an expression's value straight from the activation.
@@ -13,7 +13,7 @@ pub enum Shortcut<'h> {
     Constant(Value<'h>),
     Call(Box<Simple<'h>>),
     Cell(u32),
-    Global(Ref<'h, Global>),
+    Global(Ref<'h, Global<'h>>),
     Lambda(Ref<'h, Lambda<'h>>),
 }
 
@@ -21,7 +21,7 @@ pub enum Shortcut<'h> {
 pub struct Simple<'h> {
     /// Code that is specialised for the operation.
     pub run: Run,
-    pub operator: Ref<'h, Global>,
+    pub operator: Ref<'h, Global<'h>>,
     /// The second is `None` in a call with one operand.
     pub operands: [Shortcut<'h>; 2],
     pub spans: [Span; 2],
@@ -57,17 +57,19 @@ pub enum Outcome {
     Failed,
 }
 
-impl Shortcut<'_> {
-    /// Recurses, which the small size that `analyze` allows makes safe.
-    pub(in crate::heap) fn trace(&self, marker: &mut Marker) {
+impl<'h> Shortcut<'h> {
+    /// Recurses, which the small size that the optimiser allows makes safe.
+    pub(in crate::heap) fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
         match self {
             Shortcut::None | Shortcut::Local(_) | Shortcut::Cell(_) => {}
-            Shortcut::Constant(value) => marker.value(*value),
-            Shortcut::Global(global) => marker.value(*global),
-            Shortcut::Lambda(lambda) => marker.value(*lambda),
+            Shortcut::Constant(value) => visitor.field(value),
+            Shortcut::Global(global) => visitor.fixed(*global),
+            Shortcut::Lambda(lambda) => visitor.fixed(*lambda),
             Shortcut::Call(call) => {
-                marker.value(call.operator);
-                call.operands.iter().for_each(|operand| operand.trace(marker));
+                let Simple { run: _, operator, operands, spans } = &mut **call;
+                visitor.fixed(*operator);
+                operands.iter_mut().for_each(|operand| operand.trace(visitor));
+                spans.iter().for_each(|span| visitor.span(*span));
             }
         }
     }

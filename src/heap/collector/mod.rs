@@ -1,173 +1,297 @@
-//! Allocation, the count of bytes in use, and the only way to start a collection.
+//! A copying nursery in front of `gc`: allocation, and the steps of a collection.
 //!
-//! `gc` keeps one heap per thread, so the interpreters on a thread share all of this.
+//! A young collection starts from the roots, the changed part of each stack, and the old places
+//! that are remembered to hold young values. It copies what it reaches to a new block, or promotes
+//! it. A full collection starts from the roots alone, and also marks the old objects.
 
-use std::cell::Cell;
-use std::marker::PhantomData;
+mod nursery;
+mod old;
+mod pacing;
+pub mod release;
+mod tracer;
+mod verifier;
+mod visitor;
 
-use gc::{Finalize, Gc, Trace};
+use std::cell::RefCell;
 
-pub mod mark;
-pub mod pacing;
+pub use nursery::Nursery;
+pub use old::{Header, Old};
+pub use pacing::Pacing;
+pub use visitor::Visitor;
 
-use super::root;
-use mark::Marker;
+use super::identity::ENTRY_BYTES;
+use super::memory::{Phase, Space};
+use super::object::{Object, with_type};
+use super::value::OBJECT;
+use super::{Heap, Memory, Slot, Value};
+use crate::base::source::SourceMap;
+use nursery::{Block, Extent, Room};
+use pacing::{Findings, Sizes};
+use release::Garbage;
+use tracer::{Traced, Tracer, new_place};
 
-/// What `gc` puts in front of each object.
-const HEADER_BYTES: usize = 24;
+/// From this size up, allocators take a block straight from the system.
+const LARGE_BLOCK: usize = 8 << 20;
 
-/// What `gc` spends on listing each object while it collects.
-pub(super) const LISTING_BYTES: usize = 16;
-
-#[derive(Clone, Copy)]
-enum Phase {
-    /// No collection of ours is under way.
-    Idle,
-    Marking,
-    /// `gc` has listed the dead, and marks again in case a finalizer revived one. None of ours
-    /// does, and what it frees is the first list, so the second marking can be left out.
-    Marked,
+/// How much a collection covers.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Scope {
+    Young,
+    Full,
 }
 
-thread_local! {
-    static ANCHORED: Cell<bool> = const { Cell::new(false) };
-    static PAUSES: Cell<usize> = const { Cell::new(0) };
-    static PHASE: Cell<Phase> = const { Cell::new(Phase::Idle) };
-    static BYTES: Cell<usize> = const { Cell::new(0) };
-    static PERMANENT_BYTES: Cell<usize> = const { Cell::new(0) };
-    static SURVIVING_BYTES: Cell<usize> = const { Cell::new(0) };
-    static COLLECTIONS: Cell<u64> = const { Cell::new(0) };
+/// The old places that may hold young values.
+#[derive(Default)]
+pub struct Remembered {
+    /// Addresses.
+    slots: RefCell<Vec<usize>>,
+    /// The bits of objects that are looked at whole.
+    objects: RefCell<Vec<u64>>,
 }
 
-/// The state of this thread's heap.
-#[derive(Clone, Copy)]
-pub struct Usage {
-    /// In use now, garbage included.
-    pub bytes: usize,
-    /// In use just after the last collection.
-    pub surviving_bytes: usize,
-    pub collections: u64,
-}
-
-#[inline]
-pub fn usage() -> Usage {
-    Usage {
-        bytes: BYTES.get(),
-        surviving_bytes: SURVIVING_BYTES.get(),
-        collections: COLLECTIONS.get(),
-    }
-}
-
-#[inline(always)]
-pub(super) fn account(bytes: usize) {
-    BYTES.set(BYTES.get() + bytes);
-}
-
-/// Counts memory that no collection gives back.
-pub(super) fn account_forever(bytes: usize) {
-    account(bytes);
-    PERMANENT_BYTES.set(PERMANENT_BYTES.get() + bytes);
-}
-
-/// An object as `gc` sees it. Its pointers are hidden, because [`Marker`] follows them.
-#[repr(transparent)]
-struct Opaque<T>(T);
-
-impl<T> Finalize for Opaque<T> {}
-
-// SAFETY: no `Gc` handle lies inside, and the anchor marks whatever is reachable.
-unsafe impl<T> Trace for Opaque<T> {
-    unsafe fn trace(&self) {}
-    unsafe fn root(&self) {}
-    unsafe fn unroot(&self) {}
-    fn finalize_glue(&self) {}
-}
-
-/// Boxes `content` with no root count. It lives until a collection fails to reach it.
-#[inline(always)]
-pub(super) fn allocate<T: 'static>(content: T) -> *const T {
-    const { assert!(align_of::<T>() == 8) };
-    account(HEADER_BYTES + LISTING_BYTES + size_of::<T>());
-    Gc::as_ptr(&Gc::new(Opaque(content))).cast()
-}
-
-/// The one object that `gc` knows as a root. Tracing it marks all the others.
-struct Anchor;
-
-impl Finalize for Anchor {}
-
-// SAFETY: `trace` marks every object that a root reaches. No loose value exists then: our own
-// collections need the only pause mutably, and any other ends the process if a pause is open.
-unsafe impl Trace for Anchor {
-    unsafe fn trace(&self) {
-        match PHASE.get() {
-            Phase::Marked => return,
-            Phase::Marking => PHASE.set(Phase::Marked),
-            Phase::Idle if PAUSES.get() == 0 && root::available() => {}
-            Phase::Idle => {
-                eprintln!("leval: another user of the `gc` crate collected during an evaluation");
-                std::process::abort();
+impl<'h> Heap<'h> {
+    /// Room for an object with no destructor: in the nursery, or if that is full, in a box.
+    ///
+    /// # Safety
+    /// The caller fills it in as `tag` calls for, before anything else can read it.
+    #[inline(always)]
+    pub(super) unsafe fn allocate(self, tag: u64, words: usize) -> Value<'h> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match self.0.nursery.bump(words) {
+                Some(address) => Value::from_address(address, tag),
+                None => self.allocate_old(tag, words),
             }
         }
-        let mut marker = Marker::default();
-        root::trace_all(&mut marker);
-        marker.drain();
-        SURVIVING_BYTES.set(marker.owned_bytes);
     }
-    unsafe fn root(&self) {}
-    unsafe fn unroot(&self) {}
-    fn finalize_glue(&self) {}
+
+    /// # Safety
+    /// As for [`Self::allocate`].
+    #[cold]
+    #[inline(never)]
+    unsafe fn allocate_old(self, tag: u64, words: usize) -> Value<'h> {
+        // SAFETY: the caller's promise.
+        let object = unsafe { self.0.old.allocate(tag, words) };
+        self.0.remember_newborn(object);
+        object
+    }
+
+    /// # Safety
+    /// `words` are those of an object with this tag, and there are at least two.
+    #[inline(always)]
+    pub(super) unsafe fn place(self, tag: u64, words: &[u64]) -> Value<'h> {
+        // SAFETY: the room is as long as the words, which the caller vouches for.
+        unsafe {
+            let object = self.allocate(tag, words.len());
+            object.address::<u64>().copy_from_nonoverlapping(words.as_ptr(), words.len());
+            object
+        }
+    }
 }
 
-/// While one of these exists, nothing is collected except through it.
-pub struct Pause(PhantomData<*const ()>);
-
-/// Proof that nothing is collected during `'h`, and so the right to allocate.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Heap<'h>(PhantomData<&'h Pause>);
-
-impl Pause {
-    pub fn new() -> Self {
-        if !ANCHORED.replace(true) {
-            gc::configure(|config| {
-                config.threshold = usize::MAX;
-                config.leak_on_drop = true;
-            });
-            std::mem::forget(Gc::new(Anchor));
+impl Memory {
+    /// Frees what no root reaches. A full collection also frees the texts in `sources` that no
+    /// live object points into. Says whether it ran: it cannot inside [`Self::with`].
+    pub fn collect(&self, scope: Scope, sources: &mut SourceMap) -> bool {
+        let space = &*self.0;
+        if space.users.get() > 0 || !self.is_usable() {
+            return false;
         }
-        PAUSES.set(PAUSES.get() + 1);
-        Self(PhantomData)
+        release::take_charge_of_gc();
+        space.phase.set(Phase::Collecting);
+        // SAFETY: nobody uses the heap, and the phase keeps everybody out.
+        let garbage = unsafe {
+            match scope {
+                Scope::Young => space.collect::<false>(sources),
+                Scope::Full => space.collect::<true>(sources),
+            }
+        };
+        space.phase.set(Phase::Open);
+        garbage.into_iter().for_each(Garbage::dispose);
+        true
     }
 
-    pub fn heap(&self) -> Heap<'_> {
-        Heap(PhantomData)
+    /// Gives back a large block that is kept only to make the next collection quicker.
+    pub fn shrink(&self) {
+        let spare = &self.0.nursery.spare;
+        if spare.borrow_mut().extent().bytes >= LARGE_BLOCK {
+            spare.take();
+        }
+    }
+}
+
+impl Space {
+    #[inline(never)]
+    pub(super) fn remember(&self, slot: &Slot<'_>) {
+        self.remembered.slots.borrow_mut().push(slot.address());
+        self.nursery.account(size_of::<usize>());
     }
 
-    /// Frees what no root reaches. Does nothing while another pause is open, as when a host's
-    /// primitive runs a second interpreter.
-    pub fn collect(&mut self) {
-        if PAUSES.get() > 1 || !root::available() {
-            SURVIVING_BYTES.set(BYTES.get());
+    /// An object that is born old may be given young values with no barrier.
+    pub(super) fn remember_newborn(&self, object: Value<'_>) {
+        self.remembered.objects.borrow_mut().push(object.bits());
+        self.nursery.account(size_of::<u64>());
+    }
+
+    /// # Safety
+    /// Nothing else uses the heap.
+    unsafe fn collect<const FULL: bool>(&self, sources: &mut SourceMap) -> Option<Garbage> {
+        let Self { nursery, pacing, .. } = self;
+        let (from, allocated) = (nursery.extent.get(), nursery.top.get() - nursery.aged.get());
+        let mut block = self.block_for_survivors();
+        let to = block.extent();
+        // SAFETY: the caller's promise, and the new block holds as much as the nursery does.
+        let (traced, roots) = unsafe { self.trace::<FULL>((from, to), sources) };
+        // SAFETY: tracing is over, and the old block is still there.
+        let owned = unsafe { self.bury_owners(to) + self.move_identities(to) };
+        let garbage = FULL.then(|| {
+            sources.free_unused();
+            self.sweep(traced.marked_bytes, pacing.stress)
+        });
+
+        let found = Findings { survivors: traced.used, rescanned: traced.rescanned, roots };
+        let all = self.lasting_bytes() + traced.used + owned + self.roots.parked_bytes.get();
+        let scope = if FULL { Scope::Full } else { Scope::Young };
+        pacing.note(scope, found, allocated, Sizes { lasting: self.lasting_bytes(), all });
+        let room = pacing.room(found, pacing.limit.saturating_sub(all));
+        let mut emptied = nursery.move_to(block, traced.used, owned, room);
+        self.remembered.slots.replace(traced.slots);
+        self.remembered.objects.replace(traced.objects);
+        match traced.census {
+            None => drop(nursery.spare.replace(emptied)),
+            Some(young) => {
+                emptied.spoil();
+                // SAFETY: the caller's promise, and the census is of this collection.
+                if let Err(problem) = unsafe { verifier::verify(self, &young) } {
+                    // SAFETY: the caller's promise.
+                    unsafe { self.heap() }.impossible(&problem);
+                }
+            }
+        }
+        garbage
+    }
+
+    /// A block with room for all that is young now, and for the growth that is likely to follow.
+    /// What is not needed of it is never touched.
+    fn block_for_survivors(&self) -> Block {
+        let used = self.nursery.used();
+        let room = self.pacing.likely_room(used, self.roots.parked_bytes.get());
+        let needed = used + room.planned + room.slack;
+        let mut block = self.nursery.spare.take();
+        let bytes = block.extent().bytes;
+        if !(needed..=needed.saturating_mul(4)).contains(&bytes) {
+            // Only a large block can be grown without copying it.
+            if !(LARGE_BLOCK..needed).contains(&bytes) {
+                block = Block::default();
+            }
+            block.grow_to(needed + needed / 4);
+        }
+        block
+    }
+
+    /// Also gives the bytes of single roots.
+    ///
+    /// # Safety
+    /// As for [`Tracer::new`].
+    unsafe fn trace<'h, const FULL: bool>(
+        &'h self,
+        (from, to): (Extent, Extent),
+        sources: &mut SourceMap,
+    ) -> (Traced<'h>, usize) {
+        let (slots, objects) = (self.remembered.slots.take(), self.remembered.objects.take());
+        let promoted_below = if self.pacing.promotes() { self.nursery.aged.get() } else { 0 };
+        let stress = self.pacing.stress;
+        // SAFETY: the caller's promise. Old objects are freed only by a full collection, which
+        // forgets what was remembered.
+        unsafe {
+            let mut tracer =
+                Tracer::<FULL>::new(&self.old, (from, to), promoted_below, stress, sources);
+            if !FULL {
+                for slot in slots {
+                    tracer.remembered_slot(&*std::ptr::with_exposed_provenance(slot));
+                }
+                for object in objects {
+                    tracer.remembered_object(Value::from_bits(object));
+                }
+            }
+            let roots = self.roots.trace(&mut tracer);
+            (tracer.finish(), roots)
+        }
+    }
+
+    /// Drops the young numbers and strings that were left behind, and gives what the rest own.
+    ///
+    /// # Safety
+    /// The survivors have been moved, to `to` or to boxes, and the old block is still there.
+    unsafe fn bury_owners(&self, to: Extent) -> usize {
+        let mut owned = 0;
+        // SAFETY: each lies in the old block, and one that has not moved is whole and unreachable.
+        self.nursery.owners.borrow_mut().retain_mut(|bits| unsafe {
+            let owner = Value::from_bits(*bits);
+            let moved = new_place(owner);
+            let object = moved.unwrap_or(owner);
+            let stays = moved.is_some() && to.has(object);
+            if let Some(kind) = object.kind() {
+                with_type!(kind, T<'a> => match moved {
+                    None => object.content::<T>().drop_in_place(),
+                    Some(_) if stays => owned += (*object.content::<T>()).owned_bytes(),
+                    Some(_) => {}
+                });
+            }
+            *bits = object.bits();
+            stays
+        });
+        owned
+    }
+
+    /// Gives the bytes that the table takes afterwards.
+    ///
+    /// # Safety
+    /// As for [`Self::bury_owners`].
+    unsafe fn move_identities(&self, to: Extent) -> usize {
+        let earlier = self.identities.young.take();
+        let mut young = self.identities.young.borrow_mut();
+        for (bits, identity) in earlier {
+            // SAFETY: it lies in the old block, and if it is not young afterwards then it is old.
+            unsafe {
+                match new_place(Value::from_bits(bits)) {
+                    Some(moved) if to.has(moved) => drop(young.insert(moved.bits(), identity)),
+                    Some(promoted) => Header::of(promoted).set_identity(identity),
+                    None => {}
+                }
+            }
+        }
+        young.len() * ENTRY_BYTES
+    }
+
+    /// Takes the unmarked objects out of the heap. The marked ones cost `marked_bytes`.
+    fn sweep(&self, marked_bytes: usize, is_urgent: bool) -> Garbage {
+        // SAFETY: symbols are old, and none has been given back yet.
+        self.symbols
+            .retain(|at| unsafe { Header::of(Value::from_address(at, OBJECT)) }.is_marked());
+        Garbage {
+            dead: self.old.sweep(),
+            bytes: self.old.bytes.replace(marked_bytes).saturating_sub(marked_bytes),
+            scratch_bytes: (self.pacing.limit / 16).max(1 << 20),
+            is_urgent,
+        }
+    }
+
+    /// Frees every object, unless the heap is in use. The roots hold nothing afterwards.
+    pub(super) fn close(&self) {
+        if self.users.get() > 0 || self.phase.get() != Phase::Open {
             return;
         }
-        PHASE.set(Phase::Marking);
-        gc::force_collect();
-        PHASE.set(Phase::Idle);
-        BYTES.set(gc::stats().bytes_allocated + SURVIVING_BYTES.get() + PERMANENT_BYTES.get());
-        SURVIVING_BYTES.set(BYTES.get());
-        COLLECTIONS.set(COLLECTIONS.get() + 1);
-    }
-}
-
-impl Drop for Pause {
-    fn drop(&mut self) {
-        PAUSES.set(PAUSES.get() - 1);
-    }
-}
-
-impl Heap<'_> {
-    /// Counts memory that an object has gained since it was made, such as a string port's.
-    pub fn grew(self, bytes: usize) {
-        account(bytes);
+        self.phase.set(Phase::Closed);
+        self.roots.empty();
+        // SAFETY: nothing has moved, so all are dropped, and no root or user is left to see them.
+        unsafe { self.bury_owners(Extent::default()) };
+        self.identities.young.take();
+        self.remembered.slots.take();
+        self.remembered.objects.take();
+        self.nursery.move_to(Block::default(), 0, 0, Room { planned: 0, slack: 0 });
+        self.nursery.spare.take();
+        release::forget_dropped();
+        self.sweep(0, true).dispose();
     }
 }

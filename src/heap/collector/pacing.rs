@@ -1,12 +1,143 @@
-//! Says when a collection is worth its cost.
+//! Says when a collection is worth its cost, how much it covers, and whether it promotes.
+//!
+//! Objects are promoted late and the nursery grows instead. A box costs three times the room of a
+//! young object, and an old thunk that is forced keeps the rest of its stream alive even when the
+//! thunk itself is dead.
 
-/// The least that is allocated between collections. Small enough to stay in the cache.
-const COLLECTION_FLOOR: usize = 512 << 10;
+use std::cell::Cell;
 
-/// A collection walks every object several times, so the heap may grow this many times over first.
-const GROWTH: usize = 4;
+use super::Scope;
+use super::nursery::Room;
 
-/// The size at which the heap is next collected, when `live` bytes have just survived.
-pub fn next_collection(live: usize, stress: bool) -> usize {
-    live + if stress { 0 } else { (live * (GROWTH - 1)).max(COLLECTION_FLOOR) }
+/// The room that the nursery starts with. It doubles at each collection, up to [`USUAL_ROOM`].
+const FIRST_ROOM: usize = 48 << 10;
+/// The room while little survives. Small enough to stay in the cache.
+const USUAL_ROOM: usize = 1 << 20;
+const LEAST_ROOM: usize = 8 << 10;
+const MOST_ROOM: usize = 128 << 20;
+/// The room as a multiple of what the last collection copied.
+const ROOM_PER_SURVIVOR: usize = 3;
+
+/// Survivors are promoted when there are more than this.
+const MOST_SURVIVORS: usize = 32 << 20;
+/// They also are when more stack and old slots than this must be scanned again because of them.
+const MOST_RESCANNED: usize = 256 << 10;
+
+/// The least that the heap grows by between full collections.
+const LEAST_GROWTH: usize = 1 << 20;
+/// However little it grows, a full collection comes when this many times its size has been
+/// allocated, so that dead ports and functions do not wait for ever.
+const TURNOVER: usize = 64;
+
+/// What a collection found.
+#[derive(Clone, Copy, Default)]
+pub struct Findings {
+    /// The bytes that stayed young.
+    pub survivors: usize,
+    /// The bytes of stack and old objects that point at those, and of single roots.
+    pub rescanned: usize,
+    pub roots: usize,
+}
+
+pub struct Pacing {
+    pub limit: usize,
+    pub stress: bool,
+    pub collections: Cell<u64>,
+    pub surviving_bytes: Cell<usize>,
+    last: Cell<Findings>,
+    /// The size of the heap, without young garbage, at which a full collection is due.
+    full_at: Cell<usize>,
+    /// How much more may be allocated in the nursery before a full collection is due anyway.
+    turnover: Cell<usize>,
+}
+
+impl Pacing {
+    pub fn new(limit: usize, stress: bool) -> Self {
+        Self {
+            limit,
+            stress,
+            collections: 0.into(),
+            surviving_bytes: 0.into(),
+            last: Cell::default(),
+            full_at: if stress { 0 } else { LEAST_GROWTH }.into(),
+            turnover: (TURNOVER * LEAST_GROWTH / 8).into(),
+        }
+    }
+
+    pub fn first_room(&self) -> Room {
+        self.room(Findings::default(), self.limit)
+    }
+
+    /// The most room that the next collection is likely to want, if it starts with `young` bytes
+    /// in the nursery and `stack` bytes of stack.
+    pub fn likely_room(&self, young: usize, stack: usize) -> Room {
+        let survivors = young.min(self.last.get().survivors * (1 + ROOM_PER_SURVIVOR));
+        self.room(Findings { survivors, rescanned: stack, ..self.last.get() }, self.limit)
+    }
+
+    /// The room to plan after a collection that left `free` under the
+    /// limit. Both blocks, and what is promoted from them, must stay small beside the limit.
+    pub fn room(&self, found: Findings, free: usize) -> Room {
+        if self.stress {
+            // So little that some objects are born old.
+            return Room { planned: 0, slack: 256 };
+        }
+        let least = (FIRST_ROOM << self.collections.get().min(8)).min(USUAL_ROOM);
+        let most = MOST_ROOM.min(self.limit / 16).min(free / 4).max(LEAST_ROOM);
+        let wanted = found.survivors * ROOM_PER_SURVIVOR + found.rescanned + found.roots;
+        let planned = wanted.max(least).min(most);
+        Room { planned, slack: (planned / 3).min(USUAL_ROOM / 8) }
+    }
+
+    #[inline]
+    pub fn is_outgrown(&self, lasting_bytes: usize) -> bool {
+        lasting_bytes > self.full_at.get()
+    }
+
+    pub fn next_scope(&self, lasting_bytes: usize) -> Scope {
+        let is_full = match self.stress {
+            true => self.collections.get() % 5 == 4,
+            false => {
+                self.is_outgrown(lasting_bytes + self.last.get().survivors)
+                    || self.turnover.get() == 0
+            }
+        };
+        if is_full { Scope::Full } else { Scope::Young }
+    }
+
+    /// Whether the next collection promotes what has survived one already.
+    pub fn promotes(&self) -> bool {
+        if self.stress {
+            return self.collections.get() % 7 == 6;
+        }
+        let Findings { survivors, rescanned, roots: _ } = self.last.get();
+        survivors > MOST_SURVIVORS.min(self.limit / 64) || rescanned > survivors.max(MOST_RESCANNED)
+    }
+
+    pub fn hasten(&self) {
+        self.full_at.set(self.full_at.get().saturating_sub(LEAST_GROWTH / 16));
+    }
+
+    /// Takes note of a collection, before which `allocated` bytes had been put in the nursery.
+    pub fn note(&self, scope: Scope, found: Findings, allocated: usize, sizes: Sizes) {
+        self.collections.set(self.collections.get() + 1);
+        self.surviving_bytes.set(sizes.all);
+        self.last.set(found);
+        self.turnover.set(self.turnover.get().saturating_sub(allocated));
+        if self.stress {
+            self.full_at.set(sizes.lasting);
+        } else if scope == Scope::Full {
+            let growth = sizes.all.max(LEAST_GROWTH);
+            self.full_at.set((sizes.lasting + found.survivors).saturating_add(growth));
+            self.turnover.set(sizes.all.saturating_mul(TURNOVER));
+        }
+    }
+}
+
+/// The bytes in use after a collection.
+#[derive(Clone, Copy)]
+pub struct Sizes {
+    /// Those that only a full collection can give back.
+    pub lasting: usize,
+    pub all: usize,
 }

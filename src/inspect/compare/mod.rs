@@ -15,7 +15,7 @@ use crate::fault::{Fault, FaultKind};
 use crate::heap::Code;
 use crate::options::{Options, Strategy};
 use crate::runtime::Runtime;
-use crate::session::{Ports, Session, TopLevelForm};
+use crate::session::{Ports, Session, TopLevelForm, explain};
 use table::{Ending, Outcome, Row};
 
 pub const STRATEGIES: [Strategy; 3] = [Strategy::Strict, Strategy::Lazy, Strategy::ByName];
@@ -138,7 +138,7 @@ impl Run {
             FaultKind::StepLimit => Ending::OutOfSteps,
             FaultKind::MemoryLimit => Ending::OutOfMemory,
             _ => {
-                let message = self.session.explain(failure).fault.message.clone();
+                let message = explain(&mut self.session.runtime, failure).fault.message.clone();
                 // To explain is to force the irritants, and what they print is no form's output.
                 let _ = self.session.runtime.system.flush_output();
                 self.printed.take();

@@ -2,7 +2,7 @@
 //! slot numbers, but each use of a slot still knows where it was written.
 
 use crate::base::source::SourceMap;
-use crate::heap::{Cell, Closure, Code, Lambda, NodeKind, Place, Slot, State, Thunk, Value};
+use crate::heap::{Closure, Code, Lambda, NodeKind, Place, Slot, State, Thunk, Value};
 
 /// How many expressions are searched.
 const BUDGET: usize = 100;
@@ -27,8 +27,8 @@ pub fn of_closure<'h>(closure: Closure<'h>, sources: &SourceMap) -> Variables<'h
     data(search(lambda.body, slots, held.len(), sources), held)
 }
 
-fn data<'h>(names: Vec<Option<String>>, held: &'h [Slot]) -> Variables<'h> {
-    let contents = |value: Value<'h>| value.downcast::<Cell>().map_or(value, |it| it.get().0.get());
+fn data<'h>(names: Vec<Option<String>>, held: &'h [Slot<'h>]) -> Variables<'h> {
+    let contents = |value: Value<'h>| value.as_cell().map_or(value, Slot::get);
     let named =
         names.into_iter().zip(held).filter_map(|(name, it)| Some((name?, contents(it.get()))));
     named.filter(|(_, value)| !value.computed().is_some_and(Value::is_procedure)).collect()
@@ -57,7 +57,7 @@ fn search(body: Code<'_>, slots: Slots, count: usize, sources: &SourceMap) -> Ve
         let mut parts = Vec::new();
         match &code.get().kind {
             NodeKind::Local(slot) => name(slot, sources.text(code.span)),
-            NodeKind::Variable(Place::Cell { slot, name: symbol }) => name(slot, &symbol.name()),
+            NodeKind::Variable(Place::Cell { slot, name: symbol }) => name(slot, symbol.name()),
             NodeKind::Lambda(lambda) => {
                 work.push((lambda.body, after_arguments(lambda, inner(&lambda.captures))));
             }

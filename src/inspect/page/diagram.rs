@@ -8,7 +8,7 @@ use super::captures::{self, Variables};
 use super::data::{Node, Shape, Slot};
 use crate::base::source::{SourceMap, Span};
 use crate::base::source::{quote, shorten};
-use crate::heap::{NodeKind, RecordKind, State, Thunk, Value, View};
+use crate::heap::{Heap, NodeKind, RecordKind, State, Thunk, Value, View};
 use crate::inspect::forcings::{Forcings, Numbered};
 use crate::inspect::phrases;
 
@@ -18,6 +18,7 @@ const MOST_SLOTS: usize = 6;
 const LABEL_WIDTH: usize = 48;
 
 pub struct Diagram<'a, 'h> {
+    heap: Heap<'h>,
     forcings: &'a mut Forcings,
     sources: &'a SourceMap,
     /// The numbers of the thunks that are being forced.
@@ -31,11 +32,13 @@ pub struct Diagram<'a, 'h> {
 
 impl<'a, 'h> Diagram<'a, 'h> {
     pub fn new(
+        heap: Heap<'h>,
         forcings: &'a mut Forcings,
         sources: &'a SourceMap,
         running: &'a dyn Fn(u64) -> bool,
     ) -> Self {
         Self {
+            heap,
             forcings,
             sources,
             running,
@@ -63,18 +66,19 @@ impl<'a, 'h> Diagram<'a, 'h> {
     pub fn slot(&mut self, name: &str, held: Value<'h>, follow: bool) -> Slot {
         let number = held.as_thunk().and_then(|thunk| match thunk.operand() {
             Some(_) if follow => Some(self.enrol(thunk).number),
-            _ => self.forcings.number(thunk),
+            _ => self.forcings.number(self.heap, thunk),
         });
         let thunk_id = number.map(thunk_id);
         let actual = held.computed();
-        let (to, target) = match actual.and_then(|actual| Some((box_id(actual)?, actual))) {
-            Some((id, actual)) => {
-                let former = self.former_thunks.entry(id.clone()).or_default();
-                former.extend(thunk_id.filter(|id| !former.contains(id)));
-                (Some(id), actual)
-            }
-            None => (thunk_id, held),
-        };
+        let (to, target) =
+            match actual.and_then(|actual| Some((box_id(self.heap, actual)?, actual))) {
+                Some((id, actual)) => {
+                    let former = self.former_thunks.entry(id.clone()).or_default();
+                    former.extend(thunk_id.filter(|id| !former.contains(id)));
+                    (Some(id), actual)
+                }
+                None => (thunk_id, held),
+            };
         if let Some(id) = &to
             && follow
             && self.seen.len() < MOST_BOXES
@@ -85,7 +89,7 @@ impl<'a, 'h> Diagram<'a, 'h> {
         let text = match actual {
             Some(actual) if actual.as_pair().is_some() => "(…)".into(),
             Some(actual) if actual.is_missing() => "unassigned".into(),
-            _ => phrases::value(held, &|thunk| self.forcings.number(thunk)),
+            _ => phrases::value(held, &|thunk| self.forcings.number(self.heap, thunk)),
         };
         Slot { name: shorten(name, LABEL_WIDTH), text, to }
     }
@@ -102,8 +106,8 @@ impl<'a, 'h> Diagram<'a, 'h> {
     }
 
     fn enrol(&mut self, thunk: Thunk<'h>) -> Numbered {
-        let is_new = self.forcings.find(thunk).is_none();
-        let known = self.forcings.enrol(thunk);
+        let is_new = self.forcings.find(self.heap, thunk).is_none();
+        let known = self.forcings.enrol(self.heap, thunk);
         if is_new {
             known.origin = phrases::origin(stood_for(thunk));
         }
@@ -131,7 +135,7 @@ impl<'a, 'h> Diagram<'a, 'h> {
             }
             _ => (Shape::Object, String::new(), Vec::new()),
         };
-        let number = value.as_thunk().and_then(|thunk| self.forcings.number(thunk));
+        let number = value.as_thunk().and_then(|thunk| self.forcings.number(self.heap, thunk));
         Node { id, shape, label, number, slots, was: Vec::new() }
     }
 
@@ -150,7 +154,7 @@ impl<'a, 'h> Diagram<'a, 'h> {
     fn captured(&mut self, variables: Variables<'h>, follow: bool) -> Vec<Slot> {
         let slot = |(name, value): (String, Value<'h>)| {
             // A number or the like is written out, and needs no pointer to the thunk that gave it.
-            let atom = value.computed().filter(|actual| box_id(*actual).is_none());
+            let atom = value.computed().filter(|actual| box_id(self.heap, *actual).is_none());
             self.slot(&name, atom.unwrap_or(value), follow)
         };
         variables.into_iter().take(MOST_SLOTS).map(slot).collect()
@@ -191,12 +195,12 @@ pub fn thunk_id(number: u64) -> String {
 }
 
 /// The identity of an actual value, if it is drawn as a box and not written where it is held.
-pub fn box_id(value: Value<'_>) -> Option<String> {
+pub fn box_id<'h>(heap: Heap<'h>, value: Value<'h>) -> Option<String> {
     let has_box = match value.view() {
-        View::Pair(pair) => return Some(format!("pair {}", pair.serial())),
+        View::Pair(pair) => return Some(format!("pair {}", heap.identity(pair)?)),
         View::Record(record) => matches!(record.kind, RecordKind::Vector | RecordKind::Instance),
         View::Closure(closure) => !closure.captures().is_empty() && closure.lambda().span.is_user(),
         _ => false,
     };
-    has_box.then(|| format!("object {}", value.bits()))
+    has_box.then(|| Some(format!("object {}", heap.identity(value)?)))?
 }

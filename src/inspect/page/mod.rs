@@ -17,7 +17,7 @@ use crate::base::source::Span;
 use crate::base::source::{quote, shorten};
 use crate::eval::{Observer, Scene};
 use crate::fault::Fault;
-use crate::heap::{Closure, Code, NodeKind, Pause, Place, Root, Shape, Thunk, Value};
+use crate::heap::{Closure, Code, Heap, NodeKind, Place, Root, Shape, Thunk, Value};
 use crate::runtime::Runtime;
 use data::{Kind, Pending};
 use diagram::{box_id, label, thunk_id};
@@ -74,13 +74,13 @@ fn expression(runtime: &Runtime, span: Span) -> String {
     quote(span, &runtime.sources, EXPRESSION_WIDTH)
 }
 
-fn value_text(view: &PageView, value: Value<'_>) -> String {
-    phrases::value(value, &|thunk| view.forcings.number(thunk))
+fn value_text<'h>(view: &PageView, heap: Heap<'h>, value: Value<'h>) -> String {
+    phrases::value(value, &|thunk| view.forcings.number(heap, thunk))
 }
 
 /// The box that shows a thunk which has `value`.
-fn box_of(number: u64, value: Value<'_>) -> Option<String> {
-    box_id(value).or(Some(thunk_id(number)))
+fn box_of<'h>(number: u64, heap: Heap<'h>, value: Value<'h>) -> Option<String> {
+    box_id(heap, value).or(Some(thunk_id(number)))
 }
 
 /// An event about a thunk. If that is the library's, the program has only its cause to show.
@@ -101,13 +101,13 @@ fn describe_call<'h>(
     if is_own && closure.lambda().shape == Shape::Ordinary {
         let named = bindings
             .iter()
-            .map(|(name, value)| (name.clone().unwrap_or_default(), Root::new(*value)));
+            .map(|(name, value)| (name.clone().unwrap_or_default(), scene.heap.root(*value)));
         view.locals = named.collect();
         view.operands.clear();
     }
     let arguments = bindings.iter().map(|(name, value)| match name {
-        Some(name) if is_own => code(&format!("{name} = {}", value_text(view, *value))),
-        _ => code(&value_text(view, *value)),
+        Some(name) if is_own => code(&format!("{name} = {}", value_text(view, scene.heap, *value))),
+        _ => code(&value_text(view, scene.heap, *value)),
     });
     let name = code(&phrases::procedure_name(closure));
     let waits = bindings.iter().any(|(_, value)| value.computed().is_none());
@@ -145,12 +145,12 @@ impl Tool for Recording {
 
     fn form_answered(&mut self, runtime: &Runtime, value: &Root) {
         self.step(runtime, |view| {
-            let pause = Pause::new();
-            let actual = value.get(pause.heap());
             view.clear();
             view.answer = Some(value.clone());
-            let sentence = format!("The form's value is {}.", code(&value_text(view, actual)));
-            Some(Event { focus: box_id(actual), ..Event::new(Kind::Value, view.form, sentence) })
+            let (text, focus) =
+                value.with(|heap, it| (value_text(view, heap, it), box_id(heap, it)));
+            let sentence = format!("The form's value is {}.", code(&text));
+            Some(Event { focus, ..Event::new(Kind::Value, view.form, sentence) })
         });
     }
 }
@@ -161,12 +161,12 @@ impl Observer for Recording {
     }
 
     /// A list of the library's, such as `fibs`, enters the picture when the program names it.
-    fn evaluating<'h>(&mut self, _: &Scene<'_, 'h>, exp: Code<'h>) {
+    fn evaluating<'h>(&mut self, scene: &Scene<'_, 'h>, exp: Code<'h>) {
         if let (Some(view), NodeKind::Variable(Place::Global(global))) = (&mut self.view, &exp.kind)
             && exp.span.is_user()
-            && global.get().get().computed().is_none_or(|value| value.as_pair().is_some())
+            && global.value().computed().is_none_or(|value| value.as_pair().is_some())
         {
-            view.show_global(*global);
+            view.show_global(scene.heap, *global);
         }
     }
 
@@ -184,7 +184,8 @@ impl Observer for Recording {
             }
             let name = procedure.as_primitive().filter(|_| site.span.is_user())?.name.name();
             let arguments = scene.control.values[start + 1..].iter().take(ARGUMENTS_SHOWN);
-            let arguments = arguments.map(|value| code(&value_text(view, *value))).collect();
+            let arguments =
+                arguments.map(|value| code(&value_text(view, scene.heap, *value))).collect();
             let name = code(name.trim_start_matches('%'));
             let sentence =
                 format!("Apply the primitive {name}{}.", listed(arguments, scene, start));
@@ -205,15 +206,15 @@ impl Observer for Recording {
         self.step(scene.runtime, |view| {
             let name = place.name().to_string();
             if let Place::Global(global) = place {
-                view.show_global(global);
+                view.show_global(scene.heap, global);
             } else {
                 view.locals.retain(|(known, _)| *known != name);
-                view.locals.push((name.clone(), Root::new(value)));
+                view.locals.push((name.clone(), scene.heap.root(value)));
             }
             if exp.span == view.form {
                 view.clear();
             }
-            let (variable, text) = (code(&name), code(&value_text(view, value)));
+            let (variable, text) = (code(&name), code(&value_text(view, scene.heap, value)));
             let remark = if value.computed().is_none() { ", without forcing it" } else { "" };
             let sentence = match exp.kind {
                 NodeKind::Unbind(_) => format!("Unbind {variable}."),
@@ -230,10 +231,9 @@ impl Observer for Recording {
     fn delayed<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         let origin = phrases::origin(thunk);
         self.step(scene.runtime, |view| {
-            view.forcings.made(thunk);
-            let number = origin.is_user().then(|| view.forcings.enrol(thunk).number)?;
-            view.unforced.insert(number, Root::new(thunk));
-            view.operands.push(Root::new(thunk));
+            let number = origin.is_user().then(|| view.forcings.enrol(scene.heap, thunk).number)?;
+            view.unforced.insert(number, scene.heap.root(thunk));
+            view.operands.push(scene.heap.root(thunk));
             view.operands.drain(..view.operands.len().saturating_sub(ARGUMENTS_SHOWN));
             let text = code(&expression(scene.runtime, origin));
             let sentence = format!("Delay {text} as thunk #{number}. Nothing is computed yet.");
@@ -246,7 +246,7 @@ impl Observer for Recording {
 
     fn forcing<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         self.step(scene.runtime, |view| {
-            view.forcings.find(thunk)?;
+            view.forcings.find(scene.heap, thunk)?;
             let (need, cause) = view.forcings.need(scene);
             let known = view.forcings.enter(scene, thunk);
             view.unforced.remove(&known.number);
@@ -257,8 +257,12 @@ impl Observer for Recording {
             let variables = captures::of_thunk(thunk, &scene.runtime.sources).into_iter();
             let locals = variables
                 .filter(|_| known.origin.is_user())
-                .map(|(name, it)| (name, Root::new(it)));
-            view.push_forcing(Pending { number, expression: text, need }, thunk, locals.collect());
+                .map(|(name, it)| (name, scene.heap.root(it)));
+            view.push_forcing(
+                Pending { number, expression: text, need },
+                scene.heap.root(thunk),
+                locals.collect(),
+            );
             let event = about_thunk(view, Kind::Force, known.origin, cause, sentence);
             Some(Event { focus: Some(thunk_id(number)), ..event })
         });
@@ -266,21 +270,22 @@ impl Observer for Recording {
 
     fn forced<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
         self.step(scene.runtime, |view| {
-            let known = view.pop_forcing(thunk)?;
+            let known = view.pop_forcing(scene.heap, thunk)?;
             let number = known.number;
             let text = if value.as_pair().is_some() {
                 "a pair".into()
             } else {
-                code(&value_text(view, value))
+                code(&value_text(view, scene.heap, value))
             };
             let (sentence, focus) = match thunk.is_by_name() {
                 true => (
                     format!("#{number} gives {text}, but will not remember it."),
                     Some(thunk_id(number)),
                 ),
-                false => {
-                    (format!("#{number} gives {text}, and remembers it."), box_of(number, value))
-                }
+                false => (
+                    format!("#{number} gives {text}, and remembers it."),
+                    box_of(number, scene.heap, value),
+                ),
             };
             Some(Event {
                 focus,
@@ -292,9 +297,12 @@ impl Observer for Recording {
     fn reused<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
         self.step(scene.runtime, |view| {
             // One that has become a pair is no longer in the picture under its own number.
-            let known = view.forcings.find(thunk).filter(|_| box_id(value).is_none())?;
+            let known = view
+                .forcings
+                .find(scene.heap, thunk)
+                .filter(|_| box_id(scene.heap, value).is_none())?;
             let (number, (need, cause)) = (known.number, view.forcings.need(scene));
-            let text = code(&value_text(view, value));
+            let text = code(&value_text(view, scene.heap, value));
             let sentence = format!("#{number} is {need}. It remembers {text}, so nothing runs.");
             let event = about_thunk(view, Kind::Reuse, known.origin, cause, sentence);
             Some(Event { focus: Some(thunk_id(number)), ..event })
@@ -303,7 +311,7 @@ impl Observer for Recording {
 
     fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         self.step(scene.runtime, |view| {
-            let known = view.pop_forcing(thunk)?;
+            let known = view.pop_forcing(scene.heap, thunk)?;
             let sentence = format!("The forcing of #{} is cut short.", known.number);
             let event = about_thunk(view, Kind::Error, known.origin, Span::NONE, sentence);
             Some(Event { focus: Some(thunk_id(known.number)), ..event })

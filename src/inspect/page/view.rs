@@ -10,7 +10,7 @@ use super::data::{Excerpt, Kind, Listing, Node, PageData, Pending, Step};
 use super::diagram::Diagram;
 use crate::base::source::shorten;
 use crate::base::source::{Source, Span};
-use crate::heap::{Global, Pause, Ref, Root, Thunk, Value};
+use crate::heap::{Global, Heap, Ref, Root, Thunk};
 use crate::inspect::Screen;
 use crate::inspect::forcings::{Forcings, Numbered};
 use crate::runtime::Runtime;
@@ -102,33 +102,28 @@ impl PageView {
     }
 
     /// Puts a top-level variable in the picture, in place of the oldest if there are many.
-    pub fn show_global(&mut self, global: Ref<'_, Global>) {
-        let pause = Pause::new();
-        if self
-            .globals
-            .iter()
-            .all(|known| known.get(pause.heap()).bits() != Value::from(global).bits())
-        {
-            self.globals.push(Root::new(global));
+    pub fn show_global<'h>(&mut self, heap: Heap<'h>, global: Ref<'h, Global<'h>>) {
+        if self.globals.iter().all(|known| known.get(heap) != global.into()) {
+            self.globals.push(heap.root(global));
             self.globals.drain(..self.globals.len().saturating_sub(MOST_VARIABLES));
         }
     }
 
     /// Follows [`Forcings::enter`]. `locals` are the variables that the thunk runs with.
-    pub fn push_forcing(&mut self, told: Pending, thunk: Thunk<'_>, locals: Vec<(String, Root)>) {
+    pub fn push_forcing(&mut self, told: Pending, thunk: Root, locals: Vec<(String, Root)>) {
         self.pending.truncate(self.forcings.depth() - 1);
         let locals = std::mem::replace(&mut self.locals, locals);
-        self.pending.push(Forcing { told, thunk: Root::new(thunk), locals });
+        self.pending.push(Forcing { told, thunk, locals });
     }
 
     /// Ends a thunk's forcing, if it has a number.
-    pub fn pop_forcing(&mut self, thunk: Thunk<'_>) -> Option<Numbered> {
-        let known = self.forcings.leave(thunk)?;
+    pub fn pop_forcing<'h>(&mut self, heap: Heap<'h>, thunk: Thunk<'h>) -> Option<Numbered> {
+        let known = self.forcings.leave(heap, thunk)?;
         if let Some(forcing) = self.pending.pop_if(|it| it.told.number == known.number) {
             self.locals = forcing.locals;
         }
         // It stays in view for this step, even if nothing else that is shown holds it.
-        self.operands = vec![Root::new(thunk)];
+        self.operands = vec![heap.root(thunk)];
         Some(known)
     }
 
@@ -172,7 +167,7 @@ impl PageView {
             tags: Vec::new(),
             focus: event.focus,
         };
-        for node in self.picture(runtime, &mut step) {
+        for node in runtime.memory.with(|heap| self.picture(heap, runtime, &mut step)) {
             step.boxes.push(*self.box_indexes.entry(node).or_insert_with_key(|node| {
                 data.boxes.push(node.clone());
                 data.boxes.len() - 1
@@ -182,14 +177,12 @@ impl PageView {
         true
     }
 
-    fn picture(&mut self, runtime: &Runtime, step: &mut Step) -> Vec<Node> {
-        let pause = Pause::new();
-        let heap = pause.heap();
+    fn picture(&mut self, heap: Heap<'_>, runtime: &Runtime, step: &mut Step) -> Vec<Node> {
         let running = |number| self.pending.iter().any(|it| it.told.number == number);
-        let mut diagram = Diagram::new(&mut self.forcings, &runtime.sources, &running);
+        let mut diagram = Diagram::new(heap, &mut self.forcings, &runtime.sources, &running);
         for global in self.globals.iter().filter_map(|root| root.get(heap).downcast::<Global>()) {
             let name = global.name.name();
-            diagram.variable(format!("variable {name}"), &name, global.get().get());
+            diagram.variable(format!("variable {name}"), name, global.value());
         }
         if let Some(answer) = &self.answer {
             diagram.variable(format!("answer {}", self.form.start), "(value)", answer.get(heap));
@@ -223,6 +216,7 @@ impl PageView {
     /// Forgets the variables and thunks of a session that has been replaced.
     pub fn restart(&mut self) {
         self.clear();
+        self.forcings.restart();
         self.globals.clear();
         self.unforced.clear();
     }

@@ -3,19 +3,19 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Tool;
-use super::phrases::{address, count, origin};
+use super::phrases::{count, origin};
 use crate::base::source::quote;
 use crate::base::source::{SourceMap, Span};
 use crate::eval::{Observer, Scene};
-use crate::heap::{self, Code, State, Thunk, Value};
+use crate::heap::{Code, IdentityMap, Memory, State, Thunk, Value};
+use crate::runtime::Runtime;
 
 const LINES_SHOWN: usize = 5;
 /// A line of the library is listed only if this many of its thunks waited at once.
 const LIBRARY_FLOOR: u64 = 100;
-const CUT_SHORT_KEPT: usize = 100_000;
 const EXPRESSION_WIDTH: usize = 30;
 
 /// A count of unforced thunks, and the highest that it has been.
@@ -55,18 +55,18 @@ pub struct Statistics {
     /// The index of each line, under the offset at which it ends, with the one at which it starts.
     line_indexes: BTreeMap<u32, (u32, usize)>,
     /// A by-name thunk looks the same after it has run. These have not.
-    unused_by_name: FxHashSet<u64>,
+    unused_by_name: IdentityMap<()>,
     /// A thunk that was cut short may look new again. These are not.
-    cut_short: FxHashSet<u64>,
+    cut_short: IdentityMap<()>,
 }
 
 impl Statistics {
-    pub fn new() -> Self {
-        Self { collections_before: heap::usage().collections, ..Self::default() }
+    pub fn new(memory: &Memory) -> Self {
+        Self { collections_before: memory.usage().collections, ..Self::default() }
     }
 
-    pub fn report(&self, sources: &SourceMap) -> String {
-        let usage = heap::usage();
+    pub fn report(&self, runtime: &Runtime) -> String {
+        let (usage, sources) = (runtime.memory.usage(), &runtime.sources);
         let megabytes = self.peak_heap.max(usage.bytes) as f64 / f64::from(1 << 20);
         let applications = self.compound_applications + self.primitive_applications;
         let figures = [
@@ -153,11 +153,8 @@ impl Observer for Statistics {
 
     fn delayed<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         self.made += 1;
-        if !self.cut_short.is_empty() {
-            self.cut_short.remove(&address(thunk));
-        }
         if thunk.is_by_name() {
-            self.unused_by_name.insert(address(thunk));
+            self.unused_by_name.note(scene.heap, thunk, || ());
         }
         let span = origin(thunk);
         let site = match self.sites.get_mut(&span) {
@@ -174,10 +171,8 @@ impl Observer for Statistics {
     fn forcing<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         self.measure_stack(scene.control.frames.len() + 1);
         let is_first_time = match thunk.state() {
-            State::Delayed(..) => {
-                self.cut_short.is_empty() || !self.cut_short.remove(&address(thunk))
-            }
-            State::ByName(..) => self.unused_by_name.remove(&address(thunk)),
+            State::Delayed(..) => self.cut_short.remove(scene.heap, thunk).is_none(),
+            State::ByName(..) => self.unused_by_name.remove(scene.heap, thunk).is_some(),
             _ => return,
         };
         self.forced += 1;
@@ -196,13 +191,11 @@ impl Observer for Statistics {
         self.reused += 1;
     }
 
-    fn cut_short<'h>(&mut self, _: &Scene<'_, 'h>, thunk: Thunk<'h>) {
-        if self.cut_short.len() < CUT_SHORT_KEPT {
-            self.cut_short.insert(address(thunk));
-        }
+    fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        self.cut_short.note(scene.heap, thunk, || ());
     }
 
-    fn collecting(&mut self, _: &Scene<'_, '_>) {
-        self.peak_heap = self.peak_heap.max(heap::usage().bytes);
+    fn collecting(&mut self, scene: &Scene<'_, '_>) {
+        self.peak_heap = self.peak_heap.max(scene.runtime.memory.bytes());
     }
 }

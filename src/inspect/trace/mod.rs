@@ -10,7 +10,7 @@ use super::{Screen, Tool, phrases};
 use crate::base::source::Span;
 use crate::base::source::quote;
 use crate::eval::{Observer, Scene};
-use crate::heap::{Code, NodeKind, Operation, Pause, Place, Root, State, Thunk, Value};
+use crate::heap::{Code, Heap, NodeKind, Operation, Place, Root, State, Thunk, Value};
 use crate::runtime::Runtime;
 
 /// Deeper than this, a line states its depth instead of showing it.
@@ -84,8 +84,8 @@ impl Trace {
         !span.is_library() || self.detail == Detail::Library
     }
 
-    fn value(&self, value: Value<'_>) -> String {
-        phrases::value(value, &|thunk| self.forcings.number(thunk))
+    fn value<'h>(&self, heap: Heap<'h>, value: Value<'h>) -> String {
+        phrases::value(value, &|thunk| self.forcings.number(heap, thunk))
     }
 
     fn reason(&self, scene: &Scene<'_, '_>) -> String {
@@ -146,7 +146,7 @@ impl Tool for Trace {
     }
 
     fn form_answered(&mut self, runtime: &Runtime, value: &Root) {
-        let value = self.value(value.get(Pause::new().heap()));
+        let value = value.with(|heap, value| self.value(heap, value));
         self.log(runtime, BOLD, "=>", &value);
     }
 }
@@ -175,7 +175,7 @@ impl Observer for Trace {
             if let Some(name) = name.filter(|_| self.shows(closure.lambda().span)) {
                 text.extend([&name, " = "]);
             }
-            text += &self.value(value);
+            text += &self.value(scene.heap, value);
         }
         self.log(scene.runtime, "", "apply", &text);
     }
@@ -196,17 +196,16 @@ impl Observer for Trace {
             return self.log(scene.runtime, MAGENTA, "unbind", &place.name().to_string());
         }
         let verb = if phrases::is_definition(exp) { "define" } else { "set!" };
-        let text = format!("{} = {}", place.name(), self.value(value));
+        let text = format!("{} = {}", place.name(), self.value(scene.heap, value));
         self.log(scene.runtime, MAGENTA, verb, &text);
     }
 
     fn delayed<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
-        self.forcings.made(thunk);
         let span = phrases::origin(thunk);
         if !self.shows(span) {
             return;
         }
-        let number = self.forcings.enrol(thunk).number;
+        let number = self.forcings.enrol(scene.heap, thunk).number;
         self.first_number.get_or_insert(number);
         self.unforced_count += 1;
         if self.unforced.len() < UNFORCED_KEPT {
@@ -221,7 +220,7 @@ impl Observer for Trace {
             return;
         }
         self.release(scene.runtime);
-        let is_known = self.forcings.find(thunk).is_some();
+        let is_known = self.forcings.find(scene.heap, thunk).is_some();
         let before = self.forcings.enter(scene, thunk);
         let number = before.number;
         if is_known && before.runs == 0 && self.first_number.is_some_and(|first| number >= first) {
@@ -236,8 +235,8 @@ impl Observer for Trace {
     }
 
     fn forced<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
-        let Some(known) = self.forcings.leave(thunk) else { return };
-        let value = self.value(value);
+        let Some(known) = self.forcings.leave(scene.heap, thunk) else { return };
+        let value = self.value(scene.heap, value);
         match self.held.take_if(|(number, _)| *number == known.number) {
             Some((_, line)) => {
                 self.write(
@@ -250,14 +249,15 @@ impl Observer for Trace {
     }
 
     fn reused<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
-        if let Some(number) = self.forcings.number(thunk) {
-            let text = format!("#{number}: {}, {}", self.value(value), self.reason(scene));
+        if let Some(number) = self.forcings.number(scene.heap, thunk) {
+            let text =
+                format!("#{number}: {}, {}", self.value(scene.heap, value), self.reason(scene));
             self.log(scene.runtime, GREEN, "reuse", &text);
         }
     }
 
     fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
-        if let Some(known) = self.forcings.leave(thunk) {
+        if let Some(known) = self.forcings.leave(scene.heap, thunk) {
             self.log(scene.runtime, RED, &format!("#{}", known.number), "is cut short");
         }
     }

@@ -10,16 +10,16 @@ use crate::fault::Fault;
 use crate::heap::{Bytes, Pair, Record, RecordKind, Slot, Symbol, Text, Value, View};
 use crate::runtime::{Answer, Context};
 
-/// About what the heap spends on a pair.
-pub const PAIR_BYTES: usize = 48;
+/// About what the heap spends on a pair of a list that is too long for the nursery.
+pub const PAIR_BYTES: usize = 64;
 
 impl<'h> Context<'_, 'h> {
     /// An error about `culprit` that names the running primitive.
     #[cold]
     pub(super) fn complaint(&self, problem: &str, culprit: Value<'h>) -> Fault {
         let name = self.primitive().as_primitive().map(|primitive| primitive.name.name());
-        let name = name.as_deref().unwrap_or("a primitive").trim_start_matches('%');
-        Fault::general(format!("{problem}, in {name}:")).about(culprit)
+        let name = name.unwrap_or("a primitive").trim_start_matches('%');
+        Fault::general(format!("{problem}, in {name}:")).about(self.heap, culprit)
     }
 
     pub(super) fn number_fault(&self, error: NumberError, culprit: Value<'h>) -> Fault {
@@ -53,12 +53,6 @@ impl<'h> Context<'_, 'h> {
     /// A count that a stepped primitive keeps in its state.
     pub(super) fn counter(&self, at: usize) -> usize {
         self.argument(at).as_fixnum().unwrap_or(0) as usize
-    }
-
-    /// Replaces the arguments by the first state of a stepped primitive.
-    pub(super) fn set_state(&mut self, state: &[Value<'h>]) {
-        while self.pop().is_some() {}
-        state.iter().for_each(|&value| self.push(value));
     }
 
     /// Takes the top of the state, stepping over a thunk that is forced already.
@@ -133,7 +127,7 @@ impl<'h> Context<'_, 'h> {
         self.typed(at, "Not a pair", Value::as_pair)
     }
 
-    pub(super) fn symbol(&self, at: usize) -> Result<Symbol, Fault> {
+    pub(super) fn symbol(&self, at: usize) -> Result<Symbol<'h>, Fault> {
         self.typed(at, "Not a symbol", Value::as_symbol)
     }
 
@@ -162,11 +156,11 @@ impl<'h> Context<'_, 'h> {
         at: usize,
         kind: RecordKind,
         problem: &str,
-    ) -> Result<&'h Record, Fault> {
+    ) -> Result<&'h Record<'h>, Fault> {
         self.typed(at, problem, |value| value.as_record(kind))
     }
 
-    pub(super) fn vector(&self, at: usize) -> Result<&'h [Slot], Fault> {
+    pub(super) fn vector(&self, at: usize) -> Result<&'h [Slot<'h>], Fault> {
         Ok(&self.record(at, RecordKind::Vector, "Not a vector")?.slots)
     }
 

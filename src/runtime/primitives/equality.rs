@@ -23,8 +23,8 @@ pub const PRIMITIVES: &[Primitive] = &[
 
 // The state is a stack of comparisons: a mark, then two values. The mark is one of these, or the
 // index that the comparison of two vectors has reached.
-const LEFT_ON_TOP: Value<'static> = Value::TRUE;
-const RIGHT_ON_TOP: Value<'static> = Value::FALSE;
+const LEFT_ON_TOP: char = 'l';
+const RIGHT_ON_TOP: char = 'r';
 
 fn is_eqv<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     Ok(c.argument(0).is_eqv(c.argument(1)).into())
@@ -49,8 +49,13 @@ fn at_a_glance<'h>(left: Value<'h>, right: Value<'h>) -> Option<bool> {
     }
 }
 
-fn schedule<'h>(c: &mut Context<'_, 'h>, mark: Value<'h>, below: Value<'h>, top: Value<'h>) {
-    c.push(mark);
+fn schedule<'h>(
+    c: &mut Context<'_, 'h>,
+    mark: impl Into<Value<'h>>,
+    below: Value<'h>,
+    top: Value<'h>,
+) {
+    c.push(mark.into());
     c.push(below);
     c.push(top);
 }
@@ -60,7 +65,7 @@ fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     if let Some(answer) = at_a_glance(left, right) {
         return Ok(Step::Done(answer.into()));
     }
-    c.set_state(&visits::FRESH);
+    c.set_state(&visits::fresh());
     schedule(c, LEFT_ON_TOP, right, left);
     step(c)
 }
@@ -71,7 +76,7 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
             return Ok(Step::Done(Value::TRUE));
         }
         let (top, below, mark) = (c.take(), c.take(), c.take());
-        let (left, right) = if mark == RIGHT_ON_TOP { (below, top) } else { (top, below) };
+        let (left, right) = if mark == RIGHT_ON_TOP.into() { (below, top) } else { (top, below) };
         if let Some(index) = mark.as_fixnum() {
             schedule_elements(c, left, right, index as usize);
         } else if left.is_thunk() {
@@ -83,7 +88,7 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
         } else {
             match at_a_glance(left, right) {
                 Some(false) => return Ok(Step::Done(Value::FALSE)),
-                None if !visits::is_repeat(c, [left, right], identity) => {
+                None if !visits::is_repeat(c, [left, right]) => {
                     schedule_parts(c, left, right);
                 }
                 // If a repeated comparison is to fail, its first run will find that out.
@@ -92,11 +97,6 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
         }
     }
     Ok(Step::Force)
-}
-
-/// Pairs that have been compared may be collected, so their addresses would not do.
-fn identity(object: Value<'_>) -> u64 {
-    object.as_pair().map_or(object.bits(), |pair| pair.serial() << 1 | 1)
 }
 
 fn schedule_parts<'h>(c: &mut Context<'_, 'h>, left: Value<'h>, right: Value<'h>) {

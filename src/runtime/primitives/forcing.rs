@@ -14,7 +14,7 @@ pub const PRIMITIVES: &[Primitive] = &[
 // lies what the last place holds.
 const WHOLE: usize = visits::SLOTS;
 
-fn part<'h>(object: Value<'h>, index: usize) -> Option<&'h Slot> {
+fn part<'h>(object: Value<'h>, index: usize) -> Option<&'h Slot<'h>> {
     use RecordKind::{Instance, Values, Vector};
     match object.view() {
         View::Pair(pair) => [Half::Car, Half::Cdr].get(index).map(|&half| pair.half(half)),
@@ -32,25 +32,25 @@ fn schedule<'h>(c: &mut Context<'_, 'h>, object: Value<'h>, index: usize) {
     }
 }
 
-fn last_place<'h>(c: &Context<'_, 'h>) -> Option<(Value<'h>, usize, &'h Slot)> {
+fn last_place<'h>(c: &Context<'_, 'h>) -> Option<(Value<'h>, usize, &'h Slot<'h>)> {
     let at = c.argument_count().checked_sub(2).filter(|&at| at > WHOLE)?;
     let (object, index) = (c.argument(at), c.counter(at + 1));
     Some((object, index, part(object, index)?))
 }
 
-fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+pub fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     let whole = c.argument(0);
     let Some(first) = part(whole, 0) else {
         return Ok(Step::Done(whole));
     };
-    c.set_state(&visits::FRESH);
+    c.set_state(&visits::fresh());
     c.push(whole);
     schedule(c, whole, 0);
     c.push(first.get());
     step(c)
 }
 
-fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+pub fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     let mut value = c.take();
     for _ in 0..STRIDE {
         if value.is_thunk() {
@@ -59,14 +59,13 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
         if let Some((object, index, slot)) = last_place(c) {
             // Forcing may have assigned to this very place.
             if slot.get().is_thunk() {
-                slot.set(value);
+                slot.set(c.heap, value);
             }
             c.pop();
             c.pop();
             schedule(c, object, index + 1);
         }
-        // The whole stays alive, so addresses tell its parts apart, and pairs keep their spans.
-        if part(value, 0).is_some() && !visits::is_repeat(c, [value; 2], Value::bits) {
+        if part(value, 0).is_some() && !visits::is_repeat(c, [value; 2]) {
             schedule(c, value, 0);
         }
         match last_place(c) {

@@ -7,14 +7,14 @@ use rustc_hash::FxHasher;
 use super::stepped;
 use crate::base::number::Number;
 use crate::fault::Fault;
-use crate::heap::{RecordKind, Value, View};
+use crate::heap::{Heap, RecordKind, Value, View};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
     stepped("(%hash x)", "A hash code that agrees with equal?.", start, step),
     Primitive::plain("(%identity-hash x)", "A hash code that agrees with eqv?.", |c| {
         let mut hasher = FxHasher::default();
-        add_identity(&mut hasher, c.argument(0));
+        add_identity(c.heap, &mut hasher, c.argument(0));
         Ok(code(&hasher))
     }),
 ];
@@ -26,19 +26,23 @@ const PARTS: u32 = 256;
 const CODE: usize = 0;
 const FUEL: usize = 1;
 
-fn code(hasher: &FxHasher) -> Value<'static> {
+fn code<'h>(hasher: &FxHasher) -> Value<'h> {
     // Tables take a remainder, so the low bits must depend on all the others.
     let mixed = hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15);
     Value::from((mixed >> 32) as u32)
 }
 
-fn add_identity(hasher: &mut FxHasher, value: Value<'_>) {
+fn add_identity<'h>(heap: Heap<'h>, hasher: &mut FxHasher, value: Value<'h>) {
     match value.view() {
         View::Float(float) if float.is_nan() => {}
         View::Float(float) => float.to_bits().hash(hasher),
         View::Big(Number::Integer(integer)) => integer.hash(hasher),
         View::Big(Number::Ratio(ratio)) => ratio.hash(hasher),
-        _ => value.hash(hasher),
+        View::Symbol(symbol) => symbol.hash(hasher),
+        _ => match heap.identity(value) {
+            Some(identity) => identity.hash(hasher),
+            None => value.hash(hasher),
+        },
     }
 }
 
@@ -68,7 +72,7 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
             }
             View::Text(text) => text.0.borrow().hash(&mut hasher),
             View::Bytes(bytes) => bytes.0.borrow().hash(&mut hasher),
-            _ => add_identity(&mut hasher, part),
+            _ => add_identity(c.heap, &mut hasher, part),
         }
         c.state()[CODE] = code(&hasher);
         c.state()[FUEL] = c.heap.count(fuel);

@@ -7,7 +7,7 @@ mod characters;
 mod environments;
 mod equality;
 mod files;
-mod forcing;
+pub mod forcing;
 mod hashing;
 mod input;
 mod mathematics;
@@ -24,9 +24,8 @@ mod symbols;
 mod vectors;
 mod visits;
 
-use crate::compile::NamespaceId;
 use crate::heap::{Heap, Value};
-use crate::runtime::{Behaviour, Primitive, Stepper, System};
+use crate::runtime::{Behaviour, Primitive, Runtime, Stepper};
 
 /// Each topic's title and its procedures.
 pub const TOPICS: &[(&str, &[Primitive])] = &[
@@ -59,9 +58,9 @@ const STRIDE: usize = 1000;
 /// The built-in names that are no primitives, each with its help and its value.
 pub fn builtin_values<'h>(
     heap: Heap<'h>,
-    system: &System,
+    runtime: &Runtime,
 ) -> Vec<(&'static str, &'static str, Value<'h>)> {
-    let user = environments::environment(heap, NamespaceId::USER);
+    let (user, system) = (runtime.compiler.user(heap).into(), &runtime.system);
     let ports = [
         ("current-input-port", "The parameter for where input comes from.", &system.current_input),
         ("current-output-port", "The parameter for where output goes.", &system.current_output),

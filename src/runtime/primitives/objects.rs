@@ -1,7 +1,7 @@
 //! The small objects behind control: multiple values, parameters, promises and error objects.
 
 use crate::fault::Fault;
-use crate::heap::{RecordKind, Slot, Symbol, Value};
+use crate::heap::{RecordKind, Slot, Value};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -31,11 +31,11 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(%promise state)", "A new promise.", |c| wrap(c, RecordKind::Promise)),
     Primitive::plain("(%promise-state promise)", "What promise holds.", |c| Ok(promise(c)?.get())),
     Primitive::plain("(%set-promise-state! promise state)", "Replaces what promise holds.", |c| {
-        promise(c)?.set(c.argument(1));
+        promise(c)?.set(c.heap, c.argument(1));
         Ok(Value::UNSPECIFIED)
     }),
     Primitive::plain("(%make-error message irritants)", "A new error object.", |c| {
-        let slots = [c.argument(0), c.argument(1), Symbol::new("error").into()];
+        let slots = [c.argument(0), c.argument(1), c.heap.symbol("error").into()];
         Ok(c.heap.record(RecordKind::Condition, slots))
     }),
     Primitive::plain(
@@ -70,7 +70,7 @@ fn wrap<'h>(c: &Context<'_, 'h>, kind: RecordKind) -> Answer<'h> {
     Ok(c.heap.record(kind, c.arguments().iter().copied()))
 }
 
-fn slot<'h>(value: Value<'h>, kind: RecordKind, index: usize) -> Option<&'h Slot> {
+fn slot<'h>(value: Value<'h>, kind: RecordKind, index: usize) -> Option<&'h Slot<'h>> {
     value.as_record(kind)?.slots.get(index)
 }
 
@@ -87,11 +87,12 @@ fn values_to_list<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
 
 fn converter<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     let converter = slot(c.argument(0), RecordKind::Parameter, 1).map(Slot::get);
-    converter
-        .ok_or_else(|| Fault::general("Not a parameter, in parameterize:").about(c.argument(0)))
+    converter.ok_or_else(|| {
+        Fault::general("Not a parameter, in parameterize:").about(c.heap, c.argument(0))
+    })
 }
 
-fn promise<'h>(c: &Context<'_, 'h>) -> Result<&'h Slot, Fault> {
+fn promise<'h>(c: &Context<'_, 'h>) -> Result<&'h Slot<'h>, Fault> {
     c.typed(0, "Not a promise", |value| slot(value, RecordKind::Promise, 0))
 }
 
@@ -102,5 +103,5 @@ fn error_part<'h>(c: &Context<'_, 'h>, index: usize) -> Answer<'h> {
 
 fn is_error_of<'h>(c: &Context<'_, 'h>, kind: &str) -> Answer<'h> {
     let found = slot(c.argument(0), RecordKind::Condition, 2).map(Slot::get);
-    Ok((found == Some(Symbol::new(kind).into())).into())
+    Ok((found == Some(c.heap.symbol(kind).into())).into())
 }

@@ -2,7 +2,7 @@
 
 use super::{STRIDE, stepped};
 use crate::fault::Fault;
-use crate::heap::{Half, Operation, Pair, Value};
+use crate::heap::{Half, Identity, Operation, Value};
 use crate::runtime::{Answer, Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -45,7 +45,7 @@ pub const PRIMITIVES: &[Primitive] = &[
 ];
 
 fn set<'h>(c: &Context<'_, 'h>, half: Half) -> Answer<'h> {
-    c.pair(0)?.half(half).set(c.argument(1));
+    c.pair(0)?.half(half).set(c.heap, c.argument(1));
     Ok(Value::UNSPECIFIED)
 }
 
@@ -116,19 +116,19 @@ fn gather<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
 // landmark, which moves up each time that the count doubles. Holding the landmark itself would
 // keep all that follows it alive.
 const COUNT: usize = 0;
-const LANDMARK_ADDRESS: usize = 1;
-const LANDMARK_SERIAL: usize = 2;
+const LANDMARK: usize = 1;
 
-/// A short list gets no landmark, because taking a pair's serial number costs it its span.
+/// A short list gets no landmark, because looking for one slows the walk.
 const FIRST_LANDMARK: usize = 1024;
 
 fn start_is_list<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
-    c.set_state(&[0.into(), 0.into(), 0.into(), c.argument(0)]);
+    c.set_state(&[0.into(), Value::FALSE, c.argument(0)]);
     is_list(c)
 }
 
 fn is_list<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
-    let address = |pair: Pair<'h>| (Value::from(pair).bits() >> 3) as usize;
+    let heap = c.heap;
+    let as_value = |identity: Option<Identity>| Value::fixnum(identity?.try_into().ok()?);
     let (mut rest, mut count) = (c.take(), c.counter(COUNT));
     for _ in 0..STRIDE {
         if rest.is_thunk() {
@@ -137,15 +137,14 @@ fn is_list<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
         let Some(pair) = rest.as_pair() else {
             return Ok(Step::Done((rest == Value::NIL).into()));
         };
-        if address(pair) == c.counter(LANDMARK_ADDRESS)
-            && pair.serial() as usize == c.counter(LANDMARK_SERIAL)
+        if count >= FIRST_LANDMARK
+            && as_value(heap.known_identity(pair)) == Some(c.argument(LANDMARK))
         {
             return Ok(Step::Done(Value::FALSE));
         }
         count += 1;
         if count >= FIRST_LANDMARK && count.is_power_of_two() {
-            c.state()[LANDMARK_ADDRESS] = c.heap.count(address(pair));
-            c.state()[LANDMARK_SERIAL] = c.heap.count(pair.serial() as usize);
+            c.state()[LANDMARK] = as_value(heap.identity(pair)).unwrap_or(Value::FALSE);
         }
         rest = pair.cdr().shortened();
     }

@@ -55,10 +55,8 @@ const IS_WRITE: usize = 1;
 const REMAINING: usize = 2;
 /// A [`Search`], or `#f` once the text goes straight to the port.
 const SEARCH: usize = 3;
-/// A list of the objects that the search knows by address.
-const KEPT: usize = 4;
-const RESULT: usize = 5;
-const TASKS: usize = 6;
+const RESULT: usize = 4;
+const TASKS: usize = 5;
 
 /// The search for what needs a label, during which the text is held back.
 struct Search {
@@ -91,10 +89,6 @@ impl<'h> Stack<'h> for Context<'_, 'h> {
         }
         let value = self.pop()?;
         Some((self.pop()?, value))
-    }
-
-    fn keep(&mut self, value: Value<'h>) {
-        self.state()[KEPT] = self.heap.cons(value, self.argument(KEPT));
     }
 
     fn skipped(&mut self, tail: Value<'h>) {
@@ -135,12 +129,12 @@ fn start<'h>(
     let result = if limit.is_some() { Value::NIL } else { Value::UNSPECIFIED };
     if !has_parts(value) {
         let mut text = String::new();
-        atom(&mut text, value, style, false);
+        atom(&mut text, value.view(), style, false);
         return write_text(c, 1, &text).map(|_| Step::Done(result));
     }
     let (port, remaining) =
         (c.output(1)?.1, limit.map_or(Value::FALSE, |limit| c.heap.count(limit)));
-    c.set_state(&[port, (style == Style::Write).into(), remaining, search, Value::NIL, result]);
+    c.set_state(&[port, (style == Style::Write).into(), remaining, search, result]);
     Walk::begin(c, value);
     Ok(Step::Force)
 }
@@ -173,7 +167,7 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
             return Ok(Step::Force);
         }
         text = search.draft.borrow_mut().finish();
-        c.state()[SEARCH..=KEPT].fill(Value::FALSE);
+        c.state()[SEARCH] = Value::FALSE;
     }
     send(c, output, |port| {
         port.write_str(&text)?;
@@ -187,7 +181,10 @@ fn walk(c: &mut Context<'_, '_>, search: Option<&Search>) -> (String, Stop) {
     let limit = c.argument(REMAINING).as_fixnum();
     let mut draft = search.map(|search| search.draft.borrow_mut());
     let remaining = limit.map_or(usize::MAX, |limit| limit as usize);
-    let mut walk = Walk { draft: draft.as_deref_mut(), ..Walk::new(style, remaining) };
+    let mut walk = Walk {
+        draft: draft.as_deref_mut().map(|draft| (draft, c.heap)),
+        ..Walk::new(style, remaining)
+    };
     let stop = walk.run(c, None);
     if limit.is_some() {
         c.state()[REMAINING] = c.heap.count(walk.remaining);

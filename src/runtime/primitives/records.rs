@@ -31,29 +31,29 @@ pub const PRIMITIVES: &[Primitive] = &[
         "(%record-set! record type index x modifier)",
         "Stores x in a field of record.",
         |c| {
-            field(c, 4)?.set(c.argument(3));
+            field(c, 4)?.set(c.heap, c.argument(3));
             Ok(Value::UNSPECIFIED)
         },
     ),
 ];
 
-fn record_type<'h>(c: &Context<'_, 'h>, at: usize) -> Result<&'h Record, Fault> {
+fn record_type<'h>(c: &Context<'_, 'h>, at: usize) -> Result<&'h Record<'h>, Fault> {
     c.record(at, RecordKind::Type, "Not a record type")
 }
 
 /// The fields of the first argument, if the second is its type.
-fn instance<'h>(c: &Context<'_, 'h>) -> Option<&'h [Slot]> {
+fn instance<'h>(c: &Context<'_, 'h>) -> Option<&'h [Slot<'h>]> {
     let (its_type, fields) = c.argument(0).as_record(RecordKind::Instance)?.slots.split_first()?;
     (its_type.get() == c.argument(1)).then_some(fields)
 }
 
 /// `caller` is the argument that holds the name by which the user called this.
-fn field<'h>(c: &Context<'_, 'h>, caller: usize) -> Result<&'h Slot, Fault> {
+fn field<'h>(c: &Context<'_, 'h>, caller: usize) -> Result<&'h Slot<'h>, Fault> {
     let Some(fields) = instance(c) else {
         let (wanted, caller) = (type_name(record_type(c, 1)?), peek(c.argument(caller), 1));
         let article = if wanted.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" };
         let message = format!("Not {article} {wanted} record, in {caller}:");
-        return Err(Fault::general(message).about(c.argument(0)));
+        return Err(Fault::general(message).about(c.heap, c.argument(0)));
     };
     Ok(&fields[c.index(2, fields.len())?])
 }

@@ -23,7 +23,7 @@ pub const PRIMITIVES: &[Primitive] = &[
         c.chain(Context::symbol, Symbol::eq)
     }),
     Primitive::plain("(symbol->string symbol)", "The name of symbol, as a new string.", |c| {
-        c.new_text(&c.symbol(0)?.name())
+        c.new_text(c.symbol(0)?.name())
     }),
     Primitive::plain("(string->symbol string)", "The symbol with this name.", |c| {
         intern(c, &c.string(0)?)
@@ -41,7 +41,7 @@ fn boolean(value: Value<'_>) -> Option<bool> {
 
 fn intern<'h>(c: &Context<'_, 'h>, name: &str) -> Answer<'h> {
     c.reserve(name.len())?;
-    Ok(Symbol::new(name).into())
+    Ok(c.heap.symbol(name).into())
 }
 
 fn name(c: &Context<'_, '_>, at: usize) -> Result<String, Fault> {

@@ -24,7 +24,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     })
     .inline(Operation::VectorRef),
     Primitive::plain("(vector-set! vector index x)", "Stores x at index.", |c| {
-        place(c)?.set(c.argument(2));
+        place(c)?.set(c.heap, c.argument(2));
         Ok(Value::UNSPECIFIED)
     }),
     Primitive::plain("(vector->list vector [start] [end])", "The elements, as a list.", |c| {
@@ -51,7 +51,7 @@ pub const PRIMITIVES: &[Primitive] = &[
         append,
     ),
     Primitive::plain("(vector-fill! vector x [start] [end])", "Stores x in every place.", |c| {
-        part(c, 0, 2)?.iter().for_each(|slot| slot.set(c.argument(1)));
+        part(c, 0, 2)?.iter().for_each(|slot| slot.set(c.heap, c.argument(1)));
         Ok(Value::UNSPECIFIED)
     }),
     Primitive::plain(
@@ -61,13 +61,13 @@ pub const PRIMITIVES: &[Primitive] = &[
     ),
 ];
 
-fn place<'h>(c: &Context<'_, 'h>) -> Result<&'h Slot, Fault> {
+fn place<'h>(c: &Context<'_, 'h>) -> Result<&'h Slot<'h>, Fault> {
     let slots = c.vector(0)?;
     Ok(&slots[c.index(1, slots.len())?])
 }
 
 /// The vector at argument `at`, cut to the range at argument `range`.
-fn part<'h>(c: &Context<'_, 'h>, at: usize, range: usize) -> Result<&'h [Slot], Fault> {
+fn part<'h>(c: &Context<'_, 'h>, at: usize, range: usize) -> Result<&'h [Slot<'h>], Fault> {
     let slots = c.vector(at)?;
     Ok(&slots[c.range(range, slots.len())?])
 }
@@ -87,9 +87,9 @@ fn copy<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     let moves = to.iter().zip(from);
     // Within one vector, each element must be read before it is overwritten.
     if to.as_ptr() <= from.as_ptr() {
-        moves.for_each(|(to, from)| to.set(from.get()));
+        moves.for_each(|(to, from)| to.set(c.heap, from.get()));
     } else {
-        moves.rev().for_each(|(to, from)| to.set(from.get()));
+        moves.rev().for_each(|(to, from)| to.set(c.heap, from.get()));
     }
     Ok(Value::UNSPECIFIED)
 }

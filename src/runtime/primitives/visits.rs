@@ -7,16 +7,17 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashSet;
 
-use crate::heap::{Native, Value};
+use crate::heap::{Identity, Native, Value};
 use crate::runtime::Context;
 
-// The two slots that this takes at the bottom of a primitive's state.
-/// The number of visits at first, and then the [`Sample`].
+/// The one slot that this takes at the bottom of a primitive's state: the number of visits at
+/// first, and then the [`Sample`].
 const SAMPLE: usize = 0;
-/// A list of the objects that the sample knows by address, which must not be reused.
-const KEPT: usize = 1;
-pub const SLOTS: usize = 2;
-pub const FRESH: [Value<'static>; SLOTS] = [Value::NIL; SLOTS];
+pub const SLOTS: usize = 1;
+
+pub fn fresh<'h>() -> [Value<'h>; SLOTS] {
+    [0.into()]
+}
 
 /// Most data is done with after fewer visits than this, and needs no sample.
 const UNCHECKED_VISITS: usize = 2000;
@@ -24,7 +25,7 @@ const VISITS_PER_ENTRY: usize = 1024;
 /// With a larger state every visit is remembered, or a tangle of cycles would pile up work.
 const SHALLOW_STATE: usize = 128;
 
-type Key = [u64; 2];
+type Key = [Option<Identity>; 2];
 
 #[derive(Default)]
 struct Sample {
@@ -42,13 +43,8 @@ impl Native for Sample {
     }
 }
 
-/// Notes a visit to `objects`, and says whether it is known to be a second one. `identity` must
-/// tell an object from all others for as long as the traversal lasts; any but a pair is kept alive.
-pub fn is_repeat<'h>(
-    c: &mut Context<'_, 'h>,
-    objects: [Value<'h>; 2],
-    identity: fn(Value<'h>) -> u64,
-) -> bool {
+/// Notes a visit to `objects`, and says whether it is known to be a second one.
+pub fn is_repeat<'h>(c: &mut Context<'_, 'h>, objects: [Value<'h>; 2]) -> bool {
     let heap = c.heap;
     let Some(sample) = c.argument(SAMPLE).as_native::<Sample>() else {
         c.state()[SAMPLE] = match c.counter(SAMPLE) {
@@ -57,17 +53,14 @@ pub fn is_repeat<'h>(
         };
         return false;
     };
-    let key = objects.map(identity);
-    if sample.entries.borrow().contains(&key) {
+    let key = objects.map(|object| heap.known_identity(object));
+    if key[0].is_some() && sample.entries.borrow().contains(&key) {
         return true;
     }
     sample.visits.set(sample.visits.get() + 1);
     if sample.visits.get().is_multiple_of(VISITS_PER_ENTRY) || c.argument_count() > SHALLOW_STATE {
-        sample.entries.borrow_mut().insert(key);
+        sample.entries.borrow_mut().insert(objects.map(|object| heap.identity(object)));
         heap.grew(2 * size_of::<Key>());
-        for object in objects.into_iter().filter(|object| object.as_pair().is_none()) {
-            c.state()[KEPT] = heap.cons(object, c.argument(KEPT));
-        }
     }
     false
 }

@@ -3,7 +3,6 @@
 
 use crate::compile::library::{Index, is_internal};
 use crate::eval::TRANSFERS;
-use crate::heap::Pause;
 use crate::runtime::primitives;
 use crate::runtime::{Primitive, Runtime};
 
@@ -37,14 +36,15 @@ pub fn topics(runtime: &Runtime) -> Vec<Topic> {
         let shown = table.iter().filter(|it| runtime.compiler.help(it.name()).is_none());
         add(&mut topics, title, shown.map(primitive_entry));
     }
-    let pause = Pause::new();
-    let values = primitives::builtin_values(pause.heap(), &runtime.system).into_iter();
-    let entries = values.map(|(name, help, _)| Entry {
-        name,
-        signature: name.into(),
-        description: help.into(),
+    runtime.memory.with(|heap| {
+        let values = primitives::builtin_values(heap, runtime).into_iter();
+        let entries = values.map(|(name, help, _)| Entry {
+            name,
+            signature: name.into(),
+            description: help.into(),
+        });
+        add(&mut topics, "Built-in values", entries);
     });
-    add(&mut topics, "Built-in values", entries);
     topics
 }
 
@@ -82,8 +82,8 @@ mod tests {
                 described.push(entry.name);
             }
             described.sort_unstable();
-            let visible = runtime.compiler.visible_names(Pause::new().heap());
-            assert_eq!(described, visible.iter().map(ToString::to_string).collect::<Vec<_>>());
+            let visible = runtime.compiler.visible_names();
+            assert_eq!(described, visible);
         }
     }
 }

@@ -4,7 +4,6 @@ use rustyline::completion::{FilenameCompleter, Pair, unescape};
 
 use crate::cli::repl::commands::{self, COMMANDS, Command};
 use crate::compile::Compiler;
-use crate::heap::Pause;
 
 /// Whether there is anything to complete at the end of `text`.
 pub fn has_subject(text: &str) -> bool {
@@ -26,7 +25,7 @@ pub fn complete(text: &str, names: &Compiler) -> (usize, Vec<Pair>) {
         }
         (_, Some(choices)) => choices.map(String::from).collect(),
         _ if word.starts_with(':') => COMMANDS.iter().map(|it| it.name().into()).collect(),
-        _ => names.visible_names(Pause::new().heap()).iter().map(ToString::to_string).collect(),
+        _ => names.visible_names(),
     };
     let fitting = all.into_iter().filter(|name| name.starts_with(word));
     // The editor counts its candidates in 16 bits.

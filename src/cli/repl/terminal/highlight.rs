@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use crate::compile::Compiler;
 use crate::datum::reader::lexer::{Lexer, Token};
-use crate::heap::Symbol;
 
 // Parameters of the terminal's "select graphic rendition".
 const COMMENT: &str = "2";
@@ -32,7 +31,7 @@ pub fn coloured(text: &str, cursor: Option<usize>, names: &Compiler) -> String {
             _ if lit == Some(index) => Some(MATCH),
             Some(Token::String(_)) => Some(STRING),
             Some(Token::Number(_) | Token::Boolean(_) | Token::Character(_)) => Some(CONSTANT),
-            Some(Token::Symbol(name)) if names.is_keyword(Symbol::new(name)) => Some(KEYWORD),
+            Some(Token::Symbol(name)) if names.is_keyword(name) => Some(KEYWORD),
             None if text[range.clone()].trim_start().starts_with('"') => Some(STRING),
             _ => None,
         };

@@ -14,6 +14,7 @@ use super::editor::{Editor, Typed};
 use crate::base::port::InputPort;
 use crate::cli::console::Console;
 use crate::compile::Compiler;
+use crate::heap::Memory;
 use crate::runtime::{Runtime, System};
 
 /// How often a wait on a plain terminal looks for Ctrl-C.
@@ -42,7 +43,9 @@ pub struct Keyboard {
 impl Keyboard {
     pub fn attach(console: &Console) -> Rc<Self> {
         let runtime = &console.session.runtime;
-        let names = Rc::new(RefCell::new(Compiler::new(&runtime.options)));
+        // In a heap of its own, so that it keeps nothing of a session that is replaced.
+        let spare = Memory::new(0, false).with(|heap| runtime.compiler.fresh(heap));
+        let names = Rc::new(RefCell::new(spare));
         let device = match Editor::new(console, names.clone()) {
             Some(editor) => Device::Editor(editor.into()),
             None => Device::Plain(read_in_background()),

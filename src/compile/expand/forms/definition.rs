@@ -2,9 +2,9 @@
 
 use super::procedure::{Formals, lambda_around};
 use super::{Special, SpecialForm, macros};
+use crate::compile::expand::binding::Keyword;
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
-use crate::compile::expand::namespace::Keyword;
 use crate::fault::Fault;
 use crate::heap::{Passing, Value};
 

@@ -51,7 +51,7 @@ fn holds<'h>(
     requirement: Syntax<'h>,
 ) -> Result<bool, Fault> {
     if let Some(feature) = requirement.name() {
-        return Ok(FEATURES.contains(&&*feature.name()));
+        return Ok(FEATURES.contains(&feature.name()));
     }
     expander.nested(requirement.span, |expander| match &form.list(requirement)?[..] {
         [word, inner] if word.is_named("not") => Ok(!holds(expander, form, *inner)?),

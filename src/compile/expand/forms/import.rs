@@ -8,10 +8,11 @@ use super::files::with_file;
 use super::module::require_top_level;
 use super::{Special, SpecialForm};
 use crate::base::source::Span;
+use crate::compile::expand::binding::{Binding, Origin};
 use crate::compile::expand::core::{ExpressionId, Kind, Target};
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
-use crate::compile::expand::namespace::{Binding, Origin};
+use crate::compile::expand::{Namespace, Visibility};
 use crate::compile::library::standard_names;
 use crate::compile::location::Location;
 use crate::fault::Fault;
@@ -24,7 +25,7 @@ pub const FORMS: &[Special] = &[Special {
     expand: import,
 }];
 
-type Imports = Vec<(Symbol, Binding)>;
+type Imports<'h> = Vec<(Symbol<'h>, Binding<'h>)>;
 
 /// A name such as `(scheme base)`.
 pub struct LibraryName(Vec<String>);
@@ -58,13 +59,13 @@ impl LibraryName {
             .or_else(|| from_root().map(Location::Disk))
     }
 
-    fn exports(&self, expander: &Expander<'_, '_>) -> Option<Imports> {
+    fn exports<'h>(&self, expander: &Expander<'_, 'h>) -> Option<Imports<'h>> {
         let name = self.to_string();
-        if let Some(exports) = expander.namespaces.module(&name) {
-            return Some(exports.to_vec());
+        if let Some(exports) = expander.namespaces.module(expander.heap, &name) {
+            return Some(exports);
         }
-        let names = standard_names(&name)?.map(Symbol::new);
-        Some(names.map(|name| (name, expander.namespaces.built_in(name))).collect())
+        let names = standard_names(&name)?.map(|name| expander.heap.symbol(name));
+        Some(names.map(|name| (name, expander.namespaces.built_in(expander.heap, name))).collect())
     }
 }
 
@@ -106,14 +107,14 @@ pub fn import_all<'h>(
 
 /// Binds one name. Code that has mentioned it already has a variable of its own for it, and what
 /// this gives copies the imported value there.
-fn bind(
-    expander: &mut Expander<'_, '_>,
-    name: Symbol,
-    binding: Binding,
+fn bind<'h>(
+    expander: &mut Expander<'_, 'h>,
+    name: Symbol<'h>,
+    binding: Binding<'h>,
     span: Span,
 ) -> Option<ExpressionId> {
     let (heap, namespace) = (expander.heap, expander.namespace);
-    let present = expander.namespaces.binding(namespace, name).clone();
+    let present = expander.namespaces.binding(heap, namespace, name);
     // A built-in is there already, and the program's own definition of it stands.
     if binding.origin == Origin::BuiltIn(name)
         && (present.origin == binding.origin || present.origin == Origin::Defined)
@@ -121,9 +122,8 @@ fn bind(
         return None;
     }
     let is_variable = binding.keyword.is_none();
-    expander.namespaces.rebind(namespace, name, binding);
-    let earlier =
-        present.global(heap).filter(|_| is_variable && present.origin != Origin::Imported)?;
+    expander.namespaces.rebind(heap, namespace, name, binding);
+    let earlier = present.global.filter(|_| is_variable && present.origin != Origin::Imported)?;
     let imported = expander.namespaces.global(heap, namespace, name);
     let value = expander.add(Kind::Variable(Target::Global(imported)), span);
     Some(expander.define(Target::Global(earlier), value, span))
@@ -134,7 +134,7 @@ fn import_set<'h>(
     form: &SpecialForm<'h>,
     set: Syntax<'h>,
     code: &mut Vec<ExpressionId>,
-) -> Result<Imports, Fault> {
+) -> Result<Imports<'h>, Fault> {
     let parts = form.list(set)?;
     let (word, inner, operands) = match &parts[..] {
         [word, inner, operands @ ..] if inner.split().is_some() => (*word, *inner, operands),
@@ -147,7 +147,7 @@ fn import_set<'h>(
         name if offered.contains(&name) => Ok(name),
         name => Err(form.error(*syntax, &format!("the library does not export {name}"))),
     };
-    match (&*form.name(word)?.name(), operands) {
+    match (form.name(word)?.name(), operands) {
         (word @ ("only" | "except"), _) => {
             let listed: FxHashSet<_> = operands.iter().map(member).collect::<Result<_, _>>()?;
             imports.retain(|(name, _)| listed.contains(name) == (word == "only"));
@@ -156,7 +156,7 @@ fn import_set<'h>(
             let prefix = form.name(*prefix)?;
             imports
                 .iter_mut()
-                .for_each(|(name, _)| *name = Symbol::new(&format!("{prefix}{name}")));
+                .for_each(|(name, _)| *name = expander.heap.symbol(&format!("{prefix}{name}")));
         }
         ("rename", _) => {
             let renamings = operands.iter().map(|pair| match &form.list(*pair)?[..] {
@@ -176,14 +176,14 @@ fn library<'h>(
     form: &SpecialForm<'h>,
     syntax: Syntax<'h>,
     code: &mut Vec<ExpressionId>,
-) -> Result<Imports, Fault> {
+) -> Result<Imports<'h>, Fault> {
     let (name, span) = (LibraryName::parse(form, syntax)?, syntax.span);
     if let Some(exports) = name.exports(expander) {
         return Ok(exports);
     }
     if let Some(file) = name.file(expander, span) {
         // The file must not see what the importer has defined.
-        let neutral = expander.namespaces.fresh();
+        let neutral = Namespace::new(expander.heap, Visibility::Public);
         let importer = std::mem::replace(&mut expander.namespace, neutral);
         let expanded = with_file(expander, file, false, span, |it, forms| it.sequence(forms, span));
         expander.namespace = importer;

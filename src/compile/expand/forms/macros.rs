@@ -1,13 +1,10 @@
 //! The forms that bind macros.
 
-use std::rc::Rc;
-
 use super::{Special, SpecialForm, misplaced};
-use crate::compile::expand::NamespaceId;
 use crate::compile::expand::alias::Home;
+use crate::compile::expand::binding::Keyword;
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
-use crate::compile::expand::namespace::Keyword;
 use crate::compile::expand::rules::Macro;
 use crate::compile::expand::scope::Meaning;
 use crate::fault::Fault;
@@ -73,7 +70,7 @@ pub fn bind_macro<'h>(
     let keyword = transformer(expander, form, name, rules, Home { level, ..expander.here() })?;
     if level == 0 {
         let namespace = expander.defining_namespace(identifier.value);
-        expander.namespaces.define_keyword(namespace, name, keyword);
+        expander.namespaces.define_keyword(expander.heap, namespace, name, keyword);
     } else {
         expander.scopes.bind(identifier.value, level, Meaning::Keyword(keyword));
     }
@@ -84,14 +81,14 @@ pub fn bind_macro<'h>(
 fn transformer<'h>(
     expander: &mut Expander<'_, 'h>,
     form: &SpecialForm<'h>,
-    name: Symbol,
+    name: Symbol<'h>,
     syntax: Syntax<'h>,
-    home: Home,
-) -> Result<Keyword, Fault> {
+    home: Home<'h>,
+) -> Result<Keyword<'h>, Fault> {
     let keyword = match syntax.split().and_then(|(head, _)| expander.keyword(head)) {
         Some(Keyword::Special(special)) if special.name == "syntax-rules" => {
             let rules = Macro::parse(expander, name, &SpecialForm::new(special, syntax)?, home)?;
-            Some(Keyword::Macro(Rc::new(rules)))
+            Some(Keyword::Macro(rules))
         }
         _ => expander.keyword(syntax),
     };
@@ -128,26 +125,29 @@ fn syntax_error<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> 
         return Err(form.error(*message, "the message must be a string"));
     };
     let fault = Fault::syntax(text.string(), form.span);
-    Err(irritants.iter().fold(fault, |fault, it| fault.about(expander.plain(it.value))))
+    Err(irritants
+        .iter()
+        .fold(fault, |fault, it| fault.about(expander.heap, expander.plain(it.value))))
 }
 
-impl Expander<'_, '_> {
+impl<'h> Expander<'_, 'h> {
     /// A macro of the library, which is read at its first use.
     pub(in crate::compile::expand) fn library_macro(
         &mut self,
-        name: Symbol,
-    ) -> Result<Rc<Macro>, Fault> {
-        if let Some(known) = self.namespaces.library_macros.get(&name) {
-            return Ok(known.clone());
+        name: Symbol<'h>,
+    ) -> Result<Macro<'h>, Fault> {
+        let (heap, macros) = (self.heap, self.namespaces.library_macros(self.heap));
+        if let Some(known) = macros.get(heap, name).and_then(Macro::of) {
+            return Ok(known);
         }
         let missing = || Fault::general(format!("The library has no macro {name}"));
-        let definition = self.namespaces.index.get(&name.name()).ok_or_else(missing)?;
-        let (datum, span) = definition.read(self.heap, self.sources)?;
+        let definition = self.namespaces.built_ins.index.get(name.name()).ok_or_else(missing)?;
+        let (datum, span) = definition.read(heap, self.sources)?;
         let rules = *Syntax::new(datum, span).spine()?.0.last().ok_or_else(missing)?;
         let special = FORMS.iter().find(|it| it.name == "syntax-rules").ok_or_else(missing)?;
-        let home = Home { namespace: NamespaceId::LIBRARY, level: 0 };
-        let rules = Rc::new(Macro::parse(self, name, &SpecialForm::new(special, rules)?, home)?);
-        self.namespaces.library_macros.insert(name, rules.clone());
+        let home = Home { namespace: self.namespaces.library(heap), level: 0 };
+        let rules = Macro::parse(self, name, &SpecialForm::new(special, rules)?, home)?;
+        macros.set(heap, name, rules.into());
         Ok(rules)
     }
 }

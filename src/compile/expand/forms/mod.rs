@@ -109,7 +109,7 @@ impl<'h> SpecialForm<'h> {
     }
 
     /// The name of a part that must be an identifier.
-    pub fn name(&self, part: Syntax<'h>) -> Result<Symbol, Fault> {
+    pub fn name(&self, part: Syntax<'h>) -> Result<Symbol<'h>, Fault> {
         part.name().ok_or_else(|| self.error(part, "expected a name here"))
     }
 

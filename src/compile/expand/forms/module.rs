@@ -1,11 +1,10 @@
 //! `define-library`. Its body expands in a namespace of its own, as part of the same form.
 
-use std::rc::Rc;
-
 use super::{Special, SpecialForm, features, files, import};
+use crate::compile::expand::binding::Origin;
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
-use crate::compile::expand::namespace::Origin;
+use crate::compile::expand::{Namespace, Visibility};
 use crate::fault::Fault;
 use crate::heap::Symbol;
 
@@ -17,13 +16,13 @@ pub const FORMS: &[Special] = &[Special {
 }];
 
 /// A name inside the library, and what importers call it.
-type Export<'h> = (Syntax<'h>, Symbol);
+type Export<'h> = (Syntax<'h>, Symbol<'h>);
 
 fn define_library<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [name, written @ ..] = &form.operands[..] else { return Err(form.malformed()) };
     require_top_level(expander, form)?;
     let name = import::LibraryName::parse(form, *name)?;
-    let namespace = expander.namespaces.fresh();
+    let namespace = Namespace::new(expander.heap, Visibility::Public);
     let outer = std::mem::replace(&mut expander.namespace, namespace);
     let mut exports = Vec::new();
     let body = declarations(expander, form, written, &mut exports);
@@ -31,13 +30,13 @@ fn define_library<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -
     let parts = vec![body?, expander.declared(form.span)];
     let exports = exports.into_iter().map(|(inner, outer)| {
         let name = form.name(inner)?;
-        match expander.namespaces.binding(namespace, name) {
+        match expander.namespaces.binding(expander.heap, namespace, name) {
             binding if binding.origin != Origin::Unknown => Ok((outer, binding.exported())),
             _ => Err(form.error(inner, &format!("{name} is exported but not defined"))),
         }
     });
     let exports = exports.collect::<Result<_, _>>()?;
-    expander.namespaces.define_module(name.to_string(), Rc::new(exports));
+    expander.namespaces.define_module(expander.heap, &name.to_string(), exports);
     Ok(expander.join(parts, form.span))
 }
 
@@ -69,7 +68,7 @@ fn declaration<'h>(
 ) -> Expanded {
     let unknown = || form.error(syntax, "expected export, import, begin, include or cond-expand");
     let [word, operands @ ..] = &form.list(syntax)?[..] else { return Err(unknown()) };
-    match &*word.name().ok_or_else(unknown)?.name() {
+    match word.name().ok_or_else(unknown)?.name() {
         "export" => {
             for operand in operands {
                 exports.push(export(form, *operand)?);

@@ -40,7 +40,7 @@ pub const FORMS: &[Special] = &[
 #[derive(Clone, Copy)]
 pub struct Formal<'h> {
     pub identifier: Syntax<'h>,
-    pub name: Symbol,
+    pub name: Symbol<'h>,
     pub declared: Option<Passing>,
 }
 
@@ -79,7 +79,7 @@ impl<'h> Formal<'h> {
 }
 
 fn passing(declaration: Syntax<'_>) -> Option<Passing> {
-    match &*declaration.name()?.name() {
+    match declaration.name()?.name() {
         "strict" => Some(Passing::Strict),
         "lazy" => Some(Passing::ByName),
         "lazy-memo" => Some(Passing::Memoized),
@@ -152,7 +152,7 @@ pub fn generated<'h>(
 ) -> ExpressionId {
     let names = required.iter().map(|parameter| expander.core[parameter.variable].name.into());
     let parameters = expander.heap.list(names);
-    let source = expander.heap.list([Symbol::new("...").into()]);
+    let source = expander.heap.list([expander.heap.symbol("...").into()]);
     let procedure = Procedure { required, rest: None, body, name: None, parameters, source };
     expander.add(Kind::Lambda(Box::new(procedure)), span)
 }

@@ -16,7 +16,7 @@ pub struct Matches<'h> {
 
 pub fn match_rule<'h>(
     expander: &mut Expander<'_, 'h>,
-    rules: &Macro,
+    rules: &Macro<'h>,
     rule: &Rule,
     operands: Syntax<'h>,
 ) -> Result<Option<Matches<'h>>, Fault> {
@@ -26,7 +26,7 @@ pub fn match_rule<'h>(
 }
 
 struct Matcher<'a, 'h> {
-    rules: &'a Macro,
+    rules: &'a Macro<'h>,
     matches: Matches<'h>,
 }
 
@@ -38,14 +38,14 @@ impl<'h> Matcher<'_, 'h> {
         syntax: Syntax<'h>,
     ) -> Result<bool, Fault> {
         let rules = self.rules;
-        Ok(match &rules.patterns[pattern] {
+        Ok(match &rules.tables.patterns[pattern] {
             Pattern::Anything => true,
             Pattern::Variable(variable) => {
                 self.bind(*variable, Match::One(syntax));
                 true
             }
             Pattern::Literal(atom) => self.is_literal(expander, *atom, syntax),
-            Pattern::Constant(atom) => is_same_atom(rules.atom(expander.heap, *atom), syntax.value),
+            Pattern::Constant(atom) => is_same_atom(rules.atom(*atom), syntax.value),
             Pattern::Sequence { before, repeated, tail } => expander.nested(syntax.span, |it| {
                 self.fits_sequence(it, before, repeated.as_ref(), *tail, syntax)
             })?,
@@ -112,7 +112,7 @@ impl<'h> Matcher<'_, 'h> {
 
     /// Whether `syntax` means here what the literal meant where the macro was defined.
     fn is_literal(&self, expander: &mut Expander<'_, 'h>, atom: usize, syntax: Syntax<'h>) -> bool {
-        let literal = self.rules.atom(expander.heap, atom);
+        let literal = self.rules.atom(atom);
         match (expander.scopes.resolve(literal, self.rules.home), expander.resolve(syntax)) {
             (Some(Resolution::TopLevel(home, literal)), Some(Resolution::TopLevel(here, used))) => {
                 literal == used

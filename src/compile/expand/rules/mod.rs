@@ -7,22 +7,57 @@ mod template;
 
 use std::ops::Range;
 
-use super::NamespaceId;
+use super::Namespace;
 use super::alias::Home;
 use super::datum::Syntax;
 use super::expander::Expander;
 use crate::base::source::Span;
 use crate::fault::Fault;
-use crate::heap::{Heap, RecordKind, Root, Symbol, Value};
+use crate::heap::{Native, RecordKind, Slot, Symbol, Value};
 
-pub struct Macro {
-    pub name: Symbol,
-    home: Home,
+/// In the heap it is a vector: its tables, name, home namespace, home level and atoms.
+#[derive(Clone, Copy)]
+pub struct Macro<'h> {
+    value: Value<'h>,
+    tables: &'h Tables,
+    pub name: Symbol<'h>,
+    home: Home<'h>,
+    /// The identifiers and constants that the rules mention.
+    atoms: &'h [Slot<'h>],
+}
+
+struct Tables {
     rules: Vec<Rule>,
     patterns: Vec<Pattern>,
     templates: Vec<Template>,
-    /// A vector of the identifiers and constants that the rules mention.
-    atoms: Root,
+}
+
+impl Native for Tables {
+    fn description(&self) -> &'static str {
+        "macro"
+    }
+
+    /// Each part is counted twice, for the lists of parts that name it.
+    fn owned_bytes(&self) -> usize {
+        let Self { rules, patterns, templates } = self;
+        2 * (size_of_val(&**rules) + size_of_val(&**patterns) + size_of_val(&**templates))
+    }
+
+    /// A macro that another macro wrote may have parts from several texts.
+    fn spans(&self, keep: &mut dyn FnMut(Span)) {
+        self.rules.iter().for_each(|rule| keep(rule.span));
+        for template in &self.templates {
+            if let Template::Sequence { elements, tail: _ } = template {
+                elements.iter().for_each(|element| keep(element.span));
+            }
+        }
+    }
+}
+
+impl<'h> From<Macro<'h>> for Value<'h> {
+    fn from(rules: Macro<'h>) -> Self {
+        rules.value
+    }
 }
 
 struct Rule {
@@ -79,15 +114,32 @@ enum Match<'h> {
     Many(Vec<usize>),
 }
 
-impl Macro {
+impl<'h> Macro<'h> {
+    pub fn of(value: Value<'h>) -> Option<Self> {
+        let [tables, name, namespace, level, atoms @ ..] =
+            &*value.as_record(RecordKind::Vector)?.slots
+        else {
+            return None;
+        };
+        let namespace = Namespace::of(namespace.get())?;
+        let home = Home { namespace, level: level.get().as_fixnum()?.try_into().ok()? };
+        Some(Self {
+            value,
+            tables: tables.get().as_native()?,
+            name: name.get().as_symbol()?,
+            home,
+            atoms,
+        })
+    }
+
     /// Rewrites one use of the macro by the first rule that fits it.
-    pub fn apply<'h>(
+    pub fn apply(
         &self,
         expander: &mut Expander<'_, 'h>,
         form: Syntax<'h>,
     ) -> Result<Syntax<'h>, Fault> {
         let operands = form.split().map_or(form, |(_, operands)| operands);
-        for rule in &self.rules {
+        for rule in &self.tables.rules {
             if let Some(matches) = matching::match_rule(expander, self, rule, operands)? {
                 return template::fill(expander, self, rule, &matches, form.span);
             }
@@ -102,20 +154,19 @@ impl Macro {
 
     fn usage(&self, expander: &Expander<'_, '_>) -> Option<String> {
         if self.is_library() {
-            return Some(expander.namespaces.index.get(&self.name.name())?.signature());
+            return Some(expander.namespaces.built_ins.index.get(self.name.name())?.signature());
         }
-        let patterns = self.rules.iter().map(|rule| expander.sources.text(rule.span));
+        let patterns = self.tables.rules.iter().map(|rule| expander.sources.text(rule.span));
         let short = |text: &&str| (1..80).contains(&text.len()) && !text.contains('\n');
         let patterns: Vec<_> = patterns.filter(short).take(4).collect();
         (!patterns.is_empty()).then(|| patterns.join(" or "))
     }
 
     fn is_library(&self) -> bool {
-        self.home.namespace == NamespaceId::LIBRARY
+        self.home.namespace.is_library()
     }
 
-    fn atom<'h>(&self, heap: Heap<'h>, index: usize) -> Value<'h> {
-        let atoms = self.atoms.get(heap).as_record(RecordKind::Vector);
-        atoms.map_or(Value::NIL, |atoms| atoms.slots[index].get())
+    fn atom(&self, index: usize) -> Value<'h> {
+        self.atoms[index].get()
     }
 }

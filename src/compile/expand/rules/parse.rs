@@ -2,20 +2,20 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Element, Macro, Pattern, Repeated, Rule, Template};
+use super::{Element, Macro, Pattern, Repeated, Rule, Tables, Template};
 use crate::compile::expand::alias::Home;
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::Expander;
 use crate::compile::expand::forms::SpecialForm;
 use crate::fault::Fault;
-use crate::heap::{Root, Symbol, Value};
+use crate::heap::{Symbol, Value};
 
-impl Macro {
-    pub fn parse<'h>(
+impl<'h> Macro<'h> {
+    pub fn parse(
         expander: &mut Expander<'_, 'h>,
-        name: Symbol,
+        name: Symbol<'h>,
         form: &SpecialForm<'h>,
-        home: Home,
+        home: Home<'h>,
     ) -> Result<Self, Fault> {
         let (ellipsis, literals, rules) = match &form.operands[..] {
             [ellipsis, literals, rules @ ..] if ellipsis.name().is_some() => {
@@ -39,15 +39,11 @@ impl Macro {
         };
         let rules = rules.iter().map(|rule| parser.rule(expander, *rule));
         let rules = rules.collect::<Result<_, _>>()?;
-        let atoms = Root::new(expander.heap.vector(parser.atoms));
-        Ok(Self {
-            name,
-            home,
-            rules,
-            patterns: parser.patterns,
-            templates: parser.templates,
-            atoms,
-        })
+        let (heap, Parser { patterns, templates, atoms, .. }) = (expander.heap, parser);
+        let tables = heap.native(Tables { rules, patterns, templates });
+        let head = [tables, name.into(), home.namespace.into(), home.level.into()];
+        Self::of(heap.vector(head.into_iter().chain(atoms)))
+            .ok_or_else(|| Fault::internal("a new macro has the wrong shape"))
     }
 }
 

@@ -14,7 +14,7 @@ use crate::heap::Value;
 /// `site` is the span of the macro's use.
 pub fn fill<'h>(
     expander: &mut Expander<'_, 'h>,
-    rules: &Macro,
+    rules: &Macro<'h>,
     rule: &Rule,
     matches: &Matches<'h>,
     site: Span,
@@ -26,7 +26,7 @@ pub fn fill<'h>(
 }
 
 struct Filler<'a, 'h> {
-    rules: &'a Macro,
+    rules: &'a Macro<'h>,
     matches: &'a [Match<'h>],
     /// For each occurrence, the match that the ellipses around it have stepped to.
     cursors: Vec<usize>,
@@ -42,14 +42,14 @@ impl<'a, 'h> Filler<'a, 'h> {
         span: Span,
     ) -> Result<Syntax<'h>, Fault> {
         let (rules, heap) = (self.rules, expander.heap);
-        let value = match &rules.templates[template] {
+        let value = match &rules.tables.templates[template] {
             Template::Occurrence(occurrence) => match self.matches[self.cursors[*occurrence]] {
                 Match::One(syntax) => return Ok(syntax),
                 Match::Many(_) => return Err(self.uneven()),
             },
-            Template::Constant(atom) => rules.atom(heap, *atom),
+            Template::Constant(atom) => rules.atom(*atom),
             Template::Identifier(atom) => {
-                let fresh = || rename(heap, rules.atom(heap, *atom), rules.home);
+                let fresh = || rename(heap, rules.atom(*atom), rules.home);
                 *self.aliases.entry(*atom).or_insert_with(fresh)
             }
             Template::Sequence { elements, tail } => {

@@ -7,7 +7,7 @@ pub use trim::parts_read;
 
 use crate::base::source::Span;
 use crate::heap::{
-    Attempt, Cell, Heap, Operation, Outcome, Run, Shortcut, Simple, Value, for_each_operation,
+    Attempt, Heap, Operation, Outcome, Run, Shortcut, Simple, Value, for_each_operation,
 };
 
 #[inline(always)]
@@ -47,8 +47,11 @@ fn attempt_other<'h>(
     };
     match shortcut {
         Shortcut::Lambda(lambda) => stable(heap.closure(*lambda, activation)),
-        Shortcut::Global(global) => variable(global.get().get(), global.is_settled()),
-        Shortcut::Cell(slot) => variable(Cell::contents(activation[*slot as usize]), false),
+        Shortcut::Global(global) => variable(global.value(), global.is_settled()),
+        Shortcut::Cell(slot) => match activation[*slot as usize].as_cell() {
+            Some(cell) => variable(cell.get(), false),
+            None => Attempt::FAILED,
+        },
         _ => Attempt::FAILED,
     }
 }
