@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::{Machine, Next};
-use crate::heap::{Call, Code, NodeKind, Operand, Passing, Task, Value};
+use crate::heap::{Attempt, Call, Code, NodeKind, Operand, Passing, Task, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Takes the actual value of the operator, and leaves the operands to `apply`.
@@ -52,10 +52,13 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let mut index = done;
         while let Some(operand) = call.operands.get(index) {
             let argument = match self.passing(procedure, call, index) {
-                Passing::Strict => match self.actual_operand(operand, index, site) {
-                    Continue(value) => value,
-                    Break(next) => return next,
-                },
+                Passing::Strict => {
+                    match self.actual_operand(operand, self.attempt(&operand.shortcut), index, site)
+                    {
+                        Continue(value) => value,
+                        Break(next) => return next,
+                    }
+                }
                 passing => self.delay_it(*operand, passing),
             };
             self.push(argument);
@@ -84,29 +87,29 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// How `procedure` takes the operand that is evaluated `index`th.
     #[inline(always)]
     fn passing(&self, procedure: Value<'h>, call: &Call<'h>, index: usize) -> Passing {
-        if procedure.as_primitive().is_some() {
-            return Passing::Strict;
-        }
         match procedure.as_closure() {
             Some(closure) if call.reversed => {
                 closure.lambda().passing(call.operands.len() - 1 - index)
             }
             Some(closure) => closure.lambda().passing(index),
-            None if procedure.is_procedure() => Passing::Strict,
+            None if procedure.as_primitive().is_some() || procedure.is_procedure() => {
+                Passing::Strict
+            }
             // A lazy pair, or a mistake that the book reports with no operand evaluated.
             None => self.runtime.options.strategy.passing(),
         }
     }
 
-    /// `actual_value` for an operand. If it breaks off, `continue_operands` gets the value.
+    /// `actual_value` for an operand, after an `attempt` at it. If it breaks off,
+    /// `continue_operands` gets the value.
     #[inline(always)]
-    fn actual_operand(
+    pub(super) fn actual_operand(
         &mut self,
         operand: &Operand<'h>,
+        attempt: Attempt<'h>,
         index: usize,
         site: Code<'h>,
     ) -> ControlFlow<Next<'h>, Value<'h>> {
-        let attempt = self.attempt(&operand.shortcut);
         if attempt.succeeded() && !attempt.value.is_thunk() {
             return Continue(attempt.value);
         }
@@ -121,7 +124,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     /// Starts an activation like the one that the operand's thunk would have had.
     #[inline(always)]
-    pub(super) fn begin_operand(&mut self, operand: &Operand<'h>) {
+    fn begin_operand(&mut self, operand: &Operand<'h>) {
         let (outer, captures) = (self.base, &operand.captures);
         self.base = self.control.values.len();
         let captured =

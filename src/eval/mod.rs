@@ -119,11 +119,11 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         {
             return Next::Force(thunk);
         }
+        while let Task::Update { thunk, shared, .. } = self.top_frame().task {
+            self.drop_frame();
+            self.remember(thunk, shared, value);
+        }
         match self.top_frame().task {
-            Task::Update { thunk, shared, .. } => {
-                self.pop_frame();
-                self.remember(thunk, shared, value)
-            }
             Task::Retry(exp) => {
                 self.pop_frame();
                 Next::Eval(exp)

@@ -1,11 +1,13 @@
 //! Ways round a frame or a thunk that no program can tell from the plain rules. Each gives up
 //! when in doubt, having done nothing, and the plain rule takes over.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use super::{Machine, Next};
 use crate::compile::optimize::in_place::{self, operations};
 use crate::heap::{
-    Attempt, Call, Closure, Code, Lambda, Operand, Operation, Outcome, Passing, Shape, Shortcut,
-    State, Task, Value,
+    Attempt, Call, Closure, Code, Lambda, NodeKind, Operand, Operation, Outcome, Passing, Shape,
+    Shortcut, State, Task, Value,
 };
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
@@ -18,10 +20,15 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         in_place::attempt(self.heap, shortcut, self.activation())
     }
 
-    /// The operator's value, if it is a top-level variable that holds a procedure.
+    /// The operator's value, if it is a variable that holds a procedure.
     #[inline(always)]
     pub(super) fn known_procedure(&self, call: &Call<'h>) -> Option<Value<'h>> {
-        let value = call.callee.filter(|_| !PLAIN)?.value();
+        let value = match (call.callee, &call.operator.kind) {
+            _ if PLAIN => return None,
+            (Some(global), _) => global.value(),
+            (None, NodeKind::Local(slot)) => self.local(*slot).shortened(),
+            (None, _) => return None,
+        };
         (value.as_closure().is_some() || value.as_primitive().is_some()).then_some(value)
     }
 
@@ -49,12 +56,14 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let start = self.control.values.len();
         self.push(closure.into());
         for (index, operand) in call.operands.iter().enumerate() {
-            let argument = match self.skip_thunk(operand, passing) {
+            let attempt = self.attempt(&operand.shortcut);
+            let argument = match Self::stable_value(attempt, passing) {
                 Some(value) => value,
                 None if self.is_forced_first(lambda, index) => {
-                    self.push_frame(Task::Operand(index as u32, site));
-                    self.begin_operand(operand);
-                    return Next::Eval(operand.body);
+                    match self.actual_operand(operand, attempt, index, site) {
+                        Continue(value) => value,
+                        Break(next) => return next,
+                    }
                 }
                 None => self.make_thunk(*operand, passing),
             };
@@ -108,9 +117,12 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         if passing == Passing::ByName && matches!(operand.shortcut, Shortcut::Lambda(_)) {
             return None;
         }
-        let Attempt { outcome: Outcome::Stable, value } = self.attempt(&operand.shortcut) else {
-            return None;
-        };
+        Self::stable_value(self.attempt(&operand.shortcut), passing)
+    }
+
+    #[inline(always)]
+    fn stable_value(attempt: Attempt<'h>, passing: Passing) -> Option<Value<'h>> {
+        let Attempt { outcome: Outcome::Stable, value } = attempt else { return None };
         // A memoizing parameter must not be handed a thunk that runs at every use.
         let reruns = value.as_thunk().is_some_and(|thunk| thunk.is_by_name());
         (!reruns || passing == Passing::ByName).then_some(value)

@@ -49,11 +49,19 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
     pub(super) fn pop_frame(&mut self) {
         let Frame { base, top, .. } = *self.top_frame();
-        let depth = self.control.frames.len() - 1;
-        self.control.frames.truncate(depth);
-        self.control.saved.truncate(depth);
+        self.drop_frame();
         self.control.values.truncate(top as usize);
         self.base = base as usize;
+    }
+
+    /// Drops the top frame, for a value that goes on to the next. No activation is current then.
+    #[inline(always)]
+    pub(super) fn drop_frame(&mut self) {
+        self.control.frames.pop();
+        if self.control.saved.len() > self.control.frames.len() {
+            std::hint::cold_path();
+            self.control.saved.pop();
+        }
     }
 
     /// Drops whatever no frame is waiting with, and starts an empty activation.

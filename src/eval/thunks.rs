@@ -68,19 +68,20 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Forces a thunk for the top frame.
     #[inline(always)]
     pub(super) fn force_it(&mut self, thunk: Thunk<'h>) -> Next<'h> {
-        self.begin_activation();
         let State::Delayed(operand, captures) = thunk.state() else {
             return self.force_uncommon(thunk);
         };
-        self.observe(|observer, scene| observer.forcing(scene, thunk));
         let sharer = self.frame_to_share();
-        if sharer.is_none() {
-            self.push_frame(Task::Update { thunk, age: 0, shared: false });
-        }
-        self.push_captures(captures);
+        self.begin_activation();
+        self.observe(|observer, scene| observer.forcing(scene, thunk));
         match sharer {
-            None => thunk.start(),
+            None => {
+                self.push_frame(Task::Update { thunk, age: 0, shared: false });
+                self.push_captures(captures);
+                thunk.start();
+            }
             Some(sharer) => {
+                self.push_captures(captures);
                 sharer.set_running(operand);
                 self.settle(thunk, false, sharer.into());
             }
@@ -105,6 +106,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     #[inline(never)]
     fn force_uncommon(&mut self, thunk: Thunk<'h>) -> Next<'h> {
+        self.begin_activation();
         let retry = Next::Return(thunk.into());
         match thunk.state() {
             State::Delayed(..) => self.impossible("a waiting thunk was not started"),
@@ -139,15 +141,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     /// The end of a forcing: the thunk keeps the value and lets go of everything else.
     #[inline(always)]
-    pub(super) fn remember(
-        &mut self,
-        thunk: Thunk<'h>,
-        shared: bool,
-        value: Value<'h>,
-    ) -> Next<'h> {
+    pub(super) fn remember(&mut self, thunk: Thunk<'h>, shared: bool, value: Value<'h>) {
         self.settle(thunk, shared, value);
         self.observe(|observer, scene| observer.forced(scene, thunk, value));
-        Next::Return(value)
     }
 
     #[inline(always)]

@@ -28,10 +28,10 @@ impl<'h, const TAG: u64> Environment<'h, TAG> {
         // SAFETY: each is the head, then at least one slot, and one for each capture.
         Self(unsafe {
             match *captures {
-                [] => heap.place(TAG, &[head, 0]),
                 [a] => heap.place(TAG, &[head, captured(a)]),
                 [a, b] => heap.place(TAG, &[head, captured(a), captured(b)]),
                 [a, b, c] => heap.place(TAG, &[head, captured(a), captured(b), captured(c)]),
+                [] => heap.place(TAG, &[head, 0]),
                 _ => Self::of_any_size(heap, head, captures, activation),
             }
         })
@@ -165,7 +165,7 @@ impl<'h> Value<'h> {
 }
 
 impl<'h> Heap<'h> {
-    #[inline(never)]
+    #[inline(always)]
     pub fn closure(self, lambda: Ref<'h, Lambda<'h>>, activation: &[Value<'h>]) -> Value<'h> {
         let head = lambda.address() as u64;
         // SAFETY: a closure's head is its lambda.

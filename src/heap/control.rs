@@ -132,6 +132,7 @@ impl<'h> Task<'h> {
         matches!(self, Task::Wind(_) | Task::Handler(_) | Task::Handling { .. } | Task::Binding(_))
     }
 
+    #[inline]
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
         match self {
             Task::Update { thunk, age: _, shared: _ } | Task::Report(thunk) => visitor.thunk(thunk),

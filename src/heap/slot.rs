@@ -34,7 +34,15 @@ impl<'h> Slot<'h> {
     #[inline(always)]
     pub(super) fn fill(&self, heap: Heap<'h>, value: Value<'h>) {
         self.0.set(value);
-        if !heap.0.nursery.holds(self.address()) && heap.0.nursery.is_young(value) {
+        if !heap.0.nursery.holds(self.address()) {
+            self.remember_if_young(heap);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn remember_if_young(&self, heap: Heap<'h>) {
+        if heap.0.nursery.is_young(self.get()) {
             heap.0.remember(self);
         }
     }

@@ -67,9 +67,15 @@ impl<T: Copy> Stack<T> {
         let (start, length) = (self.items.as_mut_ptr(), self.items.len());
         // SAFETY: the room is reserved, and the new items lie past those that `item` sees.
         unsafe {
-            for index in 0..count {
+            let put = |index| {
                 let item = item(std::slice::from_raw_parts(start, length), index);
                 start.add(length + index).write_volatile(item);
+            };
+            match count {
+                1 => put(0),
+                2 => (0..2).for_each(put),
+                3 => (0..3).for_each(put),
+                _ => (0..count).for_each(put),
             }
             self.items.set_len(length + count);
         }
@@ -84,8 +90,13 @@ impl<T: Copy> Stack<T> {
         // SAFETY: both stretches lie inside. The reads are volatile so that they stay one item wide:
         // a wider read of items that were just written would stall.
         unsafe {
-            for index in 0..count {
-                items.add(start + index).write(items.add(end + index).read_volatile());
+            let slide =
+                |index| items.add(start + index).write(items.add(end + index).read_volatile());
+            match count {
+                2 => (0..2).for_each(slide),
+                3 => (0..3).for_each(slide),
+                4 => (0..4).for_each(slide),
+                _ => items.add(start).copy_from(items.add(end), count),
             }
             self.items.set_len(start + count);
         }

@@ -205,7 +205,7 @@ impl<'h> Value<'h> {
 }
 
 impl<'h> Heap<'h> {
-    #[inline(never)]
+    #[inline(always)]
     pub fn thunk(
         self,
         operand: Ref<'h, Operand<'h>>,

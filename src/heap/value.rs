@@ -131,6 +131,19 @@ impl<'h> Value<'h> {
         (self.tag() == FIXNUM).then_some(self.0 as i64 >> 3)
     }
 
+    /// The sum of two fixnums, if that is one too. Their tag is zero, so it needs no shifts.
+    #[inline(always)]
+    pub fn add_fixnums(self, other: Self) -> Option<Self> {
+        self.as_fixnum().and(other.as_fixnum())?;
+        (self.0 as i64).checked_add(other.0 as i64).map(|bits| Self::immediate(bits as u64))
+    }
+
+    #[inline(always)]
+    pub fn subtract_fixnums(self, other: Self) -> Option<Self> {
+        self.as_fixnum().and(other.as_fixnum())?;
+        (self.0 as i64).checked_sub(other.0 as i64).map(|bits| Self::immediate(bits as u64))
+    }
+
     #[inline(always)]
     pub fn as_float(self) -> Option<f64> {
         if self.tag() == FLOAT {

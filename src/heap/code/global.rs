@@ -6,7 +6,8 @@ use crate::heap::collector::Visitor;
 use crate::heap::object::{Kind, Object};
 use crate::heap::{Half, Heap, Ref, Shape, Slot, Symbol, Value};
 
-/// Hands the names of the operations to another macro. Those before `Add` take one operand.
+/// Hands the names of the operations to another macro. Those before `Add` take one operand, and
+/// those from there up to `IsEq` take two numbers.
 macro_rules! for_each_operation {
     ($receiver:ident) => {
         $receiver! {
@@ -43,6 +44,12 @@ impl Operation {
     #[inline(always)]
     pub fn takes_two(self) -> bool {
         self as u8 >= Self::Add as u8
+    }
+
+    /// Whether it takes two numbers.
+    #[inline(always)]
+    pub fn is_arithmetic(self) -> bool {
+        (Self::Add as u8..Self::IsEq as u8).contains(&(self as u8))
     }
 
     /// Whether the same operands could give another answer later.

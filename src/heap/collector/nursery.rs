@@ -101,10 +101,12 @@ impl Nursery {
     #[inline(always)]
     pub fn bump(&self, words: usize) -> Option<usize> {
         let address = self.top.get();
-        if self.end.get() - address < words * WORD {
+        // No block ends within an object's size of the last address.
+        let top = address + words * WORD;
+        if top > self.end.get() {
             return None;
         }
-        self.top.set(address + words * WORD);
+        self.top.set(top);
         Some(address)
     }
 

@@ -256,6 +256,7 @@ impl<'h, const FULL: bool> Visitor<'h> for Tracer<'_, 'h, FULL> {
         }
     }
 
+    #[inline]
     fn field(&mut self, value: &mut Value<'h>) {
         *value = self.reach(*value);
         self.saw_young_field |= self.to.has(*value);

@@ -24,7 +24,9 @@ pub trait Visitor<'h>: Sized {
 
     #[inline(always)]
     fn slots(&mut self, slots: &[Slot<'h>]) {
-        slots.iter().for_each(|slot| self.slot(slot));
+        for slot in slots {
+            self.slot(slot);
+        }
     }
 
     /// An object that never moves, such as code.

@@ -56,30 +56,34 @@ fn attempt_other<'h>(
     }
 }
 
+// What is known of an operand when the code for its call is chosen.
+const LOCAL: u8 = 0;
+const CONSTANT: u8 = 1;
+const ANY: u8 = 2;
+
 /// The code for a call of `operation` on these operands.
 pub fn specialize(operation: Operation, operands: &[Shortcut<'_>; 2]) -> Run {
-    let flat = matches!(
-        operands,
-        [
-            Shortcut::Local(_) | Shortcut::Constant(_),
-            Shortcut::Local(_) | Shortcut::Constant(_) | Shortcut::None
-        ]
-    );
+    fn choose<const CODE: u8>(operands: &[Shortcut<'_>; 2]) -> Run {
+        match operands {
+            [Shortcut::Local(_), Shortcut::Local(_) | Shortcut::None] => run::<CODE, LOCAL, LOCAL>,
+            [Shortcut::Local(_), Shortcut::Constant(_)] => run::<CODE, LOCAL, CONSTANT>,
+            _ => run::<CODE, ANY, ANY>,
+        }
+    }
     macro_rules! table {
         ($($name:ident)*) => {
-            match (operation, flat) {
-                $((Operation::$name, true) => run::<{ Operation::$name as u8 }, true>,
-                  (Operation::$name, false) => run::<{ Operation::$name as u8 }, false>,)*
-                (Operation::None, _) => |_, _, _| Attempt::FAILED,
+            match operation {
+                $(Operation::$name => choose::<{ Operation::$name as u8 }>(operands),)*
+                Operation::None => |_, _, _| Attempt::FAILED,
             }
         };
     }
     for_each_operation!(table)
 }
 
-/// One copy of this for each operation, and another for `FLAT` calls, whose operands are all
-/// variables and constants, spares a call the work of finding out what it is.
-fn run<'h, const CODE: u8, const FLAT: bool>(
+/// One copy of this for each operation and each common sort of operands spares a call the work of
+/// finding out what it is.
+fn run<'h, const CODE: u8, const LEFT: u8, const RIGHT: u8>(
     heap: Heap<'h>,
     call: &Simple<'h>,
     activation: &[Value<'h>],
@@ -88,14 +92,19 @@ fn run<'h, const CODE: u8, const FLAT: bool>(
     if call.operator.operation() != operation {
         return Attempt::FAILED;
     }
-    let left = actual::<FLAT>(heap, &call.operands[0], activation, Outcome::Stable);
+    let left = actual::<LEFT>(heap, &call.operands[0], activation, Outcome::Stable);
     if !left.succeeded() {
         return left;
     }
     let (value, mut outcome) = if operation.takes_two() {
-        let right = actual::<FLAT>(heap, &call.operands[1], activation, left.outcome);
+        let right = actual::<RIGHT>(heap, &call.operands[1], activation, left.outcome);
         if !right.succeeded() {
             return right;
+        }
+        if operation.is_arithmetic()
+            && left.value.as_fixnum().and(right.value.as_fixnum()).is_none()
+        {
+            return run_on_other_numbers::<CODE>(heap, left.value, right.value, right.outcome);
         }
         (operations::binary(heap, operation, left.value, right.value), right.outcome)
     } else {
@@ -104,22 +113,50 @@ fn run<'h, const CODE: u8, const FLAT: bool>(
     if operation.depends_on_time() && !call.operator.selects_from_fixed_pairs() {
         outcome = Outcome::Current;
     }
-    value.map_or(Attempt::FAILED, |value| Attempt { outcome, value })
+    succeed_with(value, outcome)
+}
+
+/// Apart from [`run`], which then has no registers to save when it works on fixnums.
+#[inline(never)]
+fn run_on_other_numbers<'h, const CODE: u8>(
+    heap: Heap<'h>,
+    left: Value<'h>,
+    right: Value<'h>,
+    outcome: Outcome,
+) -> Attempt<'h> {
+    succeed_with(
+        operations::on_other_numbers(heap, Operation::from_code(CODE), left, right),
+        outcome,
+    )
+}
+
+#[inline(always)]
+fn succeed_with(value: Option<Value<'_>>, outcome: Outcome) -> Attempt<'_> {
+    let Some(value) = value else {
+        std::hint::cold_path();
+        return Attempt::FAILED;
+    };
+    Attempt { outcome, value }
 }
 
 /// The actual value of an operand. `so_far` is the outcome of those before it.
 #[inline(always)]
-fn actual<'h, const FLAT: bool>(
+fn actual<'h, const SORT: u8>(
     heap: Heap<'h>,
     operand: &Shortcut<'h>,
     activation: &[Value<'h>],
     so_far: Outcome,
 ) -> Attempt<'h> {
-    let Attempt { outcome, value } = match operand {
-        Shortcut::Constant(value) => return Attempt { outcome: so_far, value: *value },
-        Shortcut::Local(slot) => local(*slot, activation),
-        _ if FLAT => Attempt::FAILED,
-        _ => attempt(heap, operand, activation),
+    let Attempt { outcome, value } = match (SORT, operand) {
+        (CONSTANT | ANY, Shortcut::Constant(value)) => {
+            return Attempt { outcome: so_far, value: *value };
+        }
+        (LOCAL | ANY, Shortcut::Local(slot)) => match activation.get(*slot as usize) {
+            Some(value) if !value.is_thunk() => return Attempt { outcome: so_far, value: *value },
+            _ => local(*slot, activation),
+        },
+        (ANY, _) => attempt(heap, operand, activation),
+        _ => return Attempt::FAILED,
     };
     match (so_far, outcome) {
         (_, Outcome::Stable | Outcome::Current) if !value.is_thunk() => {

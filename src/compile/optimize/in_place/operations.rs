@@ -49,12 +49,11 @@ pub fn binary<'h>(
         _ => {}
     }
     let (Some(a), Some(b)) = (left.as_fixnum(), right.as_fixnum()) else {
-        return on_other_numbers(heap, operation, left, right);
+        return on_any_other_numbers(heap, operation, left, right);
     };
-    // Fixnums have 61 bits, so only a product can overflow an `i64`.
     match operation {
-        Operation::Add => Value::fixnum(a + b),
-        Operation::Subtract => Value::fixnum(a - b),
+        Operation::Add => left.add_fixnums(right),
+        Operation::Subtract => left.subtract_fixnums(right),
         Operation::Multiply => Value::fixnum(a.checked_mul(b)?),
         Operation::Quotient => Value::fixnum(a.checked_div(b)?),
         Operation::Remainder => Value::fixnum(a.checked_rem(b)?),
@@ -65,7 +64,18 @@ pub fn binary<'h>(
 }
 
 #[inline(never)]
-fn on_other_numbers<'h>(
+fn on_any_other_numbers<'h>(
+    heap: Heap<'h>,
+    operation: Operation,
+    left: Value<'h>,
+    right: Value<'h>,
+) -> Option<Value<'h>> {
+    on_other_numbers(heap, operation, left, right)
+}
+
+/// Arithmetic and comparison, where not both are fixnums.
+#[inline(always)]
+pub fn on_other_numbers<'h>(
     heap: Heap<'h>,
     operation: Operation,
     left: Value<'h>,
