@@ -158,6 +158,8 @@ impl Space {
         self.remembered.slots.replace(traced.slots);
         self.remembered.objects.replace(traced.objects);
         match traced.census {
+            // Close to the limit, the pages are worth more than the time to touch new ones.
+            None if all > pacing.limit / 2 => drop(emptied),
             None => drop(nursery.spare.replace(emptied)),
             Some(young) => {
                 emptied.spoil();
