@@ -82,32 +82,13 @@
 (define-syntax guard
   (syntax-rules (else)
     ((_ (name clause ... (else result ...)) first body ...)
-     (%catch (lambda () first body ...)
-             (lambda (leave (name strict))
-               (leave (lambda () (cond clause ... (else result ...)))))))
+     (%guard (lambda ((name strict) way-back) (cond clause ... (else result ...)))
+             #f
+             (lambda () first body ...)))
     ((_ (name clause ...) first body ...)
-     (%catch (lambda () first body ...)
-             (lambda (leave (condition strict))
-               (%leave-or-decline leave condition
-                                  (lambda ((name strict) decline)
-                                    (cond clause ... (else (decline))))))))))
-
-;; Runs body with a handler that also gets a way out, which takes a thunk to run outside.
-(define-strict (%catch body handler)
-  ((call/cc
-    (lambda (leave)
-      (with-exception-handler
-       (lambda (condition) (handler leave condition))
-       (lambda ()
-         (let (((result strict) (body)))
-           (lambda () result))))))))
-
-;; Tries the clauses outside the body, and comes back in to raise what they decline.
-(define-strict (%leave-or-decline leave condition clauses)
-  (! (call/cc
-      (lambda (return)
-        (leave (lambda () (clauses condition (lambda () (return #f))))))))
-  (raise-continuable condition))
+     (%guard (lambda ((name strict) way-back) (cond clause ... (else (%decline way-back))))
+             #t
+             (lambda () first body ...)))))
 
 ;; The operands of a record's constructor, delayed even where pairs are strict.
 (define (%field-list . fields)

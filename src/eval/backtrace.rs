@@ -251,7 +251,11 @@ fn links<'h>(heap: Heap<'h>, control: &Control<'h>) -> impl Iterator<Item = Link
                 (span.is_user() || demand.span.is_user())
                     .then_some(Link::Forcing { delayed: span, demand })
             }
-            Task::Handling { .. } | Task::Handler(_) | Task::Binding(_) | Task::Force(_) => None,
+            Task::Handling { .. }
+            | Task::Handler(_)
+            | Task::Guard(_)
+            | Task::Binding(_)
+            | Task::Force(_) => None,
             // The frame that forced a thunk is already part of that thunk's link.
             _ => (span.is_user() && told.take() != Some(span)).then_some(Link::Waiting(span)),
         }

@@ -43,7 +43,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         top.ok_or_else(|| Fault::internal("the stack has no bottom frame"))
     }
 
-    pub(super) fn save(
+    fn save(
         &self,
         frames: Range<usize>,
         below: Option<Saved<'h>>,
@@ -64,6 +64,19 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         })
     }
 
+    /// Saves frames that may be put back at any height. Each `dynamic-wind` starts a new segment.
+    pub(super) fn save_movable(&self, frames: Range<usize>) -> Saved<'h> {
+        let mut below = None;
+        let mut start = frames.start;
+        for position in frames.clone() {
+            if matches!(self.control.frames[position].task, Task::Wind(_)) {
+                below = Some(self.save(start..position, below, None));
+                start = position;
+            }
+        }
+        self.save(start..frames.end, below, None)
+    }
+
     /// Hands the current activation's arguments to `continuation`.
     pub(super) fn throw(&mut self, continuation: Saved<'h>, site: Code<'h>) -> Next<'h> {
         if continuation.callback != self.control.callback {
@@ -73,13 +86,17 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             [only] => *only,
             several => self.heap.record(RecordKind::Values, several.iter().copied()),
         };
-        let (missing, common) = self.missing_frames(continuation);
+        let (missing, common) = self.missing_frames(continuation, Value::NIL);
         self.leave(common, site).unwrap_or_else(|| self.splice(missing, value, site))
     }
 
-    /// The list of the saved frames that are not on the stack, lowest first, and how many are.
-    pub(super) fn missing_frames(&self, top: Saved<'h>) -> (Value<'h>, usize) {
-        let mut missing = Value::NIL;
+    /// Puts the saved frames that are not on the stack in front of the list `missing`, lowest first.
+    /// Also gives how many are on the stack.
+    pub(super) fn missing_frames(
+        &self,
+        top: Saved<'h>,
+        mut missing: Value<'h>,
+    ) -> (Value<'h>, usize) {
         for segment in std::iter::successors(Some(top), |segment| segment.below) {
             if let Some(position) = segment.position
                 && self.control.saved.get(position as usize) == Some(&segment)
@@ -91,30 +108,37 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         (missing, 0)
     }
 
-    /// Drops all frames but the lowest `depth`. If a `dynamic-wind` is in the way, it drops those
-    /// down to it instead, and gives the step that runs its `after` and then repeats this call.
+    /// Drops all frames but the lowest `depth`. If a `dynamic-wind` is in the way, it gives the step
+    /// that starts on the `after` thunks instead. The current activation is called when they are done.
     pub(super) fn leave(&mut self, depth: usize, site: Code<'h>) -> Option<Next<'h>> {
         self.put_off(Next::Invoke(site));
         self.freeze(depth, true);
-        let Some(Wind { position, after, .. }) = self.innermost_wind(depth) else {
-            self.unwind_to(depth);
-            return None;
-        };
-        let call = self.activation().to_vec();
-        self.unwind_to(position);
+        if self.innermost_wind(depth).is_some() {
+            return Some(self.unwind(depth, site));
+        }
+        self.unwind_to(depth);
+        None
+    }
+
+    pub(super) fn continue_unwinding(&mut self, frames: u32, site: Code<'h>) -> Next<'h> {
+        self.unwind(self.control.frames.len().saturating_sub(frames as usize).max(1), site)
+    }
+
+    /// Takes the current activation down to `depth`, or to the next `after` thunk on the way there.
+    fn unwind(&mut self, depth: usize, site: Code<'h>) -> Next<'h> {
+        let (call, wind) = (self.activation().to_vec(), self.innermost_wind(depth));
+        self.unwind_to(wind.as_ref().map_or(depth, |wind| wind.position));
         self.control.values.extend(call);
-        self.put_off(Next::Invoke(site));
-        Some(self.tail_call(after, &[], site))
+        let Some(Wind { position, after, .. }) = wind else { return Next::Invoke(site) };
+        self.push_frame(Task::Unwind((position - depth) as u32, site));
+        self.tail_call(after, &[], site)
     }
 
     /// The highest `dynamic-wind` from `floor` up.
     pub(super) fn innermost_wind(&self, floor: usize) -> Option<Wind<'h>> {
-        let positions = self.control.dynamic.iter().rev().map(|&position| position as usize);
-        positions.take_while(|&position| position >= floor).find_map(|position| {
-            let frame = self.control.frames[position];
-            let Task::Wind(site) = frame.task else { return None };
-            Some(Wind { position, after: self.control.values[frame.base as usize + 3], site })
-        })
+        let position = self.control.extents.wind().filter(|position| *position >= floor)?;
+        let site = self.control.frames[position].task.site()?;
+        Some(Wind { position, after: self.control.activation_of(position)[3], site })
     }
 
     /// Pushes a list of segments and returns `value` to the last. On the way into a `dynamic-wind`
@@ -156,9 +180,6 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let shift = (control.values.len() as u32).wrapping_sub(segment.start);
         control.values.extend(segment.values.iter().copied());
         for &Frame { task, base, top } in &segment.frames {
-            if task.is_dynamic() {
-                control.dynamic.push(control.frames.len() as u32);
-            }
             if let Task::Update { thunk, .. } = task {
                 match thunk.state() {
                     State::Frozen(operand, _) => thunk.set_running(operand),
@@ -166,7 +187,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 }
             }
             let (base, top) = (base.wrapping_add(shift), top.wrapping_add(shift));
-            control.frames.push(Frame { task, base, top });
+            control.push_any(self.heap, Frame { task, base, top });
         }
     }
 }

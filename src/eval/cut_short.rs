@@ -79,17 +79,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             || self.runtime.limits.reserve(0).is_ok()
     }
 
-    /// Saves frames that go on by forcing `awaited`. Each `dynamic-wind` starts a new segment.
+    /// Saves frames that go on by forcing `awaited`.
     fn save_forcing(&self, frames: Range<usize>, awaited: Option<Thunk<'h>>) -> Saved<'h> {
-        let mut below = None;
-        let mut start = frames.start;
-        for position in frames.clone() {
-            if matches!(self.control.frames[position].task, Task::Wind(_)) {
-                below = Some(self.save(start..position, below, None));
-                start = position;
-            }
-        }
-        let segment = self.save(start..frames.end, below, None);
+        let segment = self.save_movable(frames);
         let Some(awaited) = awaited else { return segment };
         let frames = [Frame { task: Task::Return(awaited.into()), base: 0, top: 0 }].into();
         let below = Some(segment);
@@ -105,7 +97,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     /// Goes on with a forcing that was cut short.
     pub(super) fn thaw(&mut self, rest: Saved<'h>, site: Code<'h>) -> Next<'h> {
-        let (segments, _) = self.missing_frames(rest);
+        let (segments, _) = self.missing_frames(rest, Value::NIL);
         self.splice(segments, Value::UNSPECIFIED, site)
     }
 }

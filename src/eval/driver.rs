@@ -15,16 +15,16 @@ pub struct Job(Parked);
 impl Job {
     /// Evaluates a top-level form.
     pub fn eval<'h>(heap: Heap<'h>, code: Code<'h>) -> Self {
-        Self::starting_with(heap, Self::bottom(), Task::Eval(code), [])
+        Self::starting_with(heap, Self::bottom(heap), Task::Eval(code), [])
     }
 
     pub fn force<'h>(heap: Heap<'h>, value: Value<'h>) -> Self {
-        Self::starting_with(heap, Self::bottom(), Task::Return(value), [])
+        Self::starting_with(heap, Self::bottom(heap), Task::Return(value), [])
     }
 
     /// Applies the first value to the others.
     pub fn call<'h>(heap: Heap<'h>, call: impl IntoIterator<Item = Value<'h>>) -> Self {
-        Self::starting_with(heap, Self::bottom(), Self::invocation(heap), call)
+        Self::starting_with(heap, Self::bottom(heap), Self::invocation(heap), call)
     }
 
     /// Like [`Self::call`], inside each `parameterize` that `outer` is inside.
@@ -34,12 +34,10 @@ impl Job {
         outer: &Control<'h>,
         callback: u32,
     ) -> Self {
-        let mut control = Control { callback, ..Self::bottom() };
-        for Frame { task, base, top } in outer.dynamic.iter().map(|at| outer.frames[*at as usize]) {
-            if let Task::Binding(_) = task {
-                control.dynamic.push(control.frames.len() as u32);
-                push_frame(&mut control, task, outer.values[base as usize..top as usize].to_vec());
-            }
+        let mut control = Control { callback, ..Self::bottom(heap) };
+        for binding in outer.extents.bindings() {
+            let values = outer.activation_of(binding).iter().copied();
+            push_frame(heap, &mut control, outer.frames[binding].task, values);
         }
         Self::starting_with(heap, control, Self::invocation(heap), call)
     }
@@ -48,9 +46,9 @@ impl Job {
         Task::Invoke(heap.object(Node::bare(NodeKind::Constant(Value::UNSPECIFIED), Span::NONE)))
     }
 
-    fn bottom<'h>() -> Control<'h> {
+    fn bottom(heap: Heap<'_>) -> Control<'_> {
         let mut control = Control::default();
-        push_frame(&mut control, Task::Finish, []);
+        push_frame(heap, &mut control, Task::Finish, []);
         control
     }
 
@@ -60,19 +58,20 @@ impl Job {
         task: Task<'h>,
         values: impl IntoIterator<Item = Value<'h>>,
     ) -> Self {
-        push_frame(&mut control, task, values);
+        push_frame(heap, &mut control, task, values);
         Self(heap.park(control))
     }
 }
 
 fn push_frame<'h>(
+    heap: Heap<'h>,
     control: &mut Control<'h>,
     task: Task<'h>,
     values: impl IntoIterator<Item = Value<'h>>,
 ) {
     let base = control.values.len() as u32;
     control.values.extend(values);
-    control.frames.push(Frame { task, base, top: control.values.len() as u32 });
+    control.push_any(heap, Frame { task, base, top: control.values.len() as u32 });
 }
 
 /// The caller must not be inside [`Memory::with`](crate::heap::Memory::with).

@@ -32,47 +32,46 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             fault.span = site.span;
         }
         self.put_off(retry);
-        match self.current_handler().filter(|_| fault.kind.is_catchable()) {
+        match self.control.extents.handler().filter(|_| fault.kind.is_catchable()) {
             Some(handler) => self.call_handler(handler, condition(self.heap, fault), false, site),
             None => self.stop(Halt::Failed(fault)),
         }
     }
 
-    /// `raise` and `raise-continuable`, whose call is the current activation.
-    pub(super) fn raise(&mut self, continuable: bool, site: Code<'h>) -> Next<'h> {
-        let raised = self.local(1);
-        self.put_off(Next::Invoke(site));
-        match self.current_handler() {
+    /// `raise` and `raise-continuable`. A thunk that this cuts short will go on from `retry`.
+    pub(super) fn raise(
+        &mut self,
+        raised: Value<'h>,
+        continuable: bool,
+        site: Code<'h>,
+        retry: Next<'h>,
+    ) -> Next<'h> {
+        self.put_off(retry);
+        match self.control.extents.handler() {
             Some(handler) => self.call_handler(handler, raised, continuable, site),
             None => self.stop(Halt::Failed(uncaught(self.heap, raised))),
         }
     }
 
-    fn current_handler(&self) -> Option<Value<'h>> {
-        let mut running = 0;
-        for &position in self.control.dynamic.iter().rev() {
-            let frame = self.control.frames[position as usize];
-            match frame.task {
-                Task::Handling { .. } => running += 1,
-                Task::Handler(_) if running > 0 => running -= 1,
-                Task::Handler(_) => return Some(self.control.values[frame.base as usize + 1]),
-                _ => {}
-            }
-        }
-        None
-    }
-
+    /// Gives `raised` to the handler whose frame is at `handler`.
     fn call_handler(
         &mut self,
-        handler: Value<'h>,
+        handler: usize,
         raised: Value<'h>,
         continuable: bool,
         site: Code<'h>,
     ) -> Next<'h> {
+        self.begin_handling(raised, continuable, site);
+        match self.control.frames[handler].task {
+            Task::Guard(_) => self.catch(handler, raised, site),
+            _ => self.tail_call(self.control.activation_of(handler)[1], &[raised], site),
+        }
+    }
+
+    pub(super) fn begin_handling(&mut self, raised: Value<'h>, continuable: bool, site: Code<'h>) {
         self.begin_activation();
         self.push(raised);
         self.push_dynamic_frame(Task::Handling { continuable, site });
-        self.tail_call(handler, &[raised], site)
     }
 
     pub(super) fn leave_handler(

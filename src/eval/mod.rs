@@ -12,6 +12,7 @@ mod cut_short;
 mod driver;
 mod exceptions;
 mod expressions;
+mod guards;
 mod host;
 mod invocation;
 mod late_operator;
@@ -148,7 +149,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let task = self.top_frame().task;
         self.pop_frame();
         if task.is_dynamic() {
-            self.control.dynamic.pop();
+            self.control.extents.leave(self.control.frames.len());
         }
         match task {
             Task::Finish => self.stop(Halt::Finished(self.heap.root(value))),
@@ -161,14 +162,18 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             Task::Before(site) => self.enter_wind(site),
             Task::Wind(site) => self.leave_wind(site, value),
             Task::Rewind(site) => self.continue_splice(site),
+            Task::Unwind(frames, site) => self.continue_unwinding(frames, site),
+            Task::Declined(site) => self.raise_beyond_guards(value, site),
             Task::Handling { continuable, site } => self.leave_handler(continuable, site, value),
             Task::Report(thunk) => {
                 self.observe(|observer, scene| observer.forced(scene, thunk, value));
                 Next::Return(value)
             }
-            Task::Library(_) | Task::Force(_) | Task::Handler(_) | Task::Binding(_) => {
-                Next::Return(value)
-            }
+            Task::Library(_)
+            | Task::Force(_)
+            | Task::Handler(_)
+            | Task::Guard(_)
+            | Task::Binding(_) => Next::Return(value),
             Task::Update { .. }
             | Task::Retry(_)
             | Task::Operand(..)

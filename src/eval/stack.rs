@@ -41,8 +41,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     }
 
     pub(super) fn push_dynamic_frame(&mut self, task: Task<'h>) {
-        self.control.dynamic.push(self.control.frames.len() as u32);
-        self.push_frame(task);
+        let (base, top) = (self.base as u32, self.control.values.len() as u32);
+        self.control.push_any(self.heap, Frame { task, base, top });
     }
 
     /// Goes back to the top frame's activation.
@@ -113,7 +113,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let control = &mut self.control;
         control.frames.truncate(depth);
         control.saved.truncate(depth);
-        control.dynamic.truncate(control.dynamic.partition_point(|&at| (at as usize) < depth));
+        control.extents.leave(depth);
         self.base = control.frames.last().map_or(0, |frame| frame.top as usize);
         control.values.truncate(self.base);
     }

@@ -39,6 +39,8 @@ pub const TRANSFERS: &[Primitive] = &[
         "Gives object to the current handler, and returns the handler's answer.",
         Transfer::RaiseContinuable,
     ),
+    transfer("(%guard clauses can-decline? body)", "", Transfer::Guard),
+    transfer("(%decline way-back)", "", Transfer::Decline),
     transfer("(%parameterize parameter value body)", "", Transfer::Parameterize),
     transfer("(%eval cell environment)", "", Transfer::Eval),
     transfer("(%abort then)", "", Transfer::Abort),
@@ -62,8 +64,10 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             }
             Transfer::WithHandler => self.enter_extent(Task::Handler(site), 2, site),
             Transfer::Parameterize => self.enter_extent(Task::Binding(site), 3, site),
-            Transfer::Raise => self.raise(false, site),
-            Transfer::RaiseContinuable => self.raise(true, site),
+            Transfer::Guard => self.enter_extent(Task::Guard(site), 3, site),
+            Transfer::Decline => self.decline(site),
+            Transfer::Raise => self.raise(self.local(1), false, site, Next::Invoke(site)),
+            Transfer::RaiseContinuable => self.raise(self.local(1), true, site, Next::Invoke(site)),
             Transfer::Eval => self.eval_datum(site),
             Transfer::Abort if self.control.callback != 0 => self.leave_callback(site),
             Transfer::Abort => {

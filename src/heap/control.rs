@@ -2,7 +2,7 @@
 
 use super::collector::Visitor;
 use super::object::{Kind, Object};
-use super::{Code, Ref, Stack, Thunk, Value};
+use super::{Code, Extents, Heap, Ref, Stack, Thunk, Value};
 
 /// Everything that an evaluation has yet to do.
 #[derive(Default)]
@@ -12,8 +12,7 @@ pub struct Control<'h> {
     pub frames: Stack<Frame<'h>>,
     /// A saved copy of each of the lowest frames, which continuations share.
     pub saved: Vec<Ref<'h, Segment<'h>>>,
-    /// The positions of the frames that make up the dynamic environment.
-    pub dynamic: Vec<u32>,
+    pub extents: Extents,
     /// The number of the call from a function of the host's that this evaluates, or 0.
     pub callback: u32,
 }
@@ -68,12 +67,19 @@ pub enum Task<'h> {
     Before(Code<'h>),
     /// A `before` thunk has run again, so go on putting saved frames back.
     Rewind(Code<'h>),
+    /// An `after` thunk has run, so drop this many more frames and then call the activation.
+    Unwind(u32, Code<'h>),
+    /// It is the number of guards that have declined what is in the activation, so raise that to
+    /// the next handler.
+    Declined(Code<'h>),
 
     // The dynamic environment. The frame's slots hold the arguments of the call that made it.
     /// The body of a `dynamic-wind`.
     Wind(Code<'h>),
     /// The body of a `with-exception-handler`.
     Handler(Code<'h>),
+    /// The body of a `guard`.
+    Guard(Code<'h>),
     /// A handler is running, so the next to be asked lies below the one that it came from.
     Handling {
         continuable: bool,
@@ -115,7 +121,10 @@ impl<'h> Task<'h> {
             | Task::Eval(site)
             | Task::Invoke(site)
             | Task::Rewind(site)
+            | Task::Unwind(_, site)
+            | Task::Declined(site)
             | Task::Wind(site)
+            | Task::Guard(site)
             | Task::Handler(site)
             | Task::Handling { site, .. }
             | Task::Binding(site) => Some(site),
@@ -129,7 +138,14 @@ impl<'h> Task<'h> {
     }
 
     pub fn is_dynamic(self) -> bool {
-        matches!(self, Task::Wind(_) | Task::Handler(_) | Task::Handling { .. } | Task::Binding(_))
+        matches!(
+            self,
+            Task::Wind(_)
+                | Task::Handler(_)
+                | Task::Guard(_)
+                | Task::Handling { .. }
+                | Task::Binding(_)
+        )
     }
 
     #[inline]
@@ -146,11 +162,32 @@ impl<'h> Control<'h> {
     /// The memory in use, which counts towards the limit.
     #[inline]
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.values) + size_of_val(&*self.frames) + size_of_val(&*self.saved)
+        size_of_val(&*self.values)
+            + size_of_val(&*self.frames)
+            + size_of_val(&*self.saved)
+            + self.extents.bytes()
+    }
+
+    /// Pushes a frame of any kind, whose values are in place.
+    pub fn push_any(&mut self, heap: Heap<'h>, frame: Frame<'h>) {
+        if frame.task.is_dynamic() {
+            let parameter = match frame.task {
+                Task::Binding(_) => heap.identity(self.values[frame.base as usize + 1]),
+                _ => None,
+            };
+            self.extents.enter(self.frames.len(), frame.task, parameter);
+        }
+        self.frames.push(frame);
+    }
+
+    /// The values that the frame at `position` will go on with.
+    pub fn activation_of(&self, position: usize) -> &[Value<'h>] {
+        let Frame { base, top, .. } = self.frames[position];
+        &self.values[base as usize..top as usize]
     }
 
     pub(super) fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { values, frames, saved, dynamic: _, callback: _ } = self;
+        let Self { values, frames, saved, extents: _, callback: _ } = self;
         visitor.stack(values, |visitor, value| visitor.field(value));
         visitor.stack(frames, |visitor, frame| frame.task.trace(visitor));
         visitor.all_fixed(saved.iter().copied());

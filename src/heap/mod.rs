@@ -13,6 +13,7 @@ mod closure;
 mod code;
 mod collector;
 mod control;
+mod extents;
 mod identity;
 mod memory;
 mod object;
@@ -39,6 +40,7 @@ pub use code::{
 };
 pub use collector::Scope;
 pub use control::{Control, Frame, Segment, Task};
+pub use extents::Extents;
 pub use identity::{Identity, IdentityMap};
 pub use memory::{Heap, Memory};
 pub use object::{Builtin, Bytes, Cell, Native, Ref, Text};

@@ -125,10 +125,15 @@ impl<'h> Thunk<'h> {
         }
     }
 
+    /// Whether it is `Running`, and still has its captures.
+    #[inline(always)]
+    pub fn can_start_over(self) -> bool {
+        self.0.head().get() & STATE_MASK == STARTED
+    }
+
     /// From `Running` back to `Delayed`, if it still has its captures. Says whether it had.
     pub fn start_over(self) -> bool {
-        let head = self.0.head();
-        let intact = head.get() & STATE_MASK == STARTED;
+        let (head, intact) = (self.0.head(), self.can_start_over());
         if intact {
             head.set(head.get() & !STATE_MASK | DELAYED);
         }

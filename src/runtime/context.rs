@@ -3,7 +3,7 @@
 use super::Runtime;
 use crate::base::source::Span;
 use crate::fault::Fault;
-use crate::heap::{Control, Heap, RecordKind, Slot, Task, Value};
+use crate::heap::{Control, Heap, RecordKind, Value};
 
 pub struct Context<'a, 'h> {
     pub heap: Heap<'h>,
@@ -73,15 +73,9 @@ impl<'a, 'h> Context<'a, 'h> {
 
     /// The present value of a parameter object.
     pub fn parameter(&self, parameter: Value<'h>) -> Option<Value<'h>> {
-        let frames = self.control.dynamic.iter().map(|&at| self.control.frames[at as usize]);
-        let bindings = frames.rev().filter(|frame| matches!(frame.task, Task::Binding(_)));
-        for binding in bindings {
-            if let [_, bound, value, ..] = self.control.values[binding.base as usize..]
-                && bound == parameter
-            {
-                return Some(value);
-            }
-        }
-        parameter.as_record(RecordKind::Parameter)?.slots.first().map(Slot::get)
+        let outside = parameter.as_record(RecordKind::Parameter)?.slots.first()?.get();
+        let identity = self.heap.known_identity(parameter);
+        let binding = identity.and_then(|identity| self.control.extents.binding(identity));
+        Some(binding.map_or(outside, |frame| self.control.activation_of(frame)[2]))
     }
 }

@@ -31,6 +31,8 @@ pub enum Transfer {
     CallWithContinuation,
     DynamicWind,
     WithHandler,
+    Guard,
+    Decline,
     Raise,
     RaiseContinuable,
     Parameterize,
