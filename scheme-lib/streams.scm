@@ -1,34 +1,8 @@
-;;; Promises and streams
+;;; Streams
 ;;;
 ;;; A stream is a pair whose head is computed and whose tail waits. With lazy pairs that is an
 ;;; ordinary list. With strict pairs the tail is a promise. The same code serves both, because
 ;;; force passes anything but a promise through.
-
-;; The state of a promise is #(#t value) or #(#f procedure), where the procedure gives the next
-;; promise in a chain.
-(define-strict (%make-promise done? payload)
-  (%promise (vector done? payload)))
-
-;; A promise that is already kept, with x as its value. A promise is returned as it is.
-(define-strict (make-promise x)
-  (if (promise? x) x (%make-promise #t x)))
-
-;; The value of a promise, computed the first time only. Anything else is returned as it is.
-(define-strict (force x)
-  (if (promise? x)
-      (let (((state strict) (%promise-state x)))
-        (cond ((vector-ref state 0) (vector-ref state 1))
-              (else (%follow! x (make-promise ((vector-ref state 1))))
-                    (force x))))
-      x))
-
-;; Makes two promises share one state, so that a chain of any length takes constant space.
-;; Computing next may have forced promise itself, and then that first answer stands.
-(define-strict (%follow! promise next)
-  (let (((state strict) (%promise-state promise)))
-    (cond ((not (vector-ref state 0))
-           (vector-copy! state 0 (%promise-state next))
-           (%set-promise-state! next state)))))
 
 ;; The stream with no elements, which is the empty list.
 (define the-empty-stream '())

@@ -1,19 +1,5 @@
 ;;; Derived forms that are short to say as macros.
 
-;; (delay expression)
-;; A promise to evaluate the expression when force asks for it.
-(define-syntax delay
-  (syntax-rules ()
-    ((_ expression)
-     (%make-promise #f (lambda () (%make-promise #t expression))))))
-
-;; (delay-force expression)
-;; Like delay, for an expression that gives a promise. A chain of them takes no stack.
-(define-syntax delay-force
-  (syntax-rules ()
-    ((_ expression)
-     (%make-promise #f (lambda () expression)))))
-
 ;; (assert test detail ...)
 ;; Raises an error that shows the test and the details, unless the test is true.
 (define-syntax assert

@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::{Machine, Next};
 use crate::fault::Fault;
-use crate::heap::{Code, NodeKind, Place, Task, Value};
+use crate::heap::{Code, NodeKind, Operand, Passing, Place, Ref, Stage, Task, Value};
 
 const NO_CELL: &str = "an assigned variable has no cell";
 
@@ -17,6 +17,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             NodeKind::Local(slot) => Next::Return(self.local(*slot)),
             NodeKind::Variable(place) => self.lookup_variable_value(*place, exp),
             NodeKind::Lambda(lambda) => Next::Return(self.heap.closure(*lambda, self.activation())),
+            NodeKind::Delay { chained, operand } => self.eval_delay(*chained, *operand),
             NodeKind::If { test, consequent, alternative } => match self.actual_value(*test, exp) {
                 Continue(test) => eval_if(test, *consequent, *alternative),
                 Break(next) => next,
@@ -70,6 +71,13 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     fn eval_with(&mut self, value: Value<'h>, body: Code<'h>) -> Next<'h> {
         self.push(value);
         Next::Eval(body)
+    }
+
+    #[inline(never)]
+    fn eval_delay(&mut self, chained: bool, operand: Ref<'h, Operand<'h>>) -> Next<'h> {
+        let thunk = self.make_thunk(operand, Passing::Memoized);
+        let stage = if chained { Stage::Chained } else { Stage::Delayed };
+        Next::Return(self.heap.promise(stage, thunk))
     }
 
     fn eval_declarations(&mut self, count: u32, body: Code<'h>) -> Next<'h> {

@@ -21,7 +21,7 @@ pub enum RecordKind {
     Type,
     /// Its type, then its fields, which may be thunks.
     Instance,
-    /// One slot, whose meaning is the library's.
+    /// Its [`Stage`](super::Stage), then its contents.
     Promise,
     /// Its value outside any `parameterize`, then its converter or `#f`.
     Parameter,

@@ -140,6 +140,16 @@ impl<'h> Thunk<'h> {
         intact
     }
 
+    /// A new thunk that starts over, if this one could.
+    pub fn copy_if_running(self, heap: Heap<'h>) -> Option<Self> {
+        let head = self.can_start_over().then(|| self.0.head().get() & !STATE_MASK | DELAYED)?;
+        let mut words = vec![head];
+        words.extend(self.live_slots().iter().map(|slot| slot.get().bits()));
+        words.resize(words.len().max(2), 0);
+        // SAFETY: they are the words of a thunk that has its captures.
+        unsafe { heap.place(THUNK, &words) }.as_thunk()
+    }
+
     /// Makes it stand for `operand`, whose captures are elsewhere.
     #[inline(always)]
     pub fn set_running(self, operand: Ref<'h, Operand<'h>>) {

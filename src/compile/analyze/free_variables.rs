@@ -100,6 +100,7 @@ impl Finder<'_, '_> {
                 self.visit(*value)?;
             }
             Kind::Lambda(procedure) => self.visit_lambda(id, procedure)?,
+            Kind::Delay { expression, .. } => self.visit_operand(*expression)?,
             Kind::Sequence(all) | Kind::And(all) => {
                 all.iter().try_for_each(|id| self.visit(*id))?
             }

@@ -74,6 +74,10 @@ impl<'h> Analyzer<'_, 'h> {
             },
             Kind::Unbind(target) => NodeKind::Unbind(self.place(*target)),
             Kind::Lambda(procedure) => NodeKind::Lambda(self.analyze_lambda(id, procedure)?),
+            Kind::Delay { chained, expression } => NodeKind::Delay {
+                chained: *chained,
+                operand: self.analyze_operand(*expression, 0)?,
+            },
             Kind::Call { operator, operands } => {
                 NodeKind::Call(self.analyze_application(*operator, operands)?)
             }
@@ -274,6 +278,7 @@ fn slots_read(kind: &NodeKind<'_>) -> u64 {
         NodeKind::Local(slot) => slot_bit(*slot),
         NodeKind::Variable(place) | NodeKind::Unbind(place) => place.reads(),
         NodeKind::Lambda(lambda) => slot_bits(&lambda.captures),
+        NodeKind::Delay { operand, .. } => slot_bits(&operand.captures),
         NodeKind::If { test, consequent, alternative } => {
             test.reads | consequent.reads | alternative.reads
         }

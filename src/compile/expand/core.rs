@@ -45,6 +45,11 @@ pub enum Kind<'h> {
     Define(Target<'h>, ExpressionId),
     Unbind(Target<'h>),
     Lambda(Box<Procedure<'h>>),
+    /// A promise. If it is `chained`, the expression gives another promise to go on with.
+    Delay {
+        chained: bool,
+        expression: ExpressionId,
+    },
     /// Never empty.
     Sequence(Vec<ExpressionId>),
     /// Also `if`, `or` and `case`. Flat, so that many clauses are not deep.

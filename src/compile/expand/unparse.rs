@@ -51,6 +51,9 @@ impl<'h> Unparser<'_, 'h> {
                 let formals = required.rfold(rest, |rest, first| self.heap.cons(first, rest));
                 self.lambda(formals, procedure.body)
             }
+            Kind::Delay { chained, expression } => {
+                self.form(if *chained { "delay-force" } else { "delay" }, [self.datum(*expression)])
+            }
             Kind::Sequence(parts) => self.form("begin", self.data(parts)),
             Kind::And(parts) => {
                 let nest = |rest, test| self.form("if", [test, rest, Value::FALSE]);

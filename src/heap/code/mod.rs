@@ -37,6 +37,11 @@ pub enum NodeKind<'h> {
     Local(u32),
     Variable(Place<'h>),
     Lambda(Ref<'h, Lambda<'h>>),
+    /// `delay`, or if it is `chained`, `delay-force`.
+    Delay {
+        chained: bool,
+        operand: Ref<'h, Operand<'h>>,
+    },
     If {
         test: Code<'h>,
         consequent: Code<'h>,
@@ -254,6 +259,7 @@ impl<'h> Object<'h> for Node<'h> {
             NodeKind::Local(_) => {}
             NodeKind::Variable(place) | NodeKind::Unbind(place) => place.trace(visitor),
             NodeKind::Lambda(lambda) => visitor.fixed(*lambda),
+            NodeKind::Delay { chained: _, operand } => visitor.fixed(*operand),
             NodeKind::If { test, consequent, alternative } => {
                 visitor.all_fixed([*test, *consequent, *alternative]);
             }

@@ -73,6 +73,7 @@ fn search(body: Code<'_>, slots: Slots, count: usize, sources: &SourceMap) -> Ve
                 work.push((operand.body, inner(&operand.captures)));
                 parts.push(body);
             }
+            NodeKind::Delay { operand, .. } => work.push((operand.body, inner(&operand.captures))),
             NodeKind::Declare { body, .. } | NodeKind::Enclose { body, .. } => parts.push(body),
             NodeKind::Call(call) => {
                 let operands = call.operands.iter().take(BUDGET);

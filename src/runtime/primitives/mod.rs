@@ -18,6 +18,7 @@ mod pairs;
 mod ports;
 mod printing;
 mod process;
+mod promises;
 mod records;
 mod strings;
 mod symbols;
@@ -41,7 +42,8 @@ pub const TOPICS: &[(&str, &[Primitive])] = &[
     ("Vectors", vectors::PRIMITIVES),
     ("Bytevectors", bytevectors::PRIMITIVES),
     ("Records", records::PRIMITIVES),
-    ("Procedures, promises and errors", objects::PRIMITIVES),
+    ("Promises", promises::PRIMITIVES),
+    ("Procedures and errors", objects::PRIMITIVES),
     ("Environments", environments::PRIMITIVES),
     ("Hashing", hashing::PRIMITIVES),
     ("Ports", ports::PRIMITIVES),

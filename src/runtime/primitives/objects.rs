@@ -1,4 +1,4 @@
-//! The small objects behind control: multiple values, parameters, promises and error objects.
+//! The small objects behind control: multiple values, parameters and error objects.
 
 use crate::fault::Fault;
 use crate::heap::{RecordKind, Slot, Value};
@@ -27,13 +27,6 @@ pub const PRIMITIVES: &[Primitive] = &[
         "The converter of parameter, or #f.",
         converter,
     ),
-    Primitive::plain("(promise? x)", "Whether x is a promise.", |c| is(c, RecordKind::Promise)),
-    Primitive::plain("(%promise state)", "A new promise.", |c| wrap(c, RecordKind::Promise)),
-    Primitive::plain("(%promise-state promise)", "What promise holds.", |c| Ok(promise(c)?.get())),
-    Primitive::plain("(%set-promise-state! promise state)", "Replaces what promise holds.", |c| {
-        promise(c)?.set(c.heap, c.argument(1));
-        Ok(Value::UNSPECIFIED)
-    }),
     Primitive::plain("(%make-error message irritants)", "A new error object.", |c| {
         let slots = [c.argument(0), c.argument(1), c.heap.symbol("error").into()];
         Ok(c.heap.record(RecordKind::Condition, slots))
@@ -90,10 +83,6 @@ fn converter<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     converter.ok_or_else(|| {
         Fault::general("Not a parameter, in parameterize:").about(c.heap, c.argument(0))
     })
-}
-
-fn promise<'h>(c: &Context<'_, 'h>) -> Result<&'h Slot<'h>, Fault> {
-    c.typed(0, "Not a promise", |value| slot(value, RecordKind::Promise, 0))
 }
 
 fn error_part<'h>(c: &Context<'_, 'h>, index: usize) -> Answer<'h> {

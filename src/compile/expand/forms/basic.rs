@@ -1,4 +1,4 @@
-//! Quotation, assignment and sequence.
+//! Quotation, assignment, sequence and promises.
 
 use super::{Special, SpecialForm};
 use crate::compile::expand::core::Kind;
@@ -29,6 +29,18 @@ pub const FORMS: &[Special] = &[
         help: "Evaluates the expressions in turn and gives the value of the last.",
         expand: begin,
     },
+    Special {
+        name: "delay",
+        usage: "(delay expression)",
+        help: "A promise to evaluate the expression when force asks for it.",
+        expand: |expander, form| delay(expander, form, false),
+    },
+    Special {
+        name: "delay-force",
+        usage: "(delay-force expression)",
+        help: "Like delay, for an expression that gives a promise. A chain of them takes no stack.",
+        expand: |expander, form| delay(expander, form, true),
+    },
 ];
 
 fn quote<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
@@ -52,4 +64,10 @@ fn unbind<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expand
 
 fn begin<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     expander.sequence(&form.operands, form.span)
+}
+
+fn delay<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>, chained: bool) -> Expanded {
+    let [expression] = form.operands[..] else { return Err(form.malformed()) };
+    let expression = expander.expression(expression)?;
+    Ok(expander.add(Kind::Delay { chained, expression }, form.span))
 }
