@@ -184,13 +184,15 @@ pub struct Failure {
     /// The links that touch the program's own code, innermost first. Each stands once, with the
     /// number of times that it is on the stack.
     pub chain: Vec<(Link, usize)>,
+    /// Whether it lies in a forcing that had been cut short, and did not start over.
+    pub is_resumed: bool,
     /// The texts that it points into, which a collection might otherwise free.
     sources: Vec<Rc<Source>>,
 }
 
 impl From<Fault> for Failure {
     fn from(fault: Fault) -> Self {
-        Self { fault, chain: Vec::new(), sources: Vec::new() }
+        Self { fault, chain: Vec::new(), is_resumed: false, sources: Vec::new() }
     }
 }
 
@@ -232,7 +234,12 @@ impl Failure {
             }
         }
         chain.retain(|link| *link != (Link::Waiting(fault.span), 1));
-        Self { fault, chain, sources: Vec::new() }
+        let is_resumed = fault.kind.is_catchable()
+            && control
+                .frames
+                .iter()
+                .any(|it| matches!(it.task, Task::Update { resumed: true, .. }));
+        Self { fault, chain, is_resumed, sources: Vec::new() }
     }
 }
 

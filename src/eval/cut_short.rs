@@ -1,7 +1,7 @@
 //! What becomes of a forcing that does not finish.
 //!
 //! A thunk that an error or an escape cuts short starts over when it is next forced, as the book's
-//! does. But it may have given up its captures. Then, and after an interrupt, the frames above its
+//! does. But a very large forcing gives up its captures. Then, and after an interrupt, the frames above its
 //! update frame are *frozen* into it, and forcing it again goes on from the same step.
 
 use std::ops::Range;
@@ -56,6 +56,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                                 clear_dead_variables(self.heap, &mut self.control, floor);
                             }
                             if self.has_room_to_save(position) {
+                                self.mark_resumed(position);
                                 thunk.set_frozen(
                                     self.heap,
                                     operand,
@@ -70,6 +71,12 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 }
                 _ => {}
             }
+        }
+    }
+
+    fn mark_resumed(&mut self, position: usize) {
+        if let Task::Update { resumed, .. } = &mut self.control.frames.tail_mut(position)[0].task {
+            *resumed = true;
         }
     }
 

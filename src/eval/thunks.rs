@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::{Machine, Next};
 use crate::fault::Fault;
-use crate::heap::{Code, Operand, Passing, Ref, State, Task, Thunk, Value};
+use crate::heap::{Code, MOST_RESTARTABLE, Operand, Passing, Ref, Slot, State, Task, Thunk, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Evaluates `exp` for the form `waiting`, and forces the result. If that takes steps, it breaks
@@ -71,31 +71,46 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let State::Delayed(operand, captures) = thunk.state() else {
             return self.force_uncommon(thunk);
         };
-        let sharer = self.frame_to_share();
         self.begin_activation();
         self.observe(|observer, scene| observer.forcing(scene, thunk));
-        match sharer {
-            None => {
-                self.push_frame(Task::Update { thunk, age: 0, shared: false });
-                self.push_captures(captures);
-                thunk.start();
-            }
-            Some(sharer) => {
-                self.push_captures(captures);
-                sharer.set_running(operand);
-                self.settle(thunk, false, sharer.into());
-            }
+        let chain = match self.top_frame().task {
+            Task::Update { chain, .. } => chain + 1,
+            _ => 0,
+        };
+        if chain <= MOST_RESTARTABLE {
+            self.push_update(thunk, chain);
+            self.push_captures(captures);
+        } else {
+            self.share_frame(thunk, operand, captures);
         }
         self.step(Next::Eval(operand.body))
     }
 
-    /// The thunk that is waiting to take whatever value comes next. A thunk forced on its behalf
-    /// needs no frame of its own, so a chain of them takes no stack.
     #[inline(always)]
-    fn frame_to_share(&self) -> Option<Thunk<'h>> {
+    fn push_update(&mut self, thunk: Thunk<'h>, chain: u16) {
+        self.push_frame(Task::Update { thunk, age: 0, shared: false, resumed: false, chain });
+        thunk.start();
+    }
+
+    /// At the end of a long chain of thunks, each of which takes the value of the next, a further one
+    /// uses the frame of the last. So the chain takes no more stack, but neither can start over.
+    #[inline(never)]
+    fn share_frame(
+        &mut self,
+        thunk: Thunk<'h>,
+        operand: Ref<'h, Operand<'h>>,
+        captures: &'h [Slot<'h>],
+    ) {
         match self.top_frame().task {
-            Task::Update { thunk, shared: false, .. } if !self.follows_each_thunk() => Some(thunk),
-            _ => None,
+            Task::Update { thunk: sharer, shared: false, .. } if !self.follows_each_thunk() => {
+                self.push_captures(captures);
+                sharer.set_running(operand);
+                self.settle(thunk, false, sharer.into());
+            }
+            _ => {
+                self.push_update(thunk, MOST_RESTARTABLE);
+                self.push_captures(captures);
+            }
         }
     }
 

@@ -38,11 +38,16 @@ pub enum Task<'h> {
     Operand(u32, Code<'h>),
     /// It is the operator of the call, whose arguments are already on the stack.
     Operator(Code<'h>),
-    /// Remember it in the thunk. `age` counts the full collections that the frame has lived through,
-    /// and `shared` says that a continuation holds the frame too.
+    /// Remember it in the thunk.
     Update {
+        /// The full collections that the frame has lived through.
         age: u8,
+        /// Whether a continuation holds the frame too.
         shared: bool,
+        /// Whether the forcing was cut short, and went on from where it stopped.
+        resumed: bool,
+        /// How many of these frames lie directly under it.
+        chain: u16,
         thunk: Thunk<'h>,
     },
     /// Tell the observer that a by-name thunk gave it.
@@ -151,7 +156,8 @@ impl<'h> Task<'h> {
     #[inline]
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
         match self {
-            Task::Update { thunk, age: _, shared: _ } | Task::Report(thunk) => visitor.thunk(thunk),
+            Task::Update { thunk, age: _, shared: _, resumed: _, chain: _ }
+            | Task::Report(thunk) => visitor.thunk(thunk),
             Task::Return(value) => visitor.field(value),
             _ => visitor.all_fixed(self.site()),
         }

@@ -20,6 +20,9 @@ const STARTED: u64 = 7;
 const FORCED: u64 = 5;
 const PINNED: u64 = 6;
 
+/// Forcings that are nested deeper than this need not be able to start over.
+pub const MOST_RESTARTABLE: u16 = 10_000;
+
 #[derive(Clone, Copy)]
 pub struct Thunk<'h>(Environment<'h, THUNK>);
 
@@ -29,8 +32,8 @@ pub enum State<'h> {
     Delayed(Ref<'h, Operand<'h>>, &'h [Slot<'h>]),
     /// It runs at every use, and never leaves this state.
     ByName(Ref<'h, Operand<'h>>, &'h [Slot<'h>]),
-    /// Being forced. Its captures are on the stack. The next collection takes its own copies from
-    /// it, so that the head of a list that it is walking can be freed.
+    /// Being forced. Its captures are on the stack. It keeps its own copies so that it can start
+    /// over, until a collection finds that they hold too much.
     Running(Ref<'h, Operand<'h>>),
     /// Its forcing was cut short, and goes on from this saved piece of the stack.
     Frozen(Ref<'h, Operand<'h>>, Ref<'h, Segment<'h>>),
@@ -95,7 +98,7 @@ impl<'h> Thunk<'h> {
     /// If it is being forced, takes from it the captures that could keep anything alive.
     #[inline(always)]
     pub(super) fn give_up_captures(self) {
-        if self.0.head().get() & STATE_MASK == STARTED
+        if self.can_start_over()
             && self.live_slots().iter().any(|capture| capture.get().is_pointer())
         {
             self.0.head().set(self.0.head().get() & !STATE_MASK | RUNNING);

@@ -94,7 +94,11 @@ impl Runtime {
         self.limits.check_heap()?;
         match scope {
             Scope::Full if !self.limits.leaves_room(self.memory.bytes()) => {
-                Err(self.limits.memory_fault())
+                if self.memory.tighten() {
+                    self.collect(scope)
+                } else {
+                    Err(self.limits.memory_fault())
+                }
             }
             _ => Ok(()),
         }

@@ -11,6 +11,9 @@ use crate::fault::Fault;
 /// How many links of the chain are listed under the excerpts.
 const LINKS_SHOWN: usize = 6;
 
+const DID_NOT_START_OVER: &str = "this value did not start over, but went on from where it stopped \
+    last time, because it was interrupted or is very large; define it again for a fresh start";
+
 /// How many characters of an expression a line of the chain quotes.
 const QUOTE_WIDTH: usize = 48;
 
@@ -56,6 +59,9 @@ pub fn error(failure: &Failure, sources: &SourceMap, colour: bool) -> String {
     );
     if chain.len() > LINKS_SHOWN {
         notes.push("and more".into());
+    }
+    if failure.is_resumed {
+        notes.push(DID_NOT_START_OVER.into());
     }
     render(Level::ERROR, &failure.fault, marks, &notes, sources, colour)
 }

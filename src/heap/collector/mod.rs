@@ -111,6 +111,14 @@ impl Memory {
         true
     }
 
+    /// For when memory is short: has the next collection take the captures of every running thunk.
+    /// Says whether that would free enough to be worth it.
+    pub fn tighten(&self) -> bool {
+        let pacing = &self.0.pacing;
+        pacing.is_desperate.set(pacing.held_softly.get() > pacing.limit / 64);
+        pacing.is_desperate.get()
+    }
+
     /// Gives back a large block that is kept only to make the next collection quicker.
     pub fn shrink(&self) {
         let spare = &self.0.nursery.spare;
@@ -149,7 +157,12 @@ impl Space {
             self.sweep(traced.marked_bytes, pacing.stress)
         });
 
-        let found = Findings { survivors: traced.used, rescanned: traced.rescanned, roots };
+        let found = Findings {
+            survivors: traced.used - traced.given_up,
+            rescanned: traced.rescanned,
+            roots,
+        };
+        pacing.held_softly.set(traced.held_softly);
         let all = self.lasting_bytes() + traced.used + owned + self.roots.parked_bytes.get();
         let scope = if FULL { Scope::Full } else { Scope::Young };
         pacing.note(scope, found, allocated, Sizes { lasting: self.lasting_bytes(), all });
@@ -202,12 +215,18 @@ impl Space {
     ) -> (Traced<'h>, usize) {
         let (slots, objects) = (self.remembered.slots.take(), self.remembered.objects.take());
         let promoted_below = if self.pacing.promotes() { self.nursery.aged.get() } else { 0 };
-        let stress = self.pacing.stress;
+        let (soft_limit, stress) = (self.pacing.take_soft_limit(), self.pacing.stress);
         // SAFETY: the caller's promise. Old objects are freed only by a full collection, which
         // forgets what was remembered.
         unsafe {
-            let mut tracer =
-                Tracer::<FULL>::new(&self.old, (from, to), promoted_below, stress, sources);
+            let mut tracer = Tracer::<FULL>::new(
+                &self.old,
+                (from, to),
+                promoted_below,
+                soft_limit,
+                stress,
+                sources,
+            );
             if !FULL {
                 for slot in slots {
                     tracer.remembered_slot(&*std::ptr::with_exposed_provenance(slot));

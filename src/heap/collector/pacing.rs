@@ -29,6 +29,9 @@ const LEAST_GROWTH: usize = 1 << 20;
 /// allocated, so that dead ports and functions do not wait for ever.
 const TURNOVER: usize = 64;
 
+/// The most that the captures of a running thunk may keep alive.
+const MOST_HELD_SOFTLY: usize = 1 << 20;
+
 /// What a collection found.
 #[derive(Clone, Copy, Default)]
 pub struct Findings {
@@ -44,6 +47,10 @@ pub struct Pacing {
     pub stress: bool,
     pub collections: Cell<u64>,
     pub surviving_bytes: Cell<usize>,
+    /// What running thunks alone kept alive in the last collection.
+    pub held_softly: Cell<usize>,
+    /// Whether they must let go of all of it in the next.
+    pub is_desperate: Cell<bool>,
     last: Cell<Findings>,
     /// The size of the heap, without young garbage, at which a full collection is due.
     full_at: Cell<usize>,
@@ -58,6 +65,8 @@ impl Pacing {
             stress,
             collections: 0.into(),
             surviving_bytes: 0.into(),
+            held_softly: 0.into(),
+            is_desperate: false.into(),
             last: Cell::default(),
             full_at: if stress { 0 } else { LEAST_GROWTH }.into(),
             turnover: (TURNOVER * LEAST_GROWTH / 8).into(),
@@ -112,6 +121,11 @@ impl Pacing {
         }
         let Findings { survivors, rescanned, roots: _ } = self.last.get();
         survivors > MOST_SURVIVORS.min(self.limit / 64) || rescanned > survivors.max(MOST_RESCANNED)
+    }
+
+    /// How much the captures of one running thunk may keep alive in the collection that is starting.
+    pub fn take_soft_limit(&self) -> usize {
+        if self.is_desperate.take() { 0 } else { MOST_HELD_SOFTLY.min(self.limit / 8) }
     }
 
     pub fn hasten(&self) {

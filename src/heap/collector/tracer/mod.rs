@@ -1,6 +1,8 @@
 //! Copies the young objects that can be reached, and in a full collection marks the old ones.
 //! It works from a list, so no depth of data costs native stack.
 
+mod running;
+
 use std::mem::MaybeUninit;
 
 use super::nursery::Extent;
@@ -38,6 +40,10 @@ pub struct Tracer<'a, 'h, const FULL: bool> {
     top: usize,
     /// Objects that are reached, and whose own references are not followed yet.
     pending: Vec<Value<'h>>,
+    /// Thunks that are being forced, whose captures are followed last.
+    running: Vec<Thunk<'h>>,
+    /// How much those of one thunk may keep alive.
+    soft_limit: usize,
     /// Whether the object in hand is old, and whether one of its fields is young.
     holder_is_old: bool,
     saw_young_field: bool,
@@ -57,6 +63,9 @@ pub struct Traced<'h> {
     pub objects: Vec<u64>,
     /// The bytes of stacks and old objects that the next young collection must scan again.
     pub rescanned: usize,
+    /// The bytes that only running thunks keep alive, and the young ones that they have just let go.
+    pub held_softly: usize,
+    pub given_up: usize,
     /// Every young survivor, if the verifier wants them.
     pub census: Option<Vec<Value<'h>>>,
 }
@@ -69,6 +78,7 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
         old: &'a Old,
         (from, to): (Extent, Extent),
         promoted_below: usize,
+        soft_limit: usize,
         takes_census: bool,
         sources: &'a mut SourceMap,
     ) -> Self {
@@ -79,6 +89,8 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
             to,
             top: to.start,
             pending: Vec::new(),
+            running: Vec::new(),
+            soft_limit,
             holder_is_old: false,
             saw_young_field: false,
             sources,
@@ -103,30 +115,37 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
 
     pub fn finish(mut self) -> Traced<'h> {
         self.drain();
+        self.follow_running_thunks();
         let rescanned = self.found.rescanned + size_of_val(&*self.found.slots);
         Traced { used: self.top - self.to.start, rescanned, ..self.found }
     }
 
     fn drain(&mut self) {
         while let Some(object) = self.pending.pop() {
-            if let Some(thunk) = object.as_thunk() {
-                thunk.give_up_captures();
-            }
-            self.holder_is_old = !self.to.holds(object.bits() as usize);
-            self.saw_young_field = false;
-            // SAFETY: nothing else uses the heap.
-            let owned_bytes = unsafe { visit(object, self) };
-            if self.holder_is_old {
-                // SAFETY: it is reachable, and lies outside the nursery.
-                let bytes = unsafe { Header::of(object) }.cost() + owned_bytes;
-                self.found.marked_bytes += bytes;
-                if self.saw_young_field {
-                    self.found.objects.push(object.bits());
-                    self.found.rescanned += bytes;
-                }
+            if !self.puts_off(object) {
+                self.scan(object);
             }
         }
         self.holder_is_old = false;
+    }
+
+    /// Follows the references of an object that has been reached, and gives the bytes that it owns.
+    #[inline(always)]
+    fn scan(&mut self, object: Value<'h>) -> usize {
+        self.holder_is_old = !self.to.holds(object.bits() as usize);
+        self.saw_young_field = false;
+        // SAFETY: nothing else uses the heap.
+        let owned_bytes = unsafe { visit(object, self) };
+        if self.holder_is_old {
+            // SAFETY: it is reachable, and lies outside the nursery.
+            let bytes = unsafe { Header::of(object) }.cost() + owned_bytes;
+            self.found.marked_bytes += bytes;
+            if self.saw_young_field {
+                self.found.objects.push(object.bits());
+                self.found.rescanned += bytes;
+            }
+        }
+        owned_bytes
     }
 
     /// Where `value` lives from now on. A forced thunk is stepped over, and so dies.
