@@ -87,7 +87,7 @@
 ;; Stores value under key, in place of any value that was there.
 (define-strict (hash-table-set! table key value)
   (let (((entry strict) (%table-entry 'hash-table-set! table key)))
-    (cond (entry (set-cdr! entry value))
+    (cond (entry (%set-entry! entry value))
           (else
            (if (>= (%table-size table) (vector-length (%table-buckets table)))
                (%grow-table! table))

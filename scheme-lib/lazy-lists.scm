@@ -15,9 +15,12 @@
   (if (= count 0)
       '()
       (let next (((items strict) items) ((left strict) count))
-        (cond ((not (pair? items)) (short items))
-              ((= left 1) (cons (car items) '()))
-              (else (cons (car items) (next (cdr items) (- left 1))))))))
+        (if (pair? items)
+            (%unpair (head tail items)
+              (if (= left 1)
+                  (cons head '())
+                  (cons head (next tail (- left 1)))))
+            (short items)))))
 
 ;; (drop count items) or (drop items count): what follows the first count elements, if anything.
 (define (drop (a strict) b)
@@ -38,21 +41,24 @@
 ;; The elements before the first one that fails keep?.
 (define (take-while keep? (items strict))
   (let next (((items strict) items))
-    (cond ((not (pair? items)) (%at-end 'take-while items '()))
-          ((keep? (car items)) (cons (car items) (next (cdr items))))
-          (else '()))))
+    (if (pair? items)
+        (%unpair (head tail items)
+          (if (keep? head) (cons head (next tail)) '()))
+        (%at-end 'take-while items '()))))
 
 ;; The list from the first element that fails skip? onwards.
 (define (drop-while skip? (items strict))
   (let walk (((items strict) items))
-    (cond ((not (pair? items)) (%at-end 'drop-while items '()))
-          ((skip? (car items)) (walk (cdr items)))
-          (else items))))
+    (if (pair? items)
+        (%unpair (head tail items)
+          (if (skip? head) (walk tail) items))
+        (%at-end 'drop-while items '()))))
 
 ;; Elements from the two lists in turn, so that an infinite list cannot crowd out the other.
 (define (interleave (items strict) others)
   (if (pair? items)
-      (cons (car items) (interleave others (cdr items)))
+      (%unpair (head tail items)
+        (cons head (interleave others tail)))
       (%at-end 'interleave items others)))
 
 ;; The infinite list x, (f x), (f (f x)), ...
@@ -86,19 +92,23 @@
 (define (scale-list (items strict) factor)
   (let next (((items strict) items))
     (if (pair? items)
-        (cons (* (car items) factor) (next (cdr items)))
+        (%unpair (head tail items)
+          (cons (* head factor) (next tail)))
         (%at-end 'scale-list items '()))))
 
 ;; The sums of two lists' elements, side by side. Once one ends, the other goes on alone.
 (define (add-lists (a strict) (b strict))
   (cond ((not (pair? a)) (%at-end 'add-lists a b))
         ((not (pair? b)) (%at-end 'add-lists b a))
-        (else (cons (+ (car a) (car b)) (add-lists (cdr a) (cdr b))))))
+        (else (%unpair (a-head a-tail a)
+                (%unpair (b-head b-tail b)
+                  (cons (+ a-head b-head) (add-lists a-tail b-tail)))))))
 
 ;; The running totals of a list: a, a + b, a + b + c, ...
 (define (partial-sums (items strict))
   (if (pair? items)
-      (%running-totals 'partial-sums (car items) (cdr items))
+      (%unpair (head tail items)
+        (%running-totals 'partial-sums head tail))
       (%at-end 'partial-sums items '())))
 
 ;; The first total comes out before items is looked at, so items may depend on the totals.
@@ -106,7 +116,8 @@
   (%cons-once total
               (let (((items strict) items))
                 (if (pair? items)
-                    (%running-totals who (+ (car items) total) (cdr items))
+                    (%unpair (head tail items)
+                      (%running-totals who (+ head total) tail))
                     (%at-end who items '())))))
 
 ;; The integral of a list of samples taken dt apart, as running totals that start from initial.

@@ -5,6 +5,17 @@
 ;;; A loop closes over whatever does not change. And no loop mentions the list that it started
 ;;; from, so the pairs behind it can be collected.
 
+;; (%unpair (head tail pair) body ...)
+;; Takes both halves of a pair now, and forces neither. As an operand, (car pair) would wait, hold
+;; on to the pair, and see whatever happened to it later.
+(define-syntax %unpair
+  (syntax-rules ()
+    ((_ (head tail pair) body ...)
+     (let ()
+       (define head (car pair))
+       (define tail (cdr pair))
+       body ...))))
+
 ;; What a loop gives when it runs out of pairs: result, provided that the list was proper.
 (define (%at-end who (tail strict) result)
   (if (null? tail)
@@ -21,7 +32,8 @@
   (let next ((item item) ((more strict) more))
     (if (null? more)
         item
-        (cons item (next (car more) (cdr more))))))
+        (%unpair (head tail more)
+          (cons item (next head tail))))))
 
 ;; (make-list count [fill]): a list that holds fill count times.
 (define (make-list (count strict) . options)
@@ -46,10 +58,10 @@
 
 ;; A list of new pairs with the same elements. A lazy pair is copied when it is first reached.
 (define (list-copy (items strict))
-  (cond ((pair? items)
-         (define item (car items))
-         (%cons-once item (list-copy (cdr items))))
-        (else items)))
+  (if (pair? items)
+      (%unpair (head tail items)
+        (%cons-once head (list-copy tail)))
+      items))
 
 ;; The number of elements in a list. It computes none of them.
 (define (length (items strict))
@@ -62,7 +74,8 @@
 (define (reverse (items strict))
   (let walk (((items strict) items) ((reversed strict) '()))
     (if (pair? items)
-        (walk (cdr items) (cons (car items) reversed))
+        (%unpair (head tail items)
+          (walk tail (cons head reversed)))
         (%at-end 'reverse items reversed))))
 
 ;; The elements of all the lists, one list after another. The last list is shared, not copied.
@@ -72,12 +85,14 @@
       (let join ((front (car lists)) ((others strict) (cdr lists)))
         (if (null? others)
             front
-            (%append 'append front (join (car others) (cdr others)))))))
+            (%unpair (head tail others)
+              (%append 'append front (join head tail)))))))
 
 (define (%append who (front strict) back)
   (let next (((front strict) front))
     (if (pair? front)
-        (cons (car front) (next (cdr front)))
+        (%unpair (head tail front)
+          (cons head (next tail)))
         (%at-end who front back))))
 
 ;; Like append, but joins the lists by changing the last pair of each.
@@ -130,7 +145,8 @@
 (define (last (items strict))
   (%check 'last pair? "a list that is not empty" items)
   (let (((pair strict) (last-pair items)))
-    (%at-end 'last (cdr pair) (car pair))))
+    (%unpair (head tail pair)
+      (%at-end 'last tail head))))
 
 ;; The first element of a list.
 (define (first (items strict))
@@ -155,9 +171,10 @@
   (if (null? more)
       (let next (((items strict) items))
         (if (pair? items)
-            ;; The let keeps the calls of f in order where cons evaluates its operands.
-            (let ((result (f (car items))))
-              (cons result (next (cdr items))))
+            (%unpair (head tail items)
+              ;; The let keeps the calls of f in order where cons evaluates its operands.
+              (let ((result (f head)))
+                (cons result (next tail))))
             (%at-end 'map items '())))
       (map (%spread f) (%rows 'map (cons items more)))))
 
@@ -165,10 +182,11 @@
 (define (for-each f (items strict) . more)
   (if (null? more)
       (let walk (((items strict) items))
-        (cond ((pair? items)
-               (! (f (car items)))
-               (walk (cdr items)))
-              (else (%at-end 'for-each items (%unspecified)))))
+        (if (pair? items)
+            (%unpair (head tail items)
+              (! (f head))
+              (walk tail))
+            (%at-end 'for-each items (%unspecified))))
       (for-each (%spread f) (%rows 'for-each (cons items more)))))
 
 ;; (append-map f items ...): the lists that f gives for the elements, appended.
@@ -176,8 +194,9 @@
   (if (null? more)
       (let next (((items strict) items))
         (if (pair? items)
-            (let (((front strict) (f (car items))))
-              (%append 'append-map front (next (cdr items))))
+            (%unpair (head tail items)
+              (let (((front strict) (f head)))
+                (%append 'append-map front (next tail))))
             (%at-end 'append-map items '())))
       (append-map (%spread f) (%rows 'append-map (cons items more)))))
 
@@ -187,19 +206,23 @@
 
 ;; A procedure of several lists is the same procedure of one list, their rows.
 (define-strict (%rows who lists)
-  (let (((pairs strict) (%first-pairs who lists)))
-    (if pairs
-        (cons (map car pairs) (%rows who (map cdr pairs)))
+  (let (((halves strict) (%heads-and-tails who lists)))
+    (if halves
+        (%unpair (heads tails halves)
+          (cons heads (%rows who tails)))
         '())))
 
-;; Each list forced as far as its first pair, or #f if one of them has ended.
-(define-strict (%first-pairs who lists)
+;; A pair of the list of the lists' heads and the list of their tails, or #f if one has ended.
+(define-strict (%heads-and-tails who lists)
   (if (null? lists)
-      '()
+      (%cons '() '())
       (let (((items strict) (car lists)))
         (if (pair? items)
-            (let (((others strict) (%first-pairs who (cdr lists))))
-              (and others (%cons items others)))
+            (%unpair (head tail items)
+              (let (((others strict) (%heads-and-tails who (cdr lists))))
+                (and others
+                     (%unpair (heads tails others)
+                       (%cons (cons head heads) (cons tail tails))))))
             (%at-end who items #f)))))
 
 (define (%spread f)
@@ -210,8 +233,9 @@
   (if (null? more)
       (let walk (((total strict) initial) ((items strict) items))
         (if (pair? items)
-            (let (((total strict) (f total (car items))))
-              (walk total (cdr items)))
+            (%unpair (head tail items)
+              (let (((total strict) (f total head)))
+                (walk total tail)))
             (%at-end 'fold-left items total)))
       (fold-left (lambda (total row) (apply f total row))
                  initial
@@ -222,7 +246,8 @@
   (if (null? more)
       (let next (((items strict) items))
         (if (pair? items)
-            (f (car items) (next (cdr items)))
+            (%unpair (head tail items)
+              (f head (next tail)))
             (%at-end 'fold-right items initial)))
       (fold-right (%spread-before f) initial (%rows 'fold-right (cons items more)))))
 
@@ -235,14 +260,16 @@
 ;; Like fold, but starts from the first element. Only the empty list gives initial.
 (define (reduce f initial (items strict))
   (if (pair? items)
-      (%fold 'reduce f (car items) (cdr items))
+      (%unpair (head tail items)
+        (%fold 'reduce f head tail))
       (%at-end 'reduce items initial)))
 
 (define (%fold who f (initial strict) (items strict))
   (let walk (((total strict) initial) ((items strict) items))
     (if (pair? items)
-        (let (((total strict) (f (car items) total)))
-          (walk total (cdr items)))
+        (%unpair (head tail items)
+          (let (((total strict) (f head total)))
+            (walk total tail)))
         (%at-end who items total))))
 
 (define (%spread-before f)

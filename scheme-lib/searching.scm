@@ -17,23 +17,26 @@
 
 (define (%filter who keep? (items strict))
   (let next (((items strict) items))
-    (cond ((not (pair? items)) (%at-end who items '()))
-          ((keep? (car items)) (cons (car items) (next (cdr items))))
-          (else (next (cdr items))))))
+    (if (pair? items)
+        (%unpair (head tail items)
+          (if (keep? head) (cons head (next tail)) (next tail)))
+        (%at-end who items '()))))
 
 ;; The first element that satisfies wanted?, or #f.
 (define (find wanted? (items strict))
   (let walk (((items strict) items))
-    (cond ((not (pair? items)) (%at-end 'find items #f))
-          ((wanted? (car items)) (car items))
-          (else (walk (cdr items))))))
+    (if (pair? items)
+        (%unpair (head tail items)
+          (if (wanted? head) head (walk tail)))
+        (%at-end 'find items #f))))
 
 ;; (any test items ...): the first true result of test on the elements, or #f.
 (define (any test (items strict) . more)
   (if (null? more)
       (let walk (((items strict) items))
         (if (pair? items)
-            (or (test (car items)) (walk (cdr items)))
+            (%unpair (head tail items)
+              (or (test head) (walk tail)))
             (%at-end 'any items #f)))
       (any (%spread test) (%rows 'any (cons items more)))))
 
@@ -42,8 +45,9 @@
   (if (null? more)
       (let walk (((items strict) items) ((result strict) #t))
         (if (pair? items)
-            (let (((result strict) (test (car items))))
-              (and result (walk (cdr items) result)))
+            (%unpair (head tail items)
+              (let (((result strict) (test head)))
+                (and result (walk tail result))))
             (%at-end 'every items result)))
       (every (%spread test) (%rows 'every (cons items more)))))
 
@@ -57,9 +61,10 @@
 (define (list-index test (items strict) . more)
   (if (null? more)
       (let walk (((items strict) items) ((index strict) 0))
-        (cond ((not (pair? items)) (%at-end 'list-index items #f))
-              ((test (car items)) index)
-              (else (walk (cdr items) (+ index 1)))))
+        (if (pair? items)
+            (%unpair (head tail items)
+              (if (test head) index (walk tail (+ index 1))))
+            (%at-end 'list-index items #f)))
       (list-index (%spread test) (%rows 'list-index (cons items more)))))
 
 ;; The list from the first element that is eq? to x onwards, or #f.
@@ -75,9 +80,10 @@
   (%member 'member (%optional 'member options equal?) x items))
 
 (define-strict (%member who same? x items)
-  (cond ((not (pair? items)) (%at-end who items #f))
-        ((same? x (car items)) items)
-        (else (%member who same? x (cdr items)))))
+  (if (pair? items)
+      (%unpair (head tail items)
+        (if (same? x head) items (%member who same? x tail)))
+      (%at-end who items #f)))
 
 ;; The first pair in entries whose car is eq? to key, or #f.
 (define-strict (assq key entries)
@@ -93,8 +99,9 @@
 
 (define-strict (%assoc who same? key entries)
   (if (pair? entries)
-      (let (((entry strict) (car entries)))
-        (cond ((not (pair? entry)) (%fail who "expected each entry to be a pair, but got:" entry))
-              ((same? key (car entry)) entry)
-              (else (%assoc who same? key (cdr entries)))))
+      (%unpair (head tail entries)
+        (let (((entry strict) head))
+          (cond ((not (pair? entry)) (%fail who "expected each entry to be a pair, but got:" entry))
+                ((same? key (car entry)) entry)
+                (else (%assoc who same? key tail)))))
       (%at-end who entries #f)))

@@ -28,7 +28,8 @@
   (cond ((null? left) right)
         ((null? right) left)
         (else
-         (let (((a strict) (car left)) ((b strict) (car right)))
-           (if (less? b a)
-               (%cons-once b (%merge left (cdr right) less?))
-               (%cons-once a (%merge (cdr left) right less?)))))))
+         (%unpair (a after-a left)
+           (%unpair (b after-b right)
+             (if (less? b a)
+                 (%cons-once b (%merge left after-b less?))
+                 (%cons-once a (%merge after-a right less?))))))))

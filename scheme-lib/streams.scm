@@ -55,7 +55,8 @@
 ;; The stream of a list's elements.
 (define-strict (list->stream items)
   (if (pair? items)
-      (cons-stream (car items) (list->stream (cdr items)))
+      (%unpair (head tail items)
+        (cons-stream head (list->stream tail)))
       (%at-end 'list->stream items '())))
 
 ;; (stream->list s [count]): the list of a stream's elements, or of at most count of them.
@@ -65,9 +66,12 @@
     (if (eqv? count 0)
         '()
         (let next (((s strict) s) ((position strict) 1))
-          (cond ((not (pair? s)) (%at-stream-end 'stream->list s '()))
-                ((eqv? position count) (list (car s)))
-                (else (cons (car s) (next (stream-cdr s) (+ position 1)))))))))
+          (if (pair? s)
+              (%unpair (head tail s)
+                (if (eqv? position count)
+                    (list head)
+                    (cons head (next (force tail) (+ position 1)))))
+              (%at-stream-end 'stream->list s '()))))))
 
 ;; The element of a stream at index, counting from 0.
 (define-strict (stream-ref s index)
@@ -92,9 +96,10 @@
       '()
       (let next (((s strict) s) ((left strict) count))
         (if (pair? s)
-            (let* (((head strict) (car s))
-                   ((tail strict) (if (= left 1) '() (next (stream-cdr s) (- left 1)))))
-              (%cons head tail))
+            (%unpair (head tail s)
+              (let* (((element strict) head)
+                     ((others strict) (if (= left 1) '() (next (force tail) (- left 1)))))
+                (%cons element others)))
             (%stream-too-short 'stream-head s count)))))
 
 ;; (stream-map f s ...): f of each element, or of the streams' elements side by side.
@@ -102,7 +107,8 @@
   (if (null? more)
       (let next (((s strict) s))
         (if (pair? s)
-            (cons-stream (f (car s)) (next (stream-cdr s)))
+            (%unpair (head tail s)
+              (cons-stream (f head) (next (force tail))))
             (%at-stream-end 'stream-map s '())))
       (stream-map (%spread f) (%stream-rows 'stream-map (cons s more)))))
 
@@ -110,28 +116,33 @@
 (define-strict (stream-for-each f s . more)
   (if (null? more)
       (let walk (((s strict) s))
-        (cond ((pair? s)
-               (! (f (car s)))
-               (walk (stream-cdr s)))
-              (else (%at-stream-end 'stream-for-each s (%unspecified)))))
+        (if (pair? s)
+            (%unpair (head tail s)
+              (! (f head))
+              (walk (force tail)))
+            (%at-stream-end 'stream-for-each s (%unspecified))))
       (stream-for-each (%spread f) (%stream-rows 'stream-for-each (cons s more)))))
 
 (define-strict (%stream-rows who streams)
-  (let (((pairs strict) (%first-pairs who streams)))
-    (if pairs
-        (cons-stream (map car pairs) (%stream-rows who (map stream-cdr pairs)))
+  (let (((halves strict) (%heads-and-tails who streams)))
+    (if halves
+        (%unpair (heads tails halves)
+          (cons-stream heads (%stream-rows who (map force tails))))
         '())))
 
 ;; The stream of the elements that satisfy keep?.
 (define-strict (stream-filter keep? s)
-  (cond ((not (pair? s)) (%at-stream-end 'stream-filter s '()))
-        ((keep? (car s)) (cons-stream (car s) (stream-filter keep? (stream-cdr s))))
-        (else (stream-filter keep? (stream-cdr s)))))
+  (if (pair? s)
+      (%unpair (head tail s)
+        (if (keep? head)
+            (cons-stream head (stream-filter keep? (force tail)))
+            (stream-filter keep? (force tail))))
+      (%at-stream-end 'stream-filter s '())))
 
 ;; The elements of all the streams, one stream after another.
 (define (stream-append . streams)
   (let next (((s strict) '()) ((others strict) streams))
-    (cond ((pair? s) (cons-stream (car s) (next (stream-cdr s) others)))
+    (cond ((pair? s) (%unpair (head tail s) (cons-stream head (next (force tail) others))))
           ((not (null? s)) (%at-stream-end 'stream-append s '()))
           ((null? others) '())
           ((null? (cdr others)) (car others))

@@ -29,6 +29,10 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(set-cdr! pair x)", "Makes x the second half of pair.", |c| {
         set(c, Half::Cdr)
     }),
+    // A table's entries are its own, so changing one says nothing of the program's pairs.
+    Primitive::plain("(%set-entry! entry x)", "Makes x the value of a table's entry.", |c| {
+        set(c, Half::Cdr)
+    }),
     stepped("(list? x)", "Whether x is a chain of pairs that ends in ().", start_is_list, is_list),
     stepped(
         "(list->vector list)",
