@@ -69,7 +69,7 @@ impl Limits {
     pub fn spend(&mut self, steps: u64) -> Result<(), Fault> {
         self.count(steps);
         self.check_heap()?;
-        if self.interrupt.load(Ordering::Relaxed) {
+        if self.is_interrupted() {
             self.interrupt.store(false, Ordering::Relaxed);
             return Err(Fault::interrupted());
         }
@@ -77,6 +77,11 @@ impl Limits {
             Some(limit) if self.steps > self.step_ceiling => Err(Fault::step_limit(limit)),
             _ => Ok(()),
         }
+    }
+
+    /// Whether the next [`Self::spend`] will find an interrupt.
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
     }
 
     /// Fails if the heap has been found in a state that it cannot be in.

@@ -13,7 +13,7 @@ mod tests;
 
 use std::rc::Rc;
 
-pub use optimize::facts::Facts;
+pub use optimize::facts::{Facts, ReadingAhead};
 use rustc_hash::FxHashSet;
 
 use crate::base::source::{SourceMap, Span};

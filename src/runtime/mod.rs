@@ -13,7 +13,8 @@ use std::rc::Rc;
 
 use crate::base::source::{SourceMap, Span};
 use crate::compile::library::Index;
-use crate::compile::{BuiltIns, Compiled, Compiler, Facts, Namespace};
+use crate::compile::{BuiltIns, Compiled, Compiler, Facts, Namespace, ReadingAhead};
+use crate::datum::reader::Reader;
 use crate::fault::Fault;
 use crate::heap::{Builtin, Heap, Memory, Root, Scope, Value};
 use crate::limits::Limits;
@@ -117,7 +118,21 @@ impl Runtime {
     /// Promises that the forms of `texts` are all that will be compiled, in order and stopping at
     /// the first error. That allows more shortcuts.
     pub fn foresee(&mut self, texts: &[&str]) {
-        self.facts = self.memory.with(|heap| Facts::of(heap, texts, &self.compiler));
+        self.facts = self.read_ahead(texts);
+    }
+
+    fn read_ahead(&mut self, texts: &[&str]) -> Option<Facts> {
+        let mut reading = self.memory.with(|heap| ReadingAhead::new(heap, &self.compiler))?;
+        for text in texts {
+            let mut reader = Reader::new(text, 0, false);
+            while self
+                .memory
+                .with(|heap| reading.read_form(heap, &mut reader, &mut self.sources))?
+            {
+                self.collect_if_due().ok().filter(|()| !self.limits.is_interrupted())?;
+            }
+        }
+        reading.facts()
     }
 
     pub fn compile<'h>(

@@ -40,6 +40,8 @@ pub struct Expansion<'h> {
     pub is_definition: bool,
     pub definitions: Vec<Definition<'h>>,
     pub warnings: Vec<Fault>,
+    /// Whether a `cond-expand` in it asks about a library that only a file could supply.
+    pub depends_on_files: bool,
 }
 
 /// A top-level `define`, which can be expanded again by itself.
@@ -69,6 +71,7 @@ pub struct Expander<'a, 'h> {
     /// The value of the latest form that only declares something.
     pub(super) declaration: Option<ExpressionId>,
     pub(super) expansions: usize,
+    pub(super) depends_on_files: bool,
     /// The uses of top-level variables that macros wrote.
     pub(super) renamed_globals: Vec<(Value<'h>, ExpressionId)>,
     definitions: Vec<Definition<'h>>,
@@ -98,6 +101,7 @@ impl<'a, 'h> Expander<'a, 'h> {
             sources,
             limits,
             core: Core::default(),
+            depends_on_files: false,
             scopes: Scopes::default(),
             stripper: Stripper::default(),
             open_files: Vec::new(),
@@ -127,6 +131,7 @@ impl<'a, 'h> Expander<'a, 'h> {
             is_definition,
             definitions: self.definitions,
             warnings,
+            depends_on_files: self.depends_on_files,
         })
     }
 

@@ -17,10 +17,6 @@ use crate::heap::{Heap, Symbol};
 use crate::limits::Limits;
 use crate::options::{Options, Strategy};
 
-/// Past these, a second expansion would cost more than it is likely to save.
-const MOST_TEXT: usize = 256 << 10;
-const MOST_EXPANSIONS: u64 = 20_000;
-
 pub struct Facts {
     pairs_are_fixed: bool,
     /// Variables, each with the first form by which it has its last value. The earliest is last.
@@ -41,63 +37,75 @@ enum Writes {
     Freely,
 }
 
-impl Facts {
-    /// `model` lends its built-in names. Gives `None` if the program has an
-    /// error or can come by more code than `texts`.
-    pub fn of(heap: Heap<'_>, texts: &[&str], model: &Compiler) -> Option<Self> {
-        let options = &model.options;
-        let size: usize = texts.iter().map(|text| text.len()).sum();
-        if !options.shortcuts || size > MOST_TEXT || options.strategy == Strategy::Strict {
-            return None;
-        }
-        // The sandbox turns any `include` into an error. It could also mislead a `cond-expand`.
-        let options =
-            Options { sandbox: true, max_steps: Some(MOST_EXPANSIONS), ..options.clone() };
-        let (mut sources, mut limits) =
-            (SourceMap::default(), Limits::new(&options, heap.memory()));
-        let mut scratch = model.fresh(heap);
-        let mut writes = FxHashMap::default();
-        let mut operators = FxHashSet::default();
-        let mut forms = 0;
-        for text in texts {
-            let mut reader = Reader::new(text, 0, false);
-            while let Some((datum, span)) = reader.read(heap).ok()? {
-                let (user, namespaces) = (scratch.user(heap), &mut scratch.namespaces);
-                let expander =
-                    Expander::new(heap, namespaces, user, &options, &mut sources, &mut limits);
-                let expansion = expander.expand(datum, span).ok()?;
-                note_writes(&expansion, forms, &mut writes);
-                operators.extend(expansion.definitions.into_iter().flat_map(|it| it.operators));
-                // Earlier procedures would be expanded again, to who knows what.
-                if scratch.namespaces.commit(heap).iter().any(|(_, name)| operators.contains(name))
-                {
-                    return None;
-                }
-                forms += 1;
-            }
-        }
-        scratch.link(heap, &mut sources).ok()?;
+/// A look through a program, with a compiler of its own whose code never runs.
+pub struct ReadingAhead {
+    options: Options,
+    scratch: Compiler,
+    writes: FxHashMap<Rc<str>, Writes>,
+    /// The built-in names that start the forms of its procedures.
+    operators: FxHashSet<Rc<str>>,
+    forms: usize,
+}
 
-        let uses = |name: &str| scratch.uses(name);
-        if uses("%eval") || texts.iter().any(|text| text.contains("cond-expand")) {
-            return None;
-        }
-        let repeats = scratch.uses_continuations();
-        let settles = |(name, writes): (Symbol<'_>, _)| match writes {
-            Writes::Never(form) => Some((form, name.shared_name())),
-            Writes::Once { form, computed } if !(computed && repeats) => {
-                Some((form + 1, name.shared_name()))
-            }
-            _ => None,
-        };
-        let mut settling: Vec<_> = writes.into_iter().filter_map(settles).collect();
-        settling.sort_unstable_by_key(|(form, _)| std::cmp::Reverse(*form));
-        // `!!` writes values over thunks, which shows if those are by name.
-        let writes_back = uses("!!") && options.strategy == Strategy::ByName;
-        let pairs_are_fixed = !(uses("set-car!") || uses("set-cdr!") || writes_back);
-        Some(Self { pairs_are_fixed, settling, forms_begun: 0 })
+impl ReadingAhead {
+    /// `model` lends its built-in names. Gives `None` where facts would be of no use.
+    pub fn new(heap: Heap<'_>, model: &Compiler) -> Option<Self> {
+        let options = &model.options;
+        (options.shortcuts && options.strategy != Strategy::Strict).then(|| Self {
+            // The sandbox turns any `include` into an error.
+            options: Options { sandbox: true, ..options.clone() },
+            scratch: model.fresh(heap),
+            writes: FxHashMap::default(),
+            operators: FxHashSet::default(),
+            forms: 0,
+        })
     }
 
+    /// Takes in the next form, and says whether there was one. Gives `None` if the form has an
+    /// error, or may mean something else when it runs.
+    pub fn read_form(
+        &mut self,
+        heap: Heap<'_>,
+        reader: &mut Reader<'_>,
+        sources: &mut SourceMap,
+    ) -> Option<bool> {
+        let Some((datum, span)) = reader.read(heap).ok()? else { return Some(false) };
+        let limits = &mut Limits::new(&self.options, heap.memory());
+        let (user, namespaces) = (self.scratch.user(heap), &mut self.scratch.namespaces);
+        let expander = Expander::new(heap, namespaces, user, &self.options, sources, limits);
+        let expansion = expander.expand(datum, span).ok().filter(|it| !it.depends_on_files)?;
+        note_writes(&expansion, self.forms, &mut self.writes);
+        self.forms += 1;
+        let operators = expansion.definitions.into_iter().flat_map(|it| it.operators);
+        self.operators.extend(operators.map(Symbol::shared_name));
+        // Earlier procedures would be expanded again, to who knows what.
+        let shadowed = self.scratch.namespaces.commit(heap);
+        let revises = shadowed.iter().any(|(_, name)| self.operators.contains(name.name()));
+        self.scratch.link(heap, sources).ok().filter(|()| !revises).map(|()| true)
+    }
+
+    /// Gives `None` if the program can come by more code than has been read.
+    pub fn facts(self) -> Option<Facts> {
+        let uses = |name: &str| self.scratch.uses(name);
+        if uses("%eval") {
+            return None;
+        }
+        let repeats = self.scratch.uses_continuations();
+        let settles = |(name, writes)| match writes {
+            Writes::Never(form) => Some((form, name)),
+            Writes::Once { form, computed } if !(computed && repeats) => Some((form + 1, name)),
+            _ => None,
+        };
+        let mut settling: Vec<_> = self.writes.into_iter().filter_map(settles).collect();
+        settling.sort_unstable_by_key(|(form, _)| std::cmp::Reverse(*form));
+        // `!!` writes values over thunks, which shows if those are by name.
+        let writes_back = uses("!!") && self.options.strategy == Strategy::ByName;
+        let pairs_are_fixed = !(uses("set-car!") || uses("set-cdr!") || writes_back);
+        Some(Facts { pairs_are_fixed, settling, forms_begun: 0 })
+    }
+}
+
+impl Facts {
     /// Marks what is settled, when the next form has been compiled and is about to run.
     pub fn begin_form<'h>(&mut self, heap: Heap<'h>, compiler: &Compiler) {
         let settle = |namespace: Namespace<'h>, name: &str| {
@@ -120,28 +128,24 @@ impl Facts {
     }
 }
 
-fn note_writes<'h>(
-    expansion: &Expansion<'h>,
-    form: usize,
-    writes: &mut FxHashMap<Symbol<'h>, Writes>,
-) {
+fn note_writes(expansion: &Expansion<'_>, form: usize, writes: &mut FxHashMap<Rc<str>, Writes>) {
     let core = &expansion.core;
     for (index, expression) in core.expressions.iter().enumerate() {
         match expression.kind {
             Kind::Variable(Target::Global(global)) => {
-                writes.entry(global.name).or_insert(Writes::Never(form));
+                writes.entry(global.name.shared_name()).or_insert(Writes::Never(form));
             }
             Kind::Define(Target::Global(global), value)
                 if index == expansion.root.0 as usize
-                    && matches!(writes.get(&global.name), None | Some(Writes::Never(_))) =>
+                    && matches!(writes.get(global.name.name()), None | Some(Writes::Never(_))) =>
             {
                 let computed = !matches!(core[value].kind, Kind::Lambda(_) | Kind::Constant(_));
-                writes.insert(global.name, Writes::Once { form, computed });
+                writes.insert(global.name.shared_name(), Writes::Once { form, computed });
             }
             Kind::Define(Target::Global(global), _)
             | Kind::Assign(Target::Global(global), _)
             | Kind::Unbind(Target::Global(global)) => {
-                writes.insert(global.name, Writes::Freely);
+                writes.insert(global.name.shared_name(), Writes::Freely);
             }
             _ => {}
         }

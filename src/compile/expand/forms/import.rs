@@ -76,12 +76,14 @@ impl fmt::Display for LibraryName {
 }
 
 pub fn is_available<'h>(
-    expander: &Expander<'_, 'h>,
+    expander: &mut Expander<'_, 'h>,
     form: &SpecialForm<'h>,
     syntax: Syntax<'h>,
 ) -> Result<bool, Fault> {
     let name = LibraryName::parse(form, syntax)?;
-    Ok(name.exports(expander).is_some() || name.file(expander, syntax.span).is_some())
+    let is_known = name.exports(expander).is_some();
+    expander.depends_on_files |= !is_known;
+    Ok(is_known || name.file(expander, syntax.span).is_some())
 }
 
 fn import<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
