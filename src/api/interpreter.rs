@@ -10,7 +10,7 @@ use super::{Builder, Caller, Elements, Error, ErrorKind, Value};
 use crate::base::port::OutputPort;
 use crate::base::source::SourceMap;
 use crate::eval::{Failure, Job};
-use crate::heap::{Memory, Root, Scope};
+use crate::heap::{Memory, ResultUse, Root, Scope};
 use crate::runtime::{Primitive, Runtime};
 use crate::session::Session;
 
@@ -80,7 +80,8 @@ impl Interpreter {
             let form = form?;
             // An earlier value may be the head of a list that this form walks.
             drop(last);
-            let evaluated = self.session.evaluate(&form).map_err(|it| it.within(form.span))?;
+            let evaluated =
+                self.session.evaluate(&form, ResultUse::Kept).map_err(|it| it.within(form.span))?;
             last = Some(evaluated.value);
         }
         Ok(last)
@@ -98,7 +99,7 @@ impl Interpreter {
         self.begin()?;
         let job = self.remains.0.with(|heap| {
             let parts = std::iter::once(procedure).chain(arguments).map(|part| part.to_heap(heap));
-            parts.collect::<Result<Vec<_>, _>>().map(|call| Job::call(heap, call))
+            parts.collect::<Result<Vec<_>, _>>().map(|call| Job::call(heap, call, ResultUse::Kept))
         })?;
         self.run(job).map(|result| Value::held_by(&result))
     }

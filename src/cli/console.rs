@@ -8,6 +8,7 @@ use super::program::Text;
 use crate::base::port::{InputPort, OutputPort};
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
+use crate::heap::ResultUse;
 use crate::inspect::{Screen, Tools};
 use crate::options::Options;
 use crate::session::report;
@@ -57,9 +58,7 @@ impl Console {
             let evaluated = self.evaluate(&form)?;
             if text.prints && !evaluated.is_definition && !evaluated.is_unspecified() {
                 self.session.fresh_line()?;
-                self.session
-                    .print(&evaluated.value)
-                    .map_err(|failure| failure.within(form.span))?;
+                self.session.print(evaluated.value).map_err(|failure| failure.within(form.span))?;
                 self.session.write("\n")?;
             }
         }
@@ -82,7 +81,7 @@ impl Console {
     }
 
     fn compile_and_run(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
-        let (job, is_definition) = self.session.compile(form)?;
+        let (job, is_definition) = self.session.compile(form, ResultUse::AtOnce)?;
         self.show_warnings();
         let value = self.session.run(job).map_err(|failure| failure.within(form.span));
         self.show_warnings();

@@ -7,7 +7,7 @@ use crate::compile::analyze::analyze;
 use crate::compile::expand::Expander;
 use crate::compile::expand::core::{Kind, Target};
 use crate::fault::Fault;
-use crate::heap::{Global, Heap, NodeKind, Operand, Ref, Root, Shortcut, Symbol, Value};
+use crate::heap::{Global, Heap, Lifespan, NodeKind, Operand, Ref, Root, Shortcut, Symbol, Value};
 use crate::limits::Limits;
 
 /// A library variable that starts as a thunk, and the operand to make it again from.
@@ -107,7 +107,7 @@ impl Compiler {
                         global: heap.root(global),
                         operand: heap.root(operand),
                     });
-                    heap.thunk(operand, false, &[]).into()
+                    heap.thunk(operand, false, Lifespan::Lasting, &[]).into()
                 }
             }
         };
@@ -138,7 +138,7 @@ impl Compiler {
             let old = global.get(heap).downcast::<Global>().map(|global| actual(global.value()));
             let old = old.filter(|old| old.is_thunk() || old.as_pair().is_some());
             let (Some(old), Some(operand)) = (old, operand.get(heap).downcast()) else { continue };
-            let fresh = heap.thunk(operand, false, &[]).into();
+            let fresh = heap.thunk(operand, false, Lifespan::Lasting, &[]).into();
             globals
                 .iter()
                 .filter(|it| actual(it.value()) == old)

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::liveness::clear_dead_variables;
 use super::{Machine, Next};
 use crate::fault::Fault;
-use crate::heap::{Code, Frame, RecordKind, Ref, Segment, State, Task, Value};
+use crate::heap::{Code, Frame, RecordKind, Ref, ResultUse, Segment, State, Task, Value};
 
 /// About what a continuation spends on one frame.
 const SAVED_FRAME_BYTES: usize = 160;
@@ -26,7 +26,7 @@ pub struct Wind<'h> {
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// The continuation that is waiting for the current activation.
     pub(super) fn capture(&mut self) -> Result<Value<'h>, Fault> {
-        let unsaved = self.control.saved.len();
+        let unsaved = self.control.saved().len();
         let bytes = (self.control.frames.len() - unsaved) * SAVED_FRAME_BYTES;
         self.runtime.limits.reserve(bytes + self.control.bytes())?;
         clear_dead_variables(self.heap, &mut self.control, unsaved);
@@ -35,11 +35,11 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             {
                 *shared = true;
             }
-            let below = self.control.saved.last().copied();
+            let below = self.control.saved().last().copied();
             let segment = self.save(position..position + 1, below, Some(position as u32));
-            self.control.saved.push(segment);
+            self.control.add_saved(segment);
         }
-        let top = self.control.saved.last().map(|top| Value::from(*top));
+        let top = self.control.saved().last().map(|top| Value::from(*top));
         top.ok_or_else(|| Fault::internal("the stack has no bottom frame"))
     }
 
@@ -82,6 +82,10 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         if continuation.callback != self.control.callback {
             return self.throw_across_host(continuation, site);
         }
+        if self.control.result_use == ResultUse::KeptPlain {
+            // The result may now be that of an earlier form.
+            self.control.result_use = ResultUse::Kept;
+        }
         let value = match &self.activation()[1..] {
             [only] => *only,
             several => self.heap.record(RecordKind::Values, several.iter().copied()),
@@ -99,7 +103,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     ) -> (Value<'h>, usize) {
         for segment in std::iter::successors(Some(top), |segment| segment.below) {
             if let Some(position) = segment.position
-                && self.control.saved.get(position as usize) == Some(&segment)
+                && self.control.saved().get(position as usize) == Some(&segment)
             {
                 return (missing, position as usize + 1);
             }
@@ -174,8 +178,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     fn restore(&mut self, segment: Saved<'h>) {
         let control = &mut self.control;
-        if segment.position.is_some() && control.saved.len() == control.frames.len() {
-            control.saved.push(segment);
+        if segment.position.is_some() && control.saved().len() == control.frames.len() {
+            control.add_saved(segment);
         }
         let shift = (control.values.len() as u32).wrapping_sub(segment.start);
         control.values.extend(segment.values.iter().copied());
@@ -188,6 +192,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             }
             let (base, top) = (base.wrapping_add(shift), top.wrapping_add(shift));
             control.push_any(self.heap, Frame { task, base, top });
+            if matches!(task, Task::Update { thunk, .. } if control.is_outlived_by(thunk)) {
+                control.enter_lasting();
+            }
         }
     }
 }

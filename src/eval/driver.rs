@@ -3,10 +3,14 @@
 
 use super::cut_short::FRAMES_SAVED_AT_LIMIT;
 use super::liveness::clear_dead_variables;
+use super::regions::Schedule;
 use super::{Failure, Halt, HostCall, Machine, Next, Observer};
 use crate::base::source::Span;
+use crate::compile::optimize::results::gives_plain_datum;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Code, Control, Frame, Heap, Node, NodeKind, Parked, Root, Scope, Task, Value};
+use crate::heap::{
+    Code, Control, Frame, Heap, Node, NodeKind, Parked, ResultUse, Root, Scope, Task, Value,
+};
 use crate::runtime::Runtime;
 
 /// Something for the machine to do. Its result is an actual value.
@@ -14,17 +18,26 @@ pub struct Job(Parked);
 
 impl Job {
     /// Evaluates a top-level form.
-    pub fn eval<'h>(heap: Heap<'h>, code: Code<'h>) -> Self {
-        Self::starting_with(heap, Self::bottom(heap), Task::Eval(code), [])
+    pub fn eval<'h>(heap: Heap<'h>, code: Code<'h>, usage: ResultUse) -> Self {
+        let usage = if usage == ResultUse::Kept && gives_plain_datum(code) {
+            ResultUse::KeptPlain
+        } else {
+            usage
+        };
+        Self::starting_with(heap, Self::bottom(heap, usage), Task::Eval(code), [])
     }
 
     pub fn force<'h>(heap: Heap<'h>, value: Value<'h>) -> Self {
-        Self::starting_with(heap, Self::bottom(heap), Task::Return(value), [])
+        Self::starting_with(heap, Self::bottom(heap, ResultUse::Kept), Task::Return(value), [])
     }
 
     /// Applies the first value to the others.
-    pub fn call<'h>(heap: Heap<'h>, call: impl IntoIterator<Item = Value<'h>>) -> Self {
-        Self::starting_with(heap, Self::bottom(heap), Self::invocation(heap), call)
+    pub fn call<'h>(
+        heap: Heap<'h>,
+        call: impl IntoIterator<Item = Value<'h>>,
+        usage: ResultUse,
+    ) -> Self {
+        Self::starting_with(heap, Self::bottom(heap, usage), Self::invocation(heap), call)
     }
 
     /// Like [`Self::call`], inside each `parameterize` that `outer` is inside.
@@ -34,7 +47,8 @@ impl Job {
         outer: &Control<'h>,
         callback: u32,
     ) -> Self {
-        let mut control = Control { callback, ..Self::bottom(heap) };
+        let mut control = Self::bottom(heap, ResultUse::Kept);
+        control.callback = callback;
         for binding in outer.extents.bindings() {
             let values = outer.activation_of(binding).iter().copied();
             push_frame(heap, &mut control, outer.frames[binding].task, values);
@@ -46,8 +60,9 @@ impl Job {
         Task::Invoke(heap.object(Node::bare(NodeKind::Constant(Value::UNSPECIFIED), Span::NONE)))
     }
 
-    fn bottom(heap: Heap<'_>) -> Control<'_> {
+    fn bottom(heap: Heap<'_>, usage: ResultUse) -> Control<'_> {
         let mut control = Control::default();
+        control.result_use = usage;
         push_frame(heap, &mut control, Task::Finish, []);
         control
     }
@@ -122,13 +137,15 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
 
     fn run_to_the_end(&mut self) -> Result<Root, Fault> {
         let (mut retrying, mut host_answer) = (false, None);
+        let mut schedule = Schedule::new(self.runtime);
         loop {
-            let halt = self.with_machine(|machine| {
+            let (halt, region) = self.with_machine(|machine| {
                 machine.retrying = std::mem::take(&mut retrying);
                 // Otherwise the top frame holds the step to start with.
                 let answer = host_answer.take().map(|answer| machine.return_from_host(answer));
                 machine.run(answer.unwrap_or(Next::Return(Value::UNSPECIFIED)));
-                std::mem::replace(&mut machine.halt, Halt::Collect { retry: false })
+                let halt = std::mem::replace(&mut machine.halt, Halt::Collect { retry: false });
+                (halt, machine.control.region())
             })?;
             self.runtime.limits.check_heap()?;
             match halt {
@@ -140,14 +157,26 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
                 }
                 Halt::Collect { retry } => {
                     retrying = retry;
-                    self.collect(if retry {
-                        Scope::Full
+                    let is_due = !PLAIN
+                        && self.runtime.gains_by_regions()
+                        && schedule.is_due(self.runtime, region);
+                    if is_due && self.with_machine(|machine| machine.propose_region())? {
+                        self.start_region()?;
                     } else {
-                        self.runtime.limits.next_scope()
-                    })?;
+                        self.collect(if retry {
+                            Scope::Full
+                        } else {
+                            self.runtime.limits.next_scope()
+                        })?;
+                    }
                 }
             }
         }
+    }
+
+    fn start_region(&mut self) -> Result<(), Fault> {
+        self.collect(Scope::Full)?;
+        self.with_machine(|machine| machine.catch_up())
     }
 
     fn collect(&mut self, scope: Scope) -> Result<(), Fault> {

@@ -3,8 +3,9 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::{Machine, Next};
+use crate::compile::optimize::results::is_plain_datum;
 use crate::fault::Fault;
-use crate::heap::{Code, NodeKind, Operand, Passing, Place, Ref, Stage, Task, Value};
+use crate::heap::{Code, NodeKind, Operand, Passing, Place, Ref, ResultUse, Stage, Task, Value};
 
 const NO_CELL: &str = "an assigned variable has no cell";
 
@@ -131,7 +132,12 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             return self.signal(fault, exp, Next::Return(value));
         }
         match place {
-            Place::Global(global) => global.set(self.heap, value),
+            Place::Global(global) => {
+                if self.control.result_use == ResultUse::KeptPlain && !is_plain_datum(value) {
+                    self.control.result_use = ResultUse::Kept;
+                }
+                global.set(self.heap, value);
+            }
             Place::Cell { slot, .. } => match self.local(slot).as_cell() {
                 Some(cell) => cell.set(self.heap, value),
                 None => return self.impossible(NO_CELL),

@@ -20,7 +20,7 @@ const MOST_CALLBACKS: usize = 1000;
 
 /// The one entry in the table of primitives that all the host's functions share.
 pub const HOST_FUNCTION: Primitive =
-    Primitive::new("(%host x ...)", "", Behaviour::Stepped { start, step });
+    Primitive::new("(%host x ...)", "", Behaviour::Stepped { start, step }).storing();
 
 pub type Body = dyn Fn(HostCall<'_>, &[Root]) -> Result<Root, Fault>;
 

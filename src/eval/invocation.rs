@@ -123,8 +123,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     fn note_library_call(&mut self, site: Code<'h>) {
         let control = &mut self.control;
         if let Some(Frame { task: Task::Library(_), .. }) = control.frames.last() {
-            control.frames.pop();
-            control.saved.truncate(control.frames.len());
+            control.drop_frame();
         }
         let base = self.base as u32;
         control.frames.push(Frame { task: Task::Library(site), base, top: base });

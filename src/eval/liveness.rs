@@ -23,6 +23,7 @@ struct Needs<'h> {
 /// of its own, or be one that no frame shares.
 pub fn clear_dead_variables<'h>(heap: Heap<'h>, control: &mut Control<'h>, floor: usize) {
     let trims = control.frames.len() <= MOST_FRAMES_TRIMMED;
+    let region = control.region();
     // A frame under the floor counts only if it shares an activation with one above.
     let shared_base = control.frames.get(floor).map(|frame| frame.base);
     let mut waiting = control
@@ -45,7 +46,9 @@ pub fn clear_dead_variables<'h>(heap: Heap<'h>, control: &mut Control<'h>, floor
             .zip(0..64);
         for (variable, slot) in variables.filter(|(_, slot)| live >> slot & 1 == 0) {
             *variable = match retried.filter(|exp| exp.reads >> slot & 1 == 1) {
-                Some(exp) if trims => parts_read(heap, &exp.shortcut, slot, *variable),
+                Some(exp) if trims => {
+                    parts_read(heap, &exp.shortcut, slot, region.holds(highest.position), *variable)
+                }
                 Some(_) => *variable,
                 None => Value::UNSPECIFIED,
             };

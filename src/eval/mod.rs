@@ -18,6 +18,7 @@ mod invocation;
 mod late_operator;
 mod liveness;
 mod observer;
+mod regions;
 mod shortcuts;
 mod stack;
 mod thunks;
@@ -121,7 +122,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             return Next::Force(thunk);
         }
         while let Task::Update { thunk, shared, .. } = self.top_frame().task {
-            self.drop_frame();
+            self.control.drop_frame();
             self.remember(thunk, shared, value);
         }
         match self.top_frame().task {

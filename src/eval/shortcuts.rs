@@ -57,7 +57,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         self.push(closure.into());
         for (index, operand) in call.operands.iter().enumerate() {
             let attempt = self.attempt(&operand.shortcut);
-            let argument = match Self::stable_value(attempt, passing) {
+            let argument = match self.stable_value(attempt, passing) {
                 Some(value) => value,
                 None if self.is_forced_first(lambda, index) => {
                     match self.actual_operand(operand, attempt, index, site) {
@@ -80,7 +80,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         attempt: Attempt<'h>,
         exp: Code<'h>,
     ) -> Option<Next<'h>> {
-        let thunk = attempt.value.as_thunk().filter(|_| attempt.outcome == Outcome::Blocked)?;
+        let can_retry = attempt.outcome == Outcome::Blocked
+            || (attempt.outcome == Outcome::BlockedIfSteady && self.control.region().is_open());
+        let thunk = attempt.value.as_thunk().filter(|_| can_retry)?;
         // Any other kind of thunk would block the second attempt too.
         if !matches!(thunk.state(), State::Delayed(..)) || self.runtime.options.right_to_left {
             return None;
@@ -117,12 +119,12 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         if passing == Passing::ByName && matches!(operand.shortcut, Shortcut::Lambda(_)) {
             return None;
         }
-        Self::stable_value(self.attempt(&operand.shortcut), passing)
+        self.stable_value(self.attempt(&operand.shortcut), passing)
     }
 
     #[inline(always)]
-    fn stable_value(attempt: Attempt<'h>, passing: Passing) -> Option<Value<'h>> {
-        let Attempt { outcome: Outcome::Stable, value } = attempt else { return None };
+    fn stable_value(&self, attempt: Attempt<'h>, passing: Passing) -> Option<Value<'h>> {
+        let value = (attempt.outcome <= self.control.region().skips()).then_some(attempt.value)?;
         // A memoizing parameter must not be handed a thunk that runs at every use.
         let reruns = value.as_thunk().is_some_and(|thunk| thunk.is_by_name());
         (!reruns || passing == Passing::ByName).then_some(value)
@@ -134,7 +136,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     fn is_forced_first(&self, lambda: &Lambda<'h>, position: usize) -> bool {
         lambda.first_forced.as_ref().is_some_and(|first| {
             first.position == position
-                && !self.runtime.uses_continuations
+                && (!self.runtime.uses_continuations || self.control.region().is_open())
                 && first.operators.iter().all(|(was, operator)| operator.operation() == *was)
         })
     }

@@ -49,19 +49,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
     pub(super) fn pop_frame(&mut self) {
         let Frame { base, top, .. } = *self.top_frame();
-        self.drop_frame();
+        self.control.drop_frame();
         self.control.values.truncate(top as usize);
         self.base = base as usize;
-    }
-
-    /// Drops the top frame, for a value that goes on to the next. No activation is current then.
-    #[inline(always)]
-    pub(super) fn drop_frame(&mut self) {
-        self.control.frames.pop();
-        if self.control.saved.len() > self.control.frames.len() {
-            std::hint::cold_path();
-            self.control.saved.pop();
-        }
     }
 
     /// Drops whatever no frame is waiting with, and starts an empty activation.
@@ -111,9 +101,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Drops every frame but the lowest `depth`.
     pub(super) fn unwind_to(&mut self, depth: usize) {
         let control = &mut self.control;
-        control.frames.truncate(depth);
-        control.saved.truncate(depth);
-        control.extents.leave(depth);
+        control.drop_frames(depth);
         self.base = control.frames.last().map_or(0, |frame| frame.top as usize);
         control.values.truncate(self.base);
     }

@@ -60,7 +60,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         operand: Ref<'h, Operand<'h>>,
         passing: Passing,
     ) -> Value<'h> {
-        let thunk = self.heap.thunk(operand, passing == Passing::ByName, self.activation());
+        let (by_name, lifespan) = (passing == Passing::ByName, self.control.region().lifespan());
+        let thunk = self.heap.thunk(operand, by_name, lifespan, self.activation());
         self.observe(|observer, scene| observer.delayed(scene, thunk));
         thunk.into()
     }
@@ -90,6 +91,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     fn push_update(&mut self, thunk: Thunk<'h>, chain: u16) {
         self.push_frame(Task::Update { thunk, age: 0, shared: false, resumed: false, chain });
         thunk.start();
+        if self.control.is_outlived_by(thunk) {
+            self.control.enter_lasting();
+        }
     }
 
     /// At the end of a long chain of thunks, each of which takes the value of the next, a further one
@@ -102,7 +106,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         captures: &'h [Slot<'h>],
     ) {
         match self.top_frame().task {
-            Task::Update { thunk: sharer, shared: false, .. } if !self.follows_each_thunk() => {
+            Task::Update { thunk: sharer, shared: false, .. }
+                if !self.follows_each_thunk() && !self.control.is_outlived_by(thunk) =>
+            {
                 self.push_captures(captures);
                 sharer.set_running(operand);
                 self.settle(thunk, false, sharer.into());

@@ -9,7 +9,14 @@ use crate::heap::{Code, Task, Value};
 use crate::runtime::{Behaviour, Primitive, Transfer};
 
 const fn transfer(signature: &'static str, help: &'static str, transfer: Transfer) -> Primitive {
-    Primitive::new(signature, help, Behaviour::Transfer(transfer))
+    let primitive = Primitive::new(signature, help, Behaviour::Transfer(transfer));
+    match transfer {
+        Transfer::DynamicWind | Transfer::Guard | Transfer::Decline => primitive,
+        Transfer::Raise | Transfer::RaiseContinuable => primitive,
+        // An older thunk that is forced meanwhile can get a handler's answer or a parameter's value.
+        Transfer::WithHandler | Transfer::Parameterize => primitive.storing(),
+        Transfer::CallWithContinuation | Transfer::Eval | Transfer::Abort => primitive.storing(),
+    }
 }
 
 pub const TRANSFERS: &[Primitive] = &[

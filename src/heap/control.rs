@@ -2,7 +2,7 @@
 
 use super::collector::Visitor;
 use super::object::{Kind, Object};
-use super::{Code, Extents, Heap, Ref, Stack, Thunk, Value};
+use super::{Code, Extents, Heap, Ref, Region, Stack, Thunk, Value};
 
 /// Everything that an evaluation has yet to do.
 #[derive(Default)]
@@ -11,10 +11,25 @@ pub struct Control<'h> {
     pub values: Stack<Value<'h>>,
     pub frames: Stack<Frame<'h>>,
     /// A saved copy of each of the lowest frames, which continuations share.
-    pub saved: Vec<Ref<'h, Segment<'h>>>,
+    saved: Vec<Ref<'h, Segment<'h>>>,
     pub extents: Extents,
+    region: Region,
+    /// With at least this many frames, neither `saved` nor `region` is affected by dropping one.
+    watched: usize,
     /// The number of the call from a function of the host's that this evaluates, or 0.
     pub callback: u32,
+    pub result_use: ResultUse,
+}
+
+/// What becomes of an evaluation's result.
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
+pub enum ResultUse {
+    /// It is printed or dropped before anything else is evaluated.
+    AtOnce,
+    /// It is kept, but holds no thunk unless a top-level variable is given an object meanwhile.
+    KeptPlain,
+    #[default]
+    Kept,
 }
 
 /// A task that waits for a value, and the part of the value stack that it will go on with.
@@ -154,7 +169,7 @@ impl<'h> Task<'h> {
     }
 
     #[inline]
-    fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
+    pub(super) fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
         match self {
             Task::Update { thunk, age: _, shared: _, resumed: _, chain: _ }
             | Task::Report(thunk) => visitor.thunk(thunk),
@@ -172,6 +187,62 @@ impl<'h> Control<'h> {
             + size_of_val(&*self.frames)
             + size_of_val(&*self.saved)
             + self.extents.bytes()
+    }
+
+    pub fn saved(&self) -> &[Ref<'h, Segment<'h>>] {
+        &self.saved
+    }
+
+    /// Notes the saved copy of the lowest frame that has none.
+    pub fn add_saved(&mut self, segment: Ref<'h, Segment<'h>>) {
+        self.saved.push(segment);
+        self.watched = self.watched.max(self.saved.len());
+    }
+
+    #[inline(always)]
+    pub fn region(&self) -> Region {
+        self.region
+    }
+
+    #[inline(always)]
+    pub fn set_region(&mut self, region: Region) {
+        self.region = region;
+        self.watched = self.saved.len().max(region.height());
+    }
+
+    /// Whether `thunk` may outlive the region, though what is being made now does not.
+    #[inline(always)]
+    pub fn is_outlived_by(&self, thunk: Thunk<'h>) -> bool {
+        thunk.outlives(self.region.lifespan())
+    }
+
+    /// Notes that the top frame is the update frame of such a thunk.
+    #[inline(always)]
+    pub fn enter_lasting(&mut self) {
+        self.set_region(self.region.under_lasting(self.frames.len()));
+    }
+
+    /// Drops the top frame. If it is part of the dynamic environment, `extents` must be told.
+    #[inline(always)]
+    pub fn drop_frame(&mut self) {
+        self.frames.pop();
+        if self.watched > self.frames.len() {
+            std::hint::cold_path();
+            self.forget_dropped_frames();
+        }
+    }
+
+    /// Drops every frame but the lowest `depth`.
+    pub fn drop_frames(&mut self, depth: usize) {
+        self.frames.truncate(depth);
+        self.extents.leave(depth);
+        self.forget_dropped_frames();
+    }
+
+    #[inline(never)]
+    fn forget_dropped_frames(&mut self) {
+        self.saved.truncate(self.frames.len());
+        self.set_region(self.region.cut_to(self.frames.len()));
     }
 
     /// Pushes a frame of any kind, whose values are in place.
@@ -193,7 +264,16 @@ impl<'h> Control<'h> {
     }
 
     pub(super) fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { values, frames, saved, extents: _, callback: _ } = self;
+        let Self {
+            values,
+            frames,
+            saved,
+            extents: _,
+            region: _,
+            watched: _,
+            callback: _,
+            result_use: _,
+        } = self;
         visitor.stack(values, |visitor, value| visitor.field(value));
         visitor.stack(frames, |visitor, frame| frame.task.trace(visitor));
         visitor.all_fixed(saved.iter().copied());

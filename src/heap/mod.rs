@@ -20,6 +20,7 @@ mod object;
 mod pair;
 mod promise;
 mod record;
+mod region;
 mod root;
 mod slot;
 mod stack;
@@ -40,7 +41,7 @@ pub use code::{
     slot_bit, slot_bits,
 };
 pub use collector::Scope;
-pub use control::{Control, Frame, Segment, Task};
+pub use control::{Control, Frame, ResultUse, Segment, Task};
 pub use extents::Extents;
 pub use identity::{Identity, IdentityMap};
 pub use memory::{Heap, Memory};
@@ -48,6 +49,7 @@ pub use object::{Builtin, Bytes, Cell, Native, Ref, Text};
 pub use pair::Pair;
 pub use promise::{Promise, Stage};
 pub use record::{Record, RecordKind};
+pub use region::{Lifespan, Region};
 pub use root::{Parked, Root};
 pub use slot::Slot;
 pub use stack::Stack;

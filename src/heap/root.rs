@@ -50,11 +50,20 @@ impl Roots {
             // SAFETY: only the lifetime changes, and these are values of the heap being traced.
             visitor.field(unsafe { &mut *std::ptr::from_mut(value).cast() });
         }
-        for control in self.controls.borrow_mut().entries.iter_mut().flatten() {
+        let mut controls = self.controls.borrow_mut();
+        let mut controls: Vec<_> = controls.entries.iter_mut().flatten().collect();
+        controls.sort_by_key(|control| control.region().proposed_floor());
+        for control in controls {
             // SAFETY: as for the values.
-            unsafe { &mut *std::ptr::from_mut(control).cast::<Control<'h>>() }.trace(visitor);
+            visitor.control(unsafe { &mut *std::ptr::from_mut(control).cast::<Control<'h>>() });
         }
         size_of_val(&*values.entries)
+    }
+
+    /// Whether some stack waits for a collection to start its region. That one is traced last.
+    pub fn proposes_region(&self) -> bool {
+        let controls = self.controls.borrow();
+        controls.entries.iter().flatten().any(|it| it.region().proposed_floor().is_some())
     }
 
     /// Makes every root hold nothing.

@@ -1,14 +1,15 @@
 //! Thunks: an operand that waits, with the variables that it needs, until its value is wanted.
 //!
 //! A thunk is one object that changes [`State`] in place. Its head word holds the state in the
-//! low bits and the operand in the rest. Its first slot holds a capture at first, and later the
+//! low bits, its [`Lifespan`] in a high one and the operand in the rest. Its first slot holds a capture at first, and later the
 //! value.
 
 use super::closure::Environment;
 use super::value::THUNK;
-use super::{Heap, Operand, Ref, Segment, Slot, Value};
+use super::{Heap, Lifespan, Operand, Ref, Segment, Slot, Value};
 
 const STATE_MASK: u64 = 0b111;
+const OPERAND_MASK: u64 = !(STATE_MASK | Lifespan::Transient as u64);
 const DELAYED: u64 = 0;
 const BY_NAME: u64 = 1;
 const RUNNING: u64 = 2;
@@ -53,7 +54,7 @@ impl<'h> Thunk<'h> {
         // SAFETY: each arm reads just what tracing keeps alive in that state. Only `STARTED` leads
         // back to a state with captures, and tracing keeps those too.
         unsafe {
-            let operand = || Ref::<Operand>::from_address((head & !STATE_MASK) as usize);
+            let operand = || Ref::<Operand>::from_address((head & OPERAND_MASK) as usize);
             let captures = || self.0.captures(operand().captures.len());
             match head & STATE_MASK {
                 DELAYED => State::Delayed(operand(), captures()),
@@ -73,7 +74,7 @@ impl<'h> Thunk<'h> {
     /// The operand that it stands for, until it has a value.
     #[inline(always)]
     pub fn operand(self) -> Option<Ref<'h, Operand<'h>>> {
-        let address = self.0.head().get() & !STATE_MASK;
+        let address = self.0.head().get() & OPERAND_MASK;
         // SAFETY: the head holds an operand or nothing, and tracing keeps the operand alive.
         (address != 0).then(|| unsafe { Ref::from_address(address as usize) })
     }
@@ -83,9 +84,23 @@ impl<'h> Thunk<'h> {
         self.0.head().get() & STATE_MASK == BY_NAME
     }
 
+    /// Whether it is lasting and `lifespan` is transient.
+    #[inline(always)]
+    pub fn outlives(self, lifespan: Lifespan) -> bool {
+        lifespan as u64 & !self.0.head().get() != 0
+    }
+
+    /// A thunk that has its value has no lifespan.
+    pub(super) fn set_lifespan(self, lifespan: Lifespan) {
+        if self.operand().is_some() {
+            let head = self.0.head();
+            head.set(head.get() & !(Lifespan::Transient as u64) | lifespan as u64);
+        }
+    }
+
     /// The slots that tracing must follow in the present state.
     #[inline(always)]
-    pub(super) fn live_slots(self) -> &'h [Slot<'h>] {
+    pub fn live_slots(self) -> &'h [Slot<'h>] {
         let count = match (self.0.head().get() & STATE_MASK, self.operand()) {
             (DELAYED | BY_NAME | STARTED, Some(operand)) => operand.captures.len(),
             (RUNNING | ABANDONED, _) => 0,
@@ -228,9 +243,11 @@ impl<'h> Heap<'h> {
         self,
         operand: Ref<'h, Operand<'h>>,
         by_name: bool,
+        lifespan: Lifespan,
         activation: &[Value<'h>],
     ) -> Thunk<'h> {
-        let head = operand.address() as u64 | if by_name { BY_NAME } else { DELAYED };
+        let head =
+            operand.address() as u64 | lifespan as u64 | if by_name { BY_NAME } else { DELAYED };
         // SAFETY: a thunk's head is its operand and its state.
         Thunk(unsafe { Environment::new(self, head, &operand.captures, activation) })
     }

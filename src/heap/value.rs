@@ -98,7 +98,7 @@ impl<'h> Value<'h> {
     }
 
     #[inline(always)]
-    pub(super) fn is_pointer(self) -> bool {
+    pub fn is_pointer(self) -> bool {
         (THUNK..=OBJECT).contains(&self.tag())
     }
 

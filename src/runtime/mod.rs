@@ -18,7 +18,7 @@ use crate::datum::reader::Reader;
 use crate::fault::Fault;
 use crate::heap::{Builtin, Heap, Memory, Root, Scope, Value};
 use crate::limits::Limits;
-use crate::options::Options;
+use crate::options::{Options, Strategy};
 
 pub struct Runtime {
     pub options: Options,
@@ -133,6 +133,12 @@ impl Runtime {
             }
         }
         reading.facts()
+    }
+
+    /// Whether a region could allow any shortcut that is not taken already.
+    pub fn gains_by_regions(&self) -> bool {
+        self.options.strategy != Strategy::Strict
+            && !self.facts.as_ref().is_some_and(Facts::are_complete)
     }
 
     pub fn compile<'h>(

@@ -58,11 +58,13 @@ pub struct Primitive {
     pub help: &'static str,
     pub operation: Operation,
     pub behaviour: Behaviour,
+    /// Whether it can put an object where one that is older will lead to it.
+    pub stores: bool,
 }
 
 impl Primitive {
     pub const fn new(signature: &'static str, help: &'static str, behaviour: Behaviour) -> Self {
-        Self { signature, help, operation: Operation::None, behaviour }
+        Self { signature, help, operation: Operation::None, behaviour, stores: false }
     }
 
     pub const fn plain(signature: &'static str, help: &'static str, run: Plain) -> Self {
@@ -72,6 +74,11 @@ impl Primitive {
     /// Lets the evaluator carry out the common cases in place.
     pub const fn inline(mut self, operation: Operation) -> Self {
         self.operation = operation;
+        self
+    }
+
+    pub const fn storing(mut self) -> Self {
+        self.stores = true;
         self
     }
 

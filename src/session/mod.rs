@@ -18,7 +18,9 @@ use crate::base::port::OutputPort;
 use crate::base::source::Source;
 use crate::eval::{self, Failure, Job, Observer, TRANSFERS};
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Code, Global, Heap, Node, NodeKind, Place, RecordKind, Root, Scope, Value};
+use crate::heap::{
+    Code, Global, Heap, Node, NodeKind, Place, RecordKind, ResultUse, Root, Scope, Value,
+};
 use crate::options::Options;
 pub use crate::runtime::Ports;
 use crate::runtime::{Output, Runtime, Shared};
@@ -80,8 +82,12 @@ impl Session {
     }
 
     /// Evaluates a form and forces its value.
-    pub fn evaluate(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
-        let (job, is_definition) = self.compile(form)?;
+    pub fn evaluate(
+        &mut self,
+        form: &TopLevelForm,
+        usage: ResultUse,
+    ) -> Result<Evaluated, Failure> {
+        let (job, is_definition) = self.compile(form, usage)?;
         Ok(Evaluated { value: self.run(job)?, is_definition })
     }
 
@@ -96,7 +102,7 @@ impl Session {
                 }
                 None => NodeKind::Constant(heap.impossible("a variable has changed its kind")),
             };
-            Job::eval(heap, heap.object(Node::bare(kind, value.span)))
+            Job::eval(heap, heap.object(Node::bare(kind, value.span)), ResultUse::Kept)
         })?;
         self.run(job)?;
         let value =
@@ -107,8 +113,8 @@ impl Session {
 
     /// Gives the job that evaluates a form, and whether it is a definition. Warnings about it are
     /// left with the compiler.
-    pub fn compile(&mut self, form: &TopLevelForm) -> Result<(Job, bool), Fault> {
-        self.compile_into(form, Job::eval)
+    pub fn compile(&mut self, form: &TopLevelForm, usage: ResultUse) -> Result<(Job, bool), Fault> {
+        self.compile_into(form, |heap, code| Job::eval(heap, code, usage))
     }
 
     fn compile_into(
@@ -143,7 +149,7 @@ impl Session {
 
     /// Prints a top-level value on standard output, forcing as it goes. Gives the part of a list
     /// that the print limit left out.
-    pub fn print(&mut self, value: &Root) -> Result<Root, Failure> {
+    pub fn print(&mut self, value: Root) -> Result<Root, Failure> {
         let port = self.runtime.system.output.clone();
         self.print_to(port, value, self.runtime.options.print_limit, false)
     }
@@ -152,11 +158,13 @@ impl Session {
     pub fn print_to(
         &mut self,
         port: Shared<OutputPort>,
-        value: &Root,
+        value: Root,
         limit: usize,
         quoted: bool,
     ) -> Result<Root, Failure> {
-        let job = printing(&self.runtime, port, value, limit, quoted)?;
+        let job = printing(&self.runtime, port, &value, limit, quoted)?;
+        // Its thunks can be skipped only if nobody else holds it.
+        drop(value);
         self.run(job)
     }
 
@@ -190,6 +198,10 @@ fn printing(
     value.with(|heap, value| {
         let printer = heap.object(runtime.builtin(heap, "%print")?).into();
         let port = heap.native(Output(port));
-        Ok(Job::call(heap, [printer, value, port, heap.count(limit), quoted.into()]))
+        Ok(Job::call(
+            heap,
+            [printer, value, port, heap.count(limit), quoted.into()],
+            ResultUse::AtOnce,
+        ))
     })
 }

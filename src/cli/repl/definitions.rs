@@ -8,6 +8,7 @@ use crate::cli::program::Text;
 use crate::compile::location::Location;
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
+use crate::heap::ResultUse;
 use crate::limits::Limits;
 use crate::options::{Options, Strategy};
 use crate::session::{Evaluated, Forms, Ports, Session, TopLevelForm, explain};
@@ -66,7 +67,7 @@ fn replay_one(session: &mut Session, text: &Text, line: usize) -> Result<Option<
     for form in session.open(&text.name, text.text.clone(), text.path.clone(), line)? {
         let form = form?;
         session.runtime.limits.renew();
-        let Err(failure) = session.evaluate(&form) else { continue };
+        let Err(failure) = session.evaluate(&form, ResultUse::AtOnce) else { continue };
         let reason = match failure.fault.kind {
             FaultKind::Interrupted => return Err(failure.within(form.span)),
             FaultKind::StepLimit => "It ran too long".into(),

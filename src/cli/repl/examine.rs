@@ -33,7 +33,7 @@ pub fn more(repl: &mut Repl<'_>) -> Outcome {
     if rest.with(|_, rest| rest == Value::NIL) {
         return repl.say("The list has no more elements.");
     }
-    repl.show(&rest)?;
+    repl.show(rest.clone())?;
     if rest.with(|_, rest| rest.as_pair().is_none()) {
         // That was what follows the dot.
         repl.unprinted = Some(rest.with(|heap, _| heap.root(Value::NIL)));

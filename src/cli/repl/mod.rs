@@ -107,16 +107,17 @@ impl Repl<'_> {
         let evaluated = self.console.evaluate(form)?;
         self.definitions.note(form, &evaluated, &self.console.session);
         if !evaluated.is_unspecified() {
-            self.show(&evaluated.value).map_err(|failure| failure.within(form.span))?;
+            self.show(evaluated.value).map_err(|failure| failure.within(form.span))?;
         }
         Ok(())
     }
 
     /// Prints an actual value as an answer.
-    fn show(&mut self, value: &Root) -> Outcome {
+    fn show(&mut self, value: Root) -> Outcome {
         self.announce("value")?;
+        let is_list = value.with(|_, value| value.as_pair().is_some());
         let rest = self.console.session.print(value)?;
-        if value.with(|_, value| value.as_pair().is_some()) {
+        if is_list {
             self.unprinted = Some(rest);
         }
         Ok(self.console.session.write("\n")?)

@@ -1,8 +1,8 @@
 //! What a whole program will never do, found by expanding all of it before any of it runs.
 //!
 //! A thunk must see any assignment made while it waits. So an operand such as `(cdr items)` or `dt`
-//! can skip its thunk only if no pair is ever changed, or that variable never assigned again. That
-//! is unknown at a REPL, but a file that uses no `eval` says it all.
+//! can skip its thunk only if no pair is ever changed, or that variable never assigned again. A
+//! file that uses no `eval` says it all. Elsewhere it is known only for a while: see `eval/regions.rs`.
 
 use std::rc::Rc;
 
@@ -19,6 +19,7 @@ use crate::options::{Options, Strategy};
 
 pub struct Facts {
     pairs_are_fixed: bool,
+    all_variables_settle: bool,
     /// Variables, each with the first form by which it has its last value. The earliest is last.
     settling: Vec<(usize, Rc<str>)>,
     forms_begun: usize,
@@ -96,16 +97,27 @@ impl ReadingAhead {
             Writes::Once { form, computed } if !(computed && repeats) => Some((form + 1, name)),
             _ => None,
         };
+        let variables = self.writes.len();
         let mut settling: Vec<_> = self.writes.into_iter().filter_map(settles).collect();
         settling.sort_unstable_by_key(|(form, _)| std::cmp::Reverse(*form));
         // `!!` writes values over thunks, which shows if those are by name.
         let writes_back = uses("!!") && self.options.strategy == Strategy::ByName;
         let pairs_are_fixed = !(uses("set-car!") || uses("set-cdr!") || writes_back);
-        Some(Facts { pairs_are_fixed, settling, forms_begun: 0 })
+        Some(Facts {
+            pairs_are_fixed,
+            all_variables_settle: settling.len() == variables,
+            settling,
+            forms_begun: 0,
+        })
     }
 }
 
 impl Facts {
+    /// Whether nothing in the program ever changes.
+    pub fn are_complete(&self) -> bool {
+        self.pairs_are_fixed && self.all_variables_settle
+    }
+
     /// Marks what is settled, when the next form has been compiled and is about to run.
     pub fn begin_form<'h>(&mut self, heap: Heap<'h>, compiler: &Compiler) {
         let settle = |namespace: Namespace<'h>, name: &str| {

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use crate::heap::collector::Visitor;
 use crate::heap::object::{Kind, Object};
-use crate::heap::{Half, Heap, Ref, Shape, Slot, Symbol, Value};
+use crate::heap::{Half, Heap, Outcome, Ref, Shape, Slot, Symbol, Value};
 
 /// Hands the names of the operations to another macro. Those before `Add` take one operand, and
 /// those from there up to `IsEq` take two numbers.
@@ -52,6 +52,11 @@ impl Operation {
         (Self::Add as u8..Self::IsEq as u8).contains(&(self as u8))
     }
 
+    /// Whether its result is a number or a boolean, which holds nothing of its operands.
+    pub fn keeps_nothing(self) -> bool {
+        self != Self::None && !self.depends_on_time()
+    }
+
     /// Whether the same operands could give another answer later.
     #[inline(always)]
     pub fn depends_on_time(self) -> bool {
@@ -64,7 +69,7 @@ pub struct Global<'h> {
     value: Slot<'h>,
     operation: Cell<Operation>,
     selects_from_fixed_pairs: Cell<bool>,
-    settled: Cell<bool>,
+    certainty: Cell<Outcome>,
 }
 
 impl<'h> Global<'h> {
@@ -98,14 +103,22 @@ impl<'h> Global<'h> {
         self.selects_from_fixed_pairs.get()
     }
 
-    /// Whether the variable is known to keep its present value for good.
+    /// For how long the variable is known to keep its present value.
     #[inline(always)]
-    pub fn is_settled(&self) -> bool {
-        self.settled.get()
+    pub fn certainty(&self) -> Outcome {
+        self.certainty.get()
     }
 
+    /// Notes that it keeps its present value for good.
     pub fn settle(&self) {
-        self.settled.set(true);
+        self.certainty.set(Outcome::Stable);
+    }
+
+    /// Notes whether it keeps its value throughout the region that is starting.
+    pub fn set_steady(&self, is_steady: bool) {
+        if self.certainty() != Outcome::Stable {
+            self.certainty.set(if is_steady { Outcome::Steady } else { Outcome::Current });
+        }
     }
 
     pub fn assume_fixed_pairs(&self) {
@@ -122,7 +135,7 @@ impl<'h> Heap<'h> {
             value: Slot::new(Value::UNBOUND),
             operation: Operation::None.into(),
             selects_from_fixed_pairs: false.into(),
-            settled: false.into(),
+            certainty: Outcome::Steady.into(),
         })
     }
 
@@ -137,7 +150,7 @@ impl<'h> Object<'h> for Global<'h> {
     type Stored = Global<'static>;
 
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { name, value, operation: _, selects_from_fixed_pairs: _, settled: _ } = self;
+        let Self { name, value, operation: _, selects_from_fixed_pairs: _, certainty: _ } = self;
         visitor.fixed(name.0);
         visitor.slot(value);
     }

@@ -42,17 +42,25 @@ impl Attempt<'_> {
     pub fn succeeded(self) -> bool {
         self.outcome < Outcome::Blocked
     }
+
+    pub fn is_blocked(self) -> bool {
+        matches!(self.outcome, Outcome::Blocked | Outcome::BlockedIfSteady)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
     /// The value, perhaps a thunk, that the expression has now and at any later time.
     Stable,
+    /// The value that it has now, and until the end of the present region, if there is one.
+    Steady,
     /// The value that it has now.
     Current,
     /// The value is a thunk that must be forced first. All that was read so far is stable, so
     /// forcing it and trying again is just what the plain rules would do.
     Blocked,
+    /// The same, where what was read is only steady.
+    BlockedIfSteady,
     /// Only the plain rules can say.
     Failed,
 }

@@ -227,6 +227,9 @@ impl Space {
                 stress,
                 sources,
             );
+            if FULL && self.roots.proposes_region() {
+                tracer.sort_thunks();
+            }
             if !FULL {
                 for slot in slots {
                     tracer.remembered_slot(&*std::ptr::with_exposed_provenance(slot));

@@ -2,7 +2,7 @@
 
 use crate::base::source::Span;
 use crate::heap::object::{Kind, Object, with_type};
-use crate::heap::{Half, Ref, Slot, Stack, Thunk, Value};
+use crate::heap::{Control, Half, Ref, Slot, Stack, Thunk, Value};
 
 pub trait Visitor<'h>: Sized {
     /// A place that the program can change.
@@ -21,6 +21,10 @@ pub trait Visitor<'h>: Sized {
     fn span(&mut self, span: Span);
 
     fn stack<T>(&mut self, stack: &mut Stack<T>, visit: impl Fn(&mut Self, &mut T));
+
+    fn control(&mut self, control: &mut Control<'h>) {
+        control.trace(self);
+    }
 
     #[inline(always)]
     fn slots(&mut self, slots: &[Slot<'h>]) {

@@ -38,7 +38,7 @@ fn the_small_objects_are_born_young() {
         let big = Number::from(i64::MAX).multiply(&Number::from(i64::MAX));
         for value in [
             heap.cons(Value::NIL, Value::NIL),
-            heap.thunk(operand(heap, 1), false, &[Value::NIL]).into(),
+            heap.thunk(operand(heap, 1), false, Lifespan::Lasting, &[Value::NIL]).into(),
             heap.cell(Value::NIL),
             heap.float(1e100),
             heap.number(big.multiply(&big)),
@@ -76,7 +76,7 @@ fn a_young_collection_keeps_only_what_is_reached() {
 fn a_forced_thunk_is_stepped_over() {
     let memory = Memory::new(usize::MAX, false);
     let pair = memory.with(|heap| {
-        let thunk = heap.thunk(operand(heap, 0), false, &[]);
+        let thunk = heap.thunk(operand(heap, 0), false, Lifespan::Lasting, &[]);
         thunk.set_forced(heap, 7.into());
         heap.root(heap.cons(thunk.into(), Value::NIL))
     });
@@ -204,7 +204,7 @@ fn notes_on_dead_thunks_are_forgotten() {
         (Memory::new(usize::MAX, false), IdentityMap::default(), Rc::new(()));
     let mut note_one = || {
         memory.with(|heap| {
-            let thunk = heap.thunk(operand(heap, 0), false, &[]);
+            let thunk = heap.thunk(operand(heap, 0), false, Lifespan::Lasting, &[]);
             notes.note(heap, thunk, || count.clone());
             heap.root(thunk)
         })

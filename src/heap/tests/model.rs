@@ -104,7 +104,7 @@ impl World {
             Sort::Vector => heap.vector(values),
             Sort::Cell => heap.cell(values[0]),
             Sort::Text => heap.text(&self.objects.len().to_string()),
-            _ => heap.thunk(operand(heap, size as u32), false, &values).into(),
+            _ => heap.thunk(operand(heap, size as u32), false, Lifespan::Lasting, &values).into(),
         };
         self.objects.push(Object { sort, parts, identity: None });
         (Item::Object(self.objects.len() - 1), value)

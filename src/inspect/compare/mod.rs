@@ -13,6 +13,7 @@ use crate::base::source::quote;
 use crate::eval::{Failure, Observer, Scene};
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Code;
+use crate::heap::ResultUse;
 use crate::options::{Options, Strategy};
 use crate::runtime::Runtime;
 use crate::session::{Ports, Session, TopLevelForm, explain};
@@ -106,13 +107,13 @@ impl Run {
     fn form(&mut self, form: &TopLevelForm, prints: bool) -> Result<Outcome, Fault> {
         self.session.runtime.limits.renew();
         let port = Rc::new(RefCell::new(OutputPort::string()));
-        let result = self.session.evaluate(form).and_then(|evaluated| {
+        let result = self.session.evaluate(form, ResultUse::AtOnce).and_then(|evaluated| {
             if evaluated.is_definition {
                 return Ok(Ending::Defined);
             }
             if prints && !evaluated.is_unspecified() {
                 let limit = self.session.runtime.options.print_limit;
-                self.session.print_to(port.clone(), &evaluated.value, limit, false)?;
+                self.session.print_to(port.clone(), evaluated.value, limit, false)?;
             }
             Ok(Ending::Answered)
         });

@@ -94,4 +94,14 @@ mod tests {
             assert!(primitive.help.ends_with('.'), "{}", primitive.signature);
         }
     }
+
+    #[test]
+    fn whatever_changes_an_object_that_holds_values_says_that_it_stores() {
+        for primitive in TOPICS.iter().flat_map(|(_, table)| table.iter()) {
+            let name = primitive.name();
+            let changes = name.ends_with('!') && !name.starts_with('!');
+            let holds_values = !name.contains("string") && !name.contains("bytevector");
+            assert_eq!(primitive.stores, changes && holds_values, "{name}");
+        }
+    }
 }

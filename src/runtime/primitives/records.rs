@@ -34,7 +34,8 @@ pub const PRIMITIVES: &[Primitive] = &[
             field(c, 4)?.set(c.heap, c.argument(3));
             Ok(Value::UNSPECIFIED)
         },
-    ),
+    )
+    .storing(),
 ];
 
 fn record_type<'h>(c: &Context<'_, 'h>, at: usize) -> Result<&'h Record<'h>, Fault> {

@@ -26,7 +26,8 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(vector-set! vector index x)", "Stores x at index.", |c| {
         place(c)?.set(c.heap, c.argument(2));
         Ok(Value::UNSPECIFIED)
-    }),
+    })
+    .storing(),
     Primitive::plain("(vector->list vector [start] [end])", "The elements, as a list.", |c| {
         c.new_list(part(c, 0, 1)?.iter().map(Slot::get))
     }),
@@ -44,7 +45,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         "(vector-copy! to at from [start] [end])",
         "Copies elements into a vector, from index at on.",
         copy,
-    ),
+    )
+    .storing(),
     Primitive::plain(
         "(vector-append vector ...)",
         "A new vector of all their elements, in order.",
@@ -53,7 +55,8 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(vector-fill! vector x [start] [end])", "Stores x in every place.", |c| {
         part(c, 0, 2)?.iter().for_each(|slot| slot.set(c.heap, c.argument(1)));
         Ok(Value::UNSPECIFIED)
-    }),
+    })
+    .storing(),
     Primitive::plain(
         "(vector-grow vector size)",
         "A longer copy of vector, with 0 in the new places.",

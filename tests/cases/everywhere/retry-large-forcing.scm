@@ -2,7 +2,7 @@
 ;; runs: lazy
 ;; heavy
 (define parts 0)
-(define (walk items n) (if (= n 0) (/ (car items) parts) (walk (cdr items) (- n 1))))
+(define (walk (items strict) n) (if (= n 0) (/ (car items) parts) (walk (cdr items) (- n 1))))
 (define (far items) (list (begin (display "walking ") (walk items 500000))))
 (define (near cell) (list (begin (display "near ") (+ 0 (car cell)))))
 (define outer (near (far (integers-from 0))))

@@ -40,16 +40,15 @@ fn attempt_other<'h>(
     shortcut: &Shortcut<'h>,
     activation: &[Value<'h>],
 ) -> Attempt<'h> {
-    let variable = |contents: Value<'h>, settled| match contents.is_missing() {
+    let variable = |contents: Value<'h>, outcome| match contents.is_missing() {
         true => Attempt::FAILED,
-        false if settled => stable(contents.shortened()),
-        false => Attempt { outcome: Outcome::Current, value: contents.shortened() },
+        false => Attempt { outcome, value: contents.shortened() },
     };
     match shortcut {
         Shortcut::Lambda(lambda) => stable(heap.closure(*lambda, activation)),
-        Shortcut::Global(global) => variable(global.value(), global.is_settled()),
+        Shortcut::Global(global) => variable(global.value(), global.certainty()),
         Shortcut::Cell(slot) => match activation[*slot as usize].as_cell() {
-            Some(cell) => variable(cell.get(), false),
+            Some(cell) => variable(cell.get(), Outcome::Current),
             None => Attempt::FAILED,
         },
         _ => Attempt::FAILED,
@@ -111,7 +110,11 @@ fn run<'h, const CODE: u8, const LEFT: u8, const RIGHT: u8>(
         (operations::unary(heap, operation, left.value), left.outcome)
     };
     if operation.depends_on_time() && !call.operator.selects_from_fixed_pairs() {
-        outcome = Outcome::Current;
+        outcome = outcome.max(if operation == Operation::Cons {
+            Outcome::Current
+        } else {
+            Outcome::Steady
+        });
     }
     succeed_with(value, outcome)
 }
@@ -158,15 +161,15 @@ fn actual<'h, const SORT: u8>(
         (ANY, _) => attempt(heap, operand, activation),
         _ => return Attempt::FAILED,
     };
-    match (so_far, outcome) {
-        (_, Outcome::Stable | Outcome::Current) if !value.is_thunk() => {
-            Attempt { outcome: outcome.max(so_far), value }
-        }
-        (Outcome::Stable, Outcome::Stable | Outcome::Blocked) => {
-            Attempt { outcome: Outcome::Blocked, value }
-        }
-        _ => Attempt::FAILED,
+    if outcome < Outcome::Blocked && !value.is_thunk() {
+        return Attempt { outcome: outcome.max(so_far), value };
     }
+    let outcome = match (so_far, outcome) {
+        (Outcome::Current, _) | (_, Outcome::Current | Outcome::Failed) => Outcome::Failed,
+        (Outcome::Stable, Outcome::Stable | Outcome::Blocked) => Outcome::Blocked,
+        _ => Outcome::BlockedIfSteady,
+    };
+    Attempt { outcome, value }
 }
 
 /// For a report on a blocked attempt: the call that wants the thunk, and its operand's place.
@@ -178,7 +181,7 @@ pub fn blocked_operand<'s, 'h>(
     let Shortcut::Call(call) = shortcut else { return None };
     call.operands.iter().zip(call.spans).find_map(|(operand, span)| {
         match attempt(heap, operand, activation) {
-            Attempt { outcome: Outcome::Blocked, .. } => blocked_operand(heap, operand, activation),
+            attempt if attempt.is_blocked() => blocked_operand(heap, operand, activation),
             Attempt { value, .. } => value.is_thunk().then_some((&**call, span)),
         }
     })

@@ -4,28 +4,41 @@
 use crate::heap::{Half, Heap, Operation, Shortcut, Value};
 
 /// A stand-in for `value`, the variable in `slot`, with only the parts that `shortcut` reads.
+/// `in_region` says that no pair can change before it does.
 pub fn parts_read<'h>(
     heap: Heap<'h>,
     shortcut: &Shortcut<'h>,
     slot: u32,
+    in_region: bool,
     value: Value<'h>,
 ) -> Value<'h> {
     let mut paths = Vec::new();
-    find_paths(shortcut, slot, Vec::new(), &mut paths);
+    find_paths(shortcut, (slot, in_region), Vec::new(), &mut paths);
     trim(heap, value, &paths.iter().map(Vec::as_slice).collect::<Vec<_>>())
 }
 
 /// Lists each use of the variable as the halves that are taken from it, innermost last.
-fn find_paths(shortcut: &Shortcut<'_>, slot: u32, mut path: Vec<Half>, paths: &mut Vec<Vec<Half>>) {
+fn find_paths(
+    shortcut: &Shortcut<'_>,
+    (slot, in_region): (u32, bool),
+    mut path: Vec<Half>,
+    paths: &mut Vec<Vec<Half>>,
+) {
     match shortcut {
         Shortcut::Local(local) | Shortcut::Cell(local) if *local == slot => paths.push(path),
-        Shortcut::Call(call) if call.operator.selects_from_fixed_pairs() => {
+        Shortcut::Call(call)
+            if call.operator.selects_from_fixed_pairs()
+                || (in_region
+                    && matches!(call.operator.operation(), Operation::Car | Operation::Cdr)) =>
+        {
             let is_car = call.operator.operation() == Operation::Car;
             path.push(if is_car { Half::Car } else { Half::Cdr });
-            find_paths(&call.operands[0], slot, path, paths);
+            find_paths(&call.operands[0], (slot, in_region), path, paths);
         }
         Shortcut::Call(call) => {
-            call.operands.iter().for_each(|operand| find_paths(operand, slot, Vec::new(), paths));
+            call.operands
+                .iter()
+                .for_each(|operand| find_paths(operand, (slot, in_region), Vec::new(), paths));
         }
         _ => {}
     }

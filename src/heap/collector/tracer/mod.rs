@@ -1,6 +1,7 @@
 //! Copies the young objects that can be reached, and in a full collection marks the old ones.
 //! It works from a list, so no depth of data costs native stack.
 
+mod lifespans;
 mod running;
 
 use std::mem::MaybeUninit;
@@ -12,7 +13,7 @@ use crate::base::source::{SourceMap, Span};
 use crate::heap::closure::words_for;
 use crate::heap::object::{Kind, Tagged, with_type};
 use crate::heap::value::{PAIR, PLACED_PAIR};
-use crate::heap::{Record, Slot, Stack, Thunk, Value};
+use crate::heap::{Control, Lifespan, Record, Slot, Stack, Thunk, Value};
 
 const WORD: usize = size_of::<u64>();
 
@@ -42,8 +43,12 @@ pub struct Tracer<'a, 'h, const FULL: bool> {
     pending: Vec<Value<'h>>,
     /// Thunks that are being forced, whose captures are followed last.
     running: Vec<Thunk<'h>>,
+    running_followed: usize,
     /// How much those of one thunk may keep alive.
     soft_limit: usize,
+    /// Whether this collection starts a region, and if so what the thunks that it reaches now are.
+    sorts_thunks: bool,
+    lifespan: Lifespan,
     /// Whether the object in hand is old, and whether one of its fields is young.
     holder_is_old: bool,
     saw_young_field: bool,
@@ -90,7 +95,10 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
             top: to.start,
             pending: Vec::new(),
             running: Vec::new(),
+            running_followed: 0,
             soft_limit,
+            lifespan: Lifespan::Lasting,
+            sorts_thunks: false,
             holder_is_old: false,
             saw_young_field: false,
             sources,
@@ -134,6 +142,12 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
     fn scan(&mut self, object: Value<'h>) -> usize {
         self.holder_is_old = !self.to.holds(object.bits() as usize);
         self.saw_young_field = false;
+        if FULL
+            && self.sorts_thunks
+            && let Some(thunk) = object.as_thunk()
+        {
+            thunk.set_lifespan(self.lifespan);
+        }
         // SAFETY: nothing else uses the heap.
         let owned_bytes = unsafe { visit(object, self) };
         if self.holder_is_old {
@@ -303,6 +317,13 @@ impl<'h, const FULL: bool> Visitor<'h> for Tracer<'_, 'h, FULL> {
         if FULL {
             self.sources.keep(span);
         }
+    }
+
+    fn control(&mut self, control: &mut Control<'h>) {
+        if FULL && let Some(floor) = control.region().proposed_floor() {
+            control.set_region(self.start_region(control, floor));
+        }
+        control.trace(self);
     }
 
     fn stack<T>(&mut self, stack: &mut Stack<T>, visit: impl Fn(&mut Self, &mut T)) {

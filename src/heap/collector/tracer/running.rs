@@ -31,9 +31,8 @@ impl<'h, const FULL: bool> Tracer<'_, 'h, FULL> {
         // The start of all that was too much for an earlier thunk. It is too much for any other too.
         let mut heavy = Search { wanted: FxHashSet::default(), found: false };
         let mut kept = Vec::new();
-        let mut followed = 0;
-        while let Some(&thunk) = self.running.get(followed) {
-            followed += 1;
+        while let Some(&thunk) = self.running.get(self.running_followed) {
+            self.running_followed += 1;
             let (start, mut bytes) = (self.top, 0);
             let mut next = Some(Value::from(thunk));
             while let Some(object) = next {
