@@ -15,7 +15,30 @@ use crate::heap::{Code, Frame, Segment, State, Task, Thunk, Value};
 /// At the memory limit, only the forcings among this many top frames are worth saving.
 pub const FRAMES_SAVED_AT_LIMIT: usize = 1000;
 
+/// Forcings that are nested deeper than this need not be able to start over.
+const MOST_RESTARTABLE: usize = 10_000;
+
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+    /// Finds out whether forcings are nested that deep, and takes the captures of those that are.
+    /// `counted` is the height of the stack at the last count that found too few.
+    pub(super) fn notice_depth(&mut self, counted: &mut usize) {
+        let frames = &self.control.frames;
+        *counted = frames.len().min(*counted);
+        if self.control.is_deep() || frames.len() <= MOST_RESTARTABLE.max(2 * *counted) {
+            return;
+        }
+        let mut forcings = frames.iter().zip(1..).filter_map(|(frame, height)| match frame.task {
+            Task::Update { thunk, .. } => Some((thunk, height)),
+            _ => None,
+        });
+        let Some((_, height)) = forcings.nth(MOST_RESTARTABLE) else {
+            *counted = frames.len();
+            return;
+        };
+        forcings.for_each(|(thunk, _)| thunk.give_up_captures());
+        self.control.set_deep_from(height);
+    }
+
     /// Freezes the thunks that are being forced. At the memory limit that would keep the memory,
     /// so those that have been running for long are abandoned instead.
     pub(super) fn cut_short(&mut self, kind: FaultKind) {

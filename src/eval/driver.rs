@@ -96,9 +96,9 @@ pub fn run(
     observer: Option<&mut dyn Observer>,
 ) -> Result<Root, Failure> {
     if observer.is_some() || !runtime.options.shortcuts {
-        Driver::<true> { stack: Some(job.0), runtime, observer }.run()
+        Driver::<true> { stack: Some(job.0), runtime, observer, frames_counted: 0 }.run()
     } else {
-        Driver::<false> { stack: Some(job.0), runtime, observer }.run()
+        Driver::<false> { stack: Some(job.0), runtime, observer, frames_counted: 0 }.run()
     }
 }
 
@@ -106,6 +106,8 @@ struct Driver<'r, 'o, const PLAIN: bool> {
     stack: Option<Parked>,
     runtime: &'r mut Runtime,
     observer: Option<&'o mut dyn Observer>,
+    /// For [`Machine::notice_depth`].
+    frames_counted: usize,
 }
 
 impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
@@ -180,7 +182,12 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
     }
 
     fn collect(&mut self, scope: Scope) -> Result<(), Fault> {
-        self.with_machine(|machine| machine.prepare_for_collection(scope))??;
+        let mut counted = self.frames_counted;
+        self.with_machine(|machine| {
+            machine.notice_depth(&mut counted);
+            machine.prepare_for_collection(scope)
+        })??;
+        self.frames_counted = counted;
         self.runtime.collect(scope)
     }
 

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::{Machine, Next};
 use crate::fault::Fault;
-use crate::heap::{Code, MOST_RESTARTABLE, Operand, Passing, Ref, Slot, State, Task, Thunk, Value};
+use crate::heap::{Code, Operand, Passing, Ref, Slot, State, Task, Thunk, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Evaluates `exp` for the form `waiting`, and forces the result. If that takes steps, it breaks
@@ -74,48 +74,47 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         };
         self.begin_activation();
         self.observe(|observer, scene| observer.forcing(scene, thunk));
-        let chain = match self.top_frame().task {
-            Task::Update { chain, .. } => chain + 1,
-            _ => 0,
-        };
-        if chain <= MOST_RESTARTABLE {
-            self.push_update(thunk, chain);
-            self.push_captures(captures);
+        let is_lasting = self.control.is_outlived_by(thunk);
+        if self.control.is_deep() {
+            self.start_for_good(thunk, operand, captures, is_lasting);
         } else {
-            self.share_frame(thunk, operand, captures);
+            self.push_update(thunk, is_lasting);
+            self.push_captures(captures);
+            thunk.start();
         }
         self.step(Next::Eval(operand.body))
     }
 
     #[inline(always)]
-    fn push_update(&mut self, thunk: Thunk<'h>, chain: u16) {
-        self.push_frame(Task::Update { thunk, age: 0, shared: false, resumed: false, chain });
-        thunk.start();
-        if self.control.is_outlived_by(thunk) {
+    fn push_update(&mut self, thunk: Thunk<'h>, is_lasting: bool) {
+        self.push_frame(Task::Update { thunk, age: 0, shared: false, resumed: false });
+        if is_lasting {
             self.control.enter_lasting();
         }
     }
 
-    /// At the end of a long chain of thunks, each of which takes the value of the next, a further one
-    /// uses the frame of the last. So the chain takes no more stack, but neither can start over.
-    #[inline(never)]
-    fn share_frame(
+    /// Starts a forcing that is too deep to have to start over. If another thunk waits to take its
+    /// value, it uses that one's frame, so that a chain of them takes no more stack.
+    #[inline(always)]
+    fn start_for_good(
         &mut self,
         thunk: Thunk<'h>,
         operand: Ref<'h, Operand<'h>>,
         captures: &'h [Slot<'h>],
+        is_lasting: bool,
     ) {
         match self.top_frame().task {
             Task::Update { thunk: sharer, shared: false, .. }
-                if !self.follows_each_thunk() && !self.control.is_outlived_by(thunk) =>
+                if !is_lasting && !self.follows_each_thunk() =>
             {
                 self.push_captures(captures);
                 sharer.set_running(operand);
                 self.settle(thunk, false, sharer.into());
             }
             _ => {
-                self.push_update(thunk, MOST_RESTARTABLE);
+                self.push_update(thunk, is_lasting);
                 self.push_captures(captures);
+                thunk.set_running(operand);
             }
         }
     }

@@ -14,7 +14,9 @@ pub struct Control<'h> {
     saved: Vec<Ref<'h, Segment<'h>>>,
     pub extents: Extents,
     region: Region,
-    /// With at least this many frames, neither `saved` nor `region` is affected by dropping one.
+    /// With this many frames, forcings are nested too deep to have to start over. 0 if not known.
+    deep_from: usize,
+    /// With at least this many frames left, dropping one affects none of `saved`, `region` and `deep_from`.
     watched: usize,
     /// The number of the call from a function of the host's that this evaluates, or 0.
     pub callback: u32,
@@ -61,8 +63,6 @@ pub enum Task<'h> {
         shared: bool,
         /// Whether the forcing was cut short, and went on from where it stopped.
         resumed: bool,
-        /// How many of these frames lie directly under it.
-        chain: u16,
         thunk: Thunk<'h>,
     },
     /// Tell the observer that a by-name thunk gave it.
@@ -171,8 +171,9 @@ impl<'h> Task<'h> {
     #[inline]
     pub(super) fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
         match self {
-            Task::Update { thunk, age: _, shared: _, resumed: _, chain: _ }
-            | Task::Report(thunk) => visitor.thunk(thunk),
+            Task::Update { thunk, age: _, shared: _, resumed: _ } | Task::Report(thunk) => {
+                visitor.thunk(thunk)
+            }
             Task::Return(value) => visitor.field(value),
             _ => visitor.all_fixed(self.site()),
         }
@@ -207,7 +208,17 @@ impl<'h> Control<'h> {
     #[inline(always)]
     pub fn set_region(&mut self, region: Region) {
         self.region = region;
-        self.watched = self.saved.len().max(region.height());
+        self.watched = self.saved.len().max(region.height()).max(self.deep_from);
+    }
+
+    #[inline(always)]
+    pub fn is_deep(&self) -> bool {
+        self.deep_from > 0
+    }
+
+    pub fn set_deep_from(&mut self, frames: usize) {
+        self.deep_from = frames;
+        self.watched = self.watched.max(frames);
     }
 
     /// Whether `thunk` may outlive the region, though what is being made now does not.
@@ -242,6 +253,9 @@ impl<'h> Control<'h> {
     #[inline(never)]
     fn forget_dropped_frames(&mut self) {
         self.saved.truncate(self.frames.len());
+        if self.frames.len() < self.deep_from {
+            self.deep_from = 0;
+        }
         self.set_region(self.region.cut_to(self.frames.len()));
     }
 
@@ -270,6 +284,7 @@ impl<'h> Control<'h> {
             saved,
             extents: _,
             region: _,
+            deep_from: _,
             watched: _,
             callback: _,
             result_use: _,

@@ -54,7 +54,7 @@ pub use root::{Parked, Root};
 pub use slot::Slot;
 pub use stack::Stack;
 pub use symbol::Symbol;
-pub use thunk::{MOST_RESTARTABLE, State, Thunk};
+pub use thunk::{State, Thunk};
 pub use value::{Value, View};
 
 /// Runs `work` in a heap of its own.

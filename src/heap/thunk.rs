@@ -21,9 +21,6 @@ const STARTED: u64 = 7;
 const FORCED: u64 = 5;
 const PINNED: u64 = 6;
 
-/// Forcings that are nested deeper than this need not be able to start over.
-pub const MOST_RESTARTABLE: u16 = 10_000;
-
 #[derive(Clone, Copy)]
 pub struct Thunk<'h>(Environment<'h, THUNK>);
 
@@ -112,7 +109,7 @@ impl<'h> Thunk<'h> {
 
     /// If it is being forced, takes from it the captures that could keep anything alive.
     #[inline(always)]
-    pub(super) fn give_up_captures(self) {
+    pub fn give_up_captures(self) {
         if self.can_start_over()
             && self.live_slots().iter().any(|capture| capture.get().is_pointer())
         {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::{Tracer, WORD, young_words};
 use crate::base::source::Span;
 use crate::heap::collector::visitor::{Visitor, visit};
-use crate::heap::{MOST_RESTARTABLE, Slot, Stack, Thunk, Value};
+use crate::heap::{Slot, Stack, Thunk, Value};
 
 impl<'h, const FULL: bool> Tracer<'_, 'h, FULL> {
     /// Whether `object` is a running thunk that is left for [`Self::follow_running_thunks`].
@@ -18,13 +18,12 @@ impl<'h, const FULL: bool> Tracer<'_, 'h, FULL> {
         let Some(thunk) = object.as_thunk().filter(|thunk| thunk.can_start_over()) else {
             return false;
         };
-        let has_room = self.running.len() < usize::from(MOST_RESTARTABLE) && self.soft_limit > 0;
-        if has_room {
-            self.running.push(thunk);
-        } else {
+        if self.soft_limit == 0 {
             thunk.give_up_captures();
+            return false;
         }
-        has_room
+        self.running.push(thunk);
+        true
     }
 
     pub(super) fn follow_running_thunks(&mut self) {
