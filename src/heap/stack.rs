@@ -75,6 +75,7 @@ impl<T: Copy> Stack<T> {
                 1 => put(0),
                 2 => (0..2).for_each(put),
                 3 => (0..3).for_each(put),
+                4 => (0..4).for_each(put),
                 _ => (0..count).for_each(put),
             }
             self.items.set_len(length + count);
