@@ -2,6 +2,10 @@
 //!
 //! A value is walked just once, because a by-name thunk would give another value the second time.
 //! The draft notes where each pair and vector began, and puts the labels in afterwards.
+//!
+//! A draft only grows, so a [`Progress`] is enough to get an earlier state of it back.
+
+use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
@@ -17,6 +21,7 @@ pub enum Labels {
 /// One appearance of a pair, a vector or a record.
 #[derive(Clone, Copy)]
 struct Appearance {
+    object: Identity,
     offset: usize,
     /// The brackets that it opened, or in which it is a tail.
     group: usize,
@@ -25,12 +30,15 @@ struct Appearance {
 }
 
 /// What is put into the text. At one offset, they go in this order.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Insertion {
     Label(usize),
     Reference(usize),
     Close,
 }
+
+/// How much a draft holds: bytes of text, appearances, closed groups and insertions.
+pub type Progress = [usize; 4];
 
 pub struct Draft {
     labels: Labels,
@@ -40,6 +48,8 @@ pub struct Draft {
     /// Where each pair of brackets closed, once it has.
     group_ends: Vec<Option<usize>>,
     open_groups: Vec<usize>,
+    /// In the order in which they closed.
+    closed_groups: Vec<usize>,
     insertions: Vec<(usize, Insertion)>,
 }
 
@@ -52,6 +62,7 @@ impl Draft {
             latest: FxHashMap::default(),
             group_ends: Vec::new(),
             open_groups: Vec::new(),
+            closed_groups: Vec::new(),
             insertions: Vec::new(),
         }
     }
@@ -61,8 +72,36 @@ impl Draft {
             + self.appearances.capacity() * size_of::<Appearance>()
             + self.latest.capacity() * size_of::<(u64, usize)>()
             + self.group_ends.capacity() * size_of::<Option<usize>>()
-            + self.open_groups.capacity() * size_of::<usize>()
+            + (self.open_groups.capacity() + self.closed_groups.capacity()) * size_of::<usize>()
             + self.insertions.capacity() * size_of::<(usize, Insertion)>()
+    }
+
+    pub fn progress(&self) -> Progress {
+        [self.text.len(), self.appearances.len(), self.closed_groups.len(), self.insertions.len()]
+    }
+
+    /// A copy of the draft as it was at `progress`. `None` if it never was.
+    pub fn as_at(&self, [text, appearances, closed, insertions]: Progress) -> Option<Self> {
+        let mut draft = Self::new(self.labels);
+        draft.text = self.text.get(..text)?.into();
+        for (index, seen) in self.appearances.get(..appearances)?.iter().enumerate() {
+            draft.latest.insert(seen.object, index);
+            draft.appearances.push(Appearance { is_labelled: false, ..*seen });
+            draft.group_ends.extend((!seen.is_tail).then_some(None));
+        }
+        draft.closed_groups = self.closed_groups.get(..closed)?.into();
+        for &group in &draft.closed_groups {
+            *draft.group_ends.get_mut(group)? = self.group_ends[group];
+        }
+        let groups = 0..draft.group_ends.len();
+        draft.open_groups = groups.filter(|&group| draft.group_ends[group].is_none()).collect();
+        draft.insertions = self.insertions.get(..insertions)?.into();
+        for &(_, insertion) in &draft.insertions {
+            if let Insertion::Label(index) = insertion {
+                draft.appearances.get_mut(index)?.is_labelled = true;
+            }
+        }
+        Some(draft)
     }
 
     /// Takes the text of a stretch of the walk. Offsets given later count from its end.
@@ -96,13 +135,20 @@ impl Draft {
         if let Some(&group) = self.open_groups.last() {
             let offset = self.text.len() + offset;
             self.latest.insert(object, self.appearances.len());
-            self.appearances.push(Appearance { offset, group, is_tail, is_labelled: false });
+            self.appearances.push(Appearance {
+                object,
+                offset,
+                group,
+                is_tail,
+                is_labelled: false,
+            });
         }
     }
 
     pub(super) fn close(&mut self, offset: usize) {
         if let Some(group) = self.open_groups.pop() {
             self.group_ends[group] = Some(self.text.len() + offset);
+            self.closed_groups.push(group);
         }
     }
 
@@ -116,19 +162,18 @@ impl Draft {
         self.appearances.iter().filter(|seen| seen.is_labelled && seen.is_tail)
     }
 
-    /// The text with its labels. The draft is left empty.
-    pub fn finish(&mut self) -> String {
-        let mut draft = std::mem::replace(self, Self::new(self.labels));
-        if draft.insertions.is_empty() {
-            return draft.text;
+    /// The text with its labels.
+    pub fn text(&self) -> Cow<'_, str> {
+        if self.insertions.is_empty() {
+            return Cow::Borrowed(&self.text);
         }
-        let mut insertions = std::mem::take(&mut draft.insertions);
-        let ends = draft.labelled_tails().filter_map(|tail| draft.group_ends[tail.group]);
+        let mut insertions = self.insertions.clone();
+        let ends = self.labelled_tails().filter_map(|tail| self.group_ends[tail.group]);
         insertions.extend(ends.map(|end| (end, Insertion::Close)));
         insertions.sort_unstable();
         let (mut text, mut copied, mut numbers) = (String::new(), 0, FxHashMap::default());
         for (offset, insertion) in insertions {
-            text.push_str(draft.text.get(copied..offset).unwrap_or_default());
+            text.push_str(self.text.get(copied..offset).unwrap_or_default());
             copied = offset;
             let mut number = |index| {
                 let next = numbers.len();
@@ -137,12 +182,12 @@ impl Draft {
             text += &match insertion {
                 Insertion::Reference(index) => format!("#{}#", number(index)),
                 Insertion::Close => ")".into(),
-                Insertion::Label(index) if draft.appearances[index].is_tail => {
+                Insertion::Label(index) if self.appearances[index].is_tail => {
                     format!(". #{}=(", number(index))
                 }
                 Insertion::Label(index) => format!("#{}=", number(index)),
             };
         }
-        text + draft.text.get(copied..).unwrap_or_default()
+        Cow::Owned(text + self.text.get(copied..).unwrap_or_default())
     }
 }

@@ -5,7 +5,7 @@ mod draft;
 mod walk;
 
 pub use atom::{Style, atom, symbol, type_name};
-pub use draft::{Draft, Labels};
+pub use draft::{Draft, Labels, Progress};
 pub use walk::{Stack, Stop, Walk, has_parts};
 
 use crate::heap::{Thunk, Value};
@@ -49,7 +49,7 @@ mod tests {
         while !matches!(walk.run(&mut stack, None), Stop::Finished) {}
         let text = walk.text;
         draft.append(&text);
-        draft.finish()
+        draft.text().into()
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::{STRIDE, stepped, visits};
 use crate::fault::Fault;
-use crate::heap::{Half, RecordKind, Slot, Value, View};
+use crate::heap::{Half, Heap, RecordKind, Slot, Thunk, Value, View};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -11,7 +11,7 @@ pub const PRIMITIVES: &[Primitive] = &[
 ];
 
 // Above the whole structure, the state is a stack of places, each an object and an index. On top
-// lies what the last place holds.
+// lie a receipt and what the last place holds.
 const WHOLE: usize = visits::SLOTS;
 
 fn part<'h>(object: Value<'h>, index: usize) -> Option<&'h Slot<'h>> {
@@ -46,20 +46,38 @@ pub fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     c.set_state(&visits::fresh());
     c.push(whole);
     schedule(c, whole, 0);
-    c.push(first.get());
-    step(c)
+    advance(c, first.get().shortened())
 }
 
 pub fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
-    let mut value = c.take();
+    let (value, receipt) = (c.take(), c.take());
+    // Forcing may have assigned to this very place.
+    if let (Some(receipt), Some((.., slot))) = (receipt.as_pair(), last_place(c))
+        && slot.get() == receipt.car()
+    {
+        slot.set(c.heap, value);
+        receipt.half(Half::Car).set(c.heap, value);
+    }
+    advance(c, value)
+}
+
+/// A by-name thunk keeps no value, so its place must. The receipt holds what this left there, and
+/// continuations share it, so that one that brings another value can replace the first. Any other
+/// thunk stays in its place, as a continuation would give the new value to the thunk.
+fn receipt<'h>(heap: Heap<'h>, value: Value<'h>) -> Value<'h> {
+    let is_by_name = value.as_thunk().is_some_and(Thunk::is_by_name);
+    if is_by_name { heap.cons(value, Value::NIL) } else { Value::FALSE }
+}
+
+/// Goes on from `value`, which the last place holds.
+fn advance<'h>(c: &mut Context<'_, 'h>, mut value: Value<'h>) -> Result<Step<'h>, Fault> {
     for _ in 0..STRIDE {
         if value.is_thunk() {
             break;
         }
         if let Some((object, index, slot)) = last_place(c) {
-            // Forcing may have assigned to this very place.
             if slot.get().is_thunk() {
-                slot.set(c.heap, value);
+                slot.set(c.heap, slot.get().shortened());
             }
             c.pop();
             c.pop();
@@ -73,6 +91,7 @@ pub fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
             None => return Ok(Step::Done(c.argument(WHOLE))),
         }
     }
+    c.push(receipt(c.heap, value));
     c.push(value);
     Ok(Step::Force)
 }

@@ -1,10 +1,10 @@
 //! The procedures that print a value, forcing it as they go.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
 use super::output::{make_room, send, write_text};
 use super::stepped;
-use crate::datum::printer::{Draft, Labels, Stack, Stop, Style, Walk, atom, has_parts};
+use crate::datum::printer::{Draft, Labels, Progress, Stack, Stop, Style, Walk, atom, has_parts};
 use crate::fault::Fault;
 use crate::heap::{Native, Value};
 use crate::runtime::{Context, Primitive, Step};
@@ -53,19 +53,19 @@ const PORT: usize = 0;
 const IS_WRITE: usize = 1;
 /// How many more elements may be shown, or `#f`.
 const REMAINING: usize = 2;
+const RESULT: usize = 3;
 /// A [`Search`], or `#f` once the text goes straight to the port.
-const SEARCH: usize = 3;
-const RESULT: usize = 4;
-const TASKS: usize = 5;
+const SEARCH: usize = 4;
+/// How many more pairs the search may force.
+const PATIENCE: usize = 5;
+/// Whether the top of the state was an unforced thunk when the last step ended.
+const WAS_FORCING: usize = 6;
+/// The first of the slots that say how far the draft had come when the last step ended.
+const PROGRESS: usize = 7;
+const TASKS: usize = PROGRESS + size_of::<Progress>() / size_of::<usize>();
 
-/// The search for what needs a label, during which the text is held back.
-struct Search {
-    draft: RefCell<Draft>,
-    /// How many more pairs may be forced.
-    patience: Cell<usize>,
-    /// Whether the top of the state was an unforced thunk when the last step ended.
-    was_forcing: Cell<bool>,
-}
+/// The search for what needs a label, during which the text is held back. Continuations share it.
+struct Search(RefCell<Draft>);
 
 impl Native for Search {
     fn description(&self) -> &'static str {
@@ -73,7 +73,7 @@ impl Native for Search {
     }
 
     fn owned_bytes(&self) -> usize {
-        self.draft.borrow().bytes()
+        self.0.borrow().bytes()
     }
 }
 
@@ -96,34 +96,28 @@ impl<'h> Stack<'h> for Context<'_, 'h> {
     }
 }
 
-fn search<'h>(c: &Context<'_, 'h>, labels: Option<Labels>, patience: usize) -> Value<'h> {
-    labels.filter(|_| has_parts(c.argument(0))).map_or(Value::FALSE, |labels| {
-        let draft = Draft::new(labels).into();
-        c.heap.native(Search { draft, patience: patience.into(), was_forcing: false.into() })
-    })
-}
-
 fn display<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     // Where pairs are lazy, a circular list is just one more infinite list.
     let labels = (!c.runtime.options.lazy_pairs()).then_some(Labels::Cycles);
-    start(c, Style::Display, None, search(c, labels, 0))
+    start(c, Style::Display, None, labels, 0)
 }
 
 fn write<'h>(c: &mut Context<'_, 'h>, labels: Option<Labels>) -> Result<Step<'h>, Fault> {
-    start(c, Style::Write, None, search(c, labels, LOOKAHEAD))
+    start(c, Style::Write, None, labels, LOOKAHEAD)
 }
 
 fn print<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     let style =
         if c.optional(3).is_some_and(Value::is_true) { Style::Write } else { Style::Display };
-    start(c, style, Some(c.size(2)?), Value::FALSE)
+    start(c, style, Some(c.size(2)?), None, 0)
 }
 
 fn start<'h>(
     c: &mut Context<'_, 'h>,
     style: Style,
     limit: Option<usize>,
-    search: Value<'h>,
+    labels: Option<Labels>,
+    patience: usize,
 ) -> Result<Step<'h>, Fault> {
     let value = c.argument(0);
     let result = if limit.is_some() { Value::NIL } else { Value::UNSPECIFIED };
@@ -134,7 +128,16 @@ fn start<'h>(
     }
     let (port, remaining) =
         (c.output(1)?.1, limit.map_or(Value::FALSE, |limit| c.heap.count(limit)));
-    c.set_state(&[port, (style == Style::Write).into(), remaining, search, result]);
+    let search = labels.map(|labels| c.heap.native(Search(Draft::new(labels).into())));
+    let mut state = [0.into(); TASKS];
+    state[PORT] = port;
+    state[IS_WRITE] = (style == Style::Write).into();
+    state[REMAINING] = remaining;
+    state[RESULT] = result;
+    state[SEARCH] = search.unwrap_or(Value::FALSE);
+    state[PATIENCE] = c.heap.count(patience);
+    state[WAS_FORCING] = Value::FALSE;
+    c.set_state(&state);
     Walk::begin(c, value);
     Ok(Step::Force)
 }
@@ -145,30 +148,33 @@ fn top<'h>(c: &Context<'_, 'h>) -> Value<'h> {
 
 fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     let (output, _) = c.output(PORT)?;
-    let search = c.argument(SEARCH).as_native::<Search>();
+    let search = own_search(c)?;
     let held = search.map_or(0, Search::owned_bytes);
     // Asked first, because the walk cannot be taken back.
     make_room(c, output, held + STEP_BYTES)?;
-    if let Some(search) = search {
+    if search.is_some() {
         c.reserve(held)?;
-        if search.was_forcing.take() && has_parts(top(c)) {
-            search.patience.set(search.patience.get().saturating_sub(1));
+        if c.argument(WAS_FORCING).is_true() && has_parts(top(c)) {
+            c.state()[PATIENCE] = c.heap.count(c.counter(PATIENCE).saturating_sub(1));
         }
     }
 
-    let (mut text, stop) = walk(c, search);
+    let (text, stop) = walk(c, search);
     let is_finished = matches!(stop, Stop::Finished);
     let will_force = !is_finished && top(c).computed().is_none();
-    if let Some(search) = search {
-        search.draft.borrow_mut().append(&text);
-        c.heap.grew(search.owned_bytes().saturating_sub(held));
-        search.was_forcing.set(will_force);
-        if !(is_finished || will_force && search.gives_up()) {
+    let mut draft = search.map(|search| search.0.borrow_mut());
+    if let Some(draft) = &mut draft {
+        draft.append(&text);
+        c.heap.grew(draft.bytes().saturating_sub(held));
+        if !(is_finished || will_force && gives_up(c, draft)) {
+            let progress = draft.progress().map(|count| c.heap.count(count));
+            c.state()[PROGRESS..TASKS].copy_from_slice(&progress);
+            c.state()[WAS_FORCING] = will_force.into();
             return Ok(Step::Force);
         }
-        text = search.draft.borrow_mut().finish();
         c.state()[SEARCH] = Value::FALSE;
     }
+    let text = draft.as_deref().map_or(text.into(), Draft::text);
     send(c, output, |port| {
         port.write_str(&text)?;
         if will_force && port.is_watched() { port.flush() } else { Ok(()) }
@@ -176,10 +182,24 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     Ok(if is_finished { Step::Done(c.argument(RESULT)) } else { Step::Force })
 }
 
+/// The search as this state left it. If a continuation has brought the state back after the
+/// search went further, that takes a copy.
+fn own_search<'h>(c: &mut Context<'_, 'h>) -> Result<Option<&'h Search>, Fault> {
+    let Some(search) = c.argument(SEARCH).as_native::<Search>() else { return Ok(None) };
+    let progress: Progress = std::array::from_fn(|at| c.counter(PROGRESS + at));
+    let draft = search.0.borrow();
+    if draft.progress() != progress {
+        c.reserve(draft.bytes())?;
+        let earlier = draft.as_at(progress).ok_or_else(|| Fault::internal("a draft has shrunk"))?;
+        c.state()[SEARCH] = c.heap.native(Search(earlier.into()));
+    }
+    Ok(c.argument(SEARCH).as_native())
+}
+
 fn walk(c: &mut Context<'_, '_>, search: Option<&Search>) -> (String, Stop) {
     let style = if c.argument(IS_WRITE).is_true() { Style::Write } else { Style::Display };
     let limit = c.argument(REMAINING).as_fixnum();
-    let mut draft = search.map(|search| search.draft.borrow_mut());
+    let mut draft = search.map(|search| search.0.borrow_mut());
     let remaining = limit.map_or(usize::MAX, |limit| limit as usize);
     let mut walk = Walk {
         draft: draft.as_deref_mut().map(|draft| (draft, c.heap)),
@@ -192,13 +212,11 @@ fn walk(c: &mut Context<'_, '_>, search: Option<&Search>) -> (String, Stop) {
     (walk.text, stop)
 }
 
-impl Search {
-    /// Whether to stop searching, and print the rest as it comes.
-    fn gives_up(&self) -> bool {
-        if self.patience.get() > 0 {
-            return false;
-        }
-        self.patience.set(LOOKAHEAD);
-        self.draft.borrow().can_finish()
+/// Whether to stop searching, and print the rest as it comes.
+fn gives_up(c: &mut Context<'_, '_>, draft: &Draft) -> bool {
+    if c.counter(PATIENCE) > 0 {
+        return false;
     }
+    c.state()[PATIENCE] = c.heap.count(LOOKAHEAD);
+    draft.can_finish()
 }

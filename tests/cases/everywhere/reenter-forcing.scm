@@ -1,0 +1,20 @@
+;; `!!` that is entered again leaves the new value in the structure, and forces all of it.
+;; runs: lazy by-name
+(define again #f)
+(define (choice first) (call/cc (lambda ((k strict)) (set! again k) first)))
+(!! (list 1 (choice 2) 3))
+;=> (1 2 3)
+(again 'x)
+;=> (1 x 3)
+(again (list (begin (display "forced") 4)))
+;=> forced (1 (4) 3)
+(!! (cons 1 (choice '())))
+;=> (1)
+(again '(2 3))
+;=> (1 2 3)
+;; What the forcing itself assigns to the place stays there.
+(define pair (! (cons (begin (set-car! pair 'assigned) (choice 1)) 2)))
+(!! pair)
+;=> (assigned . 2)
+(again 5)
+;=> (assigned . 2)
