@@ -214,6 +214,7 @@ fn the_page_is_written_however_the_run_ends() {
 #[cfg(unix)]
 #[test]
 fn the_page_is_written_after_ctrl_c() {
+    use std::os::unix::process::ExitStatusExt;
     for endless in ["(let loop () (loop))", "(read-line)"] {
         let folder = tempfile::tempdir().unwrap();
         let page = folder.path().join("page.html");
@@ -224,7 +225,7 @@ fn the_page_is_written_after_ctrl_c() {
         output.read_line(&mut String::new()).unwrap();
         let signal = format!("sleep 0.2; kill -INT {}", child.id());
         Command::new("sh").args(["-c", &signal]).status().unwrap();
-        assert_eq!(child.wait().unwrap().code(), Some(130));
+        assert_eq!(child.wait().unwrap().signal(), Some(2));
         assert!(fs::read_to_string(page).unwrap().contains(r#""output":"ready\n""#));
     }
 }

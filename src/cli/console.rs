@@ -83,6 +83,9 @@ impl Console {
     fn compile_and_run(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
         let (job, is_definition) = self.session.compile(form, ResultUse::AtOnce)?;
         self.show_warnings();
+        // Ctrl-C may end the process inside a step, where nothing can reach the port. What cannot
+        // be sent stays there, and fails the program's own next flush.
+        let _ = self.session.runtime.system.flush_output();
         let value = self.session.run(job).map_err(|failure| failure.within(form.span));
         self.show_warnings();
         Ok(Evaluated { value: value?, is_definition })

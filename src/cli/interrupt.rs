@@ -1,33 +1,93 @@
-//! Turns Ctrl-C into a flag that the evaluator looks at.
+//! Turns Ctrl-C into a flag that the evaluator looks at, and ends the process if it does not look.
 
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use super::console::INTERRUPTED;
 
 /// How long the evaluator has to notice. It cannot while it waits for input, or inside one huge
 /// multiplication.
 const PATIENCE: Duration = Duration::from_millis(500);
+/// How long a dying process waits for a reader that takes no more of its output.
+const LAST_FLUSH: Duration = Duration::from_millis(200);
 
-static LAST_ACT: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
+/// It starts a line, because the terminal has echoed ^C.
+const NOTICE: &str =
+    "\nThis step cannot be stopped halfway. Wait, or press Ctrl-C again to end leval.\n";
+
+type Hook = OnceLock<Box<dyn Fn() + Send + Sync>>;
+
+static CLEAR_SCREEN: Hook = OnceLock::new();
+static LAST_ACT: Hook = OnceLock::new();
+
+/// Sets what to take off the screen when a Ctrl-C goes unnoticed.
+pub fn when_unnoticed(clear: impl Fn() + Send + Sync + 'static) {
+    CLEAR_SCREEN.get_or_init(|| Box::new(clear));
+}
 
 /// Sets what to do first, should an unnoticed Ctrl-C end the process.
 pub fn before_exit(act: impl Fn() + Send + Sync + 'static) {
     LAST_ACT.get_or_init(|| Box::new(act));
 }
 
-/// Unless `keep_alive`, a Ctrl-C that goes unnoticed ends the process.
+/// A Ctrl-C that goes unnoticed ends the process. With `keep_alive` that takes a second one.
 pub fn listen(flag: Arc<AtomicBool>, keep_alive: bool) {
+    let (pressed, presses) = mpsc::channel();
+    let watched = flag.clone();
     // Without a handler Ctrl-C still ends the process, so a failure here is no reason to stop.
-    let _ = ctrlc::set_handler(move || {
-        flag.store(true, Ordering::Relaxed);
-        if !keep_alive {
-            std::thread::sleep(PATIENCE);
-            if flag.load(Ordering::Relaxed) {
-                LAST_ACT.get().inspect(|act| act());
-                std::process::exit(INTERRUPTED.into());
-            }
+    if thread::Builder::new().spawn(move || watch(&presses, &watched, keep_alive)).is_ok() {
+        // This declines if the parent has had the signal ignored, as for a background job.
+        let _ = ctrlc::try_set_handler(move || {
+            let is_repeat = flag.swap(true, Ordering::Relaxed);
+            let _ = pressed.send(is_repeat);
+        });
+    }
+}
+
+/// Each of `presses` says whether the one before it was still unnoticed.
+fn watch(presses: &Receiver<bool>, flag: &AtomicBool, keep_alive: bool) {
+    let mut has_warned = false;
+    while let Ok(is_repeat) = presses.recv() {
+        let insists = is_repeat && has_warned || is_repeated_in_time(presses);
+        has_warned = flag.load(Ordering::Relaxed);
+        if !has_warned {
+            continue;
         }
-    });
+        CLEAR_SCREEN.get().inspect(|clear| clear());
+        if insists || !keep_alive {
+            LAST_ACT.get().inspect(|act| act());
+            die();
+        }
+        let _ = io::stderr().write_all(NOTICE.as_bytes());
+    }
+}
+
+/// Waits until the latest new request has had its time. Says whether it was repeated meanwhile.
+fn is_repeated_in_time(presses: &Receiver<bool>) -> bool {
+    let (mut deadline, mut is_repeated) = (Instant::now() + PATIENCE, false);
+    loop {
+        match presses.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            Ok(true) => is_repeated = true,
+            Ok(false) => (deadline, is_repeated) = (Instant::now() + PATIENCE, false),
+            Err(_) => return is_repeated,
+        }
+    }
+}
+
+/// Ends the process by the signal itself. A shell takes any exit status to mean that the program
+/// has dealt with Ctrl-C, and goes on with its script.
+pub fn die() -> ! {
+    let (flushed, wait) = mpsc::channel();
+    let _ = thread::Builder::new().spawn(move || flushed.send(io::stdout().flush()));
+    let _ = wait.recv_timeout(LAST_FLUSH);
+    // The first process of a container cannot be ended by a signal of its own.
+    #[cfg(unix)]
+    if std::process::id() != 1 {
+        let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+    }
+    std::process::exit(INTERRUPTED.into())
 }

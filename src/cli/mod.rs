@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use clap::Parser;
 
+use crate::fault::FaultKind;
 use arguments::Arguments;
 use console::{Console, PROGRAM_ERROR, WRONG_CALL};
 use page_file::PageFile;
@@ -70,9 +71,13 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         console.session.runtime.foresee(&texts);
         program.texts.into_iter().try_for_each(|text| console.run_text(text)).map(|()| 0)
     };
+    let was_interrupted = outcome.as_ref().is_err_and(|it| it.fault.kind == FaultKind::Interrupted);
     let status = console.finish(outcome);
     console.session.runtime.memory.leave_to_the_system();
     let saved = page.is_none_or(|page| save(&page));
+    if was_interrupted {
+        interrupt::die();
+    }
     Ok(if saved { status } else { status.max(PROGRAM_ERROR) })
 }
 

@@ -19,6 +19,8 @@ const CTRL_D: &str = "\x04";
 
 /// Says that it has begun, in words that its own text does not hold, and never ends.
 const SPIN: &str = "(begin (display (* 111 7)) (newline) (length ones))\r";
+/// One step that takes far longer than a test.
+const HUGE: &str = "(even? (expt 7 1000000000))\r";
 
 fn repl_in(home: &Path, variables: &[(&str, &str)]) -> Terminal {
     let mut terminal = Terminal::start(home, &[LEVAL], variables);
@@ -148,6 +150,34 @@ fn ctrl_c_stops_endless_printing() {
     terminal.exchange("(define kept 42)", "ok");
     interrupt(terminal.press("(display ones)\r").wait_for("1 1 1 1 1"));
     terminal.exchange("kept", "42");
+}
+
+#[test]
+fn a_second_ctrl_c_ends_a_step_that_cannot_be_stopped() {
+    let (mut terminal, home) = repl();
+    terminal.press(HUGE).wait_for("[running for ").press(CTRL_C);
+    terminal.wait_for_end("press Ctrl-C again to end leval.").press(CTRL_C);
+    assert!(terminal.ending().signal().is_some_and(|name| name.starts_with("Interrupt")));
+    assert!(!terminal.text().contains("running for") && !terminal.screen().bracketed_paste());
+    assert!(["ECHO ", "ICANON", "ISIG"].iter().all(|flag| terminal.mode().contains(flag)));
+    repl_in(home.path(), &[]).press(UP).wait_for_end(HUGE.trim_end());
+}
+
+#[test]
+fn a_ctrl_c_that_was_answered_does_not_count_as_the_first() {
+    let (mut terminal, _home) = repl();
+    interrupt(terminal.press(SPIN).wait_for("777"));
+    terminal.press(HUGE).wait_for_end("stops it]").press(CTRL_C).wait_for("Ctrl-C again");
+}
+
+#[test]
+fn ctrl_c_stops_the_script_that_runs_a_program() {
+    let home = tempdir().unwrap();
+    // bash goes on with its script unless the command has died by the signal.
+    let script = "\"$0\" -e \"$1\"; echo the script went on";
+    let mut terminal = Terminal::start(home.path(), &["/bin/bash", "-c", script, LEVAL, SPIN], &[]);
+    assert!(!terminal.wait_for("777").press(CTRL_C).ending().success());
+    assert!(terminal.text().contains("error: Interrupted") && !terminal.text().contains("went on"));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use portable_pty::{Child, CommandBuilder, ExitStatus, MasterPty, PtySize, native_pty_system};
 
 /// A guard against hangs, far above what any test needs.
 const TIME_LIMIT: Duration = Duration::from_secs(120);
@@ -24,7 +24,7 @@ pub struct Terminal {
     pub raw: Vec<u8>,
     /// The length of `raw` when keys were last pressed.
     mark: usize,
-    _master: Box<dyn MasterPty + Send>,
+    master: Box<dyn MasterPty + Send>,
 }
 
 impl Terminal {
@@ -53,11 +53,16 @@ impl Terminal {
             {}
         });
         let emulator = vt100::Parser::new(ROWS.try_into().unwrap(), COLUMNS.try_into().unwrap(), 0);
-        Self { child, keys, output, emulator, raw: Vec::new(), mark: 0, _master: pty.master }
+        Self { child, keys, output, emulator, raw: Vec::new(), mark: 0, master: pty.master }
     }
 
     pub fn screen(&self) -> &vt100::Screen {
         self.emulator.screen()
+    }
+
+    /// The terminal driver's settings, such as whether it echoes.
+    pub fn mode(&self) -> String {
+        format!("{:?}", self.master.get_termios().unwrap().local_flags)
     }
 
     /// The screen's lines, without trailing blanks.
@@ -126,9 +131,14 @@ impl Terminal {
 
     #[track_caller]
     pub fn exit_status(&mut self) -> u32 {
+        self.ending().exit_code()
+    }
+
+    #[track_caller]
+    pub fn ending(&mut self) -> ExitStatus {
         let deadline = Instant::now() + TIME_LIMIT;
         while self.advance(deadline, "the end") {}
-        self.child.wait().unwrap().exit_code()
+        self.child.wait().unwrap()
     }
 }
 

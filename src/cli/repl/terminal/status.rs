@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use crate::base::port::OutputPort;
 use crate::cli::console::Console;
+use crate::cli::interrupt;
 
 /// How long an evaluation runs before it gets a status line.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -104,6 +105,8 @@ impl StatusLine {
         if io::stderr().is_terminal() {
             system.errors.replace(port(console.screen.errors(), true));
         }
+        let hidden = Arc::downgrade(&state);
+        interrupt::when_unnoticed(move || _ = hidden.upgrade().map(|state| Self(state).pause()));
         let watched = Arc::downgrade(&state);
         // Without the thread there is no status line, and nothing else is lost.
         let _ = std::thread::Builder::new().spawn(move || {
