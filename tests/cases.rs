@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use libtest_mimic::{Arguments, Trial};
-use support::case::Case;
+use support::case::{Case, Delivery};
 use support::command::Leval;
 use walkdir::WalkDir;
 
@@ -35,6 +35,10 @@ const VARIANTS: &[Variant] = &[
         runs_heavy_cases: false,
     },
 ];
+
+/// What runs in flat memory as a file must do so in these ways too.
+const SPACE_DELIVERIES: [(&str, Delivery); 2] =
+    [("::repl", Delivery::Piped), ("::loaded", Delivery::Loaded)];
 
 fn main() -> ExitCode {
     let mut trials = Vec::new();
@@ -64,6 +68,7 @@ fn scheme_files(folder: &str, depth: usize) -> walkdir::Result<Vec<PathBuf>> {
 fn trials_of(file: &Path) -> Vec<Trial> {
     let name = file.strip_prefix(ROOT).unwrap_or(file);
     let name = name.strip_prefix("tests/cases").unwrap_or(name);
+    let is_about_space = name.starts_with("space");
     let name = name.with_extension("").display().to_string();
     let case = match Case::read(file) {
         Ok(case) => Arc::new(case),
@@ -76,6 +81,14 @@ fn trials_of(file: &Path) -> Vec<Trial> {
                 let name = format!("{name}::{run}{}", variant.suffix);
                 let (case, run) = (Arc::clone(&case), run.clone());
                 let check = move || Ok(case.check(&run, variant.adjust)?);
+                trials.push(Trial::test(name, check));
+            }
+        }
+        if is_about_space && case.is_capped_script(run) {
+            for (suffix, delivery) in SPACE_DELIVERIES {
+                let name = format!("{name}::{run}{suffix}");
+                let (case, run) = (Arc::clone(&case), run.clone());
+                let check = move || Ok(case.check_as(delivery, &run, |leval| leval)?);
                 trials.push(Trial::test(name, check));
             }
         }

@@ -5,19 +5,23 @@ mod support;
 use std::fs;
 use std::time::Duration;
 
-use support::case::Case;
+use support::case::{Case, Delivery};
 use support::command::leval;
 use support::process::Ending;
 
 /// Checks the first run of a case made of `files`, each an extension and its text.
 fn check(files: &[(&str, &str)]) -> Result<(), String> {
+    check_as(Delivery::File, files)
+}
+
+fn check_as(delivery: Delivery, files: &[(&str, &str)]) -> Result<(), String> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("case.scm");
     for (extension, text) in files {
         fs::write(path.with_extension(extension), text).unwrap();
     }
     let case = Case::read(&path)?;
-    case.check(&case.runs[0], |leval| leval)
+    case.check_as(delivery, &case.runs[0], |leval| leval)
 }
 
 #[track_caller]
@@ -66,6 +70,22 @@ fn a_script_reads_its_input_file() {
 fn a_script_over_its_memory_cap_fails() {
     let files = [("scm", ";; peak-mb: 1\n(display 1)"), ("out", "1")];
     assert_refused(&files, "peak memory");
+}
+
+#[test]
+fn a_script_that_is_loaded_or_piped_is_checked_as_closely() {
+    for delivery in [Delivery::Loaded, Delivery::Piped] {
+        let check = |script| check_as(delivery, &[("scm", script), ("out", "12\n")]);
+        assert_eq!(check("(define n 1) (display n) 7 (display 2) (newline)"), Ok(()));
+        for wrong in [
+            "(display 13) (newline)",
+            "12",
+            "(display 12) (newline) (car 0)",
+            ";; peak-mb: 1\n(display 12) (newline)",
+        ] {
+            assert!(check(wrong).is_err(), "{wrong}");
+        }
+    }
 }
 
 #[test]

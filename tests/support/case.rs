@@ -6,7 +6,18 @@ use std::path::{Path, PathBuf};
 
 use super::command::{Leval, leval};
 use super::process::Outcome;
+use super::replies::{replies, without_line_ends};
 use super::transcript::Transcript;
+
+/// How a script reaches the command.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Delivery {
+    File,
+    /// Through a call of `load`.
+    Loaded,
+    /// As the input of the REPL.
+    Piped,
+}
 
 /// A script or a transcript.
 pub struct Case {
@@ -40,12 +51,26 @@ impl Case {
         })
     }
 
+    /// Whether it is a script with a cap on its memory.
+    pub fn is_capped_script(&self, run: &str) -> bool {
+        self.peak_mb.is_some() && self.expected_output(run).is_some()
+    }
+
     /// Performs `run`, with whatever `adjust` adds to the command, and describes what is wrong.
     pub fn check(&self, run: &str, adjust: impl FnOnce(Leval) -> Leval) -> Result<(), String> {
+        self.check_as(Delivery::File, run, adjust)
+    }
+
+    /// Like [`Self::check`], with a choice of how a script reaches the command.
+    pub fn check_as(
+        &self,
+        delivery: Delivery,
+        run: &str,
+        adjust: impl FnOnce(Leval) -> Leval,
+    ) -> Result<(), String> {
         let command = adjust(leval(run.split('+').map(|flag| format!("--{flag}"))));
-        let expected = self.beside(&format!("{run}.out"));
-        let outcome = match expected.or_else(|| self.beside("out")) {
-            Some(expected) => self.check_script(command, &read_text(&expected)?)?,
+        let outcome = match self.expected_output(run) {
+            Some(expected) => self.check_script(command, delivery, &read_text(&expected)?)?,
             None => self.check_transcript(command, run)?,
         };
         match self.peak_mb {
@@ -56,6 +81,10 @@ impl Case {
         }
     }
 
+    fn expected_output(&self, run: &str) -> Option<PathBuf> {
+        self.beside(&format!("{run}.out")).or_else(|| self.beside("out"))
+    }
+
     fn check_transcript(&self, command: Leval, run: &str) -> Result<Outcome, String> {
         let transcript = Transcript::parse(&self.text, run, &self.runs)?;
         let outcome = command.stdin(transcript.input()).run();
@@ -63,15 +92,31 @@ impl Case {
         Ok(outcome)
     }
 
-    fn check_script(&self, mut command: Leval, expected: &str) -> Result<Outcome, String> {
+    fn check_script(
+        &self,
+        mut command: Leval,
+        delivery: Delivery,
+        expected: &str,
+    ) -> Result<Outcome, String> {
         if expected.trim().is_empty() {
             return Err("this run checks nothing: its .out file is empty".into());
         }
         if let Some(input) = self.beside("in") {
+            if delivery == Delivery::Piped {
+                return Err("a script with an .in file cannot be piped into the REPL".into());
+            }
             command = command.stdin(fs::read(input).map_err(|e| format!("its .in file: {e}"))?);
         }
-        let outcome = command.arg(&self.path).run();
-        match first_difference(expected, &outcome.stdout) {
+        let outcome = match delivery {
+            Delivery::File => command.arg(&self.path).run(),
+            Delivery::Loaded => command.arg("-e").arg(format!("(load {:?})", self.path)).run(),
+            Delivery::Piped => command.stdin(&self.text).run(),
+        };
+        let difference = match delivery {
+            Delivery::File | Delivery::Loaded => first_difference(expected, &outcome.stdout),
+            Delivery::Piped => difference_in_replies(expected, &outcome.stdout),
+        };
+        match difference {
             Some(difference) => Err(format!("{difference}\n{}", outcome.summary())),
             None if outcome.status() != Some(0) => Err(outcome.summary()),
             None => Ok(outcome),
@@ -86,6 +131,15 @@ impl Case {
 
 fn read_text(path: &Path) -> Result<String, String> {
     fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))
+}
+
+/// Compares only what the program itself printed.
+fn difference_in_replies(expected: &str, stdout: &str) -> Option<String> {
+    let replies = replies(stdout);
+    replies.iter().find_map(|reply| reply.error.clone()).or_else(|| {
+        let printed: String = replies.iter().map(|reply| reply.printed.as_str()).collect();
+        first_difference(&without_line_ends(expected), &without_line_ends(&printed))
+    })
 }
 
 fn first_difference(expected: &str, actual: &str) -> Option<String> {

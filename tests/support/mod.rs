@@ -5,4 +5,5 @@
 pub mod case;
 pub mod command;
 pub mod process;
+pub mod replies;
 pub mod transcript;

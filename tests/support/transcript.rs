@@ -2,6 +2,7 @@
 //! `tests/cases/README.md` gives the format.
 
 use super::process::Outcome;
+use super::replies::{Reply, replies};
 
 /// What a transcript types and expects in one of its runs.
 pub struct Transcript {
@@ -68,7 +69,7 @@ impl Transcript {
         for exchange in &self.exchanges {
             match replies.next() {
                 Some(reply) if exchange.expected.accepts(&reply) => {}
-                Some(reply) => problems.push(exchange.complain(&reply.describe())),
+                Some(reply) => problems.push(exchange.complain(&describe(&reply))),
                 None => {
                     problems.push(exchange.complain(&format!("no reply; {}", outcome.summary())));
                     break;
@@ -108,7 +109,7 @@ impl Expected {
     fn accepts(&self, reply: &Reply) -> bool {
         match (self, &reply.error) {
             (Self::NoError, None) => true,
-            (Self::Reply(text), None) => collapse(&reply.text) == *text,
+            (Self::Reply(expected), None) => text(reply) == *expected,
             (Self::Error(text), Some(error)) => error.to_lowercase().contains(text),
             _ => false,
         }
@@ -126,38 +127,16 @@ fn split_runs(reply: &str) -> (Vec<&str>, &str) {
     }
 }
 
-/// What the REPL printed between two input prompts, less its own headings.
-#[derive(Default)]
-struct Reply {
-    text: String,
-    error: Option<String>,
+/// What an input printed and then its value.
+fn text(reply: &Reply) -> String {
+    collapse(&[&reply.printed, reply.value.as_deref().unwrap_or_default()].concat())
 }
 
-impl Reply {
-    fn describe(&self) -> String {
-        match &self.error {
-            Some(error) => collapse(&format!("{} error: {error}", self.text)),
-            None => collapse(&self.text),
-        }
+fn describe(reply: &Reply) -> String {
+    match &reply.error {
+        Some(error) => collapse(&format!("{} error: {error}", text(reply))),
+        None => text(reply),
     }
-}
-
-/// The replies that a further prompt follows. One without was cut short by a crash or a hang.
-fn replies(stdout: &str) -> Vec<Reply> {
-    let mut finished = Vec::new();
-    let mut current: Option<Reply> = None;
-    for line in stdout.lines() {
-        let heading = line.strip_prefix(";;; L-Eval ");
-        match (heading.or(line.strip_prefix(";;; M-Eval ")), &mut current) {
-            (Some("input:"), _) => finished.extend(current.replace(Reply::default())),
-            (Some("value:"), _) | (_, None) => {}
-            (Some("error:"), Some(reply)) => reply.error = Some(String::new()),
-            (_, Some(reply)) => {
-                *reply.error.as_mut().unwrap_or(&mut reply.text) += &format!("{line}\n");
-            }
-        }
-    }
-    finished
 }
 
 fn collapse(text: &str) -> String {
