@@ -8,6 +8,8 @@ mod options;
 mod peers;
 #[path = "../../tests/support/process.rs"]
 mod process;
+#[path = "../../tests/support/replies.rs"]
+mod replies;
 mod scaling;
 mod startup;
 mod table;

@@ -10,11 +10,14 @@ use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use crate::process::{self, Ending, Outcome};
+use crate::replies::{replies, without_line_ends};
 
 /// What a program must print.
 #[derive(Clone)]
 pub enum Answer {
     Output(String),
+    /// What the inputs of a REPL session print. Its prompts add line ends, so those do not count.
+    Printed(String),
     /// The last value of a REPL session.
     LastValue(String),
 }
@@ -24,9 +27,21 @@ impl Answer {
         Ok(Self::Output(read(path)?))
     }
 
+    /// The same answer from a program that is piped into the REPL.
+    pub fn in_the_repl(&self) -> Self {
+        match self {
+            Self::Output(expected) => Self::Printed(expected.clone()),
+            Self::Printed(_) | Self::LastValue(_) => self.clone(),
+        }
+    }
+
     fn is_given_by(&self, stdout: &str) -> bool {
         match self {
             Self::Output(expected) => stdout == expected,
+            Self::Printed(expected) => {
+                let printed: String = replies(stdout).into_iter().map(|it| it.printed).collect();
+                without_line_ends(&printed) == without_line_ends(expected)
+            }
             Self::LastValue(expected) => stdout
                 .rsplit_once(";;; L-Eval value:\n")
                 .is_some_and(|(_, rest)| rest.lines().next() == Some(expected)),
@@ -53,6 +68,12 @@ impl Entrant {
         Self::peer(LEVAL, command, answer)
     }
 
+    /// leval's REPL, with `program` piped into it.
+    pub fn repl(args: &[&dyn AsRef<OsStr>], program: &Path, answer: &Answer) -> Self {
+        Self { name: REPL.to_owned(), ..Self::leval(args, &answer.in_the_repl()) }
+            .reading(program.to_owned())
+    }
+
     pub fn reading(mut self, stdin: PathBuf) -> Self {
         self.stdin = Some(stdin);
         self
@@ -68,6 +89,7 @@ impl Entrant {
 }
 
 pub const LEVAL: &str = "leval";
+pub const REPL: &str = "leval's REPL";
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -179,7 +201,7 @@ impl Bench {
         }
         let out_of_time = outcome.ending == Ending::OutOfTime;
         // A slow peer is a result. A leval that gives no answer is a fault.
-        if !out_of_time || entrant.name == LEVAL {
+        if !out_of_time || [LEVAL, REPL].contains(&entrant.name.as_str()) {
             let (name, printed) = (&entrant.name, format!("{:.200}", outcome.stdout));
             let ending = outcome.summary();
             let failure = format!("{name} on {task}: printed {printed:?}; {ending}");

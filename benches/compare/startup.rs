@@ -13,7 +13,7 @@ pub fn compare(bench: &mut Bench, peers: &[Peer]) -> Result<Row> {
     fs::write(&empty, "")?;
     let leval = Entrant::leval(&[&"-e", &"1"], &Answer::Output("1\n".to_owned()));
     let nothing = Answer::Output(String::new());
-    let row = Row::measure(bench, "start-up", leval, peers, (&empty, &nothing))?;
+    let row = Row::measure(bench, "start-up", (leval, None), peers, (&empty, &nothing))?;
     workloads::print("Start-up", peers, std::slice::from_ref(&row));
     Ok(row)
 }

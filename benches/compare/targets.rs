@@ -25,6 +25,7 @@ const TARGETS: &[(&str, Judge)] = &[
     }),
     ("2x as fast as runghc, geometric mean", |figures| figures.mean_at_least(2.0, Peer::Runghc)),
     ("1.8x as fast as Lazy Racket on every workload", Figures::slowest),
+    ("the REPL at 0.75 of a file's speed, geometric mean", Figures::repl_keeps_up),
     ("no more memory than Lazy Racket on 7", Figures::leaner),
     ("pipeline in under 20 MB", Figures::pipeline_memory),
     ("starts 20x as fast as Lazy Racket", Figures::starts_quickly),
@@ -73,6 +74,12 @@ impl Figures {
         let pairs = self.all_against(Peer::LazyRacket)?.into_iter();
         let (name, pair) = pairs.min_by(|(_, a), (_, b)| ratio(a).total_cmp(&ratio(b)))?;
         Some((format!("{name} {}", table::time_ratio(pair)), ratio(&pair) >= 1.8))
+    }
+
+    fn repl_keeps_up(&self) -> Option<Verdict> {
+        workloads::NAMES.iter().try_for_each(|name| named(&self.lazy, name).map(drop))?;
+        let speed = workloads::mean_repl_time(&self.lazy).map(f64::recip);
+        Some((table::ratio(speed), speed >= Some(0.75)))
     }
 
     fn leaner(&self) -> Option<Verdict> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::measure::{Answer, Bench, Comparison, Entrant, LEVAL, Measurement};
+use crate::measure::{Answer, Bench, Comparison, Entrant, LEVAL, Measurement, REPL};
 use crate::peers::Peer;
 use crate::table;
 
@@ -15,19 +15,22 @@ pub const NAMES: [&str; 9] =
 pub struct Row {
     pub name: &'static str,
     pub leval: Measurement,
+    /// The same program piped into the REPL, where that was measured.
+    repl: Option<Measurement>,
     peers: Vec<(Peer, Measurement)>,
 }
 
 impl Row {
-    /// Races `leval` against each of `peers` on `program`.
+    /// Races `leval` against `repl`, if there is one, and each of `peers` on `program`.
     pub fn measure(
         bench: &mut Bench,
         name: &'static str,
-        leval: Entrant,
+        (leval, repl): (Entrant, Option<Entrant>),
         peers: &[Peer],
         (program, answer): (&Path, &Answer),
     ) -> Result<Self> {
-        let mut entrants = vec![leval];
+        let has_repl = repl.is_some();
+        let mut entrants: Vec<_> = [leval].into_iter().chain(repl).collect();
         for peer in peers {
             entrants.push(peer.entrant(bench, program, answer)?);
         }
@@ -35,6 +38,7 @@ impl Row {
         Ok(Self {
             name,
             leval: results.remove(0),
+            repl: has_repl.then(|| results.remove(0)),
             peers: peers.iter().copied().zip(results).collect(),
         })
     }
@@ -44,6 +48,11 @@ impl Row {
         let &(_, other) = self.peers.iter().find(|(ran, _)| *ran == peer)?;
         let base = self.leval;
         Some(Comparison { base, other })
+    }
+
+    /// Ratios above 1 are in the file's favour.
+    pub fn against_repl(&self) -> Option<Comparison> {
+        Some(Comparison { base: self.leval, other: self.repl? })
     }
 }
 
@@ -59,7 +68,8 @@ pub fn program(name: &str) -> Result<(PathBuf, Answer)> {
     Ok((program, answer))
 }
 
-/// Measures the named workloads under one of leval's strategies, and prints their tables.
+/// Measures the named workloads under one of leval's strategies, and prints their tables. The lazy
+/// ones also run in the REPL.
 pub fn compare(
     bench: &mut Bench,
     strategy: &str,
@@ -70,17 +80,21 @@ pub fn compare(
     for name in names {
         let (program, answer) = program(name)?;
         let leval = Entrant::leval(&[&strategy, &program], &answer);
-        rows.push(Row::measure(bench, name, leval, peers, (&program, &answer))?);
+        let repl = (strategy == "--lazy").then(|| Entrant::repl(&[&strategy], &program, &answer));
+        rows.push(Row::measure(bench, name, (leval, repl), peers, (&program, &answer))?);
     }
     print(&format!("Workloads under `{strategy}`"), peers, &rows);
     Ok(rows)
 }
 
-/// Prints a table of time and one of memory. Each ratio is the peer's figure over leval's.
+/// Prints a table of time and one of memory. Each ratio is the figure before it over leval's.
 pub fn print(title: &str, peers: &[Peer], rows: &[Row]) {
     let mut times = cells(peers, rows, table::time, table::time_ratio);
-    if rows.len() > 1 && !peers.is_empty() {
+    if rows.len() > 1 && (has_repl(rows) || !peers.is_empty()) {
         let mut means = vec!["geometric mean".to_owned(), String::new()];
+        if has_repl(rows) {
+            means.extend([String::new(), table::ratio(mean_repl_time(rows))]);
+        }
         for &peer in peers {
             let counted = finished_by(peer, rows).len();
             let mean = table::ratio(mean_speedup(peer, rows));
@@ -100,13 +114,15 @@ fn cells(
     ratio: fn(Comparison) -> String,
 ) -> Vec<Vec<String>> {
     let mut heading = vec!["program".to_owned(), LEVAL.to_owned()];
-    for peer in peers {
-        heading.extend([peer.name().to_owned(), format!("/ {LEVAL}")]);
+    let repl = has_repl(rows).then_some(REPL);
+    for name in repl.into_iter().chain(peers.iter().map(|peer| peer.name())) {
+        heading.extend([name.to_owned(), format!("/ {LEVAL}")]);
     }
     let mut table = vec![heading];
     for row in rows {
         let mut cells = vec![row.name.to_owned(), figure(row.leval)];
-        for pair in peers.iter().filter_map(|&peer| row.against(peer)) {
+        let against_peers = peers.iter().filter_map(|&peer| row.against(peer));
+        for pair in row.against_repl().into_iter().chain(against_peers) {
             cells.extend([figure(pair.other), ratio(pair)]);
         }
         table.push(cells);
@@ -117,7 +133,20 @@ fn cells(
 /// How many times as fast as `peer` leval is: the geometric mean over what the peer finished.
 /// There is none if leval itself did not finish one of those.
 pub fn mean_speedup(peer: Peer, rows: &[Row]) -> Option<f64> {
-    let pairs = finished_by(peer, rows);
+    mean_time_ratio(&finished_by(peer, rows))
+}
+
+/// The REPL's time over the file's: the geometric mean. There is none unless both finished all.
+pub fn mean_repl_time(rows: &[Row]) -> Option<f64> {
+    let finished = |row: &Row| row.against_repl().filter(|pair| pair.other.finished().is_some());
+    mean_time_ratio(&rows.iter().map(finished).collect::<Option<Vec<_>>>()?)
+}
+
+fn has_repl(rows: &[Row]) -> bool {
+    rows.iter().any(|row| row.repl.is_some())
+}
+
+fn mean_time_ratio(pairs: &[Comparison]) -> Option<f64> {
     let logs = pairs.iter().map(|pair| Some(pair.time_ratio()?.ln()));
     let total = logs.sum::<Option<f64>>()?;
     (!pairs.is_empty()).then(|| (total / pairs.len() as f64).exp())
