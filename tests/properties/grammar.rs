@@ -1,6 +1,6 @@
-//! Grows random phrases from the rules in `grammar.txt`.
+//! Grows random phrases from the rules in `grammar.txt` and `sessions.txt`.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 use std::sync::LazyLock;
 
@@ -9,9 +9,19 @@ use fastrand::Rng;
 /// The names that a rule's conditions test.
 pub type Features = BTreeSet<&'static str>;
 
-static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
-    let lines = include_str!("grammar.txt").lines();
-    lines.filter(|line| !line.is_empty() && !line.starts_with(';')).map(Rule::parse).collect()
+/// By sort.
+static RULES: LazyLock<HashMap<&str, Vec<Rule>>> = LazyLock::new(|| {
+    let mut rules: HashMap<_, Vec<Rule>> = HashMap::new();
+    let files = [(include_str!("grammar.txt"), true), (include_str!("sessions.txt"), false)];
+    for (text, takes_depth) in files {
+        for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with(';')) {
+            let rule = Rule::parse(line);
+            let of_sort = rules.entry(rule.sort).or_default();
+            let takes_depth = of_sort.first().map_or(takes_depth, |first| first.takes_depth);
+            of_sort.push(Rule { takes_depth, ..rule });
+        }
+    }
+    rules
 });
 
 struct Rule {
@@ -20,6 +30,8 @@ struct Rule {
     conditions: Vec<&'static str>,
     opening: &'static str,
     holes: Vec<Hole>,
+    /// Whether its sort needs a bound on nesting in order to end.
+    takes_depth: bool,
 }
 
 struct Hole {
@@ -36,7 +48,8 @@ impl Rule {
         let conditions = field().split(',').filter(|condition| *condition != ".").collect();
         let mut pieces = field().split('$');
         let opening = pieces.next().unwrap_or_default();
-        Self { sort, weight, conditions, opening, holes: pieces.map(Hole::parse).collect() }
+        let holes = pieces.map(Hole::parse).collect();
+        Self { sort, weight, conditions, opening, holes, takes_depth: true }
     }
 
     fn is_allowed(&self, features: &Features) -> bool {
@@ -86,14 +99,14 @@ pub struct Phrase {
 impl Phrase {
     /// A phrase that nests about `depth` deep at most.
     pub fn random(sort: &str, features: &Features, depth: u32, rng: &mut Rng) -> Self {
-        let allowed = || RULES.iter().filter(|it| it.sort == sort && it.is_allowed(features));
+        let allowed = || RULES[sort].iter().filter(|rule| rule.is_allowed(features));
         let lots: Vec<&Rule> = allowed()
-            .filter(|rule| depth > 0 || rule.is_leaf())
+            .filter(|rule| depth > 0 || !rule.takes_depth || rule.is_leaf())
             .flat_map(|rule| std::iter::repeat_n(rule, rule.weight))
             .collect();
         let rule = rng.choice(lots).or_else(|| allowed().next()).expect("a rule for each sort");
         // A rule that only names another sort adds no nesting.
-        let depth = depth.saturating_sub(u32::from(!rule.opening.is_empty()));
+        let depth = depth.saturating_sub(u32::from(rule.takes_depth && !rule.opening.is_empty()));
         let part =
             |hole: &Hole| Self::random(hole.sort, &hole.features_within(features), depth, rng);
         Self { rule, parts: rule.holes.iter().map(part).collect() }
@@ -105,6 +118,10 @@ impl Phrase {
         let mut simpler = Vec::new();
         if !self.rule.is_leaf() && ["N", "L", "Pair", "Test", "Do"].contains(&self.rule.sort) {
             simpler.push(Self::random(self.rule.sort, &Features::new(), 0, &mut Rng::with_seed(0)));
+        }
+        let first = &RULES[self.rule.sort][0];
+        if !first.takes_depth && first.holes.is_empty() && !std::ptr::eq(first, self.rule) {
+            simpler.push(Self { rule: first, parts: Vec::new() });
         }
         self.find_inner(self.rule.sort, &mut simpler);
         for (index, part) in self.parts.iter().enumerate() {

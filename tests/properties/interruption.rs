@@ -7,7 +7,7 @@ use proptest::test_runner::TestCaseResult;
 
 use crate::behaviour::STEPS;
 use crate::check;
-use crate::programs::Programs;
+use crate::programs::{PHRASES, Programs};
 
 /// What came of forcing each thunk, and all that was printed.
 type Results = (Vec<Result<String, String>>, String);
@@ -58,8 +58,12 @@ fn step_limits() -> impl Strategy<Value = u64> {
 #[test]
 fn effects_happen_once() {
     let always = "effects assign native full lazy";
-    let programs =
-        Programs { sort: "N", always, sometimes: "errors declare mutate guard escape parameter" };
+    let programs = Programs {
+        sort: "N",
+        size: PHRASES,
+        always,
+        sometimes: "errors declare mutate guard escape parameter",
+    };
     check(200, (programs, step_limits()), |(program, steps)| {
         let parts: Vec<String> = program.phrases.iter().map(ToString::to_string).collect();
         let whole = format!("(write-line (list {}))", parts.join(" "));
@@ -69,8 +73,12 @@ fn effects_happen_once() {
 
 #[test]
 fn other_thunks_can_be_forced_in_between() {
-    let programs =
-        Programs { sort: "N", always: "native full lazy", sometimes: "errors declare catch" };
+    let programs = Programs {
+        sort: "N",
+        size: PHRASES,
+        always: "native full lazy",
+        sometimes: "errors declare catch",
+    };
     check(200, (programs, step_limits()), |(program, steps)| {
         // Each needs the one before, which will often have been stopped halfway.
         let chained = program.phrases.iter().enumerate().map(|(index, phrase)| match index {

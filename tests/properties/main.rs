@@ -4,13 +4,16 @@
 mod support;
 
 mod behaviour;
+mod everywhere;
 mod grammar;
 mod interruption;
+mod launch;
 mod metacircular;
 mod programs;
 mod round_trip;
 mod shortcuts;
 mod strategies;
+mod ways;
 
 use std::env;
 

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use crate::behaviour::{Behaviour, STEPS};
 use crate::check;
-use crate::programs::Programs;
+use crate::programs::{PHRASES, Programs};
 
 const EVALUATOR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/scheme-lib/evaluators/lazy.scm");
 const DRIVER: &str = "
@@ -13,7 +13,7 @@ const DRIVER: &str = "
     (do ((form (read) (read))) ((eof-object? form)) (actual-value form env))";
 
 fn agrees(flag: &str, always: &'static str) {
-    check(100, Programs { sort: "Form", always, sometimes: "errors" }, |program| {
+    check(100, Programs { sort: "Form", size: PHRASES, always, sometimes: "errors" }, |program| {
         let text = program.to_string();
         let ours = Behaviour::of(&[flag, "-"], STEPS, &text);
         let ours = ours.ok_or(TestCaseError::reject("it does not end"))?;

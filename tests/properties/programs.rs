@@ -1,6 +1,7 @@
 //! Random programs as a strategy for proptest, and how to shrink one.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 use proptest::prelude::*;
@@ -9,8 +10,16 @@ use proptest::test_runner::TestRunner;
 
 use crate::grammar::{Features, Phrase};
 
-const MOST_PHRASES: usize = 10;
-const MOST_DEPTH: u32 = 5;
+/// How many phrases follow the prelude, and how deep each may nest.
+#[derive(Debug)]
+pub struct Size {
+    count: RangeInclusive<usize>,
+    depth: RangeInclusive<u32>,
+}
+
+pub const PHRASES: Size = Size { count: 2..=10, depth: 2..=5 };
+/// A story is several inputs already.
+pub const STORIES: Size = Size { count: 1..=3, depth: 1..=3 };
 
 /// The names that are in scope wherever the grammar does not say otherwise.
 const DEFINED: &str = "f g late leak";
@@ -20,6 +29,7 @@ const DEFINED: &str = "f g late leak";
 pub struct Programs {
     /// The sort of what follows the prelude.
     pub sort: &'static str,
+    pub size: Size,
     pub always: &'static str,
     /// A shortcut may be off in any program that so much as mentions a feature, so each of these
     /// is missing from most.
@@ -40,8 +50,9 @@ impl Strategy for Programs {
         let rng = &mut Rng::with_seed(any::<u64>().new_tree(runner)?.current());
         let mut features: Features = DEFINED.split(' ').chain(self.always.split(' ')).collect();
         features.extend(self.sometimes.split(' ').filter(|_| rng.u8(..3) == 0));
-        let count = rng.usize(2..=MOST_PHRASES);
-        let mut phrase = |sort| Phrase::random(sort, &features, rng.u32(2..=MOST_DEPTH), rng);
+        let count = rng.usize(self.size.count.clone());
+        let mut phrase =
+            |sort| Phrase::random(sort, &features, rng.u32(self.size.depth.clone()), rng);
         let prelude = phrase("Prelude");
         let program = Program { prelude, phrases: (0..count).map(|_| phrase(self.sort)).collect() };
         Ok(Shrinker { failing: program.clone(), trial: program, tried: 0, shrank: false })
@@ -49,6 +60,16 @@ impl Strategy for Programs {
 }
 
 impl Program {
+    /// Its top-level forms. Each is in parentheses, and the grammar has none in a string.
+    pub fn forms(&self) -> Vec<String> {
+        let (text, mut depth) = (self.to_string(), 0);
+        let ends_form = |c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            c == ')' && depth == 0
+        };
+        text.trim_end().split_inclusive(ends_form).map(|form| form.trim().into()).collect()
+    }
+
     fn simplifications(&self) -> Vec<Self> {
         let mut simpler = Vec::new();
         let mut vary = |change: &dyn Fn(&mut Self)| {

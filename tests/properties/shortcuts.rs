@@ -6,7 +6,7 @@ use proptest::test_runner::TestCaseResult;
 
 use crate::behaviour::{Behaviour, STEPS};
 use crate::check;
-use crate::programs::{Program, Programs};
+use crate::programs::{PHRASES, Program, Programs};
 
 const FEATURES: &str =
     "errors declare mutate library-mutate redefine eval guard escape reenter wind parameter";
@@ -49,7 +49,7 @@ fn compare(flags: &[&str], setting: Setting, program: &Program) -> TestCaseResul
 }
 
 fn are_invisible(cases: u32, strategy: &[&str], always: &'static str) {
-    let programs = Programs { sort: "Form", always, sometimes: FEATURES };
+    let programs = Programs { sort: "Form", size: PHRASES, always, sometimes: FEATURES };
     let settings = select(&[Setting::File, Setting::File, Setting::Body, Setting::ReplUntilError]);
     check(cases, (programs, settings, select(VARIATIONS)), |(program, setting, variation)| {
         compare(&[strategy, &[variation]].concat(), setting, &program)
@@ -79,8 +79,12 @@ fn with_strict_pairs() {
 /// Without effects it cannot matter whether a failed thunk starts over, so these go on after errors.
 #[test]
 fn when_failed_thunks_are_forced_again() {
-    let programs =
-        Programs { sort: "Form", always: "errors native full", sometimes: "catch declare" };
+    let programs = Programs {
+        sort: "Form",
+        size: PHRASES,
+        always: "errors native full",
+        sometimes: "catch declare",
+    };
     check(100, (programs, select(&["--lazy", "--by-name"])), |(program, strategy)| {
         compare(&[strategy], Setting::Repl, &program)
     });

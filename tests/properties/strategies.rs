@@ -4,11 +4,12 @@ use proptest::prelude::*;
 
 use crate::behaviour::{Behaviour, STEPS};
 use crate::check;
-use crate::programs::Programs;
+use crate::programs::{PHRASES, Programs};
 
 #[test]
 fn lazy_gives_what_strict_gives() {
-    let programs = Programs { sort: "Form", always: "native full", sometimes: "declare" };
+    let programs =
+        Programs { sort: "Form", size: PHRASES, always: "native full", sometimes: "declare" };
     check(150, programs, |program| {
         let text = program.to_string();
         let strict = Behaviour::of(&["--strict", "-"], STEPS, &text);
