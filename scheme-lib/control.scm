@@ -38,11 +38,13 @@
 ;; (load path [environment]): evaluates the forms of a file in order, by default at top level.
 (define-strict (load path . options)
   (%check 'load string? "a file name" path)
-  (let (((target strict) (%optional 'load options user-initial-environment)))
-    (let walk (((forms strict) (%read-source path)))
-      (cond ((null? forms) (%unspecified))
-            (else (! (%eval forms target))
-                  (walk (cdr forms)))))))
+  (let* (((target strict) (%optional 'load options user-initial-environment))
+         ((unread strict) (%read-source path)))
+    ;; A continuation that goes back into an earlier form must not read the later ones again.
+    (while (pair? unread)
+      (let (((forms strict) unread))
+        (set! unread (cdr forms))
+        (! (%eval forms target))))))
 
 ;; The environment of the program's top level.
 (define (interaction-environment)
