@@ -35,6 +35,8 @@ fn values_convert_both_ways() {
     assert_eq!(back[3].to::<f64>().unwrap(), 1e300);
     assert_eq!(back[4].to::<i64>().unwrap(), i64::MIN);
     assert_eq!(value::<f64>(&mut scheme, "1/4"), 0.25);
+    let complex = scheme.eval("(sqrt -4)").unwrap().to::<f64>().unwrap_err();
+    assert!(complex.to_string().contains("Expected a real number, but got +2i"), "{complex}");
     assert_eq!(value::<Vec<Vec<i64>>>(&mut scheme, "'((1) ())"), [vec![1], vec![]]);
 }
 

@@ -90,6 +90,18 @@ fn a_huge_request_is_refused_before_it_is_tried() {
 }
 
 #[test]
+fn complex_numbers_grow_only_within_the_memory_limit() {
+    for power in ["(expt 1+i 100000000000)", "(expt 3/5+4/5i -100000000000)"] {
+        assert_stopped(&[], &guarded(power), "is 2G (--max-memory)");
+    }
+    for step in ["(* z z)", "(square z)"] {
+        let program =
+            guarded(&format!("(let grow ((z +2i)) (if (zero? z) z (grow (* +i {step}))))"));
+        assert_stopped(&["--max-memory", "8M"], &program, "is 8M (--max-memory)");
+    }
+}
+
+#[test]
 fn the_repl_gets_its_memory_back_and_keeps_its_definitions() {
     let round = "(f 0)\n(length integers)\n(+ kept (vector-length (make-vector 500000)))\n";
     let input = format!("(define kept 7)\n(define (f n) (+ 1 (f n)))\n{}", round.repeat(3));

@@ -97,13 +97,18 @@ from_value! {
     Symbol: "a symbol", Content::Symbol(name) => Symbol(name.to_string());
 }
 
-/// Any number gives the nearest float.
+/// Any real number gives the nearest float.
 impl FromValue for f64 {
     fn from_value(value: &Value) -> Result<Self, Error> {
         let float = match &value.0 {
             Content::Float(float) => Some(*float),
             Content::Integer(integer) => Some(*integer as f64),
-            Content::Object(root) => root.with(|_, it| Some(it.as_number()?.to_f64())),
+            Content::Object(root) => {
+                match root.with(|_, it| it.as_number().map(|x| x.is_real().then(|| x.to_f64()))) {
+                    Some(None) => return Err(mismatch("a real number", value)),
+                    number => number.flatten(),
+                }
+            }
             _ => None,
         };
         float.ok_or_else(|| mismatch("a number", value))

@@ -65,9 +65,7 @@ pub fn evaluator_file(name: &str) -> Option<&'static str> {
 
 /// The names that a standard library, written like `(scheme base)`, exports.
 pub fn standard_names(library: &str) -> Option<impl Iterator<Item = &'static str> + use<>> {
-    const COMPLEX: &str =
-        "(scheme complex): angle imag-part magnitude make-polar make-rectangular real-part";
-    let mut lines = include_str!("../../scheme-lib/r7rs-names.txt").lines().chain([COMPLEX]);
+    let mut lines = include_str!("../../scheme-lib/r7rs-names.txt").lines();
     Some(lines.find_map(|line| line.strip_prefix(library)?.strip_prefix(':'))?.split_whitespace())
 }
 

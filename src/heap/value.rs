@@ -40,7 +40,7 @@ pub struct Value<'h>(u64, Brand<'h>);
 pub enum View<'h> {
     Fixnum(i64),
     Float(f64),
-    /// A ratio, or an integer too large for a fixnum.
+    /// A ratio, a complex number, or an integer too large for a fixnum.
     Big(&'h Number),
     Boolean(bool),
     Character(char),
@@ -287,7 +287,7 @@ impl<'h> Heap<'h> {
         let small = match &number {
             Number::Float(float) => return self.float(*float),
             Number::Integer(integer) => i64::try_from(integer).ok().and_then(Value::fixnum),
-            Number::Ratio(_) => None,
+            Number::Ratio(_) | Number::Complex(_) => None,
         };
         small.unwrap_or_else(|| self.boxed_number(number))
     }

@@ -2,17 +2,18 @@
 
 use std::cmp::Ordering;
 
-use super::Number::{self, Float, Integer, Ratio};
-use super::NumberError;
+use super::Number::{self, Complex, Float, Integer, Ratio};
+use super::{NumberError, complex};
 
 /// Applies an operator in the narrowest representation that holds both operands.
 macro_rules! combine {
-    ($left:ident $operator:tt $right:ident) => {
+    ($left:ident $operator:tt $right:ident, $on_complex:path) => {
         match ($left, $right) {
             (Integer(a), Integer(b)) => Integer(a $operator b),
             (Integer(a), Ratio(b)) => Number::from(a $operator &**b),
             (Ratio(a), Integer(b)) => Number::from(&**a $operator b),
             (Ratio(a), Ratio(b)) => Number::from(&**a $operator &**b),
+            (Complex(_), _) | (_, Complex(_)) => $on_complex($left, $right),
             (a, b) => Float(a.to_f64() $operator b.to_f64()),
         }
     };
@@ -20,21 +21,22 @@ macro_rules! combine {
 
 impl Number {
     pub fn add(&self, other: &Number) -> Number {
-        combine!(self + other)
+        combine!(self + other, complex::add)
     }
 
     pub fn subtract(&self, other: &Number) -> Number {
-        combine!(self - other)
+        combine!(self - other, complex::subtract)
     }
 
     pub fn multiply(&self, other: &Number) -> Number {
-        combine!(self * other)
+        combine!(self * other, complex::multiply)
     }
 
     /// An exact zero divisor is an error; `0.0` gives an infinity or NaN.
     pub fn divide(&self, divisor: &Number) -> Result<Number, NumberError> {
         match (self, divisor) {
             (_, Integer(divisor)) if divisor.is_zero() => Err(NumberError::DivisionByZero),
+            (Complex(_), _) | (_, Complex(_)) => complex::divide(self, divisor),
             (Float(_), _) | (_, Float(_)) => Ok(Float(self.to_f64() / divisor.to_f64())),
             _ => Ok((self.to_ratio()? / divisor.to_ratio()?).into()),
         }
@@ -45,22 +47,27 @@ impl Number {
             Integer(integer) => Integer(-integer),
             Ratio(ratio) => Number::from(-&**ratio),
             Float(float) => Float(-float),
+            Complex(_) => complex::negate(self),
         }
     }
 
+    /// The distance from zero.
     pub fn abs(&self) -> Number {
         match self {
             Float(float) => Float(float.abs()),
+            Complex(_) => complex::magnitude(self),
             _ if self.is_negative() => self.negate(),
             _ => self.clone(),
         }
     }
 
-    /// The order of the true values, so that it is transitive. NaN has none.
+    /// The order of the true values, so that it is transitive. NaN has none, and nor has a
+    /// number that is not real.
     pub fn compare(&self, other: &Number) -> Option<Ordering> {
         match (self, other) {
             (Integer(a), Integer(b)) => Some(a.cmp(b)),
             (Float(a), Float(b)) => a.partial_cmp(b),
+            (Complex(_), _) | (_, Complex(_)) => None,
             (Float(a), _) if !a.is_finite() => a.partial_cmp(&0.0),
             (_, Float(b)) if !b.is_finite() => 0.0.partial_cmp(b),
             _ => {
@@ -74,12 +81,22 @@ impl Number {
         }
     }
 
+    /// Same value, whatever the exactness.
+    pub fn equals(&self, other: &Number) -> bool {
+        if self.is_real() && other.is_real() {
+            return self.compare(other) == Some(Ordering::Equal);
+        }
+        self.real_part().equals(&other.real_part())
+            && self.imaginary_part().equals(&other.imaginary_part())
+    }
+
     /// Same exactness and same value. `0.0` and `-0.0` differ; all NaNs agree.
     pub fn eqv(&self, other: &Number) -> bool {
         match (self, other) {
             (Integer(a), Integer(b)) => a == b,
             (Ratio(a), Ratio(b)) => a == b,
             (Float(a), Float(b)) => a.to_bits() == b.to_bits() || (a.is_nan() && b.is_nan()),
+            (Complex(a), Complex(b)) => a.eqv(b),
             _ => false,
         }
     }

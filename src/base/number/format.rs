@@ -21,6 +21,7 @@ impl fmt::Display for Number {
             }
             Number::Float(float) if float.fract() == 0.0 => write!(f, "{float}.0"),
             Number::Float(float) => write!(f, "{float}"),
+            Number::Complex(_) => f.write_str(&self.rectangular_text(10)),
         }
     }
 }
@@ -30,6 +31,7 @@ impl Number {
     pub fn to_text(&self, radix: u32) -> String {
         let radix = radix.clamp(*RADIXES.start(), *RADIXES.end()) as u8;
         match self {
+            Number::Complex(_) => self.rectangular_text(radix.into()),
             _ if radix == 10 => self.to_string(),
             Number::Integer(integer) => integer.in_radix(radix).to_string(),
             Number::Ratio(ratio) => {
@@ -41,6 +43,20 @@ impl Number {
             }
             Number::Float(float) => positional(*float, radix).unwrap_or_else(|| self.to_string()),
         }
+    }
+
+    fn rectangular_text(&self, radix: u32) -> String {
+        let (real, imaginary) = (self.real_part(), self.imaginary_part());
+        // Where `i` is a digit, `+2i` alone would be an integer.
+        let is_implied = real.is_exact_zero() && !'i'.is_digit(radix);
+        let mut text = if is_implied { String::new() } else { real.to_text(radix) };
+        match imaginary.to_text(radix).as_str() {
+            "1" => text.push('+'),
+            "-1" => text.push('-'),
+            signed if signed.starts_with(['+', '-']) => text.push_str(signed),
+            digits => text.extend(["+", digits]),
+        }
+        text + "i"
     }
 }
 

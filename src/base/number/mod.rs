@@ -1,6 +1,8 @@
-//! The real numbers of R7RS: integers and ratios of any size, and floats.
+//! The numbers of R7RS: integers and ratios of any size, floats, and complex numbers.
 
 mod arithmetic;
+mod complex;
+mod complex_floats;
 mod format;
 mod integer;
 mod parse;
@@ -9,6 +11,7 @@ mod random;
 mod rounding;
 #[cfg(test)]
 mod tests;
+mod transcendental;
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -16,22 +19,25 @@ use std::ops::RangeInclusive;
 use dashu_int::{IBig, Word};
 use dashu_ratio::RBig;
 
+use complex::Complex;
+
 /// The radixes in which numbers are read and written.
 pub const RADIXES: RangeInclusive<u32> = 2..=36;
 
-/// A number. `==` is Scheme's `eqv?`; for its `=`, see [`Number::compare`].
+/// A number. `==` is Scheme's `eqv?`; for its `=`, see [`Number::equals`].
 #[derive(Clone, Debug)]
 pub enum Number {
     Integer(IBig),
     /// Never whole. Boxed, so that an integer does not take the room of two.
     Ratio(Box<RBig>),
     Float(f64),
+    Complex(Box<Complex>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum NumberError {
     DivisionByZero,
-    Complex,
+    NotReal,
     NotInteger,
     NoExact,
     TooLarge,
@@ -41,7 +47,7 @@ impl fmt::Display for NumberError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             NumberError::DivisionByZero => "Division by zero",
-            NumberError::Complex => "Complex numbers are not supported",
+            NumberError::NotReal => "Not a real number",
             NumberError::NotInteger => "Expected an integer",
             NumberError::NoExact => "An infinity or NaN has no exact value",
             NumberError::TooLarge => "Number too large",
@@ -87,29 +93,37 @@ impl PartialEq for Number {
 
 impl Number {
     pub fn is_exact(&self) -> bool {
-        !matches!(self, Number::Float(_))
+        match self {
+            Number::Integer(_) | Number::Ratio(_) => true,
+            Number::Float(_) => false,
+            Number::Complex(complex) => matches!(**complex, Complex::Exact(_)),
+        }
+    }
+
+    /// Only an exact zero for an imaginary part makes a number real, so `1.0+0.0i` is not.
+    pub fn is_real(&self) -> bool {
+        !matches!(self, Number::Complex(_))
     }
 
     /// Whether it is whole, as `2` and `2.0` are.
     pub fn is_integer(&self) -> bool {
         match self {
             Number::Integer(_) => true,
-            Number::Ratio(_) => false,
+            Number::Ratio(_) | Number::Complex(_) => false,
             Number::Float(float) => float.fract() == 0.0,
         }
     }
 
-    /// Also Scheme's `rational?`.
     pub fn is_finite(&self) -> bool {
         !self.is_infinite() && !self.is_nan()
     }
 
     pub fn is_infinite(&self) -> bool {
-        matches!(self, Number::Float(float) if float.is_infinite())
+        self.has_float(f64::is_infinite)
     }
 
     pub fn is_nan(&self) -> bool {
-        matches!(self, Number::Float(float) if float.is_nan())
+        self.has_float(f64::is_nan)
     }
 
     pub fn is_zero(&self) -> bool {
@@ -117,7 +131,12 @@ impl Number {
             Number::Integer(integer) => integer.is_zero(),
             Number::Ratio(_) => false,
             Number::Float(float) => *float == 0.0,
+            Number::Complex(complex) => complex.is_zero(),
         }
+    }
+
+    pub fn is_exact_zero(&self) -> bool {
+        matches!(self, Number::Integer(integer) if integer.is_zero())
     }
 
     pub fn is_negative(&self) -> bool {
@@ -125,19 +144,22 @@ impl Number {
             Number::Integer(integer) => *integer < IBig::ZERO,
             Number::Ratio(ratio) => *ratio.numerator() < IBig::ZERO,
             Number::Float(float) => *float < 0.0,
+            Number::Complex(_) => false,
         }
     }
 
     pub fn is_positive(&self) -> bool {
-        !(self.is_negative() || self.is_zero() || self.is_nan())
+        self.is_real() && !(self.is_negative() || self.is_zero() || self.is_nan())
     }
 
-    /// The nearest float, which is infinite for a number beyond their range.
+    /// The nearest float, which is infinite for a number beyond their range, and NaN for
+    /// one that is not real.
     pub fn to_f64(&self) -> f64 {
         match self {
             Number::Integer(integer) => integer.to_f64().value(),
             Number::Ratio(ratio) => ratio.to_f64().value(),
             Number::Float(float) => *float,
+            Number::Complex(_) => f64::NAN,
         }
     }
 
@@ -150,27 +172,33 @@ impl Number {
     }
 
     pub fn exact(&self) -> Result<Number, NumberError> {
-        self.to_ratio().map(Number::from)
+        if self.is_real() {
+            return self.to_ratio().map(Number::from);
+        }
+        Ok(Number::rectangular(self.real_part().exact()?, self.imaginary_part().exact()?))
     }
 
     pub fn inexact(&self) -> Number {
-        Number::Float(self.to_f64())
+        if self.is_real() { self.to_f64().into() } else { self.to_floats().into() }
     }
 
     /// The storage that the number owns outside itself.
     pub fn bytes(&self) -> usize {
-        // Two words are stored inline.
-        let outside = |words: &[Word]| {
-            if words.len() > 2 { size_of_val(words) } else { 0 }
-        };
         match self {
             Number::Integer(integer) => outside(integer.as_sign_words().1),
-            Number::Ratio(ratio) => {
-                size_of::<RBig>()
-                    + outside(ratio.numerator().as_sign_words().1)
-                    + outside(ratio.denominator().as_words())
-            }
+            Number::Ratio(ratio) => size_of::<RBig>() + outside_ratio(ratio),
             Number::Float(_) => 0,
+            Number::Complex(complex) => complex.bytes(),
+        }
+    }
+
+    fn has_float(&self, holds: fn(f64) -> bool) -> bool {
+        match self {
+            Number::Float(float) => holds(*float),
+            Number::Complex(complex) => {
+                matches!(**complex, Complex::Inexact(z) if holds(z.re) || holds(z.im))
+            }
+            _ => false,
         }
     }
 
@@ -179,6 +207,7 @@ impl Number {
             Number::Integer(integer) => Ok(integer.clone().into()),
             Number::Ratio(ratio) => Ok(RBig::clone(ratio)),
             Number::Float(float) => RBig::try_from(*float).map_err(|_| NumberError::NoExact),
+            Number::Complex(_) => Err(NumberError::NotReal),
         }
     }
 
@@ -186,4 +215,13 @@ impl Number {
     fn exact_if(self, exact: bool) -> Number {
         if exact { self } else { self.inexact() }
     }
+}
+
+/// Two words are stored inline.
+fn outside(words: &[Word]) -> usize {
+    if words.len() > 2 { size_of_val(words) } else { 0 }
+}
+
+fn outside_ratio(ratio: &RBig) -> usize {
+    outside(ratio.numerator().as_sign_words().1) + outside(ratio.denominator().as_words())
 }

@@ -16,18 +16,38 @@ enum Numeral<'a> {
     NotFinite(f64),
 }
 
+struct Signed<'a> {
+    is_negative: bool,
+    numeral: Numeral<'a>,
+}
+
 impl Number {
     /// Reads R7RS's syntax; a prefix in the text overrides `radix`. Gives `None`
-    /// for text that is no number, and an error for a number that has no value here.
+    /// for text that is no number, and an error for a number that has no value, as `1/0`.
     pub fn parse(text: &str, radix: u32) -> Result<Option<Number>, NumberError> {
         let Some((text, radix, exact)) = strip_prefixes(text, radix) else {
             return Ok(None);
         };
-        let Some(numeral) = Numeral::scan(text, radix) else {
-            return if is_complex(text, radix) { Err(NumberError::Complex) } else { Ok(None) };
+        if let Some(real) = Signed::scan(text, radix) {
+            return real.value(radix, exact).map(Some);
+        }
+        let Some(([first, second], join)) = split_complex(text, radix) else {
+            return Ok(None);
         };
-        let magnitude = numeral.value(radix, exact)?;
-        Ok(Some(if text.starts_with('-') { magnitude.negate() } else { magnitude }))
+        let number = join(first.value(radix, exact)?, second.value(radix, exact)?);
+        // The polar form gives floats even from exact parts.
+        if exact == Some(true) { number.exact().map(Some) } else { Ok(Some(number)) }
+    }
+}
+
+impl<'a> Signed<'a> {
+    fn scan(text: &'a str, radix: u32) -> Option<Self> {
+        Some(Signed { is_negative: text.starts_with('-'), numeral: Numeral::scan(text, radix)? })
+    }
+
+    fn value(&self, radix: u32, exact: Option<bool>) -> Result<Number, NumberError> {
+        let magnitude = self.numeral.value(radix, exact)?;
+        Ok(if self.is_negative { magnitude.negate() } else { magnitude })
     }
 }
 
@@ -119,19 +139,26 @@ fn scale(digits: IBig, radix: u32, places: usize, exponent: &str) -> Result<Numb
     Ok(if shift < 0 { RBig::from_parts(digits, factor).into() } else { (digits * factor).into() })
 }
 
-fn is_complex(text: &str, radix: u32) -> bool {
-    let is_real = |part: &str| Numeral::scan(part, radix).is_some();
+type Join = fn(Number, Number) -> Number;
+
+/// The two real numbers in a complex one, each with its sign, and what makes the whole of them.
+fn split_complex(text: &str, radix: u32) -> Option<([Signed<'_>; 2], Join)> {
+    let scan = |part| Signed::scan(part, radix);
     if let Some((magnitude, angle)) = text.split_once('@') {
-        return is_real(magnitude) && is_real(angle);
+        return Some(([scan(magnitude)?, scan(angle)?], Number::polar));
     }
-    let Some(parts) = text.strip_suffix(['i', 'I']) else {
-        return false;
-    };
+    let parts = text.strip_suffix(['i', 'I'])?;
     // The imaginary part starts at the last sign, unless that is its exponent's.
-    parts.rmatch_indices(['+', '-']).take(2).any(|(index, sign)| {
+    let parts = parts.rmatch_indices(['+', '-']).take(2).find_map(|(index, _)| {
         let (real, imaginary) = parts.split_at(index);
-        (real.is_empty() || is_real(real)) && (imaginary == sign || is_real(imaginary))
-    })
+        let imaginary = match imaginary {
+            "+" => "1",
+            "-" => "-1",
+            written => written,
+        };
+        Some([scan(if real.is_empty() { "0" } else { real })?, scan(imaginary)?])
+    })?;
+    Some((parts, Number::rectangular))
 }
 
 fn without_sign(text: &str) -> &str {

@@ -15,7 +15,7 @@ impl Number {
             Number::Integer(bound) => {
                 Some(Number::Integer(below(bound.as_ubig()?, generator).into()))
             }
-            Number::Ratio(_) => None,
+            Number::Ratio(_) | Number::Complex(_) => None,
             // The product can round up to the bound itself.
             Number::Float(bound) => {
                 Some(Number::Float((generator.f64() * bound).min(bound.next_down())))

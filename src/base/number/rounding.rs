@@ -1,4 +1,4 @@
-//! A number's parts, and the simpler numbers near it.
+//! A real number's parts, and the simpler numbers near it.
 
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
@@ -58,7 +58,7 @@ impl Number {
 
     fn to_whole(&self, of_ratio: fn(&RBig) -> IBig, of_float: fn(f64) -> f64) -> Number {
         match self {
-            Number::Integer(_) => self.clone(),
+            Number::Integer(_) | Number::Complex(_) => self.clone(),
             Number::Ratio(ratio) => Number::Integer(of_ratio(ratio)),
             Number::Float(float) => Number::Float(of_float(*float)),
         }

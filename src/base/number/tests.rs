@@ -41,15 +41,12 @@ fn reads_and_writes() {
 }
 
 #[test]
-fn refuses_what_is_no_real_number() {
+fn refuses_what_is_no_number() {
     for text in [
         "", "+", ".", "1+", "1e", ".e1", "1/", "1/-2", "1_0", "inf.0", "#e#e1", "#b2", "1i", "-pi",
-        "#λ",
+        "#λ", "-1+", "i", "1+2", "1e+2i", "++i", "1+i+i", "1@", "1@+i", "1@2@3", "+λi",
     ] {
         assert_eq!(Number::parse(text, 10), Ok(None), "{text}");
-    }
-    for text in ["1+2i", "-i", "1e-2-3e+4i", "1@2", "+inf.0i"] {
-        assert_eq!(Number::parse(text, 10), Err(Complex), "{text}");
     }
     let errors = ["1/0", "#e1e1000000000", "#e+inf.0"].map(|text| Number::parse(text, 10));
     assert_eq!(errors, [DivisionByZero, TooLarge, NoExact].map(Err));
@@ -115,12 +112,66 @@ fn powers_and_roots() {
     check(Number::expt, "0 1/3 0, 1 1/3 1, 4 0.5 2.0, -2.0 3 -8.0, -1.0 9007199254740993 -1.0");
     assert_eq!(n("7").expt(&n("100000000000")), Err(TooLarge));
     assert_eq!(n("0").expt(&n("-1")), Err(DivisionByZero));
-    assert_eq!(n("-8").expt(&n("1/3")), Err(Complex));
     assert_eq!(["8000", "#e1e400"].map(|power| n("2").expt_bytes(&n(power))), [1000, u64::MAX]);
-    let roots = ["0", "9/4", "2.25", "#e1e400", "#e1e401"].map(|text| n(text).sqrt().unwrap());
+    let roots = ["0", "9/4", "2.25", "#e1e400", "#e1e401"].map(|text| n(text).sqrt());
     assert_eq!(roots, ["0", "3/2", "1.5", "#e1e200", "3.16227766016837933e200"].map(n));
     assert_eq!(n("27").exact_integer_sqrt(), Ok((n("5"), n("2"))));
-    assert!((n("#e1e1000").log().unwrap().to_f64() - 1000.0 * 10f64.ln()).abs() < 1e-9);
+    assert!((n("#e1e1000").log().to_f64() - 1000.0 * 10f64.ln()).abs() < 1e-9);
+}
+
+#[test]
+fn complex_numbers_read_back_in_every_radix() {
+    let texts = "+i -i +18i 1+i -1/2-3/4i 0.0+1.0i -0.0-0.0i 1e21-1e-7i 0.0+inf.0i +nan.0+nan.0i";
+    for text in texts.split(' ') {
+        assert_eq!(n(text).to_string(), text);
+        // Past radix 23, "inf" and "nan" are digits.
+        for radix in if n(text).is_finite() { RADIXES } else { 2..=23 } {
+            assert_eq!(Number::parse(&n(text).to_text(radix), radix), Ok(Some(n(text))), "{radix}");
+        }
+    }
+}
+
+#[test]
+fn complex_floats_keep_their_digits_at_any_size() {
+    check(Number::divide, "1e300+1e300i 1e300+1e300i 1.0+0.0i, 1e-300 +1e-300i 0.0-1.0i");
+    type Unary = fn(&Number) -> Number;
+    let cases: [(Unary, &str, &str); 12] = [
+        (Number::sqrt, "-3.0+4.0i", "1.0+2.0i"),
+        (Number::sqrt, "-1.0+1e-200i", "5e-201+1.0i"),
+        (Number::sqrt, "1.2e308+1.6e308i", "1.2649110640673517e154+6.324555320336759e153i"),
+        (Number::sqrt, "#e+1e400i", "7.071067811865475e199+7.071067811865475e199i"),
+        (Number::log, "#e+1e400i", "921.0340371976183+1.5707963267948966i"),
+        (Number::tan, "+1000i", "0.0+1.0i"),
+        (Number::asin, "1e-20+1e-20i", "1e-20+1e-20i"),
+        (Number::asin, "+1e200i", "0.0+461.2101657793691i"),
+        (Number::acos, "#e1e400", "0.0+921.7271843781782i"),
+        (Number::atan, "1e-20+1e-20i", "1e-20+1e-20i"),
+        (Number::atan, "1e200+1e200i", "1.5707963267948966+5e-201i"),
+        (Number::exp, "1000.0+0.0i", "+inf.0+0.0i"),
+    ];
+    for (function, argument, expected) in cases {
+        let (found, expected) = (function(&n(argument)).to_floats(), n(expected).to_floats());
+        for (a, b) in [(found.re, expected.re), (found.im, expected.im)] {
+            assert!(a == b || (a / b - 1.0).abs() < 1e-15, "{argument} gives {found}");
+        }
+    }
+}
+
+#[test]
+fn the_estimate_of_a_complex_power_is_enough() {
+    for base in
+        ["1+i", "+2i", "3/5+4/5i", "1/7+1/11i", "1000-999i", "1+1/2i", "1000+1/1000i"].map(n)
+    {
+        for power in ["2000", "-2000"].map(n) {
+            let bytes = base.expt(&power).unwrap().bytes() as u64;
+            assert!(bytes <= base.expt_bytes(&power), "{base} to the {power}");
+        }
+    }
+}
+
+#[test]
+fn a_number_is_an_integer_and_a_tag() {
+    assert!(size_of::<Number>() <= size_of::<(IBig, u8)>());
 }
 
 #[test]
@@ -136,16 +187,18 @@ fn random_numbers_stay_below_their_bound() {
 
 #[test]
 fn no_pair_of_awkward_operands_makes_a_whole_ratio_or_a_panic() {
-    let operands = "0 1 -1 2 -1/2 1/3 0.0 -0.0 5e-324 1e308 +inf.0 -inf.0 +nan.0 #e1e400 #e-1e400 #e1e-400 -9223372036854775808";
+    let operands = "0 1 -1 2 -1/2 1/3 0.0 -0.0 5e-324 1e308 +inf.0 -inf.0 +nan.0 #e1e400 #e-1e400 #e1e-400 -9223372036854775808 +i 3/5-4/5i 0.0+0.0i +inf.0+nan.0i #e1e400+1e-400i";
     let operands: Vec<Number> = operands.split(' ').map(n).collect();
-    let operations: [Binary; 9] = [
+    let operations: [Binary; 11] = [
         Number::divide,
         Number::modulo,
         Number::lcm,
         Number::expt,
         |a, b| Ok(a.rationalize(b)),
-        |a, b| a.multiply(b).sqrt(),
-        |a, b| a.add(b).log(),
+        |a, b| Ok(a.multiply(b).sqrt()),
+        |a, b| a.add(b).log_in_base(b),
+        |a, b| Ok(a.asin().add(&b.acos()).atan().tan()),
+        |a, b| Ok(a.angle().atan2(b)),
         |a, b| a.subtract(b).exact(),
         |a, _| a.denominator(),
     ];

@@ -72,7 +72,7 @@ fn errors_point_at_their_cause() {
         ("#| #| |#", "Unterminated comment", 100, 102, true),
         ("|a", "Unterminated symbol", 100, 101, true),
         (r#""a\qb""#, "Unknown escape", 102, 104, false),
-        (" 1+2i", "Complex", 101, 105, false),
+        (" +1/0i", "Division by zero", 101, 106, false),
         (r"#\xd800", "Unknown character", 100, 107, false),
         ("#what", "Unknown syntax", 100, 105, false),
     ] {

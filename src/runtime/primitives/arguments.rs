@@ -12,6 +12,9 @@ use crate::runtime::{Answer, Context};
 
 /// About what the heap spends on a pair of a list that is too long for the nursery.
 pub const PAIR_BYTES: usize = 64;
+/// How many times the size of its operands complex arithmetic may need, for the copies of their
+/// parts, the four products, and the denominators of a quotient.
+pub const COMPLEX_WORK: usize = 12;
 
 impl<'h> Context<'_, 'h> {
     /// An error about `culprit` that names the running primitive.
@@ -117,6 +120,25 @@ impl<'h> Context<'_, 'h> {
     #[inline]
     pub(super) fn number(&self, at: usize) -> Result<Cow<'h, Number>, Fault> {
         self.typed(at, "Not a number", Value::as_number)
+    }
+
+    #[inline]
+    pub(super) fn real(&self, at: usize) -> Result<Cow<'h, Number>, Fault> {
+        let number = self.number(at)?;
+        if !number.is_real() {
+            return Err(self.number_fault(NumberError::NotReal, self.argument(at)));
+        }
+        Ok(number)
+    }
+
+    /// A number, once there is room to work on it if it is complex.
+    #[inline]
+    pub(super) fn number_with_room(&self, at: usize) -> Result<Cow<'h, Number>, Fault> {
+        let number = self.number(at)?;
+        if !number.is_real() {
+            self.reserve_each(number.bytes(), COMPLEX_WORK)?;
+        }
+        Ok(number)
     }
 
     pub(super) fn integer(&self, at: usize) -> Result<Cow<'h, Number>, Fault> {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use super::arguments::COMPLEX_WORK;
 use crate::base::number::{Number, NumberError};
 use crate::fault::Fault;
 use crate::heap::{Operation, RecordKind};
@@ -23,7 +24,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(/ x y ...)", "x divided by the others, or 1/x if it is alone.", divide)
         .inline(Operation::Divide),
     Primitive::plain("(= x y ...)", "Whether the numbers are all equal.", |c| {
-        compare(c, Ordering::is_eq)
+        c.chain(Context::number, |left, right| left.equals(right))
     })
     .inline(Operation::Equal),
     Primitive::plain("(< x y ...)", "Whether the numbers rise.", |c| compare(c, Ordering::is_lt))
@@ -44,7 +45,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(min x y ...)", "The smallest number, inexact if any is.", |c| {
         extreme(c, Ordering::Less)
     }),
-    Primitive::plain("(abs x)", "x without its sign.", |c| Ok(c.heap.number(c.number(0)?.abs())))
+    Primitive::plain("(abs x)", "x without its sign.", |c| Ok(c.heap.number(c.real(0)?.abs())))
         .inline(Operation::Abs),
     Primitive::plain("(quotient n d)", "n/d, rounded toward zero.", |c| whole(c, Number::quotient))
         .inline(Operation::Quotient),
@@ -88,10 +89,11 @@ pub const PRIMITIVES: &[Primitive] = &[
 
 /// Makes sure of room for a result as large as both operands, and for the work on it.
 #[inline]
-fn make_room(c: &Context<'_, '_>, left: &Number, right: &Number) -> Result<(), Fault> {
+pub fn make_room(c: &Context<'_, '_>, left: &Number, right: &Number) -> Result<(), Fault> {
     match left.bytes() + right.bytes() {
         0 => Ok(()),
-        bytes => c.reserve_each(bytes, 2),
+        bytes if left.is_real() && right.is_real() => c.reserve_each(bytes, 2),
+        bytes => c.reserve_each(bytes, COMPLEX_WORK),
     }
 }
 
@@ -116,24 +118,25 @@ fn fold<'h>(
 
 fn subtract<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     match c.argument_count() {
-        1 => Ok(c.heap.number(c.number(0)?.negate())),
+        1 => Ok(c.heap.number(c.number_with_room(0)?.negate())),
         _ => fold(c, 0, |x, y| Ok(x.subtract(y))),
     }
 }
 
 fn divide<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     match c.argument_count() {
-        1 => Ok(c.heap.number(Number::from(1).divide(&*c.number(0)?)?)),
+        1 => Ok(c.heap.number(Number::from(1).divide(&*c.number_with_room(0)?)?)),
         _ => fold(c, 1, Number::divide),
     }
 }
 
 #[inline]
 fn compare<'h>(c: &Context<'_, 'h>, accept: impl Fn(Ordering) -> bool) -> Answer<'h> {
-    c.chain(Context::number, |left, right| left.compare(right).is_some_and(&accept))
+    c.chain(Context::real, |left, right| left.compare(right).is_some_and(&accept))
 }
 
 fn extreme<'h>(c: &Context<'_, 'h>, wanted: Ordering) -> Answer<'h> {
+    (0..c.argument_count()).try_for_each(|at| c.real(at).map(drop))?;
     fold(c, 0, |best, next| {
         let winner = if next.is_nan() || next.compare(best) == Some(wanted) { next } else { best };
         Ok(if best.is_exact() && next.is_exact() { winner.clone() } else { winner.inexact() })
@@ -163,7 +166,7 @@ fn power<'h>(c: &Context<'_, 'h>, degree: u32) -> Answer<'h> {
         return Ok(c.heap.integer(small));
     }
     let base = c.number(0)?;
-    c.reserve_each(base.bytes(), 2 * degree as usize)?;
+    c.reserve_each(base.bytes(), if base.is_real() { 2 } else { COMPLEX_WORK } * degree as usize)?;
     let square = base.multiply(&base);
     Ok(c.heap.number((2..degree).fold(square, |product, _| product.multiply(&base))))
 }
@@ -171,6 +174,6 @@ fn power<'h>(c: &Context<'_, 'h>, degree: u32) -> Answer<'h> {
 fn offset<'h>(c: &Context<'_, 'h>, amount: i64) -> Answer<'h> {
     Ok(match c.argument(0).as_fixnum() {
         Some(small) => c.heap.integer(small + amount),
-        None => c.heap.number(c.number(0)?.add(&amount.into())),
+        None => c.heap.number(c.number_with_room(0)?.add(&amount.into())),
     })
 }

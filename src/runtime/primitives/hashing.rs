@@ -38,6 +38,7 @@ fn add_identity<'h>(heap: Heap<'h>, hasher: &mut FxHasher, value: Value<'h>) {
         View::Float(float) => float.to_bits().hash(hasher),
         View::Big(Number::Integer(integer)) => integer.hash(hasher),
         View::Big(Number::Ratio(ratio)) => ratio.hash(hasher),
+        View::Big(Number::Complex(complex)) => complex.hash(hasher),
         View::Symbol(symbol) => symbol.hash(hasher),
         _ => match heap.identity(value) {
             Some(identity) => identity.hash(hasher),

@@ -4,6 +4,7 @@ mod arguments;
 mod arithmetic;
 mod bytevectors;
 mod characters;
+mod complex;
 mod environments;
 mod equality;
 mod files;
@@ -36,6 +37,7 @@ pub const TOPICS: &[(&str, &[Primitive])] = &[
     ("Arithmetic", arithmetic::PRIMITIVES),
     ("Kinds of number", numbers::PRIMITIVES),
     ("Mathematical functions", mathematics::PRIMITIVES),
+    ("Complex numbers", complex::PRIMITIVES),
     ("Booleans and symbols", symbols::PRIMITIVES),
     ("Characters", characters::PRIMITIVES),
     ("Strings", strings::PRIMITIVES),

@@ -11,11 +11,11 @@ pub const PRIMITIVES: &[Primitive] = &[
     })
     .inline(Operation::IsNumber),
     Primitive::plain("(complex? x)", "Whether x is a number.", |c| is(c, |_| true)),
-    Primitive::plain("(real? x)", "Whether x is a number: all of them are real.", |c| {
-        is(c, |_| true)
+    Primitive::plain("(real? x)", "Whether x is a number with no imaginary part.", |c| {
+        is(c, Number::is_real)
     }),
-    Primitive::plain("(rational? x)", "Whether x is a finite number.", |c| {
-        is(c, Number::is_finite)
+    Primitive::plain("(rational? x)", "Whether x is a finite real number.", |c| {
+        is(c, |x| x.is_real() && x.is_finite())
     }),
     Primitive::plain("(integer? x)", "Whether x is a whole number, as 2 and 2.0 are.", |c| {
         is(c, Number::is_integer)
@@ -23,27 +23,29 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(exact-integer? x)", "Whether x is a whole number and exact.", |c| {
         is(c, |x| matches!(x, Number::Integer(_)))
     }),
-    Primitive::plain("(exact? x)", "Whether the number is an integer or a ratio.", |c| {
+    Primitive::plain("(exact? x)", "Whether the number is made of integers or ratios.", |c| {
         test(c, Number::is_exact)
     }),
-    Primitive::plain("(inexact? x)", "Whether the number is a float.", |c| {
+    Primitive::plain("(inexact? x)", "Whether the number is made of floats.", |c| {
         test(c, |x| !x.is_exact())
     }),
     Primitive::plain("(finite? x)", "Whether the number is neither infinite nor NaN.", |c| {
         test(c, Number::is_finite)
     }),
-    Primitive::plain("(infinite? x)", "Whether the number is +inf.0 or -inf.0.", |c| {
+    Primitive::plain("(infinite? x)", "Whether a part of the number is +inf.0 or -inf.0.", |c| {
         test(c, Number::is_infinite)
     }),
-    Primitive::plain("(nan? x)", "Whether the number is +nan.0.", |c| test(c, Number::is_nan)),
+    Primitive::plain("(nan? x)", "Whether a part of the number is +nan.0.", |c| {
+        test(c, Number::is_nan)
+    }),
     Primitive::plain("(zero? x)", "Whether the number is zero.", |c| test(c, Number::is_zero))
         .inline(Operation::IsZero),
     Primitive::plain("(positive? x)", "Whether the number is above zero.", |c| {
-        test(c, Number::is_positive)
+        Ok(c.real(0)?.is_positive().into())
     })
     .inline(Operation::IsPositive),
     Primitive::plain("(negative? x)", "Whether the number is below zero.", |c| {
-        test(c, Number::is_negative)
+        Ok(c.real(0)?.is_negative().into())
     })
     .inline(Operation::IsNegative),
     Primitive::plain("(even? n)", "Whether two divides n.", |c| {
@@ -54,10 +56,10 @@ pub const PRIMITIVES: &[Primitive] = &[
         Ok(c.integer(0)?.is_odd()?.into())
     })
     .inline(Operation::IsOdd),
-    Primitive::plain("(exact x)", "The integer or ratio equal to x.", |c| {
-        convert(c, Number::exact)
+    Primitive::plain("(exact x)", "The exact number equal to x.", |c| convert(c, Number::exact)),
+    Primitive::plain("(inexact x)", "The inexact number nearest to x.", |c| {
+        convert(c, |x| Ok(x.inexact()))
     }),
-    Primitive::plain("(inexact x)", "The float nearest to x.", |c| convert(c, |x| Ok(x.inexact()))),
     Primitive::plain("(inexact->exact x)", "The same as exact.", |c| convert(c, Number::exact)),
     Primitive::plain("(exact->inexact x)", "The same as inexact.", |c| {
         convert(c, |x| Ok(x.inexact()))
@@ -68,20 +70,18 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(denominator x)", "The bottom of x as a fraction in lowest terms.", |c| {
         convert(c, Number::denominator)
     }),
-    Primitive::plain("(floor x)", "x rounded down.", |c| convert(c, |x| Ok(x.floor()))),
-    Primitive::plain("(ceiling x)", "x rounded up.", |c| convert(c, |x| Ok(x.ceiling()))),
-    Primitive::plain("(truncate x)", "x rounded toward zero.", |c| {
-        convert(c, |x| Ok(x.truncate()))
-    }),
+    Primitive::plain("(floor x)", "x rounded down.", |c| round(c, Number::floor)),
+    Primitive::plain("(ceiling x)", "x rounded up.", |c| round(c, Number::ceiling)),
+    Primitive::plain("(truncate x)", "x rounded toward zero.", |c| round(c, Number::truncate)),
     Primitive::plain(
         "(round x)",
         "The whole number nearest to x; a half goes to the even one.",
-        |c| convert(c, |x| Ok(x.round())),
+        |c| round(c, Number::round),
     ),
     Primitive::plain(
         "(rationalize x tolerance)",
         "The simplest fraction within tolerance of x.",
-        |c| Ok(c.heap.number(c.number(0)?.rationalize(&*c.number(1)?))),
+        |c| Ok(c.heap.number(c.real(0)?.rationalize(&*c.real(1)?))),
     ),
     Primitive::plain(
         "(number->string x [radix])",
@@ -108,8 +108,19 @@ pub fn convert<'h>(
     c: &Context<'_, 'h>,
     function: impl FnOnce(&Number) -> Result<Number, NumberError>,
 ) -> Answer<'h> {
-    let result = function(&*c.number(0)?).map_err(|error| c.number_fault(error, c.argument(0)))?;
+    let result =
+        function(&*c.number_with_room(0)?).map_err(|error| c.number_fault(error, c.argument(0)))?;
     Ok(c.heap.number(result))
+}
+
+/// Applies a function that has a value for every number.
+#[inline]
+pub fn apply<'h>(c: &Context<'_, 'h>, function: impl FnOnce(&Number) -> Number) -> Answer<'h> {
+    Ok(c.heap.number(function(&*c.number_with_room(0)?)))
+}
+
+fn round<'h>(c: &Context<'_, 'h>, function: fn(&Number) -> Number) -> Answer<'h> {
+    Ok(c.heap.number(function(&*c.real(0)?)))
 }
 
 fn radix(c: &Context<'_, '_>) -> Result<u32, Fault> {

@@ -1,4 +1,4 @@
-;; What (scheme r5rs) adds to the other libraries. Its complex procedures take real numbers.
+;; What (scheme r5rs) adds to the other libraries.
 ;; runs: strict lazy
 (list (exact->inexact 3/4) (inexact->exact 0.75))
 ;=> (0.75 3/4)
@@ -10,7 +10,5 @@
 ;=> (4 4)
 (eval '(exact->inexact (cadddr '(1 2 3 4))) (environment '(scheme r5rs)))
 ;=> 4.0
-(make-rectangular 1 2)
-;=> error: complex numbers are not supported
-(make-polar 1 2)
-;=> error: complex numbers are not supported
+(eval '(make-rectangular 1 2) (environment '(scheme r5rs)))
+;=> 1+2i

@@ -11,6 +11,7 @@ pub const FEATURES: &[&str] = &[
     "r7rs",
     "leval",
     "exact-closed",
+    "exact-complex",
     "ieee-float",
     "full-unicode",
     "ratios",
