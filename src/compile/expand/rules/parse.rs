@@ -7,6 +7,7 @@ use crate::compile::expand::alias::Home;
 use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::Expander;
 use crate::compile::expand::forms::SpecialForm;
+use crate::compile::expand::scope::Resolution;
 use crate::fault::Fault;
 use crate::heap::{Symbol, Value};
 
@@ -28,6 +29,7 @@ impl<'h> Macro<'h> {
         let literals = literals.map(|literal| form.name(literal).map(|_| literal.value));
         let mut parser = Parser {
             form,
+            home,
             ellipsis,
             literals: literals.collect::<Result<_, _>>()?,
             patterns: Vec::new(),
@@ -58,6 +60,7 @@ struct Variable<'h> {
 
 struct Parser<'a, 'h> {
     form: &'a SpecialForm<'h>,
+    home: Home<'h>,
     ellipsis: Option<Value<'h>>,
     literals: FxHashSet<Value<'h>>,
     patterns: Vec<Pattern>,
@@ -101,10 +104,10 @@ impl<'h> Parser<'_, 'h> {
             Pattern::Constant(self.atom(syntax))
         } else if self.literals.contains(&syntax.value) {
             Pattern::Literal(self.atom(syntax))
-        } else if self.is_ellipsis(syntax) {
+        } else if self.is_ellipsis(expander, syntax) {
             let problem = "an ellipsis follows a pattern, at most once in a list";
             return Err(self.form.error(syntax, problem));
-        } else if syntax.is_named("_") {
+        } else if self.is_wildcard(expander, syntax) {
             Pattern::Anything
         } else {
             let index = self.variables.len();
@@ -131,7 +134,7 @@ impl<'h> Parser<'_, 'h> {
                 (Some(Repeated { after, .. }), _) => {
                     after.push(self.pattern(expander, *part, depth)?);
                 }
-                (None, [next, rest @ ..]) if self.is_ellipsis(*next) => {
+                (None, [next, rest @ ..]) if self.is_ellipsis(expander, *next) => {
                     let first = self.variables.len();
                     let pattern = self.pattern(expander, *part, depth + 1)?;
                     let variables = first..self.variables.len();
@@ -155,7 +158,7 @@ impl<'h> Parser<'_, 'h> {
         let template = if let Some((parts, tail)) = sequence(syntax)? {
             if let [first, inner] = parts[..]
                 && !escaped
-                && self.is_ellipsis(first)
+                && self.is_ellipsis(expander, first)
                 && tail.is_some_and(Syntax::is_nil)
             {
                 return self.template(expander, inner, true);
@@ -165,7 +168,7 @@ impl<'h> Parser<'_, 'h> {
         } else if let Some(variable) = self.variables.get(&syntax.value) {
             self.occurrences.push(Variable { syntax, ..*variable });
             Template::Occurrence(self.occurrences.len() - 1)
-        } else if !escaped && self.is_ellipsis(syntax) {
+        } else if !escaped && self.is_ellipsis(expander, syntax) {
             return Err(self.form.error(syntax, "this ellipsis follows no template"));
         } else if syntax.name().is_some() {
             Template::Identifier(self.atom(syntax))
@@ -187,7 +190,7 @@ impl<'h> Parser<'_, 'h> {
         let mut first_occurrence = 0;
         for part in parts {
             match elements.last_mut() {
-                Some(element) if !escaped && self.is_ellipsis(*part) => {
+                Some(element) if !escaped && self.is_ellipsis(expander, *part) => {
                     expander.spend(self.occurrences.len() - first_occurrence)?;
                     element.ellipses.push(self.steppers(first_occurrence, *part)?);
                 }
@@ -216,9 +219,24 @@ impl<'h> Parser<'_, 'h> {
         Ok(steppers)
     }
 
-    fn is_ellipsis(&self, syntax: Syntax<'h>) -> bool {
-        self.ellipsis.map_or_else(|| syntax.is_named("..."), |custom| custom == syntax.value)
+    fn is_ellipsis(&self, expander: &mut Expander<'_, 'h>, syntax: Syntax<'h>) -> bool {
+        let is_standard = || self.is_word(expander, syntax, "...");
+        self.ellipsis.map_or_else(is_standard, |custom| custom == syntax.value)
             && !self.literals.contains(&syntax.value)
+    }
+
+    /// A local `_` is a pattern variable, but may still be repeated, as an unused one often is.
+    fn is_wildcard(&self, expander: &mut Expander<'_, 'h>, syntax: Syntax<'h>) -> bool {
+        self.is_word(expander, syntax, "_")
+            || (syntax.is_named("_") && self.variables.contains_key(&syntax.value))
+    }
+
+    /// Whether this means `word` where the macro is defined. A local binding takes the meaning
+    /// away, and an import can give it to another name.
+    fn is_word(&self, expander: &mut Expander<'_, 'h>, syntax: Syntax<'h>, word: &str) -> bool {
+        matches!(expander.scopes.resolve(syntax.value, self.home),
+            Some(Resolution::TopLevel(namespace, name))
+                if expander.original_name(namespace, name).name() == word)
     }
 
     fn atom(&mut self, syntax: Syntax<'h>) -> usize {
