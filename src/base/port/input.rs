@@ -94,12 +94,12 @@ impl InputPort {
         Ok(character)
     }
 
-    /// The rest of the line, without its end.
+    /// The rest of the line, without its end: LF, CRLF or CR.
     pub fn read_line(&mut self) -> io::Result<Option<String>> {
         let text = self.text()?;
         let end = text.end_of_line(0)?;
         let line = text.take(end);
-        let content = line.strip_suffix("\r\n").or(line.strip_suffix('\n')).unwrap_or(line);
+        let content = line.trim_end_matches(['\r', '\n']);
         Ok((end > 0).then(|| content.to_owned()))
     }
 

@@ -75,8 +75,10 @@ impl TextInput {
     /// The offset just past the line that goes on at `offset`.
     pub(super) fn end_of_line(&mut self, mut offset: usize) -> io::Result<usize> {
         loop {
-            if let Some(index) = self.unconsumed()[offset..].find('\n') {
-                return Ok(offset + index + 1);
+            if let Some(index) = self.unconsumed()[offset..].find(['\n', '\r']) {
+                // Only a string has carriage returns left, and all of it is here.
+                let is_pair = self.unconsumed()[offset + index..].starts_with("\r\n");
+                return Ok(offset + index + 1 + usize::from(is_pair));
             }
             offset = self.unconsumed().len();
             if !self.read_more()? {

@@ -41,6 +41,10 @@ pub(super) fn read_quoted(text: &str, quotes: Quotes) -> Option<Quoted> {
         let character = take_character(&mut rest)?;
         if quotes.is_closed_by(character) {
             return Some(Quoted { contents, length: text.len() - rest.len(), bad_escape });
+        } else if character == '\r' && quotes != Quotes::Bars {
+            // However a line ends, a string holds a newline for it.
+            rest = rest.strip_prefix('\n').unwrap_or(rest);
+            contents.push('\n');
         } else if character != '\\' {
             contents.push(character);
         } else if let Some(next_line) = skip_line_continuation(rest) {
@@ -60,8 +64,9 @@ fn take_character(text: &mut &str) -> Option<char> {
 }
 
 fn skip_line_continuation(text: &str) -> Option<&str> {
-    let is_space = |c: char| c.is_whitespace() && c != '\n';
-    let next_line = text.trim_start_matches(is_space).strip_prefix('\n')?;
+    let is_space = |c: char| c.is_whitespace() && c != '\n' && c != '\r';
+    let end = text.trim_start_matches(is_space);
+    let next_line = end.strip_prefix("\r\n").or(end.strip_prefix(['\n', '\r']))?;
     Some(next_line.trim_start_matches(is_space))
 }
 
