@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::walk::internal_type;
 use super::{Walk, glance};
-use crate::datum::reader::lexer::{character_name, symbol_needs_bars};
+use crate::datum::reader::lexer::{character_name, is_portable_symbol, symbol_needs_bars};
 use crate::heap::{Closure, Record, RecordKind, Slot, Symbol, Value, View};
 
 /// How many elements of a procedure's source are shown. A literal in it may be circular.
@@ -14,8 +14,10 @@ const SOURCE_LIMIT: usize = 10_000;
 pub enum Style {
     /// For people: strings and characters stand bare.
     Display,
-    /// For the reader.
+    /// For our reader. Messages use it, so that a name such as `1+` looks as it was typed.
     Write,
+    /// For any R7RS reader.
+    Portable,
 }
 
 /// Adds the text of `value`. With `brief`, a procedure shows only its name.
@@ -122,7 +124,12 @@ pub fn symbol(text: &mut String, name: &str, style: Style) {
 }
 
 fn write_symbol(text: &mut String, name: &str, style: Style) -> fmt::Result {
-    if style == Style::Write && symbol_needs_bars(name) {
+    let needs_bars = match style {
+        Style::Display => false,
+        Style::Write => symbol_needs_bars(name),
+        Style::Portable => !is_portable_symbol(name),
+    };
+    if needs_bars {
         return quoted(text, name.chars(), '|');
     }
     text.write_str(name)

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::names::named_character;
-pub use super::names::{character_name, symbol_needs_bars};
+pub use super::names::{character_name, is_portable_symbol, symbol_needs_bars};
 use super::quoted::{Quotes, read_quoted};
 pub use super::token::{Bracket, ReadError, Token};
 use crate::base::number::Number;

@@ -47,6 +47,27 @@ pub fn symbol_needs_bars(name: &str) -> bool {
         )
 }
 
+/// Whether every R7RS reader takes the bare name for this symbol. Ours takes more, such as `1+`.
+pub fn is_portable_symbol(name: &str) -> bool {
+    let is_initial = |c: u8| c.is_ascii_alphabetic() || b"!$%&*/:<=>?^_~".contains(&c);
+    let may_follow_sign = |c: u8| is_initial(c) || b"+-@".contains(&c);
+    let may_follow_dot = |c: u8| may_follow_sign(c) || c == b'.';
+    let starts_well = match *name.as_bytes() {
+        [] => false,
+        [b'+' | b'-'] => true,
+        [b'+' | b'-', b'.', next, ..] | [b'.', next, ..] => may_follow_dot(next),
+        // Some readers take whatever starts as an infinity or a NaN does for a number.
+        [b'+' | b'-', next, ..] => {
+            let starts = |word| name.get(1..6).is_some_and(|it| it.eq_ignore_ascii_case(word));
+            may_follow_sign(next) && !starts("inf.0") && !starts("nan.0")
+        }
+        [first, ..] => is_initial(first),
+    };
+    starts_well
+        && name.bytes().all(|c| may_follow_dot(c) || c.is_ascii_digit())
+        && !symbol_needs_bars(name)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -103,12 +103,12 @@ fn display<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
 }
 
 fn write<'h>(c: &mut Context<'_, 'h>, labels: Option<Labels>) -> Result<Step<'h>, Fault> {
-    start(c, Style::Write, None, labels, LOOKAHEAD)
+    start(c, Style::Portable, None, labels, LOOKAHEAD)
 }
 
 fn print<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     let style =
-        if c.optional(3).is_some_and(Value::is_true) { Style::Write } else { Style::Display };
+        if c.optional(3).is_some_and(Value::is_true) { Style::Portable } else { Style::Display };
     start(c, style, Some(c.size(2)?), None, 0)
 }
 
@@ -131,7 +131,7 @@ fn start<'h>(
     let search = labels.map(|labels| c.heap.native(Search(Draft::new(labels).into())));
     let mut state = [0.into(); TASKS];
     state[PORT] = port;
-    state[IS_WRITE] = (style == Style::Write).into();
+    state[IS_WRITE] = (style == Style::Portable).into();
     state[REMAINING] = remaining;
     state[RESULT] = result;
     state[SEARCH] = search.unwrap_or(Value::FALSE);
@@ -197,7 +197,7 @@ fn own_search<'h>(c: &mut Context<'_, 'h>) -> Result<Option<&'h Search>, Fault> 
 }
 
 fn walk(c: &mut Context<'_, '_>, search: Option<&Search>) -> (String, Stop) {
-    let style = if c.argument(IS_WRITE).is_true() { Style::Write } else { Style::Display };
+    let style = if c.argument(IS_WRITE).is_true() { Style::Portable } else { Style::Display };
     let limit = c.argument(REMAINING).as_fixnum();
     let mut draft = search.map(|search| search.0.borrow_mut());
     let remaining = limit.map_or(usize::MAX, |limit| limit as usize);
