@@ -17,14 +17,28 @@ pub struct Input {
     pub port: Shared<InputPort>,
     /// Whether `read` has met `#!fold-case` here.
     pub fold_case: Cell<bool>,
+    pub hold: Hold,
 }
 
 /// An output port as a program holds it.
-pub struct Output(pub Shared<OutputPort>);
+pub struct Output(pub Shared<OutputPort>, pub Hold);
+
+/// A program's hold on a port. Closing a standard port gives up only this, since the REPL and the
+/// host go on using the port itself.
+#[derive(Default)]
+pub struct Hold {
+    pub is_closed: Cell<bool>,
+}
+
+impl Output {
+    pub fn new(port: Shared<OutputPort>) -> Self {
+        Self(port, Hold::default())
+    }
+}
 
 impl Input {
     pub fn new(port: Shared<InputPort>) -> Self {
-        Self { port, fold_case: false.into() }
+        Self { port, fold_case: false.into(), hold: Hold::default() }
     }
 }
 
@@ -88,8 +102,8 @@ impl System {
         let parameter = |port| heap.root(heap.record(RecordKind::Parameter, [port, Value::FALSE]));
         Self {
             current_input: parameter(heap.native(Input::new(input.clone()))),
-            current_output: parameter(heap.native(Output(output.clone()))),
-            current_errors: parameter(heap.native(Output(errors.clone()))),
+            current_output: parameter(heap.native(Output::new(output.clone()))),
+            current_errors: parameter(heap.native(Output::new(errors.clone()))),
             input,
             output,
             errors,
@@ -135,7 +149,7 @@ impl System {
         });
         let file = Rc::new(RefCell::new(file));
         self.files.push(file.clone());
-        Output(file)
+        Output::new(file)
     }
 
     /// Writes to a port. Standard error is sent at once, and after what standard output holds.

@@ -197,7 +197,7 @@ fn printing(
 ) -> Result<Job, Fault> {
     value.with(|heap, value| {
         let printer = heap.object(runtime.builtin(heap, "%print")?).into();
-        let port = heap.native(Output(port));
+        let port = heap.native(Output::new(port));
         Ok(Job::call(
             heap,
             [printer, value, port, heap.count(limit), quoted.into()],

@@ -12,7 +12,7 @@ pub use output::OutputPort;
 /// How much a port reads at once, or gathers before it writes.
 const BUFFER_BYTES: usize = 1 << 15;
 
-fn closed() -> io::Error {
+pub fn closed() -> io::Error {
     io::Error::other("The port is closed")
 }
 

@@ -4,7 +4,7 @@ use std::io;
 use std::rc::Rc;
 
 use super::arguments::PAIR_BYTES;
-use crate::base::port::InputPort;
+use crate::base::port::{InputPort, closed};
 use crate::datum::reader::Reader;
 use crate::datum::reader::completeness::Scanner;
 use crate::fault::Fault;
@@ -64,6 +64,9 @@ fn receive<T>(
     is_ready: Read<bool>,
     read: impl FnOnce(&mut InputPort) -> io::Result<T>,
 ) -> Result<T, Fault> {
+    if input.hold.is_closed.get() {
+        return Err(Fault::io("read", &closed()));
+    }
     let (system, mut port) = (&c.runtime.system, input.port.borrow_mut());
     if Rc::ptr_eq(&input.port, &system.input) && !is_ready(&mut port).unwrap_or(true) {
         system.flush_output()?;

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::base::port::OutputPort;
+use crate::base::port::{OutputPort, closed};
 use crate::fault::Fault;
 use crate::heap::Value;
 use crate::runtime::{Answer, Context, Output, Primitive};
@@ -53,7 +53,11 @@ pub fn send(
     output: &Output,
     write: impl FnOnce(&mut OutputPort) -> io::Result<()>,
 ) -> Result<(), Fault> {
-    c.runtime.system.write(&output.0, |port| {
+    let Output(port, hold) = output;
+    if hold.is_closed.get() {
+        return Err(Fault::io("write", &closed()));
+    }
+    c.runtime.system.write(port, |port| {
         let before = port.bytes();
         let outcome = write(port);
         c.heap.grew(port.bytes().saturating_sub(before));
@@ -75,5 +79,5 @@ fn write_bytes<'h>(c: &Context<'_, 'h>, bytes: &[u8]) -> Answer<'h> {
 }
 
 fn flush<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
-    send(c, c.output(0)?.0, OutputPort::flush).map(|()| Value::UNSPECIFIED)
+    c.runtime.system.write(&c.output(0)?.0.0, OutputPort::flush).map(|()| Value::UNSPECIFIED)
 }

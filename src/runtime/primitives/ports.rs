@@ -26,11 +26,13 @@ pub const PRIMITIVES: &[Primitive] = &[
     }),
     Primitive::plain("(input-port-open? port)", "Whether port can still be read from.", |c| {
         let input = any_port(c)?.as_native::<Input>();
-        Ok(input.is_some_and(|input| input.port.borrow().is_open()).into())
+        Ok(input.is_some_and(|it| !it.hold.is_closed.get() && it.port.borrow().is_open()).into())
     }),
     Primitive::plain("(output-port-open? port)", "Whether port can still be written to.", |c| {
         let output = any_port(c)?.as_native::<Output>();
-        Ok(output.is_some_and(|output| output.0.borrow().is_open()).into())
+        Ok(output
+            .is_some_and(|Output(port, hold)| !hold.is_closed.get() && port.borrow().is_open())
+            .into())
     }),
     Primitive::plain("(close-port port)", "Closes port, after writing out what it holds.", close),
     Primitive::plain("(close-input-port port)", "Closes an input port.", |c| {
@@ -104,7 +106,7 @@ pub fn new_input(heap: Heap<'_>, port: InputPort) -> Value<'_> {
 }
 
 fn new_output(heap: Heap<'_>, port: OutputPort) -> Value<'_> {
-    heap.native(Output(Rc::new(RefCell::new(port))))
+    heap.native(Output::new(Rc::new(RefCell::new(port))))
 }
 
 /// `None` for what is no port.
@@ -119,14 +121,16 @@ fn any_port<'h>(c: &Context<'_, 'h>) -> Answer<'h> {
 
 fn close<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     let (port, system) = (any_port(c)?, &c.runtime.system);
-    // The REPL shares the standard ports, so they outlast a program's closing them.
-    if let Some(Output(output)) = port.as_native() {
+    // The REPL shares the standard ports, so only the program's hold on one is closed.
+    if let Some(Output(output, hold)) = port.as_native() {
+        hold.is_closed.set(true);
         let is_standard = Rc::ptr_eq(output, &system.output) || Rc::ptr_eq(output, &system.errors);
         system.write(output, if is_standard { OutputPort::flush } else { OutputPort::close })?;
-    } else if let Some(Input { port, .. }) = port.as_native()
-        && !Rc::ptr_eq(port, &system.input)
-    {
-        port.borrow_mut().close();
+    } else if let Some(Input { port, hold, .. }) = port.as_native() {
+        hold.is_closed.set(true);
+        if !Rc::ptr_eq(port, &system.input) {
+            port.borrow_mut().close();
+        }
     }
     Ok(Value::UNSPECIFIED)
 }
