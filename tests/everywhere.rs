@@ -10,8 +10,9 @@ const MEGABYTES: usize = 24;
 const DEFINITIONS: &str = "
 (define (count-up low high) (if (> low high) '() (cons low (count-up (+ low 1) high))))
 (define (total items sum) (if (null? items) sum (total (cdr items) (+ sum (car items)))))
-(define (sums items sum) (cons sum (sums (cdr items) (+ sum (car items)))))
-(define (nth items n) (if (= n 0) (car items) (nth (cdr items) (- n 1))))
+(define (sums items sum)
+  (if (null? items) '() (cons sum (sums (cdr items) (+ sum (car items))))))
+(define (nth (items strict) n) (if (= n 0) (car items) (nth (cdr items) (- n 1))))
 (define stride 2)
 (define (walk n place) (if (= n 0) place (walk (- n 1) (+ place stride))))
 (define calls 0)
