@@ -34,9 +34,16 @@
 (define-strict (make-hash-table . options)
   (if (or (null? options) (number? (car options)))
       (make-equal-hash-table)
-      (let (((same? strict) (car options)))
+      (let (((same? strict) (%comparison-named (car options))))
         (%check 'make-hash-table procedure? "a procedure that compares two keys" same?)
         (%make-table same? (%optional 'make-hash-table (cdr options) (%hash-for same?))))))
+
+;; Gauche names the comparison by a symbol.
+(define-strict (%comparison-named given)
+  (case given
+    ((eq? eqv?) eqv?)
+    ((equal? string=?) equal?)
+    (else given)))
 
 ;; Only a constant hash is sure to agree with a comparison that we know nothing about.
 (define-strict (%hash-for same?)

@@ -10,11 +10,13 @@ mod base;
 mod cli;
 mod compile;
 mod datum;
+mod dialect;
 mod eval;
 mod fault;
 mod heap;
 #[cfg(feature = "cli")]
 mod inspect;
+mod left_out;
 mod limits;
 mod options;
 mod runtime;

@@ -36,6 +36,8 @@ impl Strategy {
 #[derive(Clone, Debug)]
 pub struct Options {
     pub strategy: Strategy,
+    /// Whether the user has asked for that strategy, whatever a `#lang` line says.
+    pub overrides_language: bool,
     pub strict_pairs: bool,
     pub force_sequences: bool,
     pub right_to_left: bool,
@@ -55,6 +57,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             strategy: Strategy::Lazy,
+            overrides_language: false,
             strict_pairs: false,
             force_sequences: false,
             right_to_left: false,

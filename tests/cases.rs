@@ -55,7 +55,8 @@ fn main() -> ExitCode {
 fn scheme_files(folder: &str, depth: usize) -> walkdir::Result<Vec<PathBuf>> {
     let walk = WalkDir::new(Path::new(ROOT).join(folder)).max_depth(depth);
     let mut files = Vec::new();
-    for entry in walk.sort_by_file_name() {
+    let is_wanted = |entry: &walkdir::DirEntry| entry.file_name() != "parts";
+    for entry in walk.sort_by_file_name().into_iter().filter_entry(is_wanted) {
         let path = entry?.into_path();
         if path.extension().is_some_and(|extension| extension == "scm") {
             files.push(path);

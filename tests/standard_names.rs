@@ -1,4 +1,4 @@
-//! Every name of R7RS-small is there, and a case checks each one.
+//! Every name of R7RS-small and of the SRFIs is there, and a case checks each standard one.
 
 mod support;
 
@@ -8,9 +8,14 @@ use std::fs;
 use support::command::leval;
 
 const NAMES: &str = include_str!("../scheme-lib/r7rs-names.txt");
+const SRFI_NAMES: &str = include_str!("../scheme-lib/srfi/names.txt");
 
 fn libraries() -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
-    NAMES.lines().map(|line| {
+    listed_in(NAMES)
+}
+
+fn listed_in(list: &'static str) -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
+    list.lines().map(|line| {
         let (library, names) = line.split_once(": ").expect("a library and its names");
         (library, names.split(' ').collect())
     })
@@ -22,10 +27,10 @@ const UNBOUND: &str = "
     (define (works? form place) (guard (problem (#t #f)) (eval form place)))
     (define (unbound names place)
       (remove (lambda (name)
-                (or (works? `(%procedure? ,name) place)
+                (or (works? `(%vector ,name) place)
                     (works? `(%let-syntax ((same ,name)) #t) place)))
               names))
-    (define tools '(prefix (only (scheme base) procedure? let-syntax) %))";
+    (define tools '(prefix (only (scheme base) vector let-syntax) %))";
 
 fn assert_unbound(strategy: &str, names: &str, place: &str, expected: &str) {
     let query = format!("(unbound '({names}) {place})");
@@ -38,6 +43,14 @@ fn each_library_exports_its_names() {
     for (library, names) in libraries() {
         let (names, place) = (names.join(" "), format!("(environment tools '{library})"));
         assert_unbound("--strict", &format!("{names} iota"), &place, "(iota)");
+    }
+}
+
+#[test]
+fn each_srfi_exports_its_names() {
+    for (library, names) in listed_in(SRFI_NAMES) {
+        let (names, place) = (names.join(" "), format!("(environment tools '{library})"));
+        assert_unbound("--lazy", &format!("{names} sqrt"), &place, "(sqrt)");
     }
 }
 

@@ -132,6 +132,7 @@ impl Arguments {
         ];
         Options {
             strategy: flags.iter().find(|(given, _)| *given).map_or(fallback, |flag| flag.1),
+            overrides_language: self.compare || flags.iter().any(|(given, _)| *given),
             strict_pairs: self.strict_pairs,
             force_sequences: self.force_sequences,
             right_to_left: self.right_to_left,

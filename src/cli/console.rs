@@ -57,9 +57,8 @@ impl Console {
             let form = form?;
             let evaluated = self.evaluate(&form)?;
             if text.prints && !evaluated.is_definition && !evaluated.is_unspecified() {
-                self.session.fresh_line()?;
-                self.session.print(evaluated.value).map_err(|failure| failure.within(form.span))?;
-                self.session.write("\n")?;
+                let shown = self.session.show(evaluated.value, text.language);
+                shown.map_err(|failure| failure.within(form.span))?;
             }
         }
         Ok(())

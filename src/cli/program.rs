@@ -2,13 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result};
 
 use super::arguments::Arguments;
 use crate::base::source::{self, SourceMap, Span};
 use crate::compile::location::Location;
+use crate::dialect::Dialect;
 use crate::options::Strategy;
 use crate::session::{Session, TopLevelForm};
+
+/// As in Racket, a program's `main` submodule runs after the rest of it.
+const RUN_MAIN: &str = "(#%main)";
 
 /// A file, an `-e` argument or one form.
 #[derive(Clone)]
@@ -18,22 +22,21 @@ pub struct Text {
     pub path: Option<PathBuf>,
     /// Whether its top-level values are printed.
     pub prints: bool,
-    /// The strategy that its `#lang` line asks for.
-    pub language: Option<Strategy>,
+    /// What its `#lang` line asks for.
+    pub language: Option<&'static Dialect>,
 }
 
 impl Text {
     fn new(name: String, text: String, path: Option<PathBuf>, prints: bool) -> Result<Self> {
         let language = match source::language_line(&text) {
-            None => None,
-            Some(("sicp" | "planet neil/sicp", _)) => Some(Strategy::Strict),
-            Some(("lazy", _)) => Some(Strategy::Lazy),
-            Some((other, _)) => bail!(
-                "{name} is written in `#lang {other}`, but leval runs only `#lang sicp`, \
-                 `#lang lazy` and files with no #lang line"
+            Some((line, _)) => Some(
+                Dialect::named(line)
+                    .with_context(|| format!("{name}: {}", Dialect::refusal(line)))?,
             ),
+            None => None,
         };
-        Ok(Self { name, text, path, prints: prints || language.is_some(), language })
+        let prints = prints || language.is_some_and(|dialect| dialect.printer.is_some());
+        Ok(Self { name, text, path, prints, language })
     }
 
     pub fn from_file(path: &Path, prints: bool) -> Result<Self> {
@@ -42,11 +45,12 @@ impl Text {
 
     /// What `load` would load, which may be one of the built-in evaluators.
     fn to_load(path: &Path) -> Result<Self> {
-        let text = match Location::find(path, Span::NONE, &SourceMap::default()) {
+        let text = match Location::find_program(path, Span::NONE, &SourceMap::default()) {
             Some(Location::Embedded(name, text)) => {
                 Self::new(name.display().to_string(), text.into(), None, false)?
             }
-            _ => Self::from_file(path, false)?,
+            Some(Location::Disk(found)) => Self::from_file(&found, false)?,
+            None => Self::from_file(path, false)?,
         };
         Ok(Self { prints: false, ..text })
     }
@@ -62,6 +66,10 @@ impl Text {
             prints: true,
             language: None,
         }
+    }
+
+    fn has_submodules(&self) -> bool {
+        self.language.is_some() && self.text.contains("module")
     }
 
     fn from_standard_input(prints: bool) -> Result<Self> {
@@ -93,6 +101,14 @@ impl Program {
             Some(name) => texts.push(Text::from_file(name.as_ref(), arguments.print)?),
             None => {}
         }
+        if let Some(last) = texts.last().filter(|last| last.prints && last.has_submodules()) {
+            texts.push(Text {
+                text: RUN_MAIN.into(),
+                prints: false,
+                language: None,
+                ..last.clone()
+            });
+        }
         let mut command_line: Vec<String> =
             arguments.program.iter().map(|word| word.to_string_lossy().into()).collect();
         let interactive = command_line.is_empty() && arguments.expressions.is_empty();
@@ -104,6 +120,6 @@ impl Program {
 
     /// The strategy that the last `#lang` line asks for.
     pub fn language(&self) -> Option<Strategy> {
-        self.texts.iter().rev().find_map(|text| text.language)
+        self.texts.iter().rev().find_map(|text| Some(text.language?.strategy))
     }
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::collections;
 use crate::base::source::{SourceMap, Span};
 use crate::datum::reader::Reader;
 use crate::fault::Fault;
@@ -20,12 +21,14 @@ pub struct File {
 
 macro_rules! embed {
     ($($name:literal),* $(,)?) => {
-        [$(File {
+        [$($crate::compile::library::File {
             name: concat!("scheme-lib/", $name, ".scm"),
             text: include_str!(concat!("../../scheme-lib/", $name, ".scm")),
         }),*]
     };
 }
+
+pub(super) use embed;
 
 static LAZY_PAIRS: [File; 1] = embed!["prelude"];
 static STRICT_PAIRS: [File; 1] = embed!["strict-pairs"];
@@ -40,6 +43,7 @@ static COMMON: &[File] = &embed![
     "io",
     "hash-tables",
     "book",
+    "mit",
     "syntax",
 ];
 static EVALUATORS: &[File] = &embed![
@@ -159,8 +163,12 @@ pub struct Index {
 impl Index {
     pub fn new(lazy_pairs: bool) -> Self {
         let pairs = if lazy_pairs { &LAZY_PAIRS } else { &STRICT_PAIRS };
+        Self::of(pairs.iter().chain(COMMON))
+    }
+
+    pub fn of(files: impl Iterator<Item = &'static File>) -> Self {
         let mut definitions = Vec::new();
-        for file in pairs.iter().chain(COMMON) {
+        for file in files {
             let mut starts = file.text.match_indices("\n(define").map(|(at, _)| at + 1).peekable();
             while let Some(start) = starts.next() {
                 let end = starts.peek().copied().unwrap_or(file.text.len());
@@ -171,8 +179,10 @@ impl Index {
         Self { definitions, positions }
     }
 
+    /// Also finds a collection's definition, by its private name.
     pub fn get(&self, name: &str) -> Option<&Definition> {
-        self.positions.get(name).map(|&at| &self.definitions[at])
+        let own = self.positions.get(name).map(|&at| &self.definitions[at]);
+        own.or_else(|| Some(collections::definition(name)?.1))
     }
 
     /// Every definition, internal ones too, in the order of the files.

@@ -81,8 +81,9 @@ impl Compiler {
         };
         let (datum, span) = definition.read(heap, sources)?;
         let limits = &mut Limits::none(heap);
+        let home = self.namespaces.home_of(heap, name);
         let expander =
-            Expander::new(heap, &mut self.namespaces, library, &self.options, sources, limits);
+            Expander::new(heap, &mut self.namespaces, home, &self.options, sources, limits);
         let expansion = expander.expand(datum, span)?;
         self.link_mentioned(heap, sources, copies)?;
         let core = &expansion.core;

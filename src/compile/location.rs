@@ -30,6 +30,17 @@ impl Location {
         is_embedded.then(embedded).flatten().or_else(|| on_disk().map(Self::Disk)).or_else(embedded)
     }
 
+    /// Like [`Self::find`], but also tries the name with `.scm` after it.
+    pub fn find_program(name: &Path, site: Span, sources: &SourceMap) -> Option<Self> {
+        let find = |name: &Path| Self::find(name, site, sources);
+        let is_folder = |found: &Self| matches!(found, Self::Disk(path) if path.is_dir());
+        let as_written = find(name);
+        if as_written.as_ref().is_some_and(|found| !is_folder(found)) {
+            return as_written;
+        }
+        find(&name.with_added_extension("scm")).or(as_written)
+    }
+
     pub fn path(&self) -> &Path {
         let (Self::Disk(path) | Self::Embedded(path, _)) = self;
         path

@@ -1,6 +1,7 @@
 //! A top-level form from datum to executable code: expand, link the library, analyze.
 
 mod analyze;
+pub mod collections;
 pub mod expand;
 pub mod library;
 mod link;
@@ -139,6 +140,17 @@ impl Compiler {
     ) -> Result<Ref<'h, Global<'h>>, Fault> {
         let global = self.namespaces.global(heap, self.user(heap), name);
         self.link(heap, sources).map(|()| global)
+    }
+
+    /// The value of a name of the library's, which may be a private one.
+    pub fn library_value<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        name: &str,
+        sources: &mut SourceMap,
+    ) -> Result<Value<'h>, Fault> {
+        let global = self.namespaces.global(heap, self.namespaces.library(heap), heap.symbol(name));
+        self.link(heap, sources).map(|()| global.value())
     }
 
     /// The warnings about the forms compiled since the last call.

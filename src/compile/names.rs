@@ -1,9 +1,10 @@
 //! Questions about names, for help, completion and suggestions.
 
 use super::Compiler;
-use crate::compile::expand::{FAMILIES, Origin};
+use super::collections::{self, Collection};
+use crate::compile::expand::{Binding, FAMILIES, Namespace, Origin};
 use crate::compile::library::is_internal;
-use crate::heap::Value;
+use crate::heap::{Heap, Symbol, Value};
 
 impl Compiler {
     /// The names that the user has bound or changed, macros included, in alphabetical order.
@@ -28,14 +29,37 @@ impl Compiler {
         self.namespaces.with_heap(|heap| {
             let documented = self.documented().into_iter().flat_map(|(_, names)| names);
             let primitives = self.namespaces.built_ins.primitive_names();
+            let dialect =
+                self.user(heap).collection().into_iter().flat_map(Collection::public_names);
             let library = self.namespaces.library(heap).all();
             let values = library.filter(|(_, binding)| binding.origin == Origin::Defined);
             let renamed = self.user(heap).all().filter(|&(name, binding)| {
                 matches!(binding.origin, Origin::BuiltIn(original) if original != name)
             });
-            let listed = documented.chain(primitives).filter(|name| !is_internal(name));
+            let listed =
+                documented.chain(primitives).chain(dialect).filter(|name| !is_internal(name));
             let others = values.chain(renamed).map(|(name, _)| name.to_string());
             sorted(listed.map(String::from).chain(others).chain(self.user_definitions()).collect())
+        })
+    }
+
+    /// What a name means at present.
+    pub fn binding<'h>(
+        &self,
+        heap: Heap<'h>,
+        namespace: Namespace<'h>,
+        name: Symbol<'h>,
+    ) -> Binding<'h> {
+        self.namespaces.binding(heap, namespace, name)
+    }
+
+    /// The collection whose definition a name means in the user's program, if there is one.
+    pub fn collection_of(&self, name: &str) -> Option<&'static Collection> {
+        self.namespaces.with_heap(|heap| {
+            match self.binding(heap, self.user(heap), heap.symbol(name)).origin {
+                Origin::BuiltIn(original) => Some(collections::definition(original.name())?.0),
+                _ => None,
+            }
         })
     }
 

@@ -17,7 +17,8 @@ const HEAD_WORDS: usize = size_of::<Tagged<Record>>() / size_of::<u64>();
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum RecordKind {
     Vector,
-    /// Made by `define-record-type`: its name, then a vector of its field names.
+    /// Made by `define-record-type`: its name, then a vector of its field names. A Racket structure's
+    /// also says whether it is transparent, and has its parent or `#f`.
     Type,
     /// Its type, then its fields, which may be thunks.
     Instance,
@@ -83,6 +84,15 @@ impl Record<'_> {
         unsafe {
             (*start.cast::<Tagged<Record>>()).content.slots.start = start.add(HEAD_WORDS).cast()
         }
+    }
+}
+
+impl<'h> Value<'h> {
+    /// An instance whose fields `equal?` and Racket's printing look at.
+    pub fn as_transparent(self) -> Option<&'h Record<'h>> {
+        let instance = self.as_record(RecordKind::Instance)?;
+        let its_type = instance.slots.first()?.get().as_record(RecordKind::Type)?;
+        its_type.slots.get(2)?.get().is_true().then_some(instance)
     }
 }
 

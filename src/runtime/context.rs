@@ -3,7 +3,7 @@
 use super::Runtime;
 use crate::base::source::Span;
 use crate::fault::Fault;
-use crate::heap::{Control, Heap, RecordKind, Value};
+use crate::heap::{Control, Heap, RecordKind, Task, Value};
 
 pub struct Context<'a, 'h> {
     pub heap: Heap<'h>,
@@ -69,6 +69,16 @@ impl<'a, 'h> Context<'a, 'h> {
         let waiting = self.control.frames.iter().rev().filter_map(|frame| frame.task.site());
         let mut sites = std::iter::once(self.site).chain(waiting.map(|site| site.span));
         sites.find(|span| span.is_user()).unwrap_or(Span::NONE)
+    }
+
+    /// For a primitive that is the test of a conditional in the library: whether that conditional's
+    /// value will be the value of a `parameterize` of `parameter`.
+    pub fn is_directly_inside(&self, parameter: Value<'h>) -> bool {
+        let frames = self.control.frames.iter().enumerate().rev().skip(1);
+        let waiting = frames.take(2).find(|(_, frame)| !matches!(frame.task, Task::Library(_)));
+        let binding =
+            self.heap.known_identity(parameter).and_then(|it| self.control.extents.binding(it));
+        waiting.is_some_and(|(position, _)| Some(position) == binding)
     }
 
     /// The present value of a parameter object.

@@ -5,11 +5,13 @@ use std::rc::Rc;
 
 use super::printing;
 use crate::base::port::OutputPort;
-use crate::compile::library::Index;
+use crate::compile::collections::COLLECTIONS;
+use crate::compile::library::{Index, is_internal};
 use crate::datum::printer;
 use crate::eval::{self, Failure, Link};
 use crate::fault::FaultKind;
 use crate::heap::Root;
+use crate::left_out;
 use crate::limits::Limits;
 use crate::options::Options;
 use crate::runtime::Runtime;
@@ -21,6 +23,9 @@ const IRRITANT_STEPS: u64 = 100_000;
 /// A link that is on the stack this many times is what filled the memory.
 const DEEP: usize = 1000;
 
+const STRICT_ADVICE: &str =
+    "\nif the program was written for an ordinary Scheme, run it with --strict";
+
 /// Moves the irritants into the message, and adds what help it can.
 pub fn explain(runtime: &mut Runtime, mut failure: Failure) -> Failure {
     failure.hold_sources(&runtime.sources);
@@ -28,6 +33,9 @@ pub fn explain(runtime: &mut Runtime, mut failure: Failure) -> Failure {
     for irritant in std::mem::take(&mut fault.irritants) {
         let text = irritant_text(runtime, &irritant);
         fault.message.extend([" ", &text]);
+    }
+    if let Some(message) = fault.unbound.as_deref().and_then(left_out::message) {
+        fault.help = Some(message);
     }
     if fault.help.is_none() {
         fault.help = match fault.kind {
@@ -41,6 +49,11 @@ pub fn explain(runtime: &mut Runtime, mut failure: Failure) -> Failure {
             ),
             _ => None,
         };
+    }
+    if matches!(fault.kind, FaultKind::MemoryLimit | FaultKind::StepLimit)
+        && runtime.options.lazy_pairs()
+    {
+        fault.help.iter_mut().for_each(|help| help.push_str(STRICT_ADVICE));
     }
     failure
 }
@@ -74,6 +87,11 @@ fn advice_on_unbound(runtime: &Runtime, name: &str) -> Option<String> {
     }
     if !runtime.options.lazy_pairs() && Index::new(true).get(name).is_some() {
         return Some(format!("`{name}` exists only where pairs are lazy, as under --lazy"));
+    }
+    if let Some(collection) =
+        COLLECTIONS.iter().find(|it| !is_internal(name) && it.index().get(name).is_some())
+    {
+        return Some(format!("`{name}` comes with `{}`", collection.request));
     }
     let length = name.chars().count();
     let nearest = known

@@ -28,14 +28,31 @@ pub struct Forms {
     /// The start of the last form and its line, from which the next one's is counted.
     landmark: (usize, usize),
     pub fold_case: bool,
+    has_braces: bool,
     /// Whether to go on after any form that cannot be read, from where its brackets close.
     pub skips_bad_forms: bool,
+}
+
+impl TopLevelForm {
+    /// Whether it stands for a `#lang` line.
+    pub fn is_language_line(&self) -> bool {
+        let start = self.span.start.saturating_sub(self.source.start) as usize;
+        self.source.text.get(start..).is_some_and(|text| text.starts_with("#lang"))
+    }
 }
 
 impl Forms {
     pub fn new(source: Rc<Source>, memory: Memory) -> Self {
         let landmark = (0, source.first_line);
-        Self { memory, source, position: 0, landmark, fold_case: false, skips_bad_forms: false }
+        Self {
+            memory,
+            source,
+            position: 0,
+            landmark,
+            fold_case: false,
+            has_braces: false,
+            skips_bad_forms: false,
+        }
     }
 
     pub fn unread(&self) -> &str {
@@ -66,17 +83,17 @@ impl Iterator for Forms {
     fn next(&mut self) -> Option<Self::Item> {
         let text = self.source.text.get(self.position..)?;
         let base = self.source.start + self.position as u32;
-        let mut reader = Reader::new(text, base, self.fold_case);
+        let mut reader = Reader::new(text, base, self.fold_case).with_braces(self.has_braces);
         let read = self
             .memory
-            .with(|heap| Ok(reader.read(heap)?.map(|(datum, span)| (heap.root(datum), span))));
+            .with(|heap| Ok(reader.read_form(heap)?.map(|(datum, span)| (heap.root(datum), span))));
         let stray = text.trim_start().starts_with([')', ']']);
         self.position += match read {
             Err(_) if self.skips_bad_forms => end_of_bad_form(text, reader.position()),
             Err(_) if !stray => text.len(),
             _ => reader.position(),
         };
-        self.fold_case = reader.fold_case();
+        (self.fold_case, self.has_braces) = (reader.fold_case(), reader.has_braces());
         let form = |(datum, span)| TopLevelForm {
             datum,
             span,

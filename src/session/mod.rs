@@ -16,6 +16,8 @@ use std::rc::Rc;
 
 use crate::base::port::OutputPort;
 use crate::base::source::Source;
+use crate::compile::collections;
+use crate::dialect::Dialect;
 use crate::eval::{self, Failure, Job, Observer, TRANSFERS};
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{
@@ -152,6 +154,21 @@ impl Session {
     pub fn print(&mut self, value: Root) -> Result<Root, Failure> {
         let port = self.runtime.system.output.clone();
         self.print_to(port, value, self.runtime.options.print_limit, false)
+    }
+
+    /// Prints the value of a program's top-level form, as its dialect does.
+    pub fn show(&mut self, value: Root, dialect: Option<&Dialect>) -> Result<(), Failure> {
+        let Some(printer) = dialect.and_then(collections::printer_of) else {
+            self.fresh_line()?;
+            self.print(value)?;
+            return Ok(self.write("\n")?);
+        };
+        let job = self.runtime.with_heap(|runtime, heap| {
+            let printer = runtime.compiler.library_value(heap, &printer, &mut runtime.sources)?;
+            Ok::<_, Fault>(Job::call(heap, [printer, value.get(heap)], ResultUse::AtOnce))
+        })?;
+        drop(value);
+        self.run(job).map(drop)
     }
 
     /// Prints at most `limit` elements, as `write` would if `quoted`.

@@ -82,7 +82,7 @@ fn replay_one(session: &mut Session, text: &Text, line: usize) -> Result<Option<
 fn is_load(form: &TopLevelForm) -> bool {
     form.datum.with(|_, datum| {
         let operator = datum.as_pair().and_then(|pair| pair.car().as_symbol());
-        operator.is_some_and(|name| matches!(name.name(), "load" | "include"))
+        operator.is_some_and(|name| matches!(name.name(), "load" | "include" | "#%lang"))
     })
 }
 
@@ -97,7 +97,7 @@ impl Repl<'_> {
     /// Finds the file as `load` does.
     fn load_file(&mut self, path: &Path) -> Outcome {
         let runtime = &mut self.console.session.runtime;
-        let found = Location::find(path, Span::NONE, &runtime.sources);
+        let found = Location::find_program(path, Span::NONE, &runtime.sources);
         let source =
             found.unwrap_or_else(|| Location::Disk(path.into())).open(&mut runtime.sources);
         let source = source.map_err(|error| Fault::new(FaultKind::File, error.to_string()))?;
@@ -137,7 +137,11 @@ pub fn change_strategy(repl: &mut Repl<'_>, name: &str) -> Outcome {
     let all = [Strategy::Lazy, Strategy::ByName, Strategy::Strict];
     let strategy = all.into_iter().find(|strategy| strategy.name() == name).unwrap_or_default();
     repl.unprinted = None;
-    repl.console.restart(Options { strategy, ..repl.console.session.runtime.options });
+    repl.console.restart(Options {
+        strategy,
+        overrides_language: true,
+        ..repl.console.session.runtime.options
+    });
     repl.say(&format!("The strategy is now {name}, in a fresh session."))?;
     let complaints = repl.definitions.replay(&mut repl.console.session)?;
     let count = repl.definitions.made.len();

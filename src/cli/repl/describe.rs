@@ -19,12 +19,21 @@ pub fn help(repl: &mut Repl<'_>, subject: &str) -> Outcome {
         return repl.say(&overview(&topics));
     }
     let built_in = topics.iter().flat_map(|topic| &topic.entries).find(|it| it.name == subject);
+    let (asked_for, in_force) =
+        (help::collection_topics(), runtime.compiler.collection_of(subject));
+    let from_collection = asked_for.iter().find_map(|(collection, topic)| {
+        let is_meant = in_force.map_or(built_in.is_none(), |it| it.name == collection.name);
+        Some((collection, topic.entries.iter().find(|it| is_meant && it.name == subject)?))
+    });
+    let mut all_topics = topics.iter().chain(asked_for.iter().map(|(_, topic)| topic));
     let text = if runtime.compiler.user_definitions().iter().any(|name| name == subject) {
         let hides = built_in.map_or("", |_| ", which hides the built-in one");
         format!("{}\n  Your own definition{hides}.", own_definition(runtime, subject)?)
+    } else if let Some((collection, entry)) = from_collection {
+        format!("{}\n  It comes with {}.", entry_text(entry), collection.request)
     } else if let Some(entry) = built_in {
         entry_text(entry)
-    } else if let Some(topic) = topics.iter().find(|it| it.title.eq_ignore_ascii_case(subject)) {
+    } else if let Some(topic) = all_topics.find(|it| it.title.eq_ignore_ascii_case(subject)) {
         topic.entries.iter().map(entry_text).collect::<Vec<_>>().join("\n")
     } else if let Some(command) = Command::named(&format!(":{}", subject.trim_start_matches(':'))) {
         format!("{}\n  {}", command.usage, command.help)

@@ -5,7 +5,7 @@ use crate::heap::{Half, Shape};
 use crate::options::{Options, Strategy};
 
 pub fn recognize(core: &Core<'_>, procedure: &Procedure<'_>, options: &Options) -> Shape {
-    if options.strategy == Strategy::Strict {
+    if options.strategy == Strategy::Strict || !procedure.may_make_pairs {
         return Shape::Ordinary;
     }
     constructor(core, procedure).or_else(|| selector(core, procedure)).unwrap_or(Shape::Ordinary)

@@ -4,6 +4,8 @@
 use super::forms::{FAMILIES, Special};
 use super::rules::Macro;
 use super::table::Table;
+use crate::compile::collections::{COLLECTIONS, Collection};
+use crate::dialect::{DIALECTS, Dialect};
 use crate::heap::{Global, Heap, RecordKind, Ref, Slot, Symbol, Value};
 
 /// Which of the built-in names a namespace sees.
@@ -21,15 +23,15 @@ pub enum Visibility {
 #[derive(Clone, Copy)]
 pub struct Namespace<'h> {
     value: Value<'h>,
-    /// Its visibility, then its two tables.
-    slots: &'h [Slot<'h>; 5],
+    /// Its visibility, its two tables, its collection, its dialect, and what it provides.
+    slots: &'h [Slot<'h>; 8],
 }
 
 impl<'h> Namespace<'h> {
     pub fn new(heap: Heap<'h>, visibility: Visibility) -> Self {
-        let slots = std::iter::once((visibility as u32).into()).chain([Value::FALSE; 4]);
+        let slots = std::iter::once((visibility as u32).into()).chain([Value::FALSE; 7]);
         let value = heap.record(RecordKind::Environment, slots);
-        Self::of(value).expect("a new environment has five slots")
+        Self::of(value).expect("a new environment has all its slots")
     }
 
     pub fn of(value: Value<'h>) -> Option<Self> {
@@ -52,6 +54,29 @@ impl<'h> Namespace<'h> {
     /// From variables to the procedures that may have to be compiled again.
     pub fn revisable(self) -> Table<'h> {
         Table { count: &self.slots[3], entries: &self.slots[4] }
+    }
+
+    /// The names that it sees in front of the library's.
+    pub fn collection(self) -> Option<&'static Collection> {
+        COLLECTIONS.get(self.slots[5].get().as_fixnum()? as usize)
+    }
+
+    pub(super) fn set_collection(self, heap: Heap<'h>, collection: &Collection) {
+        self.slots[5].set(heap, heap.count(collection.number()));
+    }
+
+    pub fn dialect(self) -> Option<&'static Dialect> {
+        DIALECTS.get(self.slots[6].get().as_fixnum()? as usize)
+    }
+
+    pub(super) fn set_dialect(self, heap: Heap<'h>, dialect: &Dialect) {
+        let number = DIALECTS.iter().take_while(|other| other.names != dialect.names).count();
+        self.slots[6].set(heap, heap.count(number));
+    }
+
+    /// The list of its `provide` forms and its submodules, as written, the latest first.
+    pub(super) fn module_forms(self) -> &'h Slot<'h> {
+        &self.slots[7]
     }
 
     /// What a name means, if it has been mentioned.

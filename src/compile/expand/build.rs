@@ -90,7 +90,10 @@ impl<'h> Expander<'_, 'h> {
         if self.scopes.level() == 0 {
             shadow_keywords_ahead(self, forms);
         }
-        let parts = self.expressions(forms)?;
+        let mut parts = self.expressions(forms)?;
+        for earlier in parts.iter_mut().rev().skip(1) {
+            *earlier = self.earlier_expression(*earlier);
+        }
         Ok(self.join(parts, span))
     }
 

@@ -103,6 +103,8 @@ pub struct Procedure<'h> {
     pub rest: Option<Parameter>,
     pub body: ExpressionId,
     pub name: Option<Symbol<'h>>,
+    /// Whether it makes pairs if it has the shape of `cons`. In Racket no procedure is a pair.
+    pub may_make_pairs: bool,
     /// The parameter list and the list of body expressions as written, for printing.
     pub parameters: Value<'h>,
     pub source: Value<'h>,

@@ -8,11 +8,12 @@ use super::binding::{Keyword, Namespace, Origin};
 use super::circular::circular_list_warnings;
 use super::core::{Core, ExpressionId, Kind, Target};
 use super::datum::Syntax;
-use super::forms::{Special, SpecialForm, is_core};
+use super::forms::{Special, SpecialForm, is_core, is_module_form};
 use super::namespace::Namespaces;
 use super::scope::{Meaning, Resolution, Scopes};
 use crate::base::native_stack::with_stack;
 use crate::base::source::{SourceMap, Span};
+use crate::dialect::Dialect;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Global, Heap, Ref, Symbol, Value};
 use crate::limits::Limits;
@@ -72,6 +73,7 @@ pub struct Expander<'a, 'h> {
     pub(super) declaration: Option<ExpressionId>,
     pub(super) expansions: usize,
     pub(super) depends_on_files: bool,
+    pub(super) warnings: Vec<Fault>,
     /// The uses of top-level variables that macros wrote.
     pub(super) renamed_globals: Vec<(Value<'h>, ExpressionId)>,
     definitions: Vec<Definition<'h>>,
@@ -102,6 +104,7 @@ impl<'a, 'h> Expander<'a, 'h> {
             limits,
             core: Core::default(),
             depends_on_files: false,
+            warnings: Vec::new(),
             scopes: Scopes::default(),
             stripper: Stripper::default(),
             open_files: Vec::new(),
@@ -123,7 +126,10 @@ impl<'a, 'h> Expander<'a, 'h> {
         let root = self.expression(Syntax::new(datum, span))?;
         self.settle_variables();
         let lazy_pairs = self.options.lazy_pairs();
-        let warnings = if lazy_pairs { circular_list_warnings(&self.core) } else { Vec::new() };
+        let mut warnings = std::mem::take(&mut self.warnings);
+        if lazy_pairs {
+            warnings.extend(circular_list_warnings(&self.core));
+        }
         let is_definition = self.ends_in_definition(root);
         Ok(Expansion {
             core: self.core,
@@ -135,7 +141,7 @@ impl<'a, 'h> Expander<'a, 'h> {
         })
     }
 
-    fn ends_in_definition(&self, mut id: ExpressionId) -> bool {
+    pub(super) fn ends_in_definition(&self, mut id: ExpressionId) -> bool {
         loop {
             id = match &self.core[id].kind {
                 Kind::Define(..) | Kind::Assign(..) | Kind::Unbind(_) => return true,
@@ -183,6 +189,9 @@ impl<'a, 'h> Expander<'a, 'h> {
     }
 
     fn atom(&mut self, syntax: Syntax<'h>) -> Expanded {
+        if let Some(special) = self.dialect_atom(syntax) {
+            return Ok(special);
+        }
         if syntax.name().is_some() {
             return self.use_variable(syntax, syntax.span, Kind::Variable);
         }
@@ -276,9 +285,16 @@ impl<'a, 'h> Expander<'a, 'h> {
             Resolution::Local { meaning: Meaning::Keyword(keyword), .. } => Some(keyword),
             Resolution::Local { .. } => None,
             Resolution::TopLevel(namespace, name) => {
-                self.namespaces.binding(self.heap, namespace, name).keyword
+                let keyword = self.namespaces.binding(self.heap, namespace, name).keyword;
+                // Inside a procedure, `require` can only be the program's own, as in SICP 4.3.
+                keyword.filter(|keyword| self.scopes.level() == 0 || !is_module_form(keyword))
             }
         }
+    }
+
+    /// The dialect of the code in hand.
+    pub(super) fn dialect(&self) -> Option<&'static Dialect> {
+        self.namespace.dialect()
     }
 
     /// What to compare a top-level name by: a special form keeps its own through any import.

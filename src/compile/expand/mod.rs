@@ -6,6 +6,7 @@ mod build;
 mod circular;
 pub mod core;
 mod datum;
+mod dialects;
 mod expander;
 mod forms;
 mod namespace;
@@ -16,7 +17,7 @@ mod table;
 mod tests;
 mod unparse;
 
-pub use binding::{Namespace, Origin, Visibility};
+pub use binding::{Binding, Namespace, Origin, Visibility};
 pub use expander::{Expander, Expansion};
 pub use forms::{FAMILIES, FEATURES};
 pub use namespace::{BuiltIns, Namespaces};

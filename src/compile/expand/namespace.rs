@@ -10,7 +10,9 @@ use rustc_hash::FxHashMap;
 use super::binding::{Binding, Keyword, Namespace, Origin, Visibility};
 use super::forms::{FAMILIES, Special};
 use super::table::Table;
+use crate::compile::collections::{self, Collection};
 use crate::compile::library::{Index, is_internal};
+use crate::dialect::Dialect;
 use crate::heap::{Builtin, Global, Heap, Operation, RecordKind, Ref, Root, Slot, Symbol, Value};
 
 /// The built-in names. None costs the heap anything until a program mentions it.
@@ -35,6 +37,13 @@ impl BuiltIns {
         self.primitives.keys().copied()
     }
 
+    /// The names of the definitions, the primitives and the special forms that programs see.
+    pub fn public_names(&self) -> impl Iterator<Item = &'static str> {
+        let defined = self.index.definitions().iter().map(|definition| definition.name);
+        let all = defined.chain(self.primitive_names()).chain(self.specials.keys().copied());
+        all.filter(|name| !is_internal(name))
+    }
+
     pub fn primitive<'h>(&self, name: Symbol<'h>) -> Option<Builtin<'h>> {
         let &(index, operation) = self.primitives.get(name.name())?;
         Some(Builtin { name, index, operation, host: Value::FALSE })
@@ -54,14 +63,16 @@ pub struct Link {
 // The slots of `Namespaces::state`.
 const USER: usize = 0;
 const LIBRARY: usize = 1;
-/// A table from the names of modules to their exports.
+/// A table from the names of libraries to their exports, and of Racket modules to their namespaces.
 const MODULES: usize = 2;
 /// A table of the library's macros that have been read.
 const MACROS: usize = 4;
 /// What the form under way has changed, the latest first: a list of vectors of a namespace (or
 /// `#f` for the modules), a name, and what the name meant before.
 const CHANGES: usize = 6;
-const STATE_SLOTS: usize = 7;
+/// A table from the names of collections to the namespaces that their code is compiled in.
+const COLLECTIONS: usize = 7;
+const STATE_SLOTS: usize = 9;
 
 pub struct Namespaces {
     pub built_ins: Rc<BuiltIns>,
@@ -104,6 +115,68 @@ impl Namespaces {
         self.namespace(heap, LIBRARY)
     }
 
+    /// The namespace that the library's definition of `name` is compiled in.
+    pub fn home_of<'h>(&self, heap: Heap<'h>, name: Symbol<'h>) -> Namespace<'h> {
+        let Some((collection, _)) = collections::definition(name.name()) else {
+            return self.library(heap);
+        };
+        let (table, key) = (self.table(heap, COLLECTIONS), heap.symbol(collection.name));
+        table.get(heap, key).and_then(Namespace::of).unwrap_or_else(|| {
+            let namespace = Namespace::new(heap, Visibility::All);
+            namespace.set_collection(heap, collection);
+            table.set(heap, key, namespace.into());
+            namespace
+        })
+    }
+
+    /// Gives a namespace a dialect's names, in place of the built-in ones. Code that has been compiled
+    /// keeps those that it has, and gets those that it lacked.
+    pub(super) fn adopt<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        namespace: Namespace<'h>,
+        dialect: &Dialect,
+    ) {
+        let Some(collection) = Collection::named(dialect.collection) else { return };
+        let before = namespace.collection();
+        namespace.set_dialect(heap, dialect);
+        namespace.set_collection(heap, collection);
+        for (name, old) in namespace.all().collect::<Vec<_>>() {
+            let mut new = self.built_in_of(heap, Some(collection), name);
+            if old.origin == new.origin
+                || old.origin != self.built_in_of(heap, before, name).origin
+                || is_internal(name.name())
+                || new.origin == Origin::Unknown
+            {
+                continue;
+            }
+            if let (Origin::Unknown, Origin::BuiltIn(original), None) =
+                (old.origin, new.origin, new.keyword)
+            {
+                new.global = old.global;
+                self.links.push(Link {
+                    name: original.shared_name(),
+                    copy: old.global.map(|it| heap.root(it)),
+                });
+            }
+            namespace.bindings().set(heap, name, new.to_value(heap));
+        }
+    }
+
+    /// What a name means where a collection is seen, before any program has defined it.
+    pub(super) fn built_in_of<'h>(
+        &self,
+        heap: Heap<'h>,
+        collection: Option<&'static Collection>,
+        name: Symbol<'h>,
+    ) -> Binding<'h> {
+        let original = match name.name().strip_prefix("%base:") {
+            Some(plain) => Some(heap.symbol(plain)),
+            None => collection.and_then(|it| it.qualify(name.name())).map(|it| heap.symbol(&it)),
+        };
+        self.built_in(heap, original.unwrap_or(name))
+    }
+
     pub(super) fn library_macros<'h>(&self, heap: Heap<'h>) -> Table<'h> {
         self.table(heap, MACROS)
     }
@@ -143,7 +216,11 @@ impl Namespaces {
                 true => name.name() == "import",
                 false => namespace.is_library() || !is_internal(name.name()),
             };
-            if is_visible { self.built_in(heap, name) } else { Binding::default() }
+            if is_visible {
+                self.built_in_of(heap, namespace.collection(), name)
+            } else {
+                Binding::default()
+            }
         })
     }
 
@@ -155,8 +232,16 @@ impl Namespaces {
         name: Symbol<'h>,
     ) -> Ref<'h, Global<'h>> {
         let binding = self.binding(heap, namespace, name);
+        // The library and its collections share one set of variables.
+        if let Origin::BuiltIn(original) = binding.origin
+            && namespace.is_library()
+            && (namespace.collection().is_some() || original != name)
+        {
+            return self.global(heap, self.library(heap), original);
+        }
         let global = binding.global.unwrap_or_else(|| {
-            let global = heap.global(name);
+            let plain = collections::definition(name.name()).map(|(_, it)| heap.symbol(it.name));
+            let global = heap.global(plain.unwrap_or(name));
             let binding = Binding { global: Some(global), ..binding };
             namespace.bindings().set(heap, name, binding.to_value(heap));
             global
@@ -231,6 +316,22 @@ impl Namespaces {
         let name = heap.symbol(name);
         let old = self.table(heap, MODULES).set(heap, name, heap.vector(exports));
         self.note_change(heap, [Value::FALSE, name.into(), old]);
+    }
+
+    /// A Racket module that has been expanded. No library's name is like its `key`.
+    pub(super) fn module_namespace<'h>(&self, heap: Heap<'h>, key: &str) -> Option<Namespace<'h>> {
+        Namespace::of(self.table(heap, MODULES).get(heap, heap.symbol(key))?)
+    }
+
+    pub(super) fn define_module_namespace<'h>(
+        &self,
+        heap: Heap<'h>,
+        key: &str,
+        module: Namespace<'h>,
+    ) {
+        let key = heap.symbol(key);
+        let old = self.table(heap, MODULES).set(heap, key, module.into());
+        self.note_change(heap, [Value::FALSE, key.into(), old]);
     }
 
     fn note_change<'h>(&self, heap: Heap<'h>, change: [Value<'h>; 3]) {

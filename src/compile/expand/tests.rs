@@ -246,7 +246,7 @@ fn every_library_definition_and_macro_expands() {
             }
         }
         for (text, call) in [
-            ("(guard (e (a 1)) 2)", "(%leave-or-decline"),
+            ("(guard (e (a 1)) 2)", "(%decline way-back)"),
             ("(parameterize ((a 1) (b 2)) 3)", "(%parameterize"),
             ("(case-lambda ((a) 1) (b 2))", "(%accepts? (quote b)"),
             ("(let*-values (((a b) c) (d e)) 1)", "(%values->list e)"),

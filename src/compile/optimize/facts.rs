@@ -70,7 +70,7 @@ impl ReadingAhead {
         reader: &mut Reader<'_>,
         sources: &mut SourceMap,
     ) -> Option<bool> {
-        let Some((datum, span)) = reader.read(heap).ok()? else { return Some(false) };
+        let Some((datum, span)) = reader.read_form(heap).ok()? else { return Some(false) };
         let limits = &mut Limits::new(&self.options, heap.memory());
         let (user, namespaces) = (self.scratch.user(heap), &mut self.scratch.namespaces);
         let expander = Expander::new(heap, namespaces, user, &self.options, sources, limits);

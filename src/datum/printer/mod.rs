@@ -2,6 +2,7 @@
 
 mod atom;
 mod draft;
+pub mod racket;
 mod walk;
 
 pub use atom::{Style, atom, symbol, type_name};

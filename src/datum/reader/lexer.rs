@@ -10,9 +10,11 @@ pub use super::token::{Bracket, ReadError, Token};
 use crate::base::number::Number;
 use crate::base::source::Span;
 use crate::base::source::layout::{
-    skip_blanks_and_line_comments, skip_block_comment, split_language,
+    language_line, skip_blanks_and_line_comments, skip_block_comment, split_language,
 };
 use crate::base::source::spelling::{is_invisible, plain, respell};
+use crate::dialect::Dialect;
+use crate::left_out;
 
 /// What the text ended inside.
 #[derive(Clone, Copy, Debug)]
@@ -32,13 +34,23 @@ pub struct Lexer<'a> {
     base: u32,
     token_start: usize,
     fold_case: bool,
+    /// Whether braces are brackets, as they are after a `#lang` line.
+    pub(super) has_braces: bool,
     pub(super) unfinished: Option<Unfinished>,
 }
 
 impl<'a> Lexer<'a> {
     /// `base` is the offset that spans give to the first byte of `text`.
     pub fn new(text: &'a str, base: u32, fold_case: bool) -> Self {
-        Lexer { text, rest: text, base, token_start: 0, fold_case, unfinished: None }
+        Lexer {
+            text,
+            rest: text,
+            base,
+            token_start: 0,
+            fold_case,
+            has_braces: false,
+            unfinished: None,
+        }
     }
 
     /// How many bytes of the text have been read.
@@ -62,6 +74,22 @@ impl<'a> Lexer<'a> {
             if let Some(token) = self.starting_with(first)? {
                 return Ok(Some((token, self.token_span())));
             }
+        }
+    }
+
+    /// Reads a `#lang` line if that comes next, and gives its name and its place.
+    pub(super) fn language(&mut self) -> Option<(&'a str, Span)> {
+        let (name, range) = language_line(self.rest)?;
+        let start = self.position() + self.rest[..range.start].rfind("#lang")?;
+        self.rest = &self.rest[range.end..];
+        self.speak(name);
+        Some((name, self.span(start..self.position())))
+    }
+
+    fn speak(&mut self, language: &str) {
+        if let Some(dialect) = Dialect::named(language) {
+            self.has_braces = true;
+            self.fold_case |= dialect.folds_case;
         }
     }
 
@@ -91,6 +119,8 @@ impl<'a> Lexer<'a> {
             '"' => self.quoted(Quotes::Curly)?,
             '|' => self.quoted(Quotes::Bars)?,
             '#' => return self.after_hash(),
+            '{' if self.has_braces => Token::Open(Bracket::Curly),
+            '}' if self.has_braces => Token::Close(Bracket::Curly),
             '{' | '}' => {
                 return Err(
                     self.error(format!("Unexpected {first}: Scheme groups with ( ) or [ ]"))
@@ -115,8 +145,11 @@ impl<'a> Lexer<'a> {
             self.character().map(Some)
         } else if let Some(label) = self.label()? {
             Ok(Some(label))
-        } else if let Some((_, after)) = split_language(&self.text[self.token_start..]) {
+        } else if self.take('\'') {
+            Err(self.error(left_out::message("#'").unwrap_or_default()))
+        } else if let Some((name, after)) = split_language(&self.text[self.token_start..]) {
             self.rest = after;
+            self.speak(name);
             Ok(None)
         } else {
             self.hash_word()
@@ -132,6 +165,11 @@ impl<'a> Lexer<'a> {
             directive @ ("#!fold-case" | "#!no-fold-case") => {
                 self.fold_case = directive == "#!fold-case";
                 Ok(None)
+            }
+            "#rx" | "#px" if self.rest.starts_with('"') => Ok(Some(Token::Pattern)),
+            // Racket's keywords, and the names of its module forms.
+            _ if word.len() > 2 && (word.starts_with("#:") || word.starts_with("#%")) => {
+                Ok(Some(Token::Symbol(word)))
             }
             "#lang" => Err(self.error("#lang needs a name, as in #lang sicp".into())),
             _ => match self.number(&word)? {

@@ -33,6 +33,22 @@ impl<'a> Reader<'a> {
         self.lexer.fold_case()
     }
 
+    /// Whether braces are brackets, after the `#lang` lines read so far.
+    pub fn has_braces(&self) -> bool {
+        self.lexer.has_braces
+    }
+
+    pub fn with_braces(mut self, has_braces: bool) -> Self {
+        self.lexer.has_braces = has_braces;
+        self
+    }
+
+    /// Like [`Self::read`], for the text of a program. There `#lang NAME` is `(#%lang "NAME")`.
+    pub fn read_form<'h>(&mut self, heap: Heap<'h>) -> Result<Option<(Value<'h>, Span)>, Fault> {
+        let Some((name, span)) = self.lexer.language() else { return self.read(heap) };
+        Ok(Some((heap.list([heap.symbol("#%lang").into(), heap.text(name)]), self.recorded(span))))
+    }
+
     /// The next datum, or `None` at the end of the text.
     pub fn read<'h>(&mut self, heap: Heap<'h>) -> Result<Option<(Value<'h>, Span)>, Fault> {
         let mut builder = Builder::new(heap);
@@ -127,6 +143,7 @@ impl<'h> Builder<'h> {
             Token::UnquoteSplicing => {
                 return self.begin(Opening::Abbreviation("unquote-splicing"), span);
             }
+            Token::Pattern => return self.begin(Opening::Abbreviation("regexp"), span),
             Token::DatumComment => return self.begin(Opening::Comment, span),
             Token::Label(label) => return self.begin(Opening::Label(label), span),
             Token::Dot => return self.dot(span).map(|()| None),
@@ -284,6 +301,7 @@ fn noun(bracket: Bracket) -> &'static str {
     match bracket {
         Bracket::Round => "parenthesis",
         Bracket::Square => "bracket",
+        Bracket::Curly => "brace",
     }
 }
 

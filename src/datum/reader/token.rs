@@ -10,6 +10,7 @@ use crate::base::source::Span;
 pub enum Bracket {
     Round,
     Square,
+    Curly,
 }
 
 impl Bracket {
@@ -17,6 +18,7 @@ impl Bracket {
         match self {
             Bracket::Round => '(',
             Bracket::Square => '[',
+            Bracket::Curly => '{',
         }
     }
 
@@ -24,6 +26,7 @@ impl Bracket {
         match self {
             Bracket::Round => ')',
             Bracket::Square => ']',
+            Bracket::Curly => '}',
         }
     }
 }
@@ -51,6 +54,8 @@ pub enum Token<'a> {
     Number(Number),
     Character(char),
     String(String),
+    /// `#rx` or `#px`, before a string.
+    Pattern,
     Symbol(Cow<'a, str>),
 }
 

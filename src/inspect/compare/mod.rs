@@ -92,7 +92,7 @@ impl Run {
             for form in self.session.open(script.name, script.text.into(), path, 1)?.flatten() {
                 let outcome = self.form(&form, script.shown)?;
                 let exited = matches!(outcome.ending, Ending::Exited(_));
-                if script.shown {
+                if script.shown && !form.is_language_line() {
                     let text = quote(form.span, &self.session.runtime.sources, table::FORM_WIDTH);
                     outcomes.push((text, outcome));
                     if exited {

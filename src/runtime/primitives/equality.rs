@@ -30,7 +30,7 @@ fn is_eqv<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     Ok(c.argument(0).is_eqv(c.argument(1)).into())
 }
 
-/// The answer, unless it depends on the parts of two pairs or two vectors.
+/// The answer, unless it depends on the parts of two pairs, vectors or transparent structures.
 fn at_a_glance<'h>(left: Value<'h>, right: Value<'h>) -> Option<bool> {
     if left.is_eqv(right) {
         return Some(true);
@@ -45,6 +45,7 @@ fn at_a_glance<'h>(left: Value<'h>, right: Value<'h>) -> Option<bool> {
         {
             None
         }
+        _ if left.as_transparent().and(right.as_transparent()).is_some() => None,
         _ => Some(false),
     }
 }
@@ -108,7 +109,9 @@ fn schedule_parts<'h>(c: &mut Context<'_, 'h>, left: Value<'h>, right: Value<'h>
 }
 
 fn schedule_elements<'h>(c: &mut Context<'_, 'h>, left: Value<'h>, right: Value<'h>, index: usize) {
-    let element = |vector: Value<'h>| vector.as_record(RecordKind::Vector)?.slots.get(index);
+    let element = |whole: Value<'h>| {
+        whole.as_record(RecordKind::Vector).or(whole.as_transparent())?.slots.get(index)
+    };
     if let (Some(left_element), Some(right_element)) = (element(left), element(right)) {
         schedule(c, c.heap.count(index + 1), right, left);
         schedule(c, LEFT_ON_TOP, right_element.get(), left_element.get());

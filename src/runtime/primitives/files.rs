@@ -101,7 +101,7 @@ fn create<'h>(c: &mut Context<'_, 'h>, create: fn(&Path) -> io::Result<OutputPor
 /// Looks beside the calling file, and then in the working folder.
 fn find_source(c: &mut Context<'_, '_>) -> Result<Rc<Source>, Fault> {
     let given = path(c)?;
-    let found = Location::find(&given, c.user_site(), &c.runtime.sources);
+    let found = Location::find_program(&given, c.user_site(), &c.runtime.sources);
     let location = found.unwrap_or(Location::Disk(given));
     let size = location.path().metadata().map_or(0, |metadata| metadata.len());
     c.reserve_each(size.try_into().unwrap_or(usize::MAX), BYTES_PER_SOURCE_BYTE)?;
@@ -112,7 +112,7 @@ fn read_source<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     let source = find_source(c)?;
     let mut reader = Reader::new(&source.text, source.start, false);
     let mut forms = Vec::new();
-    while let Some(form) = reader.read(c.heap)? {
+    while let Some(form) = reader.read_form(c.heap)? {
         forms.push(form);
     }
     Ok(forms.into_iter().rfold(Value::NIL, |rest, (form, span)| c.heap.cons_at(form, span, rest)))

@@ -67,7 +67,9 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
                 c.push(pair.cdr());
                 c.push(pair.car());
             }
-            View::Record(vector) if vector.kind == RecordKind::Vector => {
+            View::Record(vector)
+                if vector.kind == RecordKind::Vector || part.as_transparent().is_some() =>
+            {
                 hasher.write_usize(vector.slots.len());
                 vector.slots.iter().take(fuel).rev().for_each(|slot| c.push(slot.get()));
             }

@@ -5,6 +5,7 @@ mod arithmetic;
 mod bytevectors;
 mod characters;
 mod complex;
+mod dialects;
 mod environments;
 mod equality;
 mod files;
@@ -47,6 +48,7 @@ pub const TOPICS: &[(&str, &[Primitive])] = &[
     ("Promises", promises::PRIMITIVES),
     ("Procedures and errors", objects::PRIMITIVES),
     ("Environments", environments::PRIMITIVES),
+    ("Names from MIT Scheme and its relatives", dialects::PRIMITIVES),
     ("Hashing", hashing::PRIMITIVES),
     ("Ports", ports::PRIMITIVES),
     ("Input", input::PRIMITIVES),

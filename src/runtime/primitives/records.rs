@@ -7,11 +7,11 @@ use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
-        "(%make-record-type name fields)",
+        "(%make-record-type name fields [transparent?] [parent])",
         "A new record type, given a vector of field names.",
         |c| {
             c.vector(1)?;
-            Ok(c.heap.record(RecordKind::Type, [c.argument(0), c.argument(1)]))
+            Ok(c.heap.record(RecordKind::Type, c.arguments().iter().copied()))
         },
     ),
     Primitive::plain(
@@ -22,6 +22,17 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(%record? x type)", "Whether x is a record of this type.", |c| {
         Ok(instance(c).is_some().into())
     }),
+    Primitive::plain("(%transparent? x)", "Whether x is a transparent structure.", |c| {
+        Ok(c.argument(0).as_transparent().is_some().into())
+    }),
+    Primitive::plain(
+        "(%record-slots x)",
+        "The list of the slots of a record or a type, unforced.",
+        |c| {
+            let record = c.typed(0, "Not a record", Value::downcast::<Record>)?;
+            c.new_list(record.get().slots.iter().map(Slot::get))
+        },
+    ),
     Primitive::plain(
         "(%record-ref record type index accessor)",
         "A field of record, unforced.",
@@ -42,10 +53,12 @@ fn record_type<'h>(c: &Context<'_, 'h>, at: usize) -> Result<&'h Record<'h>, Fau
     c.record(at, RecordKind::Type, "Not a record type")
 }
 
-/// The fields of the first argument, if the second is its type.
+/// The fields of the first argument, if the second is its type or an ancestor of that.
 fn instance<'h>(c: &Context<'_, 'h>) -> Option<&'h [Slot<'h>]> {
     let (its_type, fields) = c.argument(0).as_record(RecordKind::Instance)?.slots.split_first()?;
-    (its_type.get() == c.argument(1)).then_some(fields)
+    let parent = |child: &Value<'h>| Some(child.as_record(RecordKind::Type)?.slots.get(3)?.get());
+    let mut lineage = std::iter::successors(Some(its_type.get()), parent);
+    lineage.any(|ancestor| ancestor == c.argument(1) && ancestor.is_true()).then_some(fields)
 }
 
 /// `caller` is the argument that holds the name by which the user called this.

@@ -1,6 +1,7 @@
 //! Every built-in name with its description, by topic: the text of `:help` and of the library's
 //! reference.
 
+use crate::compile::collections::{COLLECTIONS, Collection};
 use crate::compile::library::{Index, is_internal};
 use crate::eval::TRANSFERS;
 use crate::runtime::primitives;
@@ -46,6 +47,27 @@ pub fn topics(runtime: &Runtime) -> Vec<Topic> {
         add(&mut topics, "Built-in values", entries);
     });
     topics
+}
+
+/// The names that a program gets by asking, one topic for each file of each collection.
+pub fn collection_topics() -> Vec<(&'static Collection, Topic)> {
+    let topics_of = |collection: &'static Collection| {
+        let files = collection.index().definitions().chunk_by(|a, b| a.file.name == b.file.name);
+        files.map(move |file| {
+            let public = file.iter().filter(|definition| !is_internal(definition.name));
+            let entries = public.map(|it| Entry {
+                name: it.name,
+                signature: it.signature(),
+                description: it.help(),
+            });
+            let heading = file[0].file.text.lines().next().unwrap_or_default();
+            (
+                collection,
+                Topic { title: heading.trim_start_matches(";;; "), entries: entries.collect() },
+            )
+        })
+    };
+    COLLECTIONS.iter().flat_map(topics_of).filter(|(_, topic)| !topic.entries.is_empty()).collect()
 }
 
 fn primitive_entry(primitive: &'static Primitive) -> Entry {

@@ -2,7 +2,7 @@
 
 use std::{env, fs};
 
-use super::{Entry, Topic, topics};
+use super::{Entry, Topic, collection_topics, topics};
 use crate::options::{Options, Strategy};
 use crate::session::{Ports, Session};
 
@@ -12,7 +12,8 @@ const REGENERATE: &str = "LEVAL_UPDATE_DOCS=1 cargo test --lib session::help::re
 const INTRODUCTION: &str = "\
 # The library
 
-Every built-in name, with the text that `:help NAME` shows. None needs an `import`. In a use, `[x]` is
+Every built-in name, with the text that `:help NAME` shows. Only those of the [dialects](dialects.md) and
+the SRFIs, which come last, must be asked for. In a use, `[x]` is
 optional and `x ...` is any number. [The language](language.md) says what is forced, and what a
 parameter such as `(x strict)` means.
 ";
@@ -32,9 +33,13 @@ fn all_topics() -> Vec<Topic> {
 }
 
 fn page() -> String {
-    let topics = all_topics();
-    let contents: String = topics.iter().map(|topic| link(topic.title)).collect();
-    let sections: String = topics.iter().map(section).collect();
+    let own = all_topics().into_iter().map(|topic| (topic, String::new()));
+    let asked_for = collection_topics().into_iter().map(|(collection, topic)| {
+        (topic, format!("These come with `{}`.\n\n", collection.request))
+    });
+    let topics: Vec<_> = own.chain(asked_for).collect();
+    let contents: String = topics.iter().map(|(topic, _)| link(topic.title)).collect();
+    let sections: String = topics.iter().map(|(topic, preface)| section(topic, preface)).collect();
     format!("<!-- Made by: {REGENERATE} -->\n{INTRODUCTION}\n{contents}{sections}")
 }
 
@@ -44,9 +49,9 @@ fn link(title: &str) -> String {
     format!("- [{title}](#{})\n", anchor.replace(' ', "-"))
 }
 
-fn section(topic: &Topic) -> String {
+fn section(topic: &Topic, preface: &str) -> String {
     let rows: String = topic.entries.iter().map(row).collect();
-    format!("\n## {}\n\n| use | meaning |\n|---|---|\n{rows}", topic.title)
+    format!("\n## {}\n\n{preface}| use | meaning |\n|---|---|\n{rows}", topic.title)
 }
 
 fn row(entry: &Entry) -> String {

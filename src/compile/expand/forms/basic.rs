@@ -53,7 +53,8 @@ fn assign<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expand
     let [name, value] = form.operands[..] else { return Err(form.malformed()) };
     form.name(name)?;
     let value = expander.expression(value)?;
-    expander.use_variable(name, form.span, |target| Kind::Assign(target, value))
+    let assignment = expander.use_variable(name, form.span, |it| Kind::Assign(it, value))?;
+    Ok(expander.finish_assignment(assignment, form.span))
 }
 
 fn unbind<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {

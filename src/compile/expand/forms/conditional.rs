@@ -67,7 +67,7 @@ pub const FORMS: &[Special] = &[
 
 fn if_form<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let (test, consequent, alternative) = match form.operands[..] {
-        [test, consequent] => (test, consequent, Syntax::new(Value::FALSE, form.span)),
+        [test, consequent] => (test, consequent, Syntax::new(expander.nothing_chosen(), form.span)),
         [test, consequent, alternative] => (test, consequent, alternative),
         _ => return Err(form.malformed()),
     };
@@ -104,7 +104,8 @@ fn or<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
 fn any(expander: &mut Expander<'_, '_>, mut tests: Vec<ExpressionId>, span: Span) -> ExpressionId {
     let last = tests.pop();
     let clauses = tests.into_iter().map(|test| Clause { test, consequent: Consequent::Test });
-    choice(expander, clauses.collect(), last, span)
+    let last = last.unwrap_or_else(|| expander.constant(Value::FALSE, span));
+    choice(expander, clauses.collect(), Some(last), span)
 }
 
 fn choice(
@@ -113,7 +114,7 @@ fn choice(
     otherwise: Option<ExpressionId>,
     span: Span,
 ) -> ExpressionId {
-    let otherwise = otherwise.unwrap_or_else(|| expander.constant(Value::FALSE, span));
+    let otherwise = otherwise.unwrap_or_else(|| expander.constant(expander.nothing_chosen(), span));
     if clauses.is_empty() {
         otherwise
     } else {

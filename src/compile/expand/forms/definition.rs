@@ -27,6 +27,12 @@ pub const FORMS: &[Special] = &[
         help: "Binds a name to each of the values that the expression gives.",
         expand: define_values,
     },
+    Special {
+        name: "%define-joined",
+        usage: "(%define-joined (part ...) expression)",
+        help: "Defines the name that the parts spell, which are names and strings.",
+        expand: define_joined,
+    },
 ];
 
 /// Declares what a body plainly defines before any of it is expanded, so that the definitions
@@ -80,7 +86,7 @@ fn define<'h>(
     let target = expander.declare(identifier.value, form.name(identifier)?);
     let value = match (&parameter_lists[..], rest) {
         ([], []) => expander.constant(Value::UNSPECIFIED, form.span),
-        ([], [value]) => expander.expression(*value)?,
+        ([], [value]) => expander.expression(*value).map(|value| expander.defined_value(value))?,
         ([], [_, extra, ..]) => return Err(form.error(*extra, "a variable takes one expression")),
         (lists, _) => curried(expander, form, lists, passing)?,
     };
@@ -106,17 +112,35 @@ fn curried<'h>(
 ) -> Expanded {
     let (_, body) = form.header_and_body()?;
     let [first, rest @ ..] = parameter_lists else { return expander.body(body, form.span) };
-    let formals = Formals::parse(form, *first)?.declared(passing);
+    let (first, own_body) = match rest {
+        [] => expander.without_optional_parameters(*first, body)?,
+        _ => (*first, Vec::new()),
+    };
+    let formals = Formals::parse(form, first)?.declared(passing);
     lambda_around(expander, form, &formals, body, |expander| match rest {
-        [] => expander.body(body, form.span),
+        [] => expander.body(&own_body, form.span),
         _ => expander.nested(form.span, |it| curried(it, form, rest, passing)),
     })
+}
+
+fn define_joined<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
+    let [parts, value] = form.operands[..] else { return Err(form.malformed()) };
+    let spell = |part: Syntax<'h>| match part.value.as_text() {
+        Some(text) => Ok(text.string()),
+        None => form.name(part).map(|name| name.to_string()),
+    };
+    let name = form.list(parts)?.into_iter().map(spell).collect::<Result<String, _>>()?;
+    let name = expander.heap.symbol(&name);
+    let target = expander.declare(name.into(), name);
+    let value = expander.expression(value)?;
+    Ok(expander.define(target, value, form.span))
 }
 
 /// Passes the values to a procedure whose body defines each name as one of its parameters.
 fn define_values<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [names, producer] = form.operands[..] else { return Err(form.malformed()) };
-    let (formals, span) = (Formals::parse(form, names)?.declared(Some(Passing::Strict)), form.span);
+    let passing = if expander.is_lazy_racket() { Passing::Memoized } else { Passing::Strict };
+    let (formals, span) = (Formals::parse(form, names)?.declared(Some(passing)), form.span);
     let targets: Vec<_> =
         formals.all().map(|it| expander.declare(it.identifier.value, it.name)).collect();
     let produced = expander.expression(producer)?;

@@ -74,7 +74,7 @@ pub fn with_file<'a, 'h>(
     let source = location.open(expander.sources).map_err(unreadable)?;
     let mut reader = Reader::new(&source.text, source.start, fold_case);
     let mut forms = Vec::new();
-    while let Some((datum, span)) = reader.read(expander.heap)? {
+    while let Some((datum, span)) = reader.read_form(expander.heap)? {
         expander.spend(1)?;
         forms.push(Syntax::new(datum, span));
     }

@@ -8,6 +8,7 @@ use super::files::with_file;
 use super::module::require_top_level;
 use super::{Special, SpecialForm};
 use crate::base::source::Span;
+use crate::compile::collections::{self, Collection};
 use crate::compile::expand::binding::{Binding, Origin};
 use crate::compile::expand::core::{ExpressionId, Kind, Target};
 use crate::compile::expand::datum::Syntax;
@@ -25,7 +26,7 @@ pub const FORMS: &[Special] = &[Special {
     expand: import,
 }];
 
-type Imports<'h> = Vec<(Symbol<'h>, Binding<'h>)>;
+pub type Imports<'h> = Vec<(Symbol<'h>, Binding<'h>)>;
 
 /// A name such as `(scheme base)`.
 pub struct LibraryName(Vec<String>);
@@ -64,9 +65,23 @@ impl LibraryName {
         if let Some(exports) = expander.namespaces.module(expander.heap, &name) {
             return Some(exports);
         }
-        let names = standard_names(&name)?.map(|name| expander.heap.symbol(name));
-        Some(names.map(|name| (name, expander.namespaces.built_in(expander.heap, name))).collect())
+        match collections::srfi_names(&name) {
+            Some(names) => Some(built_ins(expander, Collection::named(&self.0.join("/")), names)),
+            None => Some(built_ins(expander, None, standard_names(&name)?)),
+        }
     }
+}
+
+/// What some built-in names mean where a collection is seen.
+pub fn built_ins<'h>(
+    expander: &Expander<'_, 'h>,
+    collection: Option<&'static Collection>,
+    names: impl Iterator<Item = &'static str>,
+) -> Imports<'h> {
+    let names = names.map(|name| expander.heap.symbol(name));
+    names
+        .map(|name| (name, expander.namespaces.built_in_of(expander.heap, collection, name)))
+        .collect()
 }
 
 impl fmt::Display for LibraryName {
@@ -109,7 +124,7 @@ pub fn import_all<'h>(
 
 /// Binds one name. Code that has mentioned it already has a variable of its own for it, and what
 /// this gives copies the imported value there.
-fn bind<'h>(
+pub fn bind<'h>(
     expander: &mut Expander<'_, 'h>,
     name: Symbol<'h>,
     binding: Binding<'h>,
@@ -118,7 +133,7 @@ fn bind<'h>(
     let (heap, namespace) = (expander.heap, expander.namespace);
     let present = expander.namespaces.binding(heap, namespace, name);
     // A built-in is there already, and the program's own definition of it stands.
-    if binding.origin == Origin::BuiltIn(name)
+    if matches!(binding.origin, Origin::BuiltIn(original) if is_own_name(original, name))
         && (present.origin == binding.origin || present.origin == Origin::Defined)
     {
         return None;
@@ -129,6 +144,12 @@ fn bind<'h>(
     let imported = expander.namespaces.global(heap, namespace, name);
     let value = expander.add(Kind::Variable(Target::Global(imported)), span);
     Some(expander.define(Target::Global(earlier), value, span))
+}
+
+/// Whether a built-in is being bound under the name that its library gives it.
+fn is_own_name(original: Symbol<'_>, name: Symbol<'_>) -> bool {
+    original.name() == name.name()
+        || collections::definition(original.name()).is_some_and(|(_, it)| it.name == name.name())
 }
 
 fn import_set<'h>(

@@ -1,6 +1,7 @@
 //! The forms that bind macros.
 
 use super::{Special, SpecialForm, misplaced};
+use crate::base::source::Span;
 use crate::compile::expand::alias::Home;
 use crate::compile::expand::binding::Keyword;
 use crate::compile::expand::datum::Syntax;
@@ -9,6 +10,7 @@ use crate::compile::expand::rules::Macro;
 use crate::compile::expand::scope::Meaning;
 use crate::fault::Fault;
 use crate::heap::{Symbol, View};
+use crate::left_out;
 
 pub const FORMS: &[Special] = &[
     Special {
@@ -65,6 +67,9 @@ pub fn bind_macro<'h>(
     expander: &mut Expander<'_, 'h>,
     form: &SpecialForm<'h>,
 ) -> Result<(), Fault> {
+    if form.operands.first().is_some_and(|header| header.split().is_some()) {
+        return Err(left_out_transformer("syntax-case", form.span));
+    }
     let [identifier, rules] = form.operands[..] else { return Err(form.malformed()) };
     let (name, level) = (form.name(identifier)?, expander.scopes.body_level());
     let keyword = transformer(expander, form, name, rules, Home { level, ..expander.here() })?;
@@ -92,7 +97,21 @@ fn transformer<'h>(
         }
         _ => expander.keyword(syntax),
     };
-    keyword.ok_or_else(|| form.error(syntax, "a macro is made by syntax-rules"))
+    keyword.ok_or_else(|| match syntax.split().and_then(|(head, _)| head.name()) {
+        Some(head) if matches!(head.name(), "lambda" | "λ") => {
+            left_out_transformer("syntax-case", syntax.span)
+        }
+        Some(head) if left_out::feature(head.name()).is_some() => {
+            left_out_transformer(head.name(), syntax.span)
+        }
+        _ => form.error(syntax, "a macro is made by syntax-rules"),
+    })
+}
+
+fn left_out_transformer(name: &str, span: Span) -> Fault {
+    let feature = left_out::feature(name).unwrap_or_default();
+    Fault::syntax(format!("This macro needs a feature that leval leaves out: {feature}"), span)
+        .help("a macro is made by syntax-rules")
 }
 
 fn let_syntax<'h>(
@@ -142,11 +161,12 @@ impl<'h> Expander<'_, 'h> {
         }
         let missing = || Fault::general(format!("The library has no macro {name}"));
         let definition = self.namespaces.built_ins.index.get(name.name()).ok_or_else(missing)?;
+        let plain = heap.symbol(definition.name);
         let (datum, span) = definition.read(heap, self.sources)?;
         let rules = *Syntax::new(datum, span).spine()?.0.last().ok_or_else(missing)?;
         let special = FORMS.iter().find(|it| it.name == "syntax-rules").ok_or_else(missing)?;
-        let home = Home { namespace: self.namespaces.library(heap), level: 0 };
-        let rules = Macro::parse(self, name, &SpecialForm::new(special, rules)?, home)?;
+        let home = Home { namespace: self.namespaces.home_of(heap, name), level: 0 };
+        let rules = Macro::parse(self, plain, &SpecialForm::new(special, rules)?, home)?;
         macros.set(heap, name, rules.into());
         Ok(rules)
     }

@@ -12,10 +12,12 @@ mod macros;
 mod module;
 mod procedure;
 mod quasiquote;
+mod racket_modules;
 mod record;
 
 pub use definition::{declare_ahead, shadow_keywords_ahead};
 pub use features::FEATURES;
+pub use racket_modules::is_module_form;
 
 use super::datum::Syntax;
 use super::expander::{Expanded, Expander};
@@ -38,6 +40,7 @@ pub static FAMILIES: &[(&str, &[Special])] = &[
     ("Features", features::FORMS),
     ("Libraries", module::FORMS),
     ("Imports", import::FORMS),
+    ("Racket's modules", racket_modules::FORMS),
 ];
 
 pub struct Special {

@@ -139,7 +139,9 @@ pub fn lambda_around<'a, 'h>(
     expander.scopes.close();
     let parameters = expander.plain(formals.written);
     let source = expander.plain(expander.heap.list(source.iter().map(|syntax| syntax.value)));
-    let procedure = Procedure { required, rest, body, name: None, parameters, source };
+    let may_make_pairs = !expander.is_lazy_racket();
+    let procedure =
+        Procedure { required, rest, body, name: None, may_make_pairs, parameters, source };
     Ok(expander.add(Kind::Lambda(Box::new(procedure)), form.span))
 }
 
@@ -153,7 +155,15 @@ pub fn generated<'h>(
     let names = required.iter().map(|parameter| expander.core[parameter.variable].name.into());
     let parameters = expander.heap.list(names);
     let source = expander.heap.list([expander.heap.symbol("...").into()]);
-    let procedure = Procedure { required, rest: None, body, name: None, parameters, source };
+    let procedure = Procedure {
+        required,
+        rest: None,
+        body,
+        name: None,
+        may_make_pairs: false,
+        parameters,
+        source,
+    };
     expander.add(Kind::Lambda(Box::new(procedure)), span)
 }
 
@@ -163,8 +173,9 @@ fn lambda<'h>(
     passing: Option<Passing>,
 ) -> Expanded {
     let (formals, body) = form.header_and_body()?;
+    let (formals, own_body) = expander.without_optional_parameters(formals, body)?;
     let formals = Formals::parse(form, formals)?.declared(passing);
-    lambda_around(expander, form, &formals, body, |it| it.body(body, form.span))
+    lambda_around(expander, form, &formals, body, |it| it.body(&own_body, form.span))
 }
 
 fn named_lambda<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {

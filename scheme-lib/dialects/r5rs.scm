@@ -1,0 +1,10 @@
+;;; R5RS, as Racket runs it
+
+;; (display x [port]): prints x for people, as Racket does.
+(define display %racket:display)
+
+;; (write x [port]): prints x so that read gives it back, as Racket does.
+(define write %racket:write)
+
+;; (number->string x [radix]): the text of a number, as Racket spells it.
+(define number->string %racket:number->string)

@@ -1,0 +1,123 @@
+;;; Racket: numbers
+
+;; x plus one.
+(define-strict (add1 x) (+ x 1))
+
+;; x minus one.
+(define-strict (sub1 x) (- x 1))
+
+;; x times itself.
+(define-strict (sqr x) (* x x))
+
+;; The ratio of a circle's circumference to its diameter.
+(define pi 3.141592653589793)
+
+;; -1, 0 or 1, as x is negative, zero or positive.
+(define-strict (sgn x)
+  (cond ((zero? x) x)
+        ((exact? x) (/ x (abs x)))
+        (else (if (< x 0) -1.0 1.0))))
+
+;; The exact integer nearest to x.
+(define-strict (exact-round x) (exact (round x)))
+
+;; The largest exact integer that is not above x.
+(define-strict (exact-floor x) (exact (floor x)))
+
+;; The smallest exact integer that is not below x.
+(define-strict (exact-ceiling x) (exact (ceiling x)))
+
+;; x without its fraction, as an exact integer.
+(define-strict (exact-truncate x) (exact (truncate x)))
+
+;; The quotient and the remainder, as two values.
+(define quotient/remainder truncate/)
+
+;; The largest integer whose square is not above n.
+(define-strict (integer-sqrt n)
+  (car (%values->list (exact-integer-sqrt n))))
+
+;; Whether x is an exact integer that is not negative.
+(define-strict (exact-nonnegative-integer? x)
+  (and (exact-integer? x) (>= x 0)))
+
+;; Whether x is an exact integer above zero.
+(define-strict (exact-positive-integer? x)
+  (and (exact-integer? x) (> x 0)))
+
+;; Another name for exact-nonnegative-integer?.
+(define natural? exact-nonnegative-integer?)
+
+;; n times two to the power count, rounded down.
+(define-strict (arithmetic-shift n count)
+  (floor (* n (expt 2 count))))
+
+;; (bitwise-and n ...): the bits that all the integers have.
+(define-strict (bitwise-and . integers)
+  (fold (%bit-by-bit 'bitwise-and min) -1 integers))
+
+;; (bitwise-ior n ...): the bits that any of the integers has.
+(define-strict (bitwise-ior . integers)
+  (fold (%bit-by-bit 'bitwise-ior max) 0 integers))
+
+;; (bitwise-xor n ...): the bits that an odd number of the integers have.
+(define-strict (bitwise-xor . integers)
+  (fold (%bit-by-bit 'bitwise-xor (lambda (a b) (abs (- a b)))) 0 integers))
+
+(define-strict (%bit-by-bit who combine)
+  (lambda ((a strict) (b strict))
+    (%check who exact-integer? "an exact integer" a)
+    (let next (((a strict) a) ((b strict) b))
+      (let (((bit strict) (combine (modulo a 2) (modulo b 2))))
+        (if (and (<= -1 a 0) (<= -1 b 0))
+            (- bit)
+            (+ bit (* 2 (next (floor-quotient a 2) (floor-quotient b 2)))))))))
+
+;; (random [[low] high]): an integer from low (0) to just below high, or else a float below 1.
+(define-strict (random . bounds)
+  (cond ((null? bounds) (%base:random 1.0))
+        ((null? (cdr bounds)) (%base:random (car bounds)))
+        (else (+ (car bounds) (%base:random (- (%optional 'random (cdr bounds) 0) (car bounds)))))))
+
+;; Makes random give the same numbers again for the same seed.
+(define-strict (random-seed seed) (%random-seed seed))
+
+;; The integer with every bit of n flipped.
+(define-strict (bitwise-not n) (- -1 n))
+
+;; The number of bits in an integer, without its sign.
+(define-strict (integer-length n)
+  (if (<= -1 n 0) 0 (string-length (%base:number->string (if (< n 0) (bitwise-not n) n) 2))))
+
+;; Whether x is an integer above zero.
+(define-strict (positive-integer? x) (and (integer? x) (> x 0)))
+
+;; Whether x is an integer below zero.
+(define-strict (negative-integer? x) (and (integer? x) (< x 0)))
+
+;; Whether x is an integer that is not negative.
+(define-strict (nonnegative-integer? x) (and (integer? x) (>= x 0)))
+
+;; Whether x is a float.
+(define-strict (flonum? x) (and (real? x) (inexact? x)))
+
+;; Whether x is an exact integer of at most 61 bits.
+(define-strict (fixnum? x) (and (exact-integer? x) (< (integer-length x) 61)))
+
+;; A complex number with the sign of its imaginary part flipped.
+(define-strict (conjugate z) (make-rectangular (real-part z) (- (imag-part z))))
+
+;; An angle in degrees, as radians.
+(define-strict (degrees->radians x) (* x (/ pi 180)))
+
+;; An angle in radians, as degrees.
+(define-strict (radians->degrees x) (* x (/ 180 pi)))
+
+;; The hyperbolic sine.
+(define-strict (sinh x) (/ (- (exp x) (exp (- x))) 2))
+
+;; The hyperbolic cosine.
+(define-strict (cosh x) (/ (+ (exp x) (exp (- x))) 2.0))
+
+;; The hyperbolic tangent.
+(define-strict (tanh x) (- 1 (/ 2 (+ (exp (* 2 x)) 1))))

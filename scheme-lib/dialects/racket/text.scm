@@ -1,0 +1,177 @@
+;;; Racket: strings and formats
+
+;; (format template x ...): template with ~a, ~s and ~v replaced by what display, write and print
+;; show of each x in turn. ~n ends a line and ~~ is a tilde.
+(define-strict (format template . items)
+  (call-with-output-string (lambda (port) (%format 'format port template items))))
+
+;; (printf template x ...): prints what format would give.
+(define-strict (printf template . items)
+  (%format 'printf (current-output-port) template items))
+
+;; (eprintf template x ...): like printf, on the error port.
+(define-strict (eprintf template . items)
+  (%format 'eprintf (current-error-port) template items))
+
+;; (fprintf port template x ...): like printf, on port.
+(define-strict (fprintf port template . items)
+  (%format 'fprintf port template items))
+
+(define-strict (%format who port template items)
+  (%check who string? "a template string" template)
+  (let walk (((characters strict) (string->list template)) ((items strict) items))
+    (cond ((null? characters)
+           (if (pair? items) (%fail who "the template has no place for:" (car items)) (void)))
+          ((not (eqv? (car characters) #\~))
+           (write-char (car characters) port)
+           (walk (cdr characters) items))
+          ((null? (cdr characters)) (%fail who "the template ends in a tilde:" template))
+          ((memv (cadr characters) '(#\n #\N #\% #\~))
+           (write-char (if (eqv? (cadr characters) #\~) #\~ #\newline) port)
+           (walk (cddr characters) items))
+          ((char-whitespace? (cadr characters))
+           (walk (drop-while char-whitespace? (cdr characters)) items))
+          ((null? items) (%fail who "too few arguments for the template:" template))
+          (else (! (%fill-in who port (char-downcase (cadr characters)) (car items)))
+                (walk (cddr characters) (cdr items))))))
+
+(define-strict (%fill-in who port directive x)
+  (case directive
+    ((#\a #\c) (display x port))
+    ((#\s) (write x port))
+    ((#\v #\e) (print x port))
+    ((#\b) (display (number->string x 2) port))
+    ((#\o) (display (number->string x 8) port))
+    ((#\x) (display (number->string x 16) port))
+    (else (%fail who "this letter means nothing after a tilde:" directive))))
+
+;; (~a x ... [#:separator text] [#:min-width n] [#:align side] [#:pad-string text]): what display
+;; shows of each x, as one string.
+(define-strict (~a . arguments) (%shown-as-text "~a" "" arguments))
+
+;; Like ~a, as write shows them, with spaces between.
+(define-strict (~s . arguments) (%shown-as-text "~s" " " arguments))
+
+;; Like ~a, as print shows them, with spaces between.
+(define-strict (~v . arguments) (%shown-as-text "~v" " " arguments))
+
+(define-strict (%shown-as-text template separator arguments)
+  (%padded (string-join (map (lambda (x) (format template x)) (%without-keywords arguments))
+                        (%keyword-value '#:separator arguments separator))
+           (%keyword-value '#:align arguments 'left)
+           arguments))
+
+(define-strict (%padded text side options)
+  (let* (((width strict) (%keyword-value '#:min-width options (%keyword-value '#:width options 0)))
+         ((fill strict) (string-ref (%keyword-value '#:pad-string options " ") 0))
+         ((missing strict) (max 0 (- width (string-length text))))
+         ((before strict) (case side ((right) missing) ((center) (quotient missing 2)) (else 0))))
+    (string-append (make-string before fill) text (make-string (- missing before) fill))))
+
+;; (~r x [#:precision digits] [#:min-width n]): x in decimal, with at most digits (6) after the
+;; point, or exactly that many if digits is written '(= digits).
+(define-strict (~r x . options)
+  (let* (((precision strict) (%keyword-value '#:precision options 6))
+         ((text strict) (real->decimal-string x (if (pair? precision) (cadr precision) precision))))
+    (%padded (if (pair? precision) text (%trimmed text #f (lambda (c) (eqv? c #\0)) #\.))
+             'right
+             options)))
+
+;; (real->decimal-string x [digits]): x in decimal, rounded to digits (2) after the point.
+(define-strict (real->decimal-string x . options)
+  (let* (((digits strict) (%optional 'real->decimal-string options 2))
+         ((scale strict) (expt 10 digits))
+         ((scaled strict) (round (* (abs (exact x)) scale))))
+    (string-append (if (< x 0) "-" "")
+                   (number->string (quotient scaled scale))
+                   "."
+                   (string-copy (number->string (+ scale (remainder scaled scale))) 1))))
+
+;; (number->string x [radix]): the text of a number.
+(define-strict (number->string x . options)
+  (if (and (number? x) (eqv? 10 (%optional 'number->string options 10)))
+      (%racket-text x #f)
+      (apply %base:number->string x options)))
+
+;; Drops the characters that satisfy unwanted? from the end, then one that is last-too, and if
+;; asked, those at the start.
+(define-strict (%trimmed text at-start? unwanted? last-too)
+  (let* (((all strict) (string->list text))
+         ((later strict) (if at-start? (drop-while unwanted? all) all))
+         ((kept strict) (drop-while unwanted? (reverse later))))
+    (list->string (reverse (if (and (pair? kept) (eqv? (car kept) last-too)) (cdr kept) kept)))))
+
+;; A string without the white space at its ends.
+(define-strict (string-trim text) (%trimmed text #t char-whitespace? #f))
+
+;; (string-split text [separator]): the pieces between separators, or else the words.
+(define-strict (string-split text . options)
+  (if (null? options)
+      (filter non-empty-string?
+              (%pieces (string-map (lambda (c) (if (char-whitespace? c) #\space c)) text) " "))
+      (let* (((all strict) (%pieces text (%optional 'string-split options "")))
+             ((later strict) (if (equal? (car all) "") (cdr all) all)))
+        (if (and (pair? later) (equal? (last later) "")) (drop-right later 1) later))))
+
+(define-strict (%pieces text separator)
+  (let (((at strict) (string-contains text separator)))
+    (cond ((equal? separator "") (append '("") (map string (string->list text)) '("")))
+          (at (%cons (substring text 0 at)
+                     (%pieces (string-copy text (+ at (string-length separator))) separator)))
+          (else (%list text)))))
+
+;; text with new in place of each occurrence of old.
+(define-strict (string-replace text old new) (string-join (%pieces text old) new))
+
+;; (substring text start [end]): the characters from start up to just before end.
+(define-strict (substring text start . options) (apply string-copy text start options))
+
+;; The strings in a list, appended.
+(define-strict (string-append* texts) (apply string-append texts))
+
+;; Calls thunk with the characters of text as the current input.
+(define-strict (with-input-from-string text thunk)
+  (parameterize ((current-input-port (open-input-string text))) (thunk)))
+
+;; Displays each element of a list on a line of its own.
+(define-strict (display-lines items) (for-each displayln items))
+
+;; Whether part occurs in text.
+(define-strict (string-contains? text part) (and (string-contains text part) #t))
+
+;; Whether text starts with prefix.
+(define-strict (string-prefix? text prefix) (%base:string-prefix? prefix text))
+
+;; Whether text ends with suffix.
+(define-strict (string-suffix? text suffix) (%base:string-suffix? suffix text))
+
+;; Whether x is a string that is not empty.
+(define-strict (non-empty-string? x) (and (string? x) (> (string-length x) 0)))
+
+;; The string of (f 0), (f 1), and so on, count in all.
+(define-strict (build-string count f) (list->string (build-list count f)))
+
+;; (symbol<? symbol ...): whether the symbols' names are in alphabetical order.
+(define-strict (symbol<? . symbols) (apply string<? (map symbol->string symbols)))
+
+(define %regexp-type (%make-record-type '%regexp '#(source)))
+
+;; A regular expression. Also written #rx"source" or #px"source".
+(define-strict (regexp source)
+  (%check 'regexp string? "a string" source)
+  (%record %regexp-type '#(0) (%list source)))
+
+;; Another name for regexp.
+(define pregexp regexp)
+
+;; Whether x is a regular expression.
+(define-strict (regexp? x) (%record? x %regexp-type))
+
+(define-strict (%regexp-source pattern)
+  (if (string? pattern) pattern (%record-ref pattern %regexp-type 0 'regexp-match)))
+
+;; The list of the first match of a regular expression in text and of its groups, or #f.
+(define-strict (regexp-match pattern text) (%regexp-match (%regexp-source pattern) text))
+
+;; Whether a regular expression matches some part of text.
+(define-strict (regexp-match? pattern text) (pair? (regexp-match pattern text)))

@@ -1,0 +1,152 @@
+//! What the Scheme code of the dialects cannot say for itself.
+
+use rustc_hash::FxHashMap;
+
+use crate::compile::{Namespace, expand::Origin};
+use crate::datum::printer::racket;
+use crate::fault::Fault;
+use crate::heap::{RecordKind, Slot, Value};
+use crate::runtime::{Answer, Context, Primitive};
+
+pub const PRIMITIVES: &[Primitive] = &[
+    Primitive::plain(
+        "(compound-procedure? x)",
+        "Whether x is a procedure that the program made.",
+        |c| Ok(is_compound(c.argument(0)).into()),
+    ),
+    Primitive::plain("(primitive-procedure? x)", "Whether x is a built-in procedure.", |c| {
+        let x = c.argument(0);
+        Ok((x.as_primitive().is_some() || (x.as_closure().is_some() && !is_compound(x))).into())
+    }),
+    Primitive::plain(
+        "(environment-bound? environment name)",
+        "Whether the symbol name means anything in environment.",
+        is_bound,
+    ),
+    Primitive::plain("(%least-arguments procedure)", "How many arguments it needs.", |c| {
+        let of_primitive = |index: u16| c.runtime.primitives[usize::from(index)].1.least;
+        let compound = c.argument(0).as_closure().map(|it| it.lambda().required.len());
+        let primitive = c.argument(0).as_primitive().map(|it| of_primitive(it.index));
+        Ok(c.heap.count(compound.or(primitive).unwrap_or_default()))
+    }),
+    Primitive::plain(
+        "(%racket-text x write?)",
+        "How Racket shows a value that has no parts.",
+        |c| c.new_text(&racket::atom(c.argument(0), c.argument(1).is_true())),
+    ),
+    Primitive::plain(
+        "(%extent x)",
+        "Whether x is finite, cyclic or unfinished, as a symbol.",
+        extent,
+    ),
+    Primitive::plain("(%random-seed seed)", "Restarts the random numbers.", |c| {
+        let seed = c.size(0)?;
+        c.runtime.system.random.seed(seed as u64);
+        Ok(Value::UNSPECIFIED)
+    }),
+    Primitive::plain("(%print-limit)", "How many elements a top-level value shows.", |c| {
+        Ok(c.heap.count(c.runtime.options.print_limit))
+    }),
+    Primitive::plain(
+        "(%user-place)",
+        "The file, line and column that the program has reached.",
+        |c| {
+            let place = c.runtime.sources.locate(c.user_site());
+            c.new_text(&place.map_or("unknown".into(), |place| place.to_string()))
+        },
+    ),
+    Primitive::plain(
+        "(%directly-inside? parameter)",
+        "Whether the caller's result is that of a parameterize of it.",
+        |c| Ok(c.is_directly_inside(c.argument(0)).into()),
+    ),
+    Primitive::plain(
+        "(%own-failure? x)",
+        "Whether x is an error that leval itself signalled.",
+        |c| {
+            let condition = c.argument(0).as_record(RecordKind::Condition);
+            Ok(condition.is_some_and(|it| it.slots.len() > 3).into())
+        },
+    ),
+    Primitive::plain(
+        "(%unforced-vector list)",
+        "A vector of the elements of a list whose spine is forced.",
+        |c| c.new_vector(elements(c.argument(0)).into_iter()),
+    ),
+    Primitive::plain(
+        "(%unforced-values list)",
+        "The elements of a list whose spine is forced, as values.",
+        |c| {
+            Ok(match elements(c.argument(0))[..] {
+                [only] => only,
+                ref several => c.heap.record(RecordKind::Values, several.iter().copied()),
+            })
+        },
+    ),
+    Primitive::plain(
+        "(%regexp-match pattern text)",
+        "The list of the first match and its groups, or #f.",
+        regexp_match,
+    ),
+];
+
+fn is_compound(value: Value<'_>) -> bool {
+    value.as_closure().is_some_and(|closure| !closure.lambda().span.is_library())
+}
+
+fn is_bound<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let (namespace, name) = (c.typed(0, "Not an environment", Namespace::of)?, c.symbol(1)?);
+    let binding = c.runtime.compiler.binding(c.heap, namespace, name);
+    let has_value =
+        binding.global.map_or(binding.origin != Origin::Unknown, |it| !it.value().is_missing());
+    Ok((has_value || binding.keyword.is_some()).into())
+}
+
+fn elements(list: Value<'_>) -> Vec<Value<'_>> {
+    let pairs = std::iter::successors(list.as_pair(), |pair| pair.cdr().shortened().as_pair());
+    pairs.map(|pair| pair.car()).collect()
+}
+
+/// Looks at what printing would, and forces nothing. Where pairs are lazy a cycle is just one more
+/// infinite list, and so unfinished.
+fn extent<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let answer = |word| Ok(c.heap.symbol(word).into());
+    // An object is open from when it is entered until it comes off the list a second time.
+    let (mut waiting, mut is_open) = (vec![(c.argument(0), false)], FxHashMap::default());
+    while let Some((value, is_leaving)) = waiting.pop() {
+        let Some(value) = value.computed() else { return answer("unfinished") };
+        let (pair, record) =
+            (value.as_pair(), value.as_record(RecordKind::Vector).or(value.as_transparent()));
+        if pair.is_none() && record.is_none() {
+            continue;
+        }
+        match is_open.get(&value) {
+            _ if is_leaving => drop(is_open.insert(value, false)),
+            Some(true) if c.runtime.options.lazy_pairs() => return answer("unfinished"),
+            Some(true) => return answer("cyclic"),
+            Some(false) => {}
+            None => {
+                is_open.insert(value, true);
+                waiting.push((value, true));
+                let halves = pair.into_iter().flat_map(|pair| [pair.cdr(), pair.car()]);
+                let slots = record.into_iter().flat_map(|it| it.slots.iter().map(Slot::get));
+                waiting.extend(halves.chain(slots).map(|part| (part, false)));
+            }
+        }
+    }
+    answer("finite")
+}
+
+fn regexp_match<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    // In Racket a dot matches the end of a line too.
+    let pattern = regex_lite::RegexBuilder::new(&c.string(0)?).dot_matches_new_line(true).build();
+    let pattern = pattern.map_err(|error| {
+        Fault::general(format!("Malformed regular expression ({error}):"))
+            .about(c.heap, c.argument(0))
+    })?;
+    let text = c.string(1)?;
+    let Some(groups) = pattern.captures(&text) else { return Ok(Value::FALSE) };
+    let groups =
+        groups.iter().map(|group| group.map_or(Ok(Value::FALSE), |it| c.new_text(it.as_str())));
+    Ok(c.heap.list(groups.collect::<Result<Vec<_>, _>>()?))
+}

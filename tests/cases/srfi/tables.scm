@@ -1,0 +1,40 @@
+;; runs: lazy strict lazy+right-to-left
+;; SRFI 69. The replies are those of Guile 3.0.
+(import (srfi 69))
+(define table (alist->hash-table '((a . 1) (b . 2) (a . 3)) eq?))
+(list (hash-table? table)
+      (hash-table-size table)
+      (hash-table-ref table 'a)
+      (hash-table-exists? table 'z))
+;=> (#t 2 1 #f)
+(list (hash-table-ref table 'z (lambda () 'none)) (hash-table-ref/default table 'z 0))
+;=> (none 0)
+(define copy (hash-table-copy table))
+(begin (hash-table-update! copy 'a -)
+       (hash-table-update!/default copy 'c - 5)
+       (hash-table-delete! copy 'b)
+       (sort (hash-table-values copy) <))
+;=> (-5 -1)
+(list (hash-table-fold table (lambda (key value total) (+ value total)) 0)
+      (length (hash-table-keys table)))
+;=> (3 2)
+(hash-table-size (hash-table-merge! copy table))
+;=> 3
+(define words (make-hash-table string-ci=? string-ci-hash))
+(begin (hash-table-set! words "Ab" 1)
+       (hash-table-set! words "aB" 2)
+       (map cdr (hash-table->alist words)))
+;=> (2)
+(hash-table-walk words (lambda (key value) (display value)))
+;=> 2
+(define last-digits
+        (make-hash-table (lambda (a b) (= (modulo a 10) (modulo b 10))) (lambda (n bound) (modulo (modulo n 10) bound))))
+(begin (hash-table-set! last-digits 13 'three) (hash-table-ref last-digits 23))
+;=> three
+(eq? (hash-table-equivalence-function words) string-ci=?)
+;=> #t
+(list (procedure? (hash-table-hash-function words))
+      (= (hash '(1 "a")) (hash (list 1 "a")))
+      (< (string-hash "abc" 7) 7)
+      (< (hash-by-identity 'a 5) 5))
+;=> (#t #t #t #t)
