@@ -3,6 +3,7 @@
 use std::io;
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
+use std::time::Duration;
 
 use crate::base::number::NumberError;
 use crate::base::source::Span;
@@ -32,6 +33,8 @@ pub enum ErrorKind {
     Exit(u8),
     /// leval found itself in a state that it should never be in. This is a bug in leval.
     Internal,
+    /// The time limit was reached.
+    TimeLimit,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -47,6 +50,7 @@ pub enum FaultKind {
     // A program's handlers never see the kinds from here on.
     MemoryLimit,
     StepLimit,
+    TimeLimit,
     Interrupted,
     /// Whoever was reading the output has gone.
     ClosedPipe,
@@ -142,6 +146,11 @@ impl Fault {
 
     pub fn step_limit(limit: u64) -> Self {
         Self::new(FaultKind::StepLimit, format!("Out of steps: the limit is {limit} (--max-steps)"))
+    }
+
+    pub fn time_limit(limit: Duration) -> Self {
+        let message = format!("Out of time: the limit is {} s (--timeout)", limit.as_secs_f64());
+        Self::new(FaultKind::TimeLimit, message)
     }
 
     pub fn interrupted() -> Self {

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
+use crate::base::patience::Patience;
 use crate::fault::Fault;
 use crate::heap::{Heap, Memory, Scope};
 use crate::options::Options;
@@ -11,11 +13,13 @@ pub struct Limits {
     memory: Memory,
     max_memory: usize,
     max_steps: Option<u64>,
+    timeout: Option<Duration>,
     stress: bool,
     /// Steps taken since the interpreter was made.
     steps: u64,
     step_ceiling: u64,
     memory_ceiling: usize,
+    deadline: Option<Instant>,
     /// Set from anywhere to stop the evaluation under way.
     pub interrupt: Arc<AtomicBool>,
 }
@@ -26,10 +30,12 @@ impl Limits {
             memory,
             max_memory: options.max_memory,
             max_steps: options.max_steps,
+            timeout: options.timeout,
             stress: options.stress_collector,
             steps: 0,
             step_ceiling: 0,
             memory_ceiling: options.max_memory,
+            deadline: None,
             interrupt: Arc::default(),
         };
         limits.renew();
@@ -41,10 +47,11 @@ impl Limits {
         Self::new(&Options { max_memory: usize::MAX, ..Options::default() }, heap.memory())
     }
 
-    /// Starts a fresh allowance of steps. If definitions hold all the memory, it also allows a
-    /// little more, so that the user can still look around and let go of them.
+    /// Starts a fresh allowance of steps and time. If definitions hold all the memory, it also allows
+    /// a little more, so that the user can still look around and let go of them.
     pub fn renew(&mut self) {
         self.step_ceiling = self.max_steps.map_or(u64::MAX, |max| self.steps.saturating_add(max));
+        self.deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let slack = self.max_memory / 4;
         let wanted = self.memory.usage().surviving_bytes.saturating_add(slack);
         let most = self.max_memory.saturating_add(self.max_memory / 2);
@@ -65,17 +72,38 @@ impl Limits {
         self.steps += steps;
     }
 
-    /// Counts steps, and fails if there have been too many or someone has interrupted.
+    /// Counts steps, and fails if there have been too many, time is up or someone has interrupted.
     pub fn spend(&mut self, steps: u64) -> Result<(), Fault> {
         self.count(steps);
         self.check_heap()?;
         if self.is_interrupted() {
-            self.interrupt.store(false, Ordering::Relaxed);
-            return Err(Fault::interrupted());
+            return Err(self.lost_patience());
         }
+        self.check_time()?;
         match self.max_steps {
             Some(limit) if self.steps > self.step_ceiling => Err(Fault::step_limit(limit)),
             _ => Ok(()),
+        }
+    }
+
+    #[inline]
+    pub fn check_time(&self) -> Result<(), Fault> {
+        match self.deadline {
+            Some(deadline) if Instant::now() >= deadline => Err(self.lost_patience()),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn patience(&self) -> Patience {
+        Patience { interrupt: self.interrupt.clone(), deadline: self.deadline }
+    }
+
+    /// The fault for a [`Patience`] that has run out. It answers any interrupt.
+    #[cold]
+    pub fn lost_patience(&self) -> Fault {
+        match (self.interrupt.swap(false, Ordering::Relaxed), self.timeout) {
+            (false, Some(timeout)) => Fault::time_limit(timeout),
+            _ => Fault::interrupted(),
         }
     }
 

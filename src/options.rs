@@ -1,5 +1,7 @@
 //! The choices that an interpreter is made with.
 
+use std::time::Duration;
+
 use crate::heap::Passing;
 
 /// When the operands of a compound procedure are evaluated.
@@ -47,6 +49,7 @@ pub struct Options {
     /// Bytes of heap and stack together.
     pub max_memory: usize,
     pub max_steps: Option<u64>,
+    pub timeout: Option<Duration>,
     /// Whether programs are kept from files and the process's environment.
     pub sandbox: bool,
     /// Collect after every allocation, and verify the heap each time.
@@ -65,6 +68,7 @@ impl Default for Options {
             print_limit: 100,
             max_memory: 2 << 30,
             max_steps: None,
+            timeout: None,
             sandbox: false,
             stress_collector: false,
         }

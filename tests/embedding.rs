@@ -295,3 +295,13 @@ fn the_host_can_use_the_collector_between_evaluations() {
     assert_eq!(value::<i64>(&mut scheme, "(apply + kept)"), 499_500);
     assert_eq!(*own, "the host's");
 }
+
+#[test]
+fn a_time_limit_ends_one_evaluation() {
+    let limit = std::time::Duration::from_millis(300);
+    let mut scheme = Interpreter::builder().timeout(limit).build();
+    for endless in ["(let loop () (loop))", "(expt 7 50000000)"] {
+        assert_eq!(scheme.eval(endless).unwrap_err().kind(), ErrorKind::TimeLimit);
+        assert_eq!(scheme.eval("(* 6 7)").unwrap().to::<i64>().unwrap(), 42);
+    }
+}

@@ -71,12 +71,28 @@ fn a_program_dies_by_the_signal_after_its_output_and_its_reports() {
 #[test]
 fn a_program_that_cannot_notice_dies_too() {
     let blocked_output = "(display (make-string 10000000 #\\a))";
-    for stuck in ["(even? (expt 7 1000000000))", "(read-line)", blocked_output] {
+    for stuck in ["(read-line)", blocked_output] {
         let program = format!("(display 'ready) (newline) {stuck}");
         let mut leval = Running::start(Command::new(LEVAL).args(["-e", &program]));
         leval.wait_for("ready").interrupt();
         assert_eq!(leval.end().status.signal(), SIGINT, "{stuck}");
     }
+}
+
+#[test]
+fn a_huge_operation_is_interrupted_like_any_other() {
+    let mut leval = Running::start(&mut Command::new(LEVAL));
+    leval.send(&format!("(begin {SAY_READY} (expt 7 1000000000))")).wait_for("ready").interrupt();
+    leval.wait_for("error: Interrupted").send("(* 6 7)").wait_for("42").send("(exit 3)");
+    assert_eq!(leval.end().status.code(), Some(3));
+}
+
+#[test]
+fn the_time_limit_ends_a_program_that_waits_for_input() {
+    let arguments = ["--timeout", "0.2", "-e", "(display 'held) (read-line)"];
+    let ending = Running::start(Command::new(LEVAL).args(arguments)).end();
+    assert_eq!((ending.status.code(), &ending.stdout[..]), (Some(1), &b"held"[..]));
+    assert!(String::from_utf8(ending.stderr).unwrap().contains("(--timeout)"));
 }
 
 #[test]

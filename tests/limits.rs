@@ -191,3 +191,32 @@ fn a_filter_takes_constant_space() {
     let outcome = leval(["--max-memory", "2M", "-e", filter]).stdin(&input).run();
     assert!(outcome.stdout == input, "{}", outcome.summary());
 }
+
+#[test]
+fn the_time_limit_holds_whatever_the_program_is_doing() {
+    let huge = "(define n (- (expt 2 400000000) 1))";
+    for work in [
+        "(guard (e (#t 0)) (let loop () (loop)))".into(),
+        "(let improve ((x 1)) (if (= (* x x) 2) x (improve (/ (+ x (/ 2 x)) 2))))".into(),
+        "(expt 7 1000000000)".into(),
+        "(string->number (make-string 50000000 #\\7))".into(),
+        format!("{huge} (display (list n))"),
+        format!("{huge} (number->string n)"),
+        format!("{huge} (sqrt n)"),
+        format!("{huge} (quotient (square n) n)"),
+    ] {
+        let outcome = leval(["--timeout", "0.5", "-e", "(display 'before)", "-e", &work]).run();
+        // The help shows that the evaluator itself has stopped, and not the whole process.
+        let message = "Out of time: the limit is 0.5 s (--timeout)";
+        assert!(outcome.stderr.contains(message) && outcome.stderr.contains("help:"), "{work}");
+        assert!(outcome.status() == Some(1) && outcome.stdout.starts_with("before"), "{work}");
+    }
+}
+
+#[test]
+fn each_repl_input_has_its_own_time() {
+    let inputs = "(define kept 7)\n(expt 7 1000000000)\n(let loop () (loop))\n(* kept 6)";
+    let outcome = leval(["--timeout", "0.5"]).stdin(inputs).run();
+    assert_eq!(outcome.stdout.matches("Out of time").count(), 2, "{}", outcome.stdout);
+    assert!(outcome.stdout.contains("\n42\n"), "{}", outcome.stdout);
+}

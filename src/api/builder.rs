@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::time::Duration;
 
 use super::Interpreter;
 use super::writer::Guarded;
@@ -46,6 +47,15 @@ impl Builder {
     /// Limits the steps of each evaluation, call or list element. By default there is no limit.
     pub fn max_steps(mut self, steps: u64) -> Self {
         self.options.max_steps = Some(steps);
+        self
+    }
+
+    /// Limits the wall time of each evaluation, call or list element. By default there is no limit.
+    ///
+    /// An operation on a huge number that is given up goes on to its end on a thread of its own.
+    /// A function of the host's is never stopped halfway.
+    pub fn timeout(mut self, limit: Duration) -> Self {
+        self.options.timeout = Some(limit);
         self
     }
 

@@ -53,6 +53,7 @@ impl Error {
             FaultKind::Internal => ErrorKind::Internal,
             FaultKind::MemoryLimit => ErrorKind::MemoryLimit,
             FaultKind::StepLimit => ErrorKind::StepLimit,
+            FaultKind::TimeLimit => ErrorKind::TimeLimit,
             FaultKind::Interrupted => ErrorKind::Interrupted,
             FaultKind::Exit(status) => ErrorKind::Exit(status),
         };

@@ -2,6 +2,7 @@
 
 pub mod native_stack;
 pub mod number;
+pub mod patience;
 pub mod port;
 pub mod source;
 pub mod tally;

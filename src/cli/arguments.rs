@@ -3,11 +3,11 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Parser, ValueHint};
+use clap::{CommandFactory, FromArgMatches, Parser, ValueHint};
 use clap_complete::Shell;
 
-use crate::inspect::Detail;
-use crate::options::{Options, Strategy};
+use super::settings::Settings;
+use super::testing::Format;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -15,12 +15,15 @@ Examples:
   leval -e '(list-ref integers 17)'   print 18
   leval --strict -p exercises.scm     run as ordinary Scheme, printing values
   leval --trace -p try.scm            see what is delayed, and what forces it
-  leval -l streams.scm                load a file, then start the REPL";
+  leval -l streams.scm                load a file, then start the REPL
+  leval --test checks.scm -l ex1.scm  check a file against a transcript";
 
 /// A lazy Scheme: the normal-order evaluator of SICP 4.2.
 #[derive(Parser)]
 #[command(name = "leval", version, after_help = EXAMPLES, args_override_self = true)]
-#[command(override_usage = "leval [OPTIONS] [FILE [ARG]...]")]
+#[command(
+    override_usage = "leval [OPTIONS] [FILE [ARG]...]\n       leval --test [OPTIONS] PATH..."
+)]
 pub struct Arguments {
     /// A program (- is standard input) and its arguments; else the REPL
     #[arg(value_name = "FILE", trailing_var_arg = true, value_hint = ValueHint::FilePath)]
@@ -39,45 +42,8 @@ pub struct Arguments {
     #[arg(short, long)]
     pub print: bool,
 
-    /// Delay operands, and run each at most once (the default)
-    #[arg(long, group = "strategy", help_heading = "Evaluation")]
-    lazy: bool,
-
-    /// Delay operands, and run each at every use
-    #[arg(long, group = "strategy", help_heading = "Evaluation")]
-    by_name: bool,
-
-    /// Evaluate operands first, as any other Scheme does
-    #[arg(long, group = "strategy", help_heading = "Evaluation")]
-    strict: bool,
-
-    /// Make cons, car, cdr and list primitives (SICP 4.2.2)
-    #[arg(long, help_heading = "Evaluation")]
-    strict_pairs: bool,
-
-    /// Force every expression of a sequence (exercise 4.30)
-    #[arg(long, help_heading = "Evaluation")]
-    force_sequences: bool,
-
-    /// Evaluate operands from right to left (exercise 4.1)
-    #[arg(long, help_heading = "Evaluation")]
-    right_to_left: bool,
-
-    /// Make every thunk that the book would
-    #[arg(long, help_heading = "Evaluation")]
-    no_shortcuts: bool,
-
-    /// Log each thunk as it is delayed, forced and reused
-    #[arg(long, help_heading = "Seeing laziness")]
-    trace: bool,
-
-    /// Trace the library's code too
-    #[arg(long, help_heading = "Seeing laziness")]
-    trace_library: bool,
-
-    /// Count thunks, calls and memory, and find space leaks
-    #[arg(long, help_heading = "Seeing laziness")]
-    pub stats: bool,
+    #[command(flatten)]
+    pub settings: Settings,
 
     /// Write a page on which to step through the run
     #[arg(long, value_name = "FILE", help_heading = "Seeing laziness")]
@@ -88,21 +54,24 @@ pub struct Arguments {
     #[arg(conflicts_with_all = ["strategy", "trace", "trace_library", "stats", "html"])]
     pub compare: bool,
 
-    /// List elements shown of a value
-    #[arg(long, value_name = "N", default_value_t = Options::default().print_limit, help_heading = "Limits")]
-    print_limit: usize,
+    /// Run the checks in the files and folders named
+    #[arg(long, help_heading = "Testing")]
+    #[arg(conflicts_with_all = ["expressions", "print", "html", "compare"])]
+    pub test: bool,
 
-    /// Heap and stack together, as in 500M
-    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size, help_heading = "Limits")]
-    max_memory: usize,
+    /// Run the checks against each file in DIR
+    #[arg(long, value_name = "DIR", requires = "test", help_heading = "Testing")]
+    #[arg(value_hint = ValueHint::DirPath)]
+    pub submissions: Option<PathBuf>,
 
-    /// Steps of a program, a REPL input or a compared form
-    #[arg(long, value_name = "N", help_heading = "Limits")]
-    max_steps: Option<u64>,
+    /// Report as text, tap, json, junit or csv
+    #[arg(long, requires = "test", hide_possible_values = true, help_heading = "Testing")]
+    pub format: Option<Format>,
 
-    /// Deny files and environment variables to the program
-    #[arg(long, help_heading = "Limits")]
-    sandbox: bool,
+    /// Write the actual replies into the transcripts
+    #[arg(long, requires = "test", help_heading = "Testing")]
+    #[arg(conflicts_with_all = ["submissions", "format"])]
+    pub update: bool,
 
     /// Print completions for a shell: bash, zsh, fish, ...
     #[arg(long, value_name = "SHELL", exclusive = true, help_heading = "Installing")]
@@ -113,50 +82,25 @@ pub struct Arguments {
     #[arg(long, exclusive = true, help_heading = "Installing")]
     pub man: bool,
 
-    /// Collect garbage after every allocation, to test the collector
-    #[arg(long, hide = true)]
-    stress_collector: bool,
+    /// Serve one run of --test, on the standard streams
+    #[arg(long, hide = true, exclusive = true)]
+    pub test_worker: bool,
 }
 
 impl Arguments {
-    pub fn tracing(&self) -> Option<Detail> {
-        self.trace_library.then_some(Detail::Library).or(self.trace.then_some(Detail::Program))
-    }
-
-    /// `fallback` is the strategy to use if no flag names one.
-    pub fn options(&self, fallback: Strategy) -> Options {
-        let flags = [
-            (self.lazy, Strategy::Lazy),
-            (self.by_name, Strategy::ByName),
-            (self.strict, Strategy::Strict),
-        ];
-        Options {
-            strategy: flags.iter().find(|(given, _)| *given).map_or(fallback, |flag| flag.1),
-            overrides_language: self.compare || flags.iter().any(|(given, _)| *given),
-            strict_pairs: self.strict_pairs,
-            force_sequences: self.force_sequences,
-            right_to_left: self.right_to_left,
-            shortcuts: !self.no_shortcuts,
-            print_limit: self.print_limit,
-            max_memory: self.max_memory,
-            max_steps: self.max_steps,
-            sandbox: self.sandbox,
-            stress_collector: self.stress_collector,
+    pub fn of_this_process() -> Result<Self, clap::Error> {
+        let mut command = Self::command();
+        if Self::starts_a_test() {
+            // Paths and flags may then come in any order, as no program is there to take them.
+            command = command.mut_arg("program", |paths| paths.trailing_var_arg(false));
         }
+        Self::from_arg_matches(&command.try_get_matches()?)
     }
-}
 
-/// A number of bytes, with an optional binary unit: `64M`, `1.5g`, `512MiB`.
-fn size(text: &str) -> Result<usize, String> {
-    let lower = text.trim().to_ascii_lowercase();
-    let (number, unit) = lower.split_at(lower.find(char::is_alphabetic).unwrap_or(lower.len()));
-    let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(unit);
-    let power = ["", "k", "m", "g", "t"].iter().position(|known| *known == prefix);
-    match (number.trim().parse::<f64>(), power) {
-        (Ok(number), Some(power)) => match (number * 1024f64.powi(power as i32)) as usize {
-            bytes if bytes < 1 << 20 => Err("the least that leval can run in is 1M".into()),
-            bytes => Ok(bytes),
-        },
-        _ => Err("expected a size such as 500M or 2G".into()),
+    fn starts_a_test() -> bool {
+        std::env::args_os().any(|word| word == "--test")
+            && Self::command().ignore_errors(true).try_get_matches().is_ok_and(|matches| {
+                matches.try_get_one("test").is_ok_and(|given| given == Some(&true))
+            })
     }
 }

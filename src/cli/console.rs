@@ -47,11 +47,17 @@ impl Console {
         let mut session = Session::new(options, ports);
         session.runtime.limits.interrupt = old.limits.interrupt.clone();
         session.runtime.system.set_command_line(old.system.command_line().to_vec());
+        session.runtime.sources.other_folders = old.sources.other_folders.clone();
         self.session = session;
         self.restart_tools();
     }
 
-    /// Runs a text up to its first failure.
+    /// Runs texts that nothing will follow, up to the first failure.
+    pub fn run_program(&mut self, texts: Vec<Text>) -> Result<(), Failure> {
+        self.session.runtime.foresee(&texts.iter().map(|it| &*it.text).collect::<Vec<_>>());
+        texts.into_iter().try_for_each(|text| self.run_text(text))
+    }
+
     pub fn run_text(&mut self, text: Text) -> Result<(), Failure> {
         for form in self.session.open(&text.name, text.text, text.path, 1)? {
             let form = form?;
@@ -82,9 +88,6 @@ impl Console {
     fn compile_and_run(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
         let (job, is_definition) = self.session.compile(form, ResultUse::AtOnce)?;
         self.show_warnings();
-        // Ctrl-C may end the process inside a step, where nothing can reach the port. What cannot
-        // be sent stays there, and fails the program's own next flush.
-        let _ = self.session.runtime.system.flush_output();
         let value = self.session.run(job).map_err(|failure| failure.within(form.span));
         self.show_warnings();
         Ok(Evaluated { value: value?, is_definition })

@@ -1,16 +1,17 @@
-//! Turns Ctrl-C into a flag that the evaluator looks at, and ends the process if it does not look.
+//! Turns Ctrl-C into a flag that the evaluator looks at, and ends the process if it does not look,
+//! or does not look at the time.
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::console::INTERRUPTED;
+use super::console::{INTERRUPTED, PROGRAM_ERROR};
+use crate::fault::Fault;
 
-/// How long the evaluator has to notice. It cannot while it waits for input, or inside one huge
-/// multiplication.
+/// How long the evaluator has to notice. It cannot while it waits to read or to write.
 const PATIENCE: Duration = Duration::from_millis(500);
 /// How long a dying process waits for a reader that takes no more of its output.
 const LAST_FLUSH: Duration = Duration::from_millis(200);
@@ -78,12 +79,36 @@ fn is_repeated_in_time(presses: &Receiver<bool>) -> bool {
     }
 }
 
+/// Ends the process a little after `limit`, unless the result has been dropped by then.
+pub fn end_after(limit: Duration) -> Sender<()> {
+    let (guard, dropped) = mpsc::channel();
+    let _ = thread::Builder::new().spawn(move || {
+        if dropped.recv_timeout(limit.saturating_add(PATIENCE)) == Err(RecvTimeoutError::Timeout) {
+            LAST_ACT.get().inspect(|act| act());
+            last_words(format!("error: {}\n", Fault::time_limit(limit).message));
+            std::process::exit(PROGRAM_ERROR.into());
+        }
+    });
+    guard
+}
+
+/// Writes out standard output and then `words` on standard error, unless a reader holds that up.
+fn last_words(words: String) {
+    let jobs: [Box<dyn FnOnce() -> io::Result<()> + Send>; 2] = [
+        Box::new(|| io::stdout().flush()),
+        Box::new(move || io::stderr().write_all(words.as_bytes())),
+    ];
+    for job in jobs {
+        let (done, wait) = mpsc::channel();
+        let _ = thread::Builder::new().spawn(move || done.send(job()));
+        let _ = wait.recv_timeout(LAST_FLUSH);
+    }
+}
+
 /// Ends the process by the signal itself. A shell takes any exit status to mean that the program
 /// has dealt with Ctrl-C, and goes on with its script.
 pub fn die() -> ! {
-    let (flushed, wait) = mpsc::channel();
-    let _ = thread::Builder::new().spawn(move || flushed.send(io::stdout().flush()));
-    let _ = wait.recv_timeout(LAST_FLUSH);
+    last_words(String::new());
     // The first process of a container cannot be ended by a signal of its own.
     #[cfg(unix)]
     if std::process::id() != 1 {

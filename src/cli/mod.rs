@@ -6,14 +6,14 @@ mod interrupt;
 mod page_file;
 mod program;
 mod repl;
+mod settings;
+mod testing;
 mod usage;
 mod watching;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
-
-use clap::Parser;
 
 use crate::fault::FaultKind;
 use arguments::Arguments;
@@ -23,11 +23,13 @@ use program::Program;
 
 /// Does what the process's arguments ask.
 pub fn run_command_line() -> ExitCode {
-    let status = match Arguments::try_parse() {
+    let status = match Arguments::of_this_process() {
         Ok(Arguments { completions: Some(shell), .. }) => {
             Ok(shown(usage::print_completions(shell)))
         }
         Ok(Arguments { man: true, .. }) => Ok(shown(usage::print_man_page())),
+        Ok(Arguments { test_worker: true, .. }) => testing::serve(),
+        Ok(arguments) if arguments.test => testing::run(&arguments),
         Ok(arguments) => run(&arguments),
         Err(error) if error.use_stderr() => Err(usage::wrong_call(&error)),
         Err(help_or_version) => Ok(shown(help_or_version.print())),
@@ -46,16 +48,13 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     }
     let page = arguments.html.as_ref().map(|path| PageFile::open(path, &program.texts));
     let page = page.transpose()?.map(Arc::new);
-    let mut console = Console::new(arguments.options(program.language().unwrap_or_default()));
+    let mut console = Console::new(arguments.settings.options(program.language()));
     let runtime = &mut console.session.runtime;
     runtime.system.set_command_line(program.command_line);
     let on_terminal = program.interactive && io::stdin().is_terminal();
     interrupt::listen(runtime.limits.interrupt.clone(), on_terminal);
 
-    console.set_tracing(arguments.tracing());
-    if arguments.stats {
-        console.start_statistics();
-    }
+    console.start_tools(&arguments.settings);
     if let Some(page) = page.clone() {
         console.start_recording(page.data.clone());
         interrupt::before_exit(move || _ = save(&page));
@@ -67,9 +66,8 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     } else if program.interactive {
         repl::run(&mut console, program.texts, on_terminal)
     } else {
-        let texts: Vec<_> = program.texts.iter().map(|text| &*text.text).collect();
-        console.session.runtime.foresee(&texts);
-        program.texts.into_iter().try_for_each(|text| console.run_text(text)).map(|()| 0)
+        let _watchdog = arguments.settings.timeout.map(interrupt::end_after);
+        console.run_program(program.texts).map(|()| 0)
     };
     let was_interrupted = outcome.as_ref().is_err_and(|it| it.fault.kind == FaultKind::Interrupted);
     let status = console.finish(outcome);

@@ -27,7 +27,7 @@ pub struct Text {
 }
 
 impl Text {
-    fn new(name: String, text: String, path: Option<PathBuf>, prints: bool) -> Result<Self> {
+    pub fn new(name: String, text: String, path: Option<PathBuf>, prints: bool) -> Result<Self> {
         let language = match source::language_line(&text) {
             Some((line, _)) => Some(
                 Dialect::named(line)
@@ -44,7 +44,7 @@ impl Text {
     }
 
     /// What `load` would load, which may be one of the built-in evaluators.
-    fn to_load(path: &Path) -> Result<Self> {
+    pub fn to_load(path: &Path) -> Result<Self> {
         let text = match Location::find_program(path, Span::NONE, &SourceMap::default()) {
             Some(Location::Embedded(name, text)) => {
                 Self::new(name.display().to_string(), text.into(), None, false)?
@@ -68,8 +68,16 @@ impl Text {
         }
     }
 
-    fn has_submodules(&self) -> bool {
-        self.language.is_some() && self.text.contains("module")
+    /// What runs the `main` submodule, if this is a program that may have one.
+    pub fn main_submodule(&self) -> Option<Self> {
+        let may_have = self.prints && self.language.is_some() && self.text.contains("module");
+        may_have.then(|| Self {
+            name: self.name.clone(),
+            text: RUN_MAIN.into(),
+            path: self.path.clone(),
+            prints: false,
+            language: None,
+        })
     }
 
     fn from_standard_input(prints: bool) -> Result<Self> {
@@ -101,14 +109,7 @@ impl Program {
             Some(name) => texts.push(Text::from_file(name.as_ref(), arguments.print)?),
             None => {}
         }
-        if let Some(last) = texts.last().filter(|last| last.prints && last.has_submodules()) {
-            texts.push(Text {
-                text: RUN_MAIN.into(),
-                prints: false,
-                language: None,
-                ..last.clone()
-            });
-        }
+        texts.extend(texts.last().and_then(Text::main_submodule));
         let mut command_line: Vec<String> =
             arguments.program.iter().map(|word| word.to_string_lossy().into()).collect();
         let interactive = command_line.is_empty() && arguments.expressions.is_empty();

@@ -4,12 +4,20 @@ use std::io::{self, Read};
 
 use super::console::{Console, wants_colour};
 use super::program::Text;
+use super::settings::Settings;
 use crate::eval::Failure;
 use crate::inspect::{
     Comparison, Detail, Recording, Script, SharedPageData, Statistics, Tools, Trace,
 };
 
 impl Console {
+    pub(super) fn start_tools(&mut self, settings: &Settings) {
+        self.set_tracing(settings.tracing());
+        if settings.stats {
+            self.start_statistics();
+        }
+    }
+
     /// `None` turns the trace off.
     pub fn set_tracing(&mut self, detail: Option<Detail>) {
         if detail != self.tracing() {

@@ -26,7 +26,7 @@ impl Location {
                 && evaluator_file(&source.name).is_some_and(|it| it == source.text)
         });
         let beside = source.and_then(|source| Some(source.path.as_ref()?.parent()?.join(name)));
-        let on_disk = || beside.into_iter().chain([name.into()]).find(|path| path.exists());
+        let on_disk = || beside.filter(|path| path.exists()).or_else(|| sources.find_file(name));
         is_embedded.then(embedded).flatten().or_else(|| on_disk().map(Self::Disk)).or_else(embedded)
     }
 

@@ -158,6 +158,8 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
                     host_answer = Some(function(call, &arguments));
                 }
                 Halt::Collect { retry } => {
+                    // A few steps that each make something large take long.
+                    self.runtime.limits.check_time()?;
                     retrying = retry;
                     let is_due = !PLAIN
                         && self.runtime.gains_by_regions()

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::time::Duration;
 
 use super::printing;
 use crate::base::port::OutputPort;
@@ -19,6 +20,7 @@ use crate::runtime::Runtime;
 /// An irritant may be an infinite list, or one that never gives its next element.
 const IRRITANT_ELEMENTS: usize = 20;
 const IRRITANT_STEPS: u64 = 100_000;
+const IRRITANT_TIME: Duration = Duration::from_millis(100);
 
 /// A link that is on the stack this many times is what filled the memory.
 const DEEP: usize = 1000;
@@ -43,14 +45,14 @@ pub fn explain(runtime: &mut Runtime, mut failure: Failure) -> Failure {
                 fault.unbound.as_ref().and_then(|name| advice_on_unbound(runtime, name))
             }
             FaultKind::MemoryLimit => Some(advice_on_memory(&failure.chain).into()),
-            FaultKind::StepLimit => Some(
+            FaultKind::StepLimit | FaultKind::TimeLimit => Some(
                 "look for a loop that never ends, or for a walk to the end of an infinite list"
                     .into(),
             ),
             _ => None,
         };
     }
-    if matches!(fault.kind, FaultKind::MemoryLimit | FaultKind::StepLimit)
+    if matches!(fault.kind, FaultKind::MemoryLimit | FaultKind::StepLimit | FaultKind::TimeLimit)
         && runtime.options.lazy_pairs()
     {
         fault.help.iter_mut().for_each(|help| help.push_str(STRICT_ADVICE));
@@ -60,8 +62,10 @@ pub fn explain(runtime: &mut Runtime, mut failure: Failure) -> Failure {
 
 /// Forces what it can within a few steps, and otherwise shows what is there.
 fn irritant_text(runtime: &mut Runtime, irritant: &Root) -> String {
-    let options = Options { max_steps: Some(IRRITANT_STEPS), ..runtime.options.clone() };
-    let brief = Limits::new(&options, runtime.memory.clone());
+    let timeout = runtime.options.timeout.map(|limit| limit.min(IRRITANT_TIME));
+    let options = Options { max_steps: Some(IRRITANT_STEPS), timeout, ..runtime.options.clone() };
+    let mut brief = Limits::new(&options, runtime.memory.clone());
+    brief.interrupt = runtime.limits.interrupt.clone();
     let limits = std::mem::replace(&mut runtime.limits, brief);
     let port = Rc::new(RefCell::new(OutputPort::string()));
     let job = printing(runtime, port.clone(), irritant, IRRITANT_ELEMENTS, true);

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::base::source::layout::skip_blanks_and_line_comments;
 use crate::base::source::{Source, Span};
 use crate::datum::reader::Reader;
 use crate::datum::reader::lexer::{Lexer, Token};
@@ -65,6 +66,19 @@ impl Forms {
 
     pub fn skip_rest(&mut self) {
         self.position = self.source.text.len();
+    }
+
+    /// Like `next`, but after a form that cannot be read it goes on from the next bracket in the
+    /// first column. So a missing closing bracket costs only one form.
+    pub fn next_or_resume(&mut self) -> Option<Result<TopLevelForm, Fault>> {
+        let rest = self.unread();
+        let start = self.position + rest.len() - skip_blanks_and_line_comments(rest).len();
+        let form = self.next()?;
+        if form.is_err() && self.unread().is_empty() {
+            let later = self.source.text[start..].find("\n(");
+            self.position = later.map_or(self.position, |distance| start + distance);
+        }
+        Some(form)
     }
 
     fn line_of(&mut self, span: Span) -> usize {

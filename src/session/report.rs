@@ -66,6 +66,16 @@ pub fn error(failure: &Failure, sources: &SourceMap, colour: bool) -> String {
     render(Level::ERROR, &failure.fault, marks, &notes, sources, colour)
 }
 
+/// What the report says in its own words: no place, and nothing quoted from the program's text.
+pub fn wording(failure: &Failure) -> String {
+    let fault = &failure.fault;
+    let mut parts = vec![fault.message.as_str()];
+    parts.extend(fault.labels.iter().map(|(_, words)| words.as_str()));
+    parts.extend(failure.is_resumed.then_some(DID_NOT_START_OVER));
+    parts.extend(fault.help.as_deref());
+    parts.join("\n")
+}
+
 pub fn warning(warning: &Fault, sources: &SourceMap, colour: bool) -> String {
     render(Level::WARNING, warning, own_marks(warning), &[], sources, colour)
 }

@@ -19,8 +19,9 @@ const CTRL_D: &str = "\x04";
 
 /// Says that it has begun, in words that its own text does not hold, and never ends.
 const SPIN: &str = "(begin (display (* 111 7)) (newline) (length ones))\r";
-/// One step that takes far longer than a test.
-const HUGE: &str = "(even? (expt 7 1000000000))\r";
+/// One step that never ends, in a folder that [`stuck_repl`] has prepared.
+const STUCK: &str =
+    "(open-input-file (string-append (get-environment-variable \"H\") \"/pipe\"))\r";
 
 fn repl_in(home: &Path, variables: &[(&str, &str)]) -> Terminal {
     let mut terminal = Terminal::start(home, &[LEVAL], variables);
@@ -31,6 +32,13 @@ fn repl_in(home: &Path, variables: &[(&str, &str)]) -> Terminal {
 fn repl() -> (Terminal, TempDir) {
     let home = tempdir().unwrap();
     (repl_in(home.path(), &[]), home)
+}
+
+fn stuck_repl() -> (Terminal, TempDir) {
+    let home = tempdir().unwrap();
+    let made = std::process::Command::new("mkfifo").arg(home.path().join("pipe")).status();
+    assert!(made.unwrap().success());
+    (repl_in(home.path(), &[("H", home.path().to_str().unwrap())]), home)
 }
 
 #[track_caller]
@@ -154,20 +162,20 @@ fn ctrl_c_stops_endless_printing() {
 
 #[test]
 fn a_second_ctrl_c_ends_a_step_that_cannot_be_stopped() {
-    let (mut terminal, home) = repl();
-    terminal.press(HUGE).wait_for("[running for ").press(CTRL_C);
+    let (mut terminal, home) = stuck_repl();
+    terminal.press(STUCK).wait_for("[running for ").press(CTRL_C);
     terminal.wait_for_end("press Ctrl-C again to end leval.").press(CTRL_C);
     assert!(terminal.ending().signal().is_some_and(|name| name.starts_with("Interrupt")));
     assert!(!terminal.text().contains("running for") && !terminal.screen().bracketed_paste());
     assert!(["ECHO ", "ICANON", "ISIG"].iter().all(|flag| terminal.mode().contains(flag)));
-    repl_in(home.path(), &[]).press(UP).wait_for_end(HUGE.trim_end());
+    repl_in(home.path(), &[]).press(UP).wait_for_end(STUCK.trim_end());
 }
 
 #[test]
 fn a_ctrl_c_that_was_answered_does_not_count_as_the_first() {
-    let (mut terminal, _home) = repl();
+    let (mut terminal, _home) = stuck_repl();
     interrupt(terminal.press(SPIN).wait_for("777"));
-    terminal.press(HUGE).wait_for_end("stops it]").press(CTRL_C).wait_for("Ctrl-C again");
+    terminal.press(STUCK).wait_for_end("stops it]").press(CTRL_C).wait_for("Ctrl-C again");
 }
 
 #[test]

@@ -24,6 +24,8 @@ use complex::Complex;
 /// The radixes in which numbers are read and written.
 pub const RADIXES: RangeInclusive<u32> = 2..=36;
 
+pub const HUGE_BYTES: usize = 8 << 10;
+
 /// A number. `==` is Scheme's `eqv?`; for its `=`, see [`Number::equals`].
 #[derive(Clone, Debug)]
 pub enum Number {
@@ -189,6 +191,22 @@ impl Number {
             Number::Ratio(ratio) => size_of::<RBig>() + outside_ratio(ratio),
             Number::Float(_) => 0,
             Number::Complex(complex) => complex.bytes(),
+        }
+    }
+
+    /// Whether work on it that is worse than linear takes more than a few milliseconds.
+    pub fn is_huge(&self) -> bool {
+        self.bytes() >= HUGE_BYTES
+    }
+
+    /// The same for a product, a quotient or a common divisor of the two.
+    #[inline]
+    pub fn is_huge_with(&self, other: &Number) -> bool {
+        match (self, other) {
+            (Number::Integer(_), Number::Integer(_)) => {
+                self.bytes().saturating_mul(other.bytes()) >= 4 * HUGE_BYTES * HUGE_BYTES
+            }
+            _ => self.bytes() + other.bytes() >= HUGE_BYTES,
         }
     }
 

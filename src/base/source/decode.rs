@@ -77,7 +77,8 @@ fn read_all(mut stream: impl Read) -> Result<String, Problem> {
     Ok(decode_all(&bytes))
 }
 
-fn decode_all(bytes: &[u8]) -> String {
+/// Like [`decode`], for bytes that are known to be text.
+pub fn decode_all(bytes: &[u8]) -> String {
     let (mut decoder, mut text) = (Decoder::default(), String::with_capacity(bytes.len()));
     for chunk in bytes.chunks(SAMPLE_BYTES) {
         decoder.feed(chunk, false, &mut text);

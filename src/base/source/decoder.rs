@@ -7,7 +7,7 @@ const CTRL_Z: char = '\x1a';
 const LONGEST_HELD_LINE: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
-enum Encoding {
+pub(super) enum Encoding {
     /// UTF-8, or Windows-1252 on each line that is not valid UTF-8.
     Bytes,
     Utf16(&'static encoding_rs::Encoding),
@@ -80,10 +80,7 @@ impl Decoder {
             return;
         }
         let start = std::mem::take(&mut self.held);
-        let (mark, encoding) = BYTE_ORDER_MARKS
-            .into_iter()
-            .find(|(mark, _)| start.starts_with(mark))
-            .unwrap_or_else(|| (b"", unmarked_encoding(&start)));
+        let (mark, encoding) = encoding_of(&start);
         self.state = match encoding {
             Encoding::Bytes => State::Bytes,
             Encoding::Utf16(order) => State::Utf16(order.new_decoder_without_bom_handling()),
@@ -117,6 +114,12 @@ impl Decoder {
         self.line_ends.push_line(&self.held[..length], text);
         self.held.drain(..length);
     }
+}
+
+/// The byte-order mark that a text starts with, which may be empty, and its encoding.
+pub(super) fn encoding_of(start: &[u8]) -> (&'static [u8], Encoding) {
+    let marked = BYTE_ORDER_MARKS.into_iter().find(|(mark, _)| start.starts_with(mark));
+    marked.unwrap_or_else(|| (b"", unmarked_encoding(start)))
 }
 
 fn is_line_end(byte: &u8) -> bool {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::error::{Problem, SourceError};
@@ -71,6 +71,8 @@ pub struct SourceMap {
     last_kept: Range<u32>,
     /// Set for a tool that will report on any text at the end.
     pub keeps_all: bool,
+    /// Where else to look for a file that is to be read and is not in the working folder.
+    pub other_folders: Vec<PathBuf>,
     tally: Tally,
 }
 
@@ -78,6 +80,12 @@ impl SourceMap {
     /// The user's texts count towards `tally` for as long as they last.
     pub fn new(tally: Tally) -> Self {
         Self { tally, ..Self::default() }
+    }
+
+    /// The first file of this name in the working folder or one of the others.
+    pub fn find_file(&self, name: &Path) -> Option<PathBuf> {
+        let elsewhere = self.other_folders.iter().map(|folder| folder.join(name));
+        std::iter::once(name.to_owned()).chain(elsewhere).find(|path| path.exists())
     }
 
     /// Adds text of the user's. Fails only when the offsets run out.

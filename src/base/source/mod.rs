@@ -5,14 +5,16 @@ mod decoder;
 mod error;
 pub mod layout;
 mod map;
+mod saved;
 mod shorten;
 mod span;
 pub mod spelling;
 
-pub use decode::{decode, read_file, read_stream};
+pub use decode::{decode, decode_all, read_file, read_stream};
 pub use decoder::Decoder;
 pub use error::SourceError;
 pub use layout::language_line;
 pub use map::{Location, Source, SourceMap};
+pub use saved::SavedText;
 pub use shorten::{quote, shorten};
 pub use span::Span;

@@ -70,7 +70,7 @@ fn replay_one(session: &mut Session, text: &Text, line: usize) -> Result<Option<
         let Err(failure) = session.evaluate(&form, ResultUse::AtOnce) else { continue };
         let reason = match failure.fault.kind {
             FaultKind::Interrupted => return Err(failure.within(form.span)),
-            FaultKind::StepLimit => "It ran too long".into(),
+            FaultKind::StepLimit | FaultKind::TimeLimit => "It ran too long".into(),
             _ => explain(&mut session.runtime, failure).fault.message.clone(),
         };
         let quoted = quote(form.span, &session.runtime.sources, QUOTE_WIDTH);
@@ -108,10 +108,14 @@ impl Repl<'_> {
 
     fn evaluate_all(&mut self, forms: Forms) -> Outcome {
         for form in forms {
-            let form = form?;
-            let evaluated = self.console.evaluate(&form)?;
-            self.definitions.note(&form, &evaluated, &self.console.session);
+            self.load_form(&form?)?;
         }
+        Ok(())
+    }
+
+    pub(super) fn load_form(&mut self, form: &TopLevelForm) -> Outcome {
+        let evaluated = self.console.evaluate(form)?;
+        self.definitions.note(form, &evaluated, &self.console.session);
         Ok(())
     }
 }

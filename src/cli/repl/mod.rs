@@ -6,7 +6,10 @@ mod describe;
 mod entry;
 mod examine;
 mod input;
+mod scripted;
 mod terminal;
+
+pub use scripted::Scripted;
 
 use std::io;
 
@@ -20,19 +23,13 @@ use crate::session::{Forms, TopLevelForm};
 use commands::Invocation;
 use definitions::Definitions;
 use input::{Input, Lines};
+use scripted::Script;
 
 /// Loads `texts` and then answers inputs until they end. Gives the exit status.
 pub fn run(console: &mut Console, texts: Vec<Text>, on_terminal: bool) -> Result<u8, Failure> {
-    let mut repl = Repl {
-        input: Input::new(console, on_terminal),
-        console,
-        on_terminal,
-        forms: None,
-        definitions: Definitions::default(),
-        unprinted: None,
-        failed: false,
-    };
+    let mut repl = Repl::new(console, on_terminal);
     for text in texts {
+        repl.console.session.runtime.limits.renew();
         let loaded = repl.load_text(text);
         repl.recover(loaded)?;
     }
@@ -52,6 +49,8 @@ struct Repl<'c> {
     /// What the print limit left out of the list that was printed last.
     unprinted: Option<Root>,
     failed: bool,
+    /// Set when the inputs come from a program, which then gets the headings and the failures.
+    script: Option<Script>,
 }
 
 enum Request {
@@ -63,22 +62,41 @@ enum Request {
     Leave,
 }
 
-impl Repl<'_> {
+impl<'c> Repl<'c> {
+    fn new(console: &'c mut Console, on_terminal: bool) -> Self {
+        Self {
+            input: Input::new(console, on_terminal),
+            console,
+            on_terminal,
+            forms: None,
+            definitions: Definitions::default(),
+            unprinted: None,
+            failed: false,
+            script: None,
+        }
+    }
+
     /// Prompts, reads and answers. Says whether to go on.
     fn exchange(&mut self) -> Result<bool, Failure> {
         self.announce("input")?;
         let request = self.read()?;
+        if let Request::Leave = request {
+            return Ok(false);
+        }
         self.console.session.runtime.limits.renew();
-        let answered = match request {
-            Request::Evaluate(form) => self.answer(&form),
-            Request::Obey(invocation) => invocation.run(self),
-            Request::Refuse(fault) => Err(fault.into()),
-            Request::Nothing => Ok(()),
-            Request::Leave => return Ok(false),
-        };
+        let answered = self.respond(request);
         self.recover(answered)?;
         self.console.end_trace();
         Ok(true)
+    }
+
+    fn respond(&mut self, request: Request) -> Outcome {
+        match request {
+            Request::Evaluate(form) => self.answer(&form),
+            Request::Obey(invocation) => invocation.run(self),
+            Request::Refuse(fault) => Err(fault.into()),
+            Request::Nothing | Request::Leave => Ok(()),
+        }
     }
 
     /// The error is a failure to read input at all.
@@ -93,7 +111,10 @@ impl Repl<'_> {
                 Lines::Cancelled => return Ok(Request::Nothing),
                 Lines::Ended => return Ok(Request::Leave),
             };
-            let mut forms = session.open("<input>", text, None, line)?;
+            let mut forms = match &self.script {
+                Some(script) => script.open(session, text, line)?,
+                None => session.open("<input>", text, None, line)?,
+            };
             forms.fold_case = self.forms.as_ref().is_some_and(|earlier| earlier.fold_case);
             forms.skips_bad_forms = self.on_terminal;
             if let Some(request) = commands::recognise(&forms, session) {
@@ -126,7 +147,7 @@ impl Repl<'_> {
     /// Reports a failure and goes on, unless it ends the process.
     fn recover(&mut self, outcome: Outcome) -> Outcome {
         let Err(mut failure) = outcome else { return Ok(()) };
-        if is_final(&failure.fault) {
+        if is_final(&failure.fault) || self.script.is_some() {
             return Err(failure);
         }
         if self.input.take_interruption() {
@@ -157,6 +178,9 @@ impl Repl<'_> {
     }
 
     fn announce(&self, what: &str) -> Outcome {
+        if let Some(script) = &self.script {
+            return script.announce(&self.console.session, what);
+        }
         let strategy = self.console.session.runtime.options.strategy;
         let letter = if strategy == Strategy::Strict { 'M' } else { 'L' };
         let prompt = format!(";;; {letter}-Eval {what}:");

@@ -7,7 +7,7 @@ mod walk;
 
 pub use atom::{Style, atom, symbol, type_name};
 pub use draft::{Draft, Labels, Progress};
-pub use walk::{Stack, Stop, Walk, has_parts};
+pub use walk::{Stack, Stop, Walk, has_parts, huge_number};
 
 use crate::heap::{Thunk, Value};
 

@@ -6,12 +6,8 @@ use crate::heap::{RecordKind, Value, View};
 
 pub fn atom(value: Value<'_>, is_write: bool) -> String {
     match value.view() {
-        View::Float(number) => real(number.into()),
-        View::Big(number) if !number.is_real() => {
-            let [real, imaginary] = [number.real_part(), number.imaginary_part()].map(real);
-            let sign = if imaginary.starts_with(['+', '-']) { "" } else { "+" };
-            format!("{real}{sign}{imaginary}i")
-        }
+        View::Float(number) => real(&number.into()),
+        View::Big(big) => number(big),
         View::Unspecified => "#<void>".into(),
         View::Character('\0') if is_write => "#\\nul".into(),
         View::Character('\x7f') if is_write => "#\\rubout".into(),
@@ -47,10 +43,18 @@ fn is_bare(name: &str) -> bool {
     !matches!(name, "" | ".") && name.chars().all(is_plain) && starts_well && !is_number
 }
 
-fn real(number: Number) -> String {
-    match number {
+pub fn number(number: &Number) -> String {
+    if number.is_real() {
+        return real(number);
+    }
+    let (first, second) = (real(&number.real_part()), real(&number.imaginary_part()));
+    format!("{first}{}{second}i", if second.starts_with(['+', '-']) { "" } else { "+" })
+}
+
+fn real(number: &Number) -> String {
+    match *number {
         Number::Float(number) if number.is_finite() && number != 0.0 => float(number),
-        other => other.to_string(),
+        _ => number.to_string(),
     }
 }
 

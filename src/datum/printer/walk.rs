@@ -3,6 +3,8 @@
 
 use super::atom::name_of;
 use super::{Draft, Style, atom, type_name};
+use crate::base::number::Number;
+use crate::base::patience::Patience;
 use crate::heap::{Heap, Pair, Record, RecordKind, Thunk, Value, View};
 
 /// A run pauses after this many tasks or this much text, whichever comes first.
@@ -74,7 +76,17 @@ pub struct Walk<'a, 'h> {
     pub remaining: usize,
     /// With the heap that gives it the identities of objects.
     pub draft: Option<(&'a mut Draft, Heap<'h>)>,
+    /// How long to wait for the digits of a huge number. Without it, only their number is shown.
+    pub patience: Option<Patience>,
     pub text: String,
+}
+
+/// A number whose digits take long to find.
+pub fn huge_number<'h>(value: Value<'h>) -> Option<&'h Number> {
+    match value.view() {
+        View::Big(number) if number.is_huge() => Some(number),
+        _ => None,
+    }
 }
 
 /// Whether printing the value takes a walk.
@@ -100,7 +112,14 @@ pub(super) fn internal_type(instance: &Record) -> Option<String> {
 
 impl<'h> Walk<'_, 'h> {
     pub fn new(style: Style, limit: usize) -> Self {
-        Self { style, brief: false, remaining: limit, draft: None, text: String::new() }
+        Self {
+            style,
+            brief: false,
+            remaining: limit,
+            draft: None,
+            patience: None,
+            text: String::new(),
+        }
     }
 
     pub fn begin(stack: &mut impl Stack<'h>, value: Value<'h>) {
@@ -125,7 +144,15 @@ impl<'h> Walk<'_, 'h> {
                     return Stop::Paused;
                 }
                 (Task::Datum, Some(thunk), Some(name)) => self.text += &name(thunk),
-                (Task::Datum, ..) => self.datum(stack, value),
+                (Task::Datum, ..) => match huge_number(value).map(|huge| self.digits(huge)) {
+                    None => self.datum(stack, value),
+                    Some(Some(digits)) => self.text += &digits,
+                    // The evaluator will soon find out why, and may come back here later.
+                    Some(None) => {
+                        Task::Datum.schedule(stack, value);
+                        return Stop::Paused;
+                    }
+                },
                 (Task::Tail, ..) => self.tail(stack, value),
                 (Task::Close, ..) => self.close(")"),
                 (Task::Slots(index), ..) => self.slot(stack, value, index),
@@ -140,6 +167,15 @@ impl<'h> Walk<'_, 'h> {
         };
         stack.push_task(code, value);
         Stop::Paused
+    }
+
+    fn digits(&self, huge: &Number) -> Option<String> {
+        let Some(patience) = &self.patience else {
+            let digits = (huge.bytes() * 8) as f64 * std::f64::consts::LOG10_2;
+            return Some(format!("#<a number of about {:.0},000 digits>", digits / 1000.0));
+        };
+        let copy = (!patience.has_run_out()).then(|| huge.clone())?;
+        patience.wait_for(move || copy.to_string())
     }
 
     fn datum(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>) {

@@ -39,6 +39,11 @@ impl Scanner {
         self.depth == 0 && self.prefixes.is_empty() && self.unfinished.is_none()
     }
 
+    /// Whether the text has ended inside a string, a name in bars or a block comment.
+    pub fn is_inside_token(&self) -> bool {
+        self.unfinished.is_some()
+    }
+
     fn scan(&mut self, lines: &str, stop_at_datum: bool) {
         let mut lexer = Lexer::new(lines, 0, false);
         if let Some(open) = self.unfinished

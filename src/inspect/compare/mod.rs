@@ -50,7 +50,12 @@ impl Comparison<'_> {
         let tape = Rc::new(RefCell::new(Tape { source: self.input, bytes: Vec::new() }));
         let mut rows: Vec<Row> = Vec::new();
         for (column, strategy) in STRATEGIES.into_iter().enumerate() {
-            let options = Options { strategy, max_steps: Some(steps), ..model.options.clone() };
+            let options = Options {
+                strategy,
+                overrides_language: true,
+                max_steps: Some(steps),
+                ..model.options.clone()
+            };
             let mut run = Run::new(options, model, Playback { tape: tape.clone(), position: 0 });
             for (index, (form, outcome)) in run.scripts(&self.scripts)?.into_iter().enumerate() {
                 if index == rows.len() {
@@ -137,6 +142,7 @@ impl Run {
             FaultKind::Interrupted => return Err(Fault::interrupted()),
             FaultKind::Exit(status) => Ending::Exited(status),
             FaultKind::StepLimit => Ending::OutOfSteps,
+            FaultKind::TimeLimit => Ending::OutOfTime,
             FaultKind::MemoryLimit => Ending::OutOfMemory,
             _ => {
                 let message = explain(&mut self.session.runtime, failure).fault.message.clone();

@@ -20,6 +20,7 @@ pub enum Ending {
     Defined,
     Failed(String),
     OutOfSteps,
+    OutOfTime,
     OutOfMemory,
     Exited(u8),
     /// An earlier form exited.
@@ -43,7 +44,7 @@ impl Outcome {
     /// Two runs that never end agree, wherever each was stopped.
     fn agrees_with(&self, other: &Self) -> bool {
         self.ending == other.ending
-            && (self.ending == Ending::OutOfSteps
+            && (matches!(self.ending, Ending::OutOfSteps | Ending::OutOfTime)
                 || (self.output_hash == other.output_hash && self.value == other.value))
     }
 
@@ -53,6 +54,7 @@ impl Outcome {
             Ending::Defined => "ok".into(),
             Ending::Failed(message) => format!("error: {message}"),
             Ending::OutOfSteps => "out of steps".into(),
+            Ending::OutOfTime => "out of time".into(),
             Ending::OutOfMemory => "out of memory".into(),
             Ending::Exited(status) => format!("exit {status}"),
             Ending::NotRun => "not run".into(),
@@ -63,7 +65,9 @@ impl Outcome {
     fn work(&self) -> Vec<String> {
         match self.ending {
             Ending::NotRun => Vec::new(),
-            Ending::OutOfSteps => vec![format!("over {}", counted(self.calls, "call"))],
+            Ending::OutOfSteps | Ending::OutOfTime => {
+                vec![format!("over {}", counted(self.calls, "call"))]
+            }
             _ => vec![counted(self.calls, "call")],
         }
     }

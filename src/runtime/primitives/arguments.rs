@@ -141,6 +141,22 @@ impl<'h> Context<'_, 'h> {
         Ok(number)
     }
 
+    /// Does `work` on some numbers. If `is_long`, an interrupt or the time limit can end the wait.
+    #[inline]
+    pub(super) fn calculate<const N: usize, T: Send + 'static>(
+        &self,
+        is_long: bool,
+        operands: [&Number; N],
+        work: impl Fn([&Number; N]) -> T + Send + Sync + 'static,
+    ) -> Result<T, Fault> {
+        if !is_long {
+            return Ok(work(operands));
+        }
+        let (limits, copies) = (&self.runtime.limits, operands.map(Number::clone));
+        let result = limits.patience().wait_for(move || work(copies.each_ref()));
+        result.ok_or_else(|| limits.lost_patience())
+    }
+
     pub(super) fn integer(&self, at: usize) -> Result<Cow<'h, Number>, Fault> {
         self.typed(at, "Not an integer", |value| value.as_number().filter(|n| n.is_integer()))
     }

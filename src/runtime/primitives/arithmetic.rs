@@ -13,12 +13,14 @@ type Outcome = Result<Number, NumberError>;
 type Division = fn(&Number, &Number) -> Outcome;
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(+ x ...)", "The sum of the numbers.", |c| fold(c, 0, |x, y| Ok(x.add(y))))
-        .inline(Operation::Add),
+    Primitive::plain("(+ x ...)", "The sum of the numbers.", |c| {
+        fold(c, 0, Cost::OfSum, |x, y| Ok(x.add(y)))
+    })
+    .inline(Operation::Add),
     Primitive::plain("(- x y ...)", "x less the others, or x negated if it is alone.", subtract)
         .inline(Operation::Subtract),
     Primitive::plain("(* x ...)", "The product of the numbers.", |c| {
-        fold(c, 1, |x, y| Ok(x.multiply(y)))
+        fold(c, 1, Cost::OfProduct, |x, y| Ok(x.multiply(y)))
     })
     .inline(Operation::Multiply),
     Primitive::plain("(/ x y ...)", "x divided by the others, or 1/x if it is alone.", divide)
@@ -97,12 +99,27 @@ pub fn make_room(c: &Context<'_, '_>, left: &Number, right: &Number) -> Result<(
     }
 }
 
-/// Combines the arguments from the left. Big operands are borrowed, never copied.
+#[derive(Clone, Copy, PartialEq)]
+enum Cost {
+    OfSum,
+    OfProduct,
+}
+
+impl Cost {
+    #[inline]
+    fn is_high(self, left: &Number, right: &Number) -> bool {
+        let is_linear = self == Cost::OfSum && left.is_integer() && right.is_integer();
+        !is_linear && left.is_huge_with(right)
+    }
+}
+
+/// Combines the arguments from the left.
 #[inline]
 fn fold<'h>(
     c: &Context<'_, 'h>,
     identity: i64,
-    combine: impl Fn(&Number, &Number) -> Outcome,
+    cost: Cost,
+    combine: impl Fn(&Number, &Number) -> Outcome + Copy + Send + Sync + 'static,
 ) -> Answer<'h> {
     if c.argument_count() == 0 {
         return Ok(c.heap.integer(identity));
@@ -111,7 +128,8 @@ fn fold<'h>(
     for at in 1..c.argument_count() {
         let next = c.number(at)?;
         make_room(c, &total, &next)?;
-        total = Cow::Owned(combine(&total, &next)?);
+        let is_long = cost.is_high(&total, &next);
+        total = Cow::Owned(c.calculate(is_long, [&total, &next], move |[x, y]| combine(x, y))??);
     }
     Ok(c.heap.number(total.into_owned()))
 }
@@ -119,14 +137,17 @@ fn fold<'h>(
 fn subtract<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     match c.argument_count() {
         1 => Ok(c.heap.number(c.number_with_room(0)?.negate())),
-        _ => fold(c, 0, |x, y| Ok(x.subtract(y))),
+        _ => fold(c, 0, Cost::OfSum, |x, y| Ok(x.subtract(y))),
     }
 }
 
 fn divide<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     match c.argument_count() {
-        1 => Ok(c.heap.number(Number::from(1).divide(&*c.number_with_room(0)?)?)),
-        _ => fold(c, 1, Number::divide),
+        1 => {
+            let divisor = c.number_with_room(0)?;
+            Ok(c.heap.number(divide_patiently(c, &1.into(), &divisor, Number::divide)?))
+        }
+        _ => fold(c, 1, Cost::OfProduct, Number::divide),
     }
 }
 
@@ -137,14 +158,25 @@ fn compare<'h>(c: &Context<'_, 'h>, accept: impl Fn(Ordering) -> bool) -> Answer
 
 fn extreme<'h>(c: &Context<'_, 'h>, wanted: Ordering) -> Answer<'h> {
     (0..c.argument_count()).try_for_each(|at| c.real(at).map(drop))?;
-    fold(c, 0, |best, next| {
+    fold(c, 0, Cost::OfSum, move |best, next| {
         let winner = if next.is_nan() || next.compare(best) == Some(wanted) { next } else { best };
         Ok(if best.is_exact() && next.is_exact() { winner.clone() } else { winner.inexact() })
     })
 }
 
 fn whole<'h>(c: &Context<'_, 'h>, divide: Division) -> Answer<'h> {
-    Ok(c.heap.number(divide(&*c.integer(0)?, &*c.integer(1)?)?))
+    let (left, right) = (c.integer(0)?, c.integer(1)?);
+    Ok(c.heap.number(divide_patiently(c, &left, &right, divide)?))
+}
+
+#[inline]
+fn divide_patiently(
+    c: &Context<'_, '_>,
+    left: &Number,
+    right: &Number,
+    divide: Division,
+) -> Result<Number, Fault> {
+    Ok(c.calculate(left.is_huge_with(right), [left, right], move |[x, y]| divide(x, y))??)
 }
 
 fn both<'h>(c: &Context<'_, 'h>, quotient: Division, remainder: Division) -> Answer<'h> {
@@ -156,7 +188,7 @@ fn common<'h>(c: &Context<'_, 'h>, identity: i64, combine: Division) -> Answer<'
     for at in 0..c.argument_count() {
         let next = c.integer(at)?;
         make_room(c, &total, &next)?;
-        total = combine(&total, &next)?;
+        total = divide_patiently(c, &total, &next, combine)?;
     }
     Ok(c.heap.number(total))
 }
@@ -167,8 +199,10 @@ fn power<'h>(c: &Context<'_, 'h>, degree: u32) -> Answer<'h> {
     }
     let base = c.number(0)?;
     c.reserve_each(base.bytes(), if base.is_real() { 2 } else { COMPLEX_WORK } * degree as usize)?;
-    let square = base.multiply(&base);
-    Ok(c.heap.number((2..degree).fold(square, |product, _| product.multiply(&base))))
+    let power = c.calculate(base.is_huge(), [&base], move |[base]| {
+        (2..degree).fold(base.multiply(base), |product, _| product.multiply(base))
+    })?;
+    Ok(c.heap.number(power))
 }
 
 fn offset<'h>(c: &Context<'_, 'h>, amount: i64) -> Answer<'h> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::compile::{Namespace, expand::Origin};
-use crate::datum::printer::racket;
+use crate::datum::printer::{huge_number, racket};
 use crate::fault::Fault;
 use crate::heap::{RecordKind, Slot, Value};
 use crate::runtime::{Answer, Context, Primitive};
@@ -32,7 +32,10 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(%racket-text x write?)",
         "How Racket shows a value that has no parts.",
-        |c| c.new_text(&racket::atom(c.argument(0), c.argument(1).is_true())),
+        |c| match huge_number(c.argument(0)) {
+            Some(huge) => c.new_text(&c.calculate(true, [huge], |[x]| racket::number(x))?),
+            None => c.new_text(&racket::atom(c.argument(0), c.argument(1).is_true())),
+        },
     ),
     Primitive::plain(
         "(%extent x)",

@@ -16,12 +16,12 @@ use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(open-input-file path)", "A port that reads the file's text.", |c| {
-        let path = path(c)?;
+        let path = path_to_read(c)?;
         check_is_text(&path)?;
         open(c, &path, InputPort::from_file)
     }),
     Primitive::plain("(open-binary-input-file path)", "A port that reads the file's bytes.", |c| {
-        open(c, &path(c)?, InputPort::from_binary_file)
+        open(c, &path_to_read(c)?, InputPort::from_binary_file)
     }),
     Primitive::plain(
         "(open-output-file path)",
@@ -34,7 +34,7 @@ pub const PRIMITIVES: &[Primitive] = &[
         |c| create(c, OutputPort::create_binary_file),
     ),
     Primitive::plain("(file-exists? path)", "Whether there is a file of this name.", |c| {
-        Ok(path(c)?.exists().into())
+        Ok(path_to_read(c)?.exists().into())
     }),
     Primitive::plain("(delete-file path)", "Removes the file.", |c| {
         let path = path(c)?;
@@ -59,6 +59,11 @@ fn path(c: &Context<'_, '_>) -> Result<PathBuf, Fault> {
         return Err(Fault::sandboxed("Access to files"));
     }
     c.string(0).map(PathBuf::from)
+}
+
+fn path_to_read(c: &Context<'_, '_>) -> Result<PathBuf, Fault> {
+    let given = path(c)?;
+    Ok(c.runtime.sources.find_file(&given).unwrap_or(given))
 }
 
 fn failure(verb: &str, path: &Path) -> impl FnOnce(io::Error) -> Fault {

@@ -1,8 +1,8 @@
 //! Powers, logarithms, trigonometry and chance.
 
 use super::arithmetic::make_room;
-use super::numbers::{apply, convert};
-use crate::base::number::Number;
+use super::numbers::{apply, apply_to_both};
+use crate::base::number::{HUGE_BYTES, Number};
 use crate::heap::RecordKind;
 use crate::runtime::{Answer, Context, Primitive};
 
@@ -41,26 +41,34 @@ fn atan<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     }
     let (y, x) = (c.real(0)?, c.real(1)?);
     make_room(c, &y, &x)?;
-    Ok(c.heap.number(y.atan2(&x)))
+    apply_to_both(c, [&y, &x], |y, x| Ok(y.atan2(x)))
 }
 
 fn log<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     match c.argument_count() {
         1 => apply(c, Number::log),
-        _ => Ok(c.heap.number(c.number_with_room(0)?.log_in_base(&*c.number_with_room(1)?)?)),
+        _ => apply_to_both(
+            c,
+            [&*c.number_with_room(0)?, &*c.number_with_room(1)?],
+            Number::log_in_base,
+        ),
     }
 }
 
 fn expt<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
-    let (base, power) = (c.number(0)?, c.number_with_room(1)?);
-    c.reserve_each(base.expt_bytes(&power).try_into().unwrap_or(usize::MAX), 2)?;
-    convert(c, |base| base.expt(&power))
+    let (base, power) = (c.number_with_room(0)?, c.number_with_room(1)?);
+    let bytes = base.expt_bytes(&power).try_into().unwrap_or(usize::MAX);
+    c.reserve_each(bytes, 2)?;
+    let is_long = bytes >= HUGE_BYTES || base.is_huge() || power.is_huge();
+    let result = c.calculate(is_long, [&base, &power], |[base, power]| base.expt(power))?;
+    Ok(c.heap.number(result.map_err(|error| c.number_fault(error, c.argument(0)))?))
 }
 
 fn whole_root<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
-    let roots = c.typed(0, "Not an exact non-negative integer", |value| {
-        value.as_number()?.exact_integer_sqrt().ok()
+    let number = c.typed(0, "Not an exact non-negative integer", |value| {
+        value.as_number().filter(|it| matches!(**it, Number::Integer(_)) && !it.is_negative())
     })?;
+    let roots = c.calculate(number.is_huge(), [&number], |[n]| n.exact_integer_sqrt())??;
     Ok(c.heap.record(RecordKind::Values, [roots.0, roots.1].map(|part| c.heap.number(part))))
 }
 

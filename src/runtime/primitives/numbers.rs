@@ -1,6 +1,6 @@
 //! What kind a number is, and conversions: exactness, rounding and text.
 
-use crate::base::number::{Number, NumberError, RADIXES};
+use crate::base::number::{HUGE_BYTES, Number, NumberError, RADIXES};
 use crate::fault::Fault;
 use crate::heap::{Operation, Value};
 use crate::runtime::{Answer, Context, Primitive};
@@ -81,7 +81,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(rationalize x tolerance)",
         "The simplest fraction within tolerance of x.",
-        |c| Ok(c.heap.number(c.real(0)?.rationalize(&*c.real(1)?))),
+        |c| apply_to_both(c, [&*c.real(0)?, &*c.real(1)?], |x, within| Ok(x.rationalize(within))),
     ),
     Primitive::plain(
         "(number->string x [radix])",
@@ -106,21 +106,33 @@ fn test<'h>(c: &Context<'_, 'h>, holds: fn(&Number) -> bool) -> Answer<'h> {
 /// Applies `function` to the first argument, which gets the blame if it fails.
 pub fn convert<'h>(
     c: &Context<'_, 'h>,
-    function: impl FnOnce(&Number) -> Result<Number, NumberError>,
+    function: fn(&Number) -> Result<Number, NumberError>,
 ) -> Answer<'h> {
-    let result =
-        function(&*c.number_with_room(0)?).map_err(|error| c.number_fault(error, c.argument(0)))?;
-    Ok(c.heap.number(result))
+    let number = c.number_with_room(0)?;
+    let result = c.calculate(number.is_huge(), [&number], move |[x]| function(x))?;
+    Ok(c.heap.number(result.map_err(|error| c.number_fault(error, c.argument(0)))?))
 }
 
 /// Applies a function that has a value for every number.
 #[inline]
-pub fn apply<'h>(c: &Context<'_, 'h>, function: impl FnOnce(&Number) -> Number) -> Answer<'h> {
-    Ok(c.heap.number(function(&*c.number_with_room(0)?)))
+pub fn apply<'h>(c: &Context<'_, 'h>, function: fn(&Number) -> Number) -> Answer<'h> {
+    let number = c.number_with_room(0)?;
+    Ok(c.heap.number(c.calculate(number.is_huge(), [&number], move |[x]| function(x))?))
 }
 
 fn round<'h>(c: &Context<'_, 'h>, function: fn(&Number) -> Number) -> Answer<'h> {
-    Ok(c.heap.number(function(&*c.real(0)?)))
+    c.real(0)?;
+    apply(c, function)
+}
+
+/// Applies a function of two numbers.
+pub fn apply_to_both<'h>(
+    c: &Context<'_, 'h>,
+    [left, right]: [&Number; 2],
+    function: fn(&Number, &Number) -> Result<Number, NumberError>,
+) -> Answer<'h> {
+    let is_long = left.is_huge() || right.is_huge();
+    Ok(c.heap.number(c.calculate(is_long, [left, right], move |[x, y]| function(x, y))??))
 }
 
 fn radix(c: &Context<'_, '_>) -> Result<u32, Fault> {
@@ -135,11 +147,12 @@ fn to_text<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     let (number, radix) = (c.number(0)?, radix(c)?);
     let digits = number.bytes().saturating_mul(8) / radix.ilog2() as usize;
     c.reserve_each(digits, 1 + size_of::<char>())?;
-    Ok(c.heap.text(&number.to_text(radix)))
+    Ok(c.heap.text(&c.calculate(number.is_huge(), [&number], move |[x]| x.to_text(radix))?))
 }
 
 fn from_text<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
-    match Number::parse(&c.string(0)?, radix(c)?) {
+    let (text, radix) = (c.string(0)?, radix(c)?);
+    match c.calculate(text.len() > HUGE_BYTES, [], move |[]| Number::parse(&text, radix))? {
         Ok(Some(number)) => Ok(c.heap.number(number)),
         Err(error @ NumberError::TooLarge) => Err(c.complaint(&error.to_string(), c.argument(0))),
         Ok(None) | Err(_) => Ok(Value::FALSE),

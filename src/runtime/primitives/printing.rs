@@ -4,7 +4,9 @@ use std::cell::RefCell;
 
 use super::output::{make_room, send, write_text};
 use super::stepped;
-use crate::datum::printer::{Draft, Labels, Progress, Stack, Stop, Style, Walk, atom, has_parts};
+use crate::datum::printer::{
+    Draft, Labels, Progress, Stack, Stop, Style, Walk, atom, has_parts, huge_number,
+};
 use crate::fault::Fault;
 use crate::heap::{Native, Value};
 use crate::runtime::{Context, Primitive, Step};
@@ -50,7 +52,7 @@ const STEP_BYTES: usize = 1 << 14;
 
 // The state, below the tasks of the walk.
 const PORT: usize = 0;
-const IS_WRITE: usize = 1;
+const STYLE: usize = 1;
 /// How many more elements may be shown, or `#f`.
 const REMAINING: usize = 2;
 const RESULT: usize = 3;
@@ -108,7 +110,7 @@ fn write<'h>(c: &mut Context<'_, 'h>, labels: Option<Labels>) -> Result<Step<'h>
 
 fn print<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     let style =
-        if c.optional(3).is_some_and(Value::is_true) { Style::Portable } else { Style::Display };
+        if c.optional(3).is_some_and(Value::is_true) { Style::Write } else { Style::Display };
     start(c, style, Some(c.size(2)?), None, 0)
 }
 
@@ -121,7 +123,7 @@ fn start<'h>(
 ) -> Result<Step<'h>, Fault> {
     let value = c.argument(0);
     let result = if limit.is_some() { Value::NIL } else { Value::UNSPECIFIED };
-    if !has_parts(value) {
+    if !has_parts(value) && huge_number(value).is_none() {
         let mut text = String::new();
         atom(&mut text, value.view(), style, false);
         return write_text(c, 1, &text).map(|_| Step::Done(result));
@@ -131,7 +133,7 @@ fn start<'h>(
     let search = labels.map(|labels| c.heap.native(Search(Draft::new(labels).into())));
     let mut state = [0.into(); TASKS];
     state[PORT] = port;
-    state[IS_WRITE] = (style == Style::Portable).into();
+    state[STYLE] = c.heap.count(style as usize);
     state[REMAINING] = remaining;
     state[RESULT] = result;
     state[SEARCH] = search.unwrap_or(Value::FALSE);
@@ -197,12 +199,15 @@ fn own_search<'h>(c: &mut Context<'_, 'h>) -> Result<Option<&'h Search>, Fault> 
 }
 
 fn walk(c: &mut Context<'_, '_>, search: Option<&Search>) -> (String, Stop) {
-    let style = if c.argument(IS_WRITE).is_true() { Style::Portable } else { Style::Display };
+    let style =
+        [Style::Write, Style::Portable].into_iter().find(|it| *it as usize == c.counter(STYLE));
+    let style = style.unwrap_or(Style::Display);
     let limit = c.argument(REMAINING).as_fixnum();
     let mut draft = search.map(|search| search.0.borrow_mut());
     let remaining = limit.map_or(usize::MAX, |limit| limit as usize);
     let mut walk = Walk {
         draft: draft.as_deref_mut().map(|draft| (draft, c.heap)),
+        patience: Some(c.runtime.limits.patience()),
         ..Walk::new(style, remaining)
     };
     let stop = walk.run(c, None);

@@ -1,0 +1,1 @@
+;; This one holds only a comment.

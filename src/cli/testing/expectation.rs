@@ -1,0 +1,72 @@
+//! What a reply must be, and how it is written after `;=>`.
+
+use std::fmt;
+
+use super::protocol::{FailureKind, Reply};
+
+#[derive(Clone, PartialEq)]
+pub enum Expected {
+    /// For an input that has no `;=>` line.
+    NoError,
+    /// What the input printed and then its value, with white space collapsed.
+    Text(String),
+    /// An error that contains this text, in any letter case.
+    Error(String),
+}
+
+impl Expected {
+    pub fn parse(written: &str) -> Self {
+        match written.trim().strip_prefix("error:") {
+            Some(text) => Self::Error(collapse(text)),
+            None => Self::Text(collapse(written)),
+        }
+    }
+
+    /// What expects `reply`, unless no line of a transcript can.
+    pub fn of(reply: &Reply) -> Option<Self> {
+        let written = match &reply.error {
+            None => collapse(&reply.text),
+            Some(error) if error.kind == FailureKind::Error => format!("error: {}", error.message),
+            // The rest is the figure of the limit, which a flag may change.
+            Some(error) => format!("error: {}", error.message.split(':').next()?),
+        };
+        let expected = Self::parse(&written);
+        (expected.accepts(reply) && !written.contains(char::is_control)).then_some(expected)
+    }
+
+    pub fn accepts(&self, reply: &Reply) -> bool {
+        match (self, &reply.error) {
+            (Self::NoError, None) => true,
+            (Self::Text(text), None) => collapse(&reply.text) == *text,
+            (Self::Error(_), Some(error)) if error.kind == FailureKind::Lost => false,
+            // A loop or an exit is not what someone means by any error at all.
+            (Self::Error(text), Some(error)) if text.is_empty() => error.kind == FailureKind::Error,
+            (Self::Error(text), Some(error)) => {
+                format!("error: {}", error.wording.to_lowercase()).contains(&text.to_lowercase())
+            }
+            _ => false,
+        }
+    }
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoError => formatter.write_str("no error"),
+            Self::Text(text) => formatter.write_str(text),
+            Self::Error(text) => formatter.write_str(format!("error: {text}").trim_end()),
+        }
+    }
+}
+
+pub fn collapse(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// At most `length` characters, and dots if there were more.
+pub fn cut(text: &str, length: usize) -> String {
+    match text.char_indices().nth(length) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.into(),
+    }
+}

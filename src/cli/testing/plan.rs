@@ -1,0 +1,140 @@
+//! Turns cases and submissions into jobs, and runs those on all cores.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow};
+use indicatif::{ProgressBar, ProgressStyle};
+use same_file::is_same_file;
+
+use super::case::{Case, Run};
+use super::protocol::{File, Job, Work};
+use super::supervisor::{Record, supervise};
+use crate::cli::program::Text;
+use crate::cli::settings::Settings;
+
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+/// Less than a program's, as every core may be running a memory hog.
+const SUBMISSION_MEMORY: usize = 512 << 20;
+/// What a step may print beyond the longest thing that its case expects.
+const SPARE_OUTPUT: usize = 1 << 20;
+
+pub struct Plan {
+    loads: Vec<File>,
+    home: PathBuf,
+    /// Whether the user wants to see a trace or statistics.
+    shows_errors: bool,
+    pub interrupt: Arc<AtomicBool>,
+}
+
+/// One run of a case.
+pub struct Task<'c> {
+    pub submission: Option<&'c File>,
+    pub case: &'c Case,
+    pub run: &'c Run,
+}
+
+impl Plan {
+    pub fn new(loads: &[PathBuf], settings: &Settings) -> Result<Self> {
+        let load = |path: &PathBuf| {
+            let text = Text::to_load(path)?;
+            Ok(match text.path {
+                Some(found) => File::new(text.name, found),
+                None => File { name: text.name, path: path.into() },
+            })
+        };
+        Ok(Self {
+            loads: loads.iter().map(load).collect::<Result<_>>()?,
+            home: std::env::current_dir().unwrap_or_default(),
+            shows_errors: settings.tracing().is_some() || settings.stats,
+            interrupt: Arc::default(),
+        })
+    }
+
+    pub fn loaded_files(&self) -> impl Iterator<Item = PathBuf> {
+        self.loads.iter().map(|file| file.path.clone().into())
+    }
+
+    /// Gives what `digest` makes of each task's record, in the order of the tasks.
+    pub fn run<T: Send>(
+        &self,
+        tasks: &[Task<'_>],
+        digest: impl Fn(&Task<'_>, Record) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        // The bar draws itself only on a terminal.
+        let bar = ProgressBar::new(tasks.len() as u64);
+        bar.set_style(ProgressStyle::with_template("{bar:40} {pos}/{len} runs, {elapsed}")?);
+        if !self.shows_errors {
+            bar.enable_steady_tick(Duration::from_millis(200));
+        }
+        let next = AtomicUsize::new(0);
+        let work = || -> Result<Vec<(usize, T)>> {
+            let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            let taken = numbers.map_while(|index| Some((index, tasks.get(index)?)));
+            let digests = taken.map(|(index, task)| {
+                let record = supervise(self.job(task), self.shows_errors, &self.interrupt)?;
+                bar.inc(1);
+                Ok((index, digest(task, record)))
+            });
+            digests.collect()
+        };
+        // Traces must not be shuffled together.
+        let cores = thread::available_parallelism().ok().filter(|_| !self.shows_errors);
+        let shares = thread::scope(|scope| {
+            let threads =
+                (0..cores.map_or(1, usize::from).min(tasks.len())).map(|_| scope.spawn(work));
+            let joined = Vec::from_iter(threads).into_iter().map(|thread| thread.join());
+            joined
+                .map(|it| it.map_err(|_| anyhow!("A check could not be judged"))?)
+                .collect::<Result<Vec<_>>>()
+        });
+        bar.finish_and_clear();
+        let mut all: Vec<_> = shares?.into_iter().flatten().collect();
+        all.sort_by_key(|(index, _)| *index);
+        Ok(all.into_iter().map(|(_, digest)| digest).collect())
+    }
+
+    fn job(&self, &Task { submission, case, run }: &Task<'_>) -> Job {
+        let mut settings = run.settings.clone();
+        settings.timeout.get_or_insert(DEFAULT_TIMEOUT);
+        if submission.is_some() {
+            settings.sandbox = true;
+            settings.max_memory.get_or_insert(SUBMISSION_MEMORY);
+        }
+        let input = Some(case.path.with_extension("in")).filter(|path| path.exists());
+        let inputs = case.exchanges.iter().map(|it| (it.first_line, it.input.clone()));
+        let (work, expected) = match &run.output {
+            Some((_, bytes)) => (Work::Script { input: input.map(|it| File::at(it).path) }, bytes),
+            None => (Work::Inputs(inputs.collect()), &case.bytes),
+        };
+        Job {
+            settings,
+            loads: self.loads.clone(),
+            submission: submission.cloned(),
+            case: File::at(case.path.clone()),
+            work,
+            home: self.home.clone().into(),
+            output_limit: SPARE_OUTPUT + 2 * expected.len(),
+            skipped: Vec::new(),
+        }
+    }
+}
+
+/// What lies in `folder`, by name, except for hidden files and the teacher's own.
+pub fn submissions(folder: &Path, own: &[PathBuf]) -> Result<Vec<File>> {
+    let entries = folder.read_dir().and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
+    let mut entries = entries.with_context(|| format!("Cannot read {}", folder.display()))?;
+    entries.sort_by_key(|entry| entry.file_name());
+    // Opening a pipe to compare it would wait for ever.
+    let is_own = |path: &Path| {
+        path.is_file() && own.iter().any(|it| is_same_file(it, path).unwrap_or(false))
+    };
+    entries
+        .retain(|it| !it.file_name().as_encoded_bytes().starts_with(b".") && !is_own(&it.path()));
+    let file =
+        |it: &std::fs::DirEntry| File::new(it.file_name().to_string_lossy().into(), it.path());
+    Ok(entries.iter().map(file).collect())
+}

@@ -1,0 +1,111 @@
+//! What passes between `--test` and its workers, as JSON. A worker is never told what is expected.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use crate::cli::settings::Settings;
+
+/// One run of one case. Its *steps* are the forms that it loads, and then its inputs or its script.
+#[derive(Serialize, Deserialize)]
+pub struct Job {
+    pub settings: Settings,
+    pub loads: Vec<File>,
+    /// Loaded last.
+    pub submission: Option<File>,
+    pub case: File,
+    pub work: Work,
+    /// Where `--test` was called.
+    pub home: OsPath,
+    /// The bytes that one step may print.
+    pub output_limit: usize,
+    /// The numbers of the steps that held up an earlier worker.
+    pub skipped: Vec<usize>,
+}
+
+/// Unlike a `PathBuf`, this can be written as JSON whatever its encoding.
+pub type OsPath = std::ffi::OsString;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct File {
+    /// As the user wrote it.
+    pub name: String,
+    /// Absolute.
+    pub path: OsPath,
+}
+
+impl File {
+    pub fn new(name: String, path: PathBuf) -> Self {
+        Self { name, path: std::path::absolute(&path).unwrap_or(path).into() }
+    }
+
+    pub fn at(path: PathBuf) -> Self {
+        Self::new(path.display().to_string(), path)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Work {
+    Script {
+        input: Option<OsPath>,
+    },
+    /// Each with the number of its first line.
+    Inputs(Vec<(usize, String)>),
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Event {
+    /// The code under test cannot be loaded at all.
+    Refused(String),
+    Began(usize, Step),
+    Ended(Reply),
+    /// What is left needs a fresh process.
+    Retired,
+    Finished,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Step {
+    /// A form at this place.
+    Load(String),
+    /// The input with this index, or the script.
+    Check(usize),
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Reply {
+    /// What was printed, and then the value.
+    pub text: String,
+    pub error: Option<Failure>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Failure {
+    pub kind: FailureKind,
+    pub message: String,
+    /// The message and any advice, but nothing of the program's text.
+    pub wording: String,
+    pub report: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum FailureKind {
+    Error,
+    OutOfTime,
+    OtherLimit,
+    Exit(u8),
+    /// The step did not run, or its process ended in the middle of it.
+    Lost,
+}
+
+impl Failure {
+    pub fn new(kind: FailureKind, message: String) -> Self {
+        Self { kind, wording: message.clone(), report: String::new(), message }
+    }
+}
+
+impl From<Failure> for Reply {
+    fn from(failure: Failure) -> Self {
+        Self { text: String::new(), error: Some(failure) }
+    }
+}
