@@ -28,7 +28,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             | NodeKind::Bind { force, value: first, .. } => self.eval_first(*first, *force, exp),
             NodeKind::Assign { value, .. } => self.eval_first(*value, false, exp),
             NodeKind::Unbind(place) => self.eval_assignment(*place, false, Value::UNBOUND, exp),
-            NodeKind::Let { passing, operand, body } => {
+            NodeKind::Let { passing, operand, body, .. } => {
                 let thunk = self.delay_it(*operand, *passing);
                 self.eval_with(thunk, *body)
             }

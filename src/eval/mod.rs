@@ -116,6 +116,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
     fn resume(&mut self, value: Value<'h>) -> Next<'h> {
         let value = value.shortened();
+        self.observe(|observer, scene| observer.returning(scene, value));
         if let Some(thunk) = value.as_thunk()
             && self.top_frame().task.forces()
         {
@@ -124,6 +125,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         while let Task::Update { thunk, shared, .. } = self.top_frame().task {
             self.control.drop_frame();
             self.remember(thunk, shared, value);
+            self.observe(|observer, scene| observer.returning(scene, value));
         }
         match self.top_frame().task {
             Task::Retry(exp) => {
@@ -231,7 +233,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
     fn observe(&mut self, tell: impl FnOnce(&mut dyn Observer, &Scene<'_, 'h>)) {
         if PLAIN && let Some(observer) = &mut self.observer {
-            let scene = Scene { heap: self.heap, control: &self.control, runtime: self.runtime };
+            let (heap, base) = (self.heap, self.base);
+            let scene = Scene { heap, control: &self.control, runtime: self.runtime, base };
             tell(*observer, &scene);
         }
     }

@@ -8,6 +8,8 @@ pub struct Scene<'a, 'h> {
     pub heap: Heap<'h>,
     pub control: &'a Control<'h>,
     pub runtime: &'a Runtime,
+    /// Where the current activation starts on the value stack.
+    pub base: usize,
 }
 
 /// Watches an evaluation, which then takes no shortcuts. Thunks move, so an observer keeps its
@@ -24,6 +26,10 @@ pub trait Observer {
 
     /// The procedure lies at `start` on the value stack, and its arguments above it.
     fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {}
+
+    /// A value, which may be a thunk, has reached the top frame. So every call that was made with
+    /// that frame on top, or a higher one, has returned.
+    fn returning<'h>(&mut self, scene: &Scene<'_, 'h>, value: Value<'h>) {}
 
     /// `exp` is the `define`, `set!` or `make-unbound!` that did it.
     fn assigned<'h>(

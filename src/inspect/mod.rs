@@ -55,7 +55,11 @@ impl Observer for Tools {
     }
 
     fn evaluating<'h>(&mut self, scene: &Scene<'_, 'h>, exp: Code<'h>) {
-        self.recording.iter_mut().for_each(|tool| tool.evaluating(scene, exp));
+        self.each(|tool| tool.evaluating(scene, exp));
+    }
+
+    fn returning<'h>(&mut self, scene: &Scene<'_, 'h>, value: Value<'h>) {
+        self.each(|tool| tool.returning(scene, value));
     }
 
     fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {

@@ -3,14 +3,14 @@
 use super::{Analysis, Analyzer, passing};
 use crate::base::source::Span;
 use crate::compile::expand::core::{ExpressionId, Kind, Parameter, Target, VariableId};
-use crate::heap::{Code, NodeKind, Operand, Passing, Ref};
+use crate::heap::{Code, NodeKind, Operand, Passing, Ref, Symbol};
 
 /// One step on the way to a body. Steps are analysed in order and then chained from the far end,
 /// so that a long body needs no recursion.
 enum Prefix<'h> {
     Effect(Code<'h>),
-    Bind { force: bool, value: Code<'h> },
-    Let(Passing, Ref<'h, Operand<'h>>),
+    Bind { name: Symbol<'h>, force: bool, value: Code<'h> },
+    Let(Symbol<'h>, Passing, Ref<'h, Operand<'h>>),
     Enclose(VariableId),
 }
 
@@ -24,7 +24,7 @@ impl<'h> Analyzer<'_, 'h> {
                 {
                     let value = self.analyze(value)?;
                     self.activation.bind(variable);
-                    Prefix::Bind { force: false, value }
+                    Prefix::Bind { name: self.core[variable].name, force: false, value }
                 }
                 _ => Prefix::Effect(self.analyze(*id)?),
             });
@@ -65,9 +65,12 @@ impl<'h> Analyzer<'_, 'h> {
         let mut prefixes = Vec::with_capacity(bindings.len());
         let mut cells = Vec::new();
         for (parameter, operand) in bindings {
+            let name = self.core[parameter.variable].name;
             prefixes.push(match passing(parameter, self.options) {
-                Passing::Strict => Prefix::Bind { force: true, value: self.analyze(operand)? },
-                delayed => Prefix::Let(delayed, self.analyze_operand(operand, 0)?),
+                Passing::Strict => {
+                    Prefix::Bind { name, force: true, value: self.analyze(operand)? }
+                }
+                delayed => Prefix::Let(name, delayed, self.analyze_operand(operand, 0)?),
             });
             self.activation.bind(parameter.variable);
             // A plain `let` makes its cells last, so that re-entering an operand makes new ones.
@@ -93,8 +96,10 @@ impl<'h> Analyzer<'_, 'h> {
                 Prefix::Effect(first) => {
                     NodeKind::Sequence { force: self.options.force_sequences, first, rest: body }
                 }
-                Prefix::Bind { force, value } => NodeKind::Bind { force, value, body },
-                Prefix::Let(passing, operand) => NodeKind::Let { passing, operand, body },
+                Prefix::Bind { name, force, value } => NodeKind::Bind { name, force, value, body },
+                Prefix::Let(name, passing, operand) => {
+                    NodeKind::Let { name, passing, operand, body }
+                }
                 Prefix::Enclose(variable) => return self.enclose(variable, body),
             };
             self.node(kind, span)

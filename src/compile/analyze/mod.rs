@@ -132,20 +132,22 @@ impl<'h> Analyzer<'_, 'h> {
                 Consequent::Test => (test, None, None),
                 Consequent::Body(body) => (test, None, Some(self.analyze(body)?)),
                 Consequent::Receive(variable, body) => {
-                    (test, Some(self.activation.bind(variable)), Some(self.analyze(body)?))
+                    let receiver = (self.core[variable].name, self.activation.bind(variable));
+                    (test, Some(receiver), Some(self.analyze(body)?))
                 }
             });
         }
         let mut rest = self.analyze(otherwise)?;
         for (value, receiver, consequent) in analyzed.into_iter().rev() {
-            let test = receiver.map_or(value, |slot| self.node(NodeKind::Local(slot), value.span));
+            let test =
+                receiver.map_or(value, |(_, slot)| self.node(NodeKind::Local(slot), value.span));
             let kind = match consequent {
                 Some(consequent) => NodeKind::If { test, consequent, alternative: rest },
                 None => NodeKind::Or { first: test, rest },
             };
             rest = self.node(kind, span);
-            if receiver.is_some() {
-                rest = self.node(NodeKind::Bind { force: true, value, body: rest }, span);
+            if let Some((name, _)) = receiver {
+                rest = self.node(NodeKind::Bind { name, force: true, value, body: rest }, span);
             }
         }
         Ok(rest)

@@ -65,12 +65,14 @@ pub enum NodeKind<'h> {
     Unbind(Place<'h>),
     /// Evaluates `value` into the next slot.
     Bind {
+        name: Symbol<'h>,
         force: bool,
         value: Code<'h>,
         body: Code<'h>,
     },
     /// Delays `operand` into the next slot.
     Let {
+        name: Symbol<'h>,
         passing: Passing,
         operand: Ref<'h, Operand<'h>>,
         body: Code<'h>,
@@ -263,16 +265,19 @@ impl<'h> Object<'h> for Node<'h> {
             NodeKind::If { test, consequent, alternative } => {
                 visitor.all_fixed([*test, *consequent, *alternative]);
             }
-            NodeKind::Or { first, rest }
-            | NodeKind::Sequence { force: _, first, rest }
-            | NodeKind::Bind { force: _, value: first, body: rest } => {
+            NodeKind::Or { first, rest } | NodeKind::Sequence { force: _, first, rest } => {
                 visitor.all_fixed([*first, *rest]);
+            }
+            NodeKind::Bind { name, force: _, value, body } => {
+                visitor.fixed(name.0);
+                visitor.all_fixed([*value, *body]);
             }
             NodeKind::Assign { defines: _, place, value } => {
                 place.trace(visitor);
                 visitor.fixed(*value);
             }
-            NodeKind::Let { passing: _, operand, body } => {
+            NodeKind::Let { name, passing: _, operand, body } => {
+                visitor.fixed(name.0);
                 visitor.fixed(*operand);
                 visitor.fixed(*body);
             }
