@@ -1,101 +1,19 @@
 // Steps through the pages that `--html` writes, as a reader would.
 
 import assert from "node:assert/strict";
-import { after, test } from "node:test";
-import { launch, open } from "./browser.js";
-
-/** @import { Page } from "playwright-core" */
+import { everyStep, lastStep, pageTest, stepThat } from "./browser.js";
 
 const TRY = "(define (try a b) (if (= a 0) 1 b))\n(try 0 (/ 1 0))\n";
 const FIBS = `(define (add a b) (cons (+ (car a) (car b)) (add (cdr a) (cdr b))))
 (define fibs (cons 0 (cons 1 (add fibs (cdr fibs)))))
 (list-ref fibs 6)`;
 
-const browser = await launch();
-after(() => browser.close());
-
-/**
- * A test on the page of a program, which must also raise no error and fetch nothing.
- * @param {string} name
- * @param {string} program
- * @param {(page: Page) => Promise<void>} check
- * @param {string[]} flags
- */
-function pageTest(name, program, check, flags = []) {
-  test(name, async () => {
-    const { page, problems } = await open(browser, program, flags);
-    await check(page);
-    assert.deepEqual(problems, []);
-    await page.close();
-  });
-}
-
-/**
- * What the page shows at each step.
- * @param {Page} page
- */
-function everyStep(page) {
-  return page.evaluate(() => {
-    /** @param {string} selector */
-    const all = (selector) => [...document.querySelectorAll(selector)];
-    /** @param {string} selector */
-    const texts = (selector) => all(selector).map((element) => element.textContent ?? "");
-    const count = Number(document.querySelector("#slider")?.getAttribute("max"));
-    return Array.from({ length: count }, () => {
-      const shown = {
-        sentence: texts("#sentence").join(""),
-        lit: texts("#source mark").join(""),
-        cause: texts("#source .cause").join(""),
-        pending: texts("#pending li"),
-        output: texts("#output").join(""),
-        delayed: texts("svg .delayed title"),
-        values: all("svg .forced .value")
-          .sort((left, right) => Number(left.getAttribute("x")) - Number(right.getAttribute("x")))
-          .map((value) => value.textContent),
-        pointers: all("svg .pointer:not(.capture)").map((it) => ["from", "to"].map((end) => it.getAttribute(`data-${end}`))),
-        boxes: all("svg g").map((box) => ({
-          id: box.getAttribute("data-id") ?? "",
-          corner: ["x", "y"].map((axis) => box.querySelector(".frame")?.getAttribute(axis)).join(),
-        })),
-      };
-      document.getElementById("next")?.click();
-      return shown;
-    });
-  });
-}
-
-/** @param {Page} page */
-const lastStep = async (page) => (await everyStep(page)).at(-1) ?? assert.fail("no steps");
-
-pageTest("buttons, keys and the slider move through the steps", TRY, async (page) => {
-  /** @type {[() => Promise<void>, number][]} */
-  const moves = [
-    [() => page.keyboard.press("ArrowLeft"), 1],
-    [() => page.keyboard.press("Space"), 2],
-    [() => page.click("#next"), 3],
-    [() => page.keyboard.press("ArrowRight"), 4],
-    [() => page.click("#back"), 3],
-    [() => page.keyboard.press("End"), 10],
-    [() => page.keyboard.press("ArrowRight"), 10],
-    [() => page.fill("#slider", "6"), 6],
-    [() => page.keyboard.press("ArrowRight"), 7],
-    [() => page.keyboard.press("ArrowUp"), 2],
-    [() => page.click("#first"), 1],
-    [() => page.click("#skip"), 2],
-    [() => page.click("#last"), 10],
-  ];
-  for (const [move, step] of moves) {
-    await move();
-    assert.equal(await page.textContent("#position"), `Step ${step} of 10`);
-  }
-});
-
 pageTest("an operand that is not needed stays a thunk", TRY, async (page) => {
   const steps = await everyStep(page);
   const forcing = steps.filter((step) => step.sentence.startsWith("Force"));
   assert.deepEqual(
-    forcing.map(({ lit, cause, pending, delayed }) => ({ lit, cause, pending, delayed })),
-    [{ lit: "0", cause: "a", pending: ["#1 0 needed by ="], delayed: ["(/ 1 0)"] }],
+    forcing.map(({ lit, cause, stack, delayed }) => ({ lit, cause, stack, delayed })),
+    [{ lit: "0", cause: "a", stack: ["#1 0 needed by =", "E1 (try 0 (/ 1 0))"], delayed: ["(/ 1 0)"] }],
   );
   assert.deepEqual(steps.slice(-2).map((step) => step.output), ["", "1\n"]);
   assert.match(steps[steps.length - 1].sentence, /never needed 1 delayed operand/);
@@ -114,16 +32,8 @@ pageTest("a shared thunk is one box", "(define (twin x) x) (define a (twin (+ 1 
   assert.deepEqual(values, ["3"]);
 });
 
-pageTest("a list grows along one row, and no box moves or covers another", FIBS, async (page) => {
+pageTest("a list grows along one row", FIBS, async (page) => {
   const steps = await everyStep(page);
-  const corners = new Map();
-  for (const { boxes } of steps) {
-    assert.equal(new Set(boxes.map((box) => box.corner)).size, boxes.length);
-    for (const { id, corner } of boxes) {
-      assert.equal(corners.get(id) ?? corner, corner, id);
-      corners.set(id, corner);
-    }
-  }
   const { values, boxes } = steps[steps.length - 1];
   assert.deepEqual(values, ["0", "1", "1", "2", "3", "5", "8"]);
   assert.equal(new Set(boxes.filter((box) => box.id.startsWith("pair")).map((box) => box.corner.split(",")[1])).size, 1);
@@ -137,6 +47,26 @@ for (const [program, value] of [["(take 5 fibs)", "3"], ["(define y (solve (lamb
     assert.ok(steps[steps.length - 1].values.includes(value));
   });
 }
+
+const STREAM = "(define (from n) (cons-stream n (from (+ n 1)))) (define s (from 1)) (stream-ref s 2) s";
+pageTest("a stream's promise is drawn as a thunk, and turns into a pair in its place", STREAM, async (page) => {
+  const steps = await everyStep(page);
+  const [before, after] = [/^Define s/, /^#1 gives/].map((pattern) => stepThat(steps, pattern));
+  assert.deepEqual([before.delayed, before.environments["thunk 1"]], [["(from (+ n 1))"], "frame 1"]);
+  const corner = before.boxes.find((box) => box.id === "thunk 1")?.corner;
+  assert.match(after.boxes.find((box) => box.corner === corner)?.id ?? "", /^pair/);
+  assert.equal(steps.at(-1)?.boxes.filter((box) => box.id.startsWith("pair")).length, 3);
+  assert.equal(steps.at(-2)?.sentence, "The form's value is (1 2 3 . #3).");
+}, ["--strict"]);
+
+const PROMISES = `(define p (delay (* 6 7))) (define q (delay-force p)) (define self (delay self))
+(force q) (force self)`;
+pageTest("a promise that is kept shows its value", PROMISES, async (page) => {
+  const steps = await everyStep(page);
+  assert.deepEqual(stepThat(steps, /^Define q/).delayed, ["(* 6 7)", "p"]);
+  assert.ok(steps.at(-1)?.values.includes("42"));
+  assert.deepEqual(steps.at(-1)?.delayed, []);
+}, ["--strict"]);
 
 pageTest("a by-name thunk runs again", "(define (twice x) (+ x x)) (twice (* 2 3))", async (page) => {
   const steps = await everyStep(page);

@@ -1,8 +1,8 @@
-//! Finds the names of the variables that a thunk or a closure has captured. Analysis leaves only
-//! slot numbers, but each use of a slot still knows where it was written.
+//! Finds the names of the variables that a thunk of the library's has captured, as it has no frame
+//! to show them. Analysis leaves only slot numbers, but each use of a slot knows its text.
 
 use crate::base::source::SourceMap;
-use crate::heap::{Closure, Code, Lambda, NodeKind, Place, Slot, State, Thunk, Value};
+use crate::heap::{Code, Lambda, NodeKind, Place, Slot, State, Thunk, Value};
 
 /// How many expressions are searched.
 const BUDGET: usize = 100;
@@ -19,12 +19,6 @@ pub fn of_thunk<'h>(thunk: Thunk<'h>, sources: &SourceMap) -> Variables<'h> {
         return Vec::new();
     };
     data(search(operand.body, (0..held.len()).map(Some).collect(), held.len(), sources), held)
-}
-
-pub fn of_closure<'h>(closure: Closure<'h>, sources: &SourceMap) -> Variables<'h> {
-    let (lambda, held) = (closure.lambda(), closure.captures());
-    let slots = after_arguments(&lambda, (0..held.len()).map(Some).collect());
-    data(search(lambda.body, slots, held.len(), sources), held)
 }
 
 fn data<'h>(names: Vec<Option<String>>, held: &'h [Slot<'h>]) -> Variables<'h> {

@@ -5,6 +5,7 @@ export interface PageData {
   sources: Listing[];
   steps: Step[];
   boxes: Box[];
+  rewrites: Rewrite[];
   output: string;
   cut: boolean;
 }
@@ -13,6 +14,11 @@ export interface Listing {
   name: string;
   text: string;
   line: number;
+}
+
+export interface Rewrite {
+  pieces: string[];
+  note: string;
 }
 
 export interface Excerpt {
@@ -26,20 +32,24 @@ export interface Step {
   sentence: string[];
   at: Excerpt | null;
   cause: Excerpt | null;
-  pending: { number: number; expression: string; need: string }[];
+  stack: { name: string; expression: string; need: string | null }[];
   depth: number;
+  enters: boolean;
+  environment: string;
+  rewrites: { start: number; end: number };
   printed: number;
   boxes: number[];
-  tags: Slot[];
   focus: string | null;
 }
 
 export interface Box {
   id: string;
-  shape: "variable" | "pair" | "object" | "delayed" | "running" | "forced";
+  shape: "variable" | "definition" | "frame" | "procedure" | "pair" | "object" | "delayed" | "running" | "forced";
   label: string;
+  detail: string;
   number: number | null;
   slots: Slot[];
+  environment: string | null;
   was: string[];
 }
 

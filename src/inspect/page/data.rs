@@ -1,13 +1,25 @@
 //! A recorded evaluation as plain data, and the page that shows it. `data.d.ts` describes the
 //! same data to the page's script.
 
+use std::ops::Range;
+
 use serde::{Serialize, Serializer};
 
 const HTML: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
 /// Each module comes after those that it imports.
-const MODULES: [&str; 3] =
-    [include_str!("layout.js"), include_str!("picture.js"), include_str!("stepper.js")];
+const MODULES: [&str; 10] = [
+    include_str!("elements.js"),
+    include_str!("shapes.js"),
+    include_str!("places.js"),
+    include_str!("layout.js"),
+    include_str!("routes.js"),
+    include_str!("picture.js"),
+    include_str!("camera.js"),
+    include_str!("listing.js"),
+    include_str!("panels.js"),
+    include_str!("stepper.js"),
+];
 
 #[derive(Serialize, Default)]
 pub struct PageData {
@@ -16,6 +28,8 @@ pub struct PageData {
     pub steps: Vec<Step>,
     /// Every state that a box of the picture was ever in. Steps refer to them by index.
     pub boxes: Vec<Node>,
+    /// The steps of the substitution model, for all the top-level forms.
+    pub rewrites: Vec<Rewrite>,
     #[serde(serialize_with = "as_text")]
     pub output: Vec<u8>,
     /// Whether the program went on after the last step.
@@ -27,6 +41,15 @@ pub struct Listing {
     pub name: String,
     pub text: String,
     pub line: usize,
+}
+
+/// One line of the substitution model.
+#[derive(Serialize)]
+pub struct Rewrite {
+    /// Plain text and text that is about to change by turns. Together they are one expression.
+    pub pieces: Vec<String>,
+    /// A remark to go beside it, or alone if there are no pieces.
+    pub note: String,
 }
 
 /// A stretch of bytes in one of the sources.
@@ -42,6 +65,7 @@ pub struct Excerpt {
 pub enum Kind {
     Form,
     Apply,
+    Return,
     Assign,
     Delay,
     Force,
@@ -60,23 +84,30 @@ pub struct Step {
     pub at: Option<Excerpt>,
     /// The expression whose need for a value caused this step.
     pub cause: Option<Excerpt>,
-    /// The innermost forcings, and how many there are in all.
-    pub pending: Vec<Pending>,
+    /// The innermost calls and forcings, and how many there are in all.
+    pub stack: Vec<Pending>,
     pub depth: usize,
+    /// Whether the innermost of them starts at this step.
+    pub enters: bool,
+    /// The box of the frame that the program's code is running in.
+    pub environment: String,
+    /// The rewrites of this top-level form so far.
+    pub rewrites: Range<usize>,
     /// Bytes of output so far.
     pub printed: usize,
     pub boxes: Vec<usize>,
-    /// The local variables, which are written over the boxes that they name.
-    pub tags: Vec<Slot>,
     /// The box that the step is about.
     pub focus: Option<String>,
 }
 
+/// A call or a forcing that has not ended.
 #[derive(Serialize, Clone)]
 pub struct Pending {
-    pub number: u64,
+    /// `#3` for a thunk, or `E3` for a call's frame.
+    pub name: String,
     pub expression: String,
-    pub need: String,
+    /// Why a thunk is being forced. A call has none.
+    pub need: Option<String>,
 }
 
 /// One box of the picture.
@@ -85,9 +116,13 @@ pub struct Node {
     pub id: String,
     pub shape: Shape,
     pub label: String,
+    /// A second line: a procedure's body, or what a thunk of the library's holds.
+    pub detail: String,
     /// A thunk's number.
     pub number: Option<u64>,
     pub slots: Vec<Slot>,
+    /// The box of a frame's parent, or of the frame that a procedure or a thunk was made in.
+    pub environment: Option<String>,
     /// For a pair or an object, the thunks that turned into it.
     pub was: Vec<String>,
 }
@@ -95,9 +130,14 @@ pub struct Node {
 #[derive(Serialize, Clone, Copy, PartialEq, Eq, Hash)]
 #[serde(rename_all = "lowercase")]
 pub enum Shape {
+    /// A top-level variable.
     Variable,
+    /// One that names a top-level procedure, and takes only a line.
+    Definition,
+    Frame,
+    Procedure,
     Pair,
-    /// A vector, a record or a closure.
+    /// A vector or a record.
     Object,
     Delayed,
     Running,
@@ -111,6 +151,13 @@ pub struct Slot {
     /// The value itself, or a word for the box that it points to.
     pub text: String,
     pub to: Option<String>,
+}
+
+impl Node {
+    pub fn new(id: String, shape: Shape, label: String) -> Self {
+        let (detail, slots, was) = Default::default();
+        Self { id, shape, label, detail, number: None, slots, environment: None, was }
+    }
 }
 
 impl PageData {

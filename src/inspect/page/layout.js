@@ -1,152 +1,197 @@
-// Gives every box a cell of a grid. It looks at the whole recording at once, so a box keeps its
-// cell for life, and a thunk waits just where its value is going to be.
+// Gives every place a cell of a grid. A list runs along a row, with its elements under it, and a
+// frame goes near what it has to do with. Column 0 is the global frame.
 
-/** @import { Box, PageData } from "./data.js" */
+import { ENVIRONMENT, isThunk } from "./places.js";
+import { SIDE } from "./shapes.js";
 
-/**
- * A box, together with the thunk that turned into it.
- * @typedef {object} Place
- * @property {number} first The steps between which it is in the picture.
- * @property {number} last
- * @property {boolean} isVariable
- * @property {boolean} anchored Whether a variable, a pair or an object has pointed to it.
- * @property {Set<Place>} onward Where its cdr, or a variable's pointer, ever led.
- * @property {Set<Place>} downward Where its other pointers ever led.
- * @property {number} row
- * @property {number} column
- */
+/** @import { Life, Place } from "./places.js" */
+/** @typedef {{ row: number, column: number }} Cell */
 
-/** Boxes that belong to no list fill rows of this length. */
-const LOOSE_COLUMNS = 4;
+/** The least room between two rows. */
+export const ROW_GAP = 24;
+/** The picture grows past this many rows and columns only when it must. */
+const ROOM = { row: 8, column: 4 };
+/** How many cells away from where it would like to be a box looks for room, before it goes down. */
+const REACH = 8;
+export const [CAR, CDR] = [0, 1];
 
 /**
- * @param {PageData} data
- * @returns {Place[][]} For each step, the place of each of its boxes.
+ * How many rows a place takes.
+ * @param {Place} place
  */
-export function layOut(data) {
-  const places = survey(data);
-  const grid = new Grid();
-  const all = [...new Set(places.flat())];
-  /** @param {Set<Place>} some */
-  const unplaced = (some) => [...some].filter((it) => it.row < 0);
+export const spanOf = (place) => Math.ceil((place.largest.height + ROW_GAP) / (SIDE + ROW_GAP));
 
-  /**
-   * Lays a list along a row, and what its elements point to under them.
-   * @param {Place} head
-   * @param {number} column
-   */
-  function placeTree(head, column) {
-    const work = [{ head, row: 0, column }];
-    for (const job of work) {
-      if (job.head.row >= 0) continue;
-      /** @type {Place[]} */
-      const chain = [];
-      for (let link = job.head; link; link = unplaced(link.onward)[0]) {
-        link.row = job.row;
-        chain.push(link);
-      }
-      grid.claim(chain, job.row, job.column, job.head === head);
-      for (const link of chain) {
-        for (const below of [...unplaced(link.downward), ...unplaced(link.onward)]) {
-          work.push({ head: below, row: link.row + 1, column: Math.max(link.column, 1) });
-        }
-      }
-    }
-  }
-
-  for (const variable of all.filter((place) => place.isVariable)) placeTree(variable, 0);
-  const structures = all.filter((place) => place.onward.size + place.downward.size > 0);
-  for (const head of [...structures.filter((it) => !it.anchored), ...structures]) placeTree(head, 1);
-  for (const place of all) if (place.row < 0) grid.claimLoose(place);
-  return places;
-}
-
-/**
- * Finds when each box is seen and where it points. Gives the places of each step's boxes.
- * @param {PageData} data
- */
-function survey(data) {
-  /** @type {Map<string, Place>} */
-  const homes = new Map();
-  return data.steps.map((step, time) => {
-    const boxes = step.boxes.map((index) => data.boxes[index]);
-    const places = boxes.map((box) => Object.assign(settle(box, homes, time), { last: time }));
-    boxes.forEach((box, index) => {
-      if (box.number !== null) return;
-      box.slots.forEach(({ to }, position) => {
-        const target = homes.get(to ?? "");
-        if (target?.last !== time) return;
-        const isOnward = box.shape !== "object" && position === box.slots.length - 1;
-        places[index][isOnward ? "onward" : "downward"].add(target);
-        target.anchored = true;
-      });
-    });
-    return places;
-  });
-}
-
-/**
- * A box's place at this time. A value takes over from its thunk. It moves only if it was made
- * elsewhere, and nothing has pointed to it there.
- * @param {Box} box
- * @param {Map<string, Place>} homes
- * @param {number} time
- */
-function settle(box, homes, time) {
-  let place = homes.get(box.id);
-  for (const thunk of box.was) {
-    const vacated = homes.get(thunk);
-    homes.delete(thunk);
-    if (!place || (vacated?.anchored && !place.anchored)) place = vacated;
-  }
-  const links = { onward: new Set(), downward: new Set(), anchored: false };
-  place ??= { first: time, last: time, isVariable: box.shape === "variable", ...links, row: -1, column: -1 };
-  homes.set(box.id, place);
-  return place;
-}
-
-/** Which cells are taken, and when. Boxes that are never seen together may share one. */
-class Grid {
-  /** @type {{ first: number, last: number, from: number, to: number, loose: boolean }[][]} */
+/** When each cell of a table is in use. Things that are never seen together may share one. */
+export class Bookings {
+  /** @type {Life[][]} */
   rows = [];
 
-  /**
-   * @param {number} row
-   * @param {{ first: number, last: number }} time
-   */
-  claimsDuring(row, { first, last }) {
-    return (this.rows[row] ??= []).filter((claim) => claim.first <= last && first <= claim.last);
+  /** @type {(row: number, column: number, life: Life) => boolean} */
+  isFree = (row, column, life) => !((this.rows[row]?.[column] ?? 0n) & life);
+
+  /** @type {(row: number, column: number, life: Life) => void} */
+  book = (row, column, life) => {
+    const cells = (this.rows[row] ??= []);
+    cells[column] = (cells[column] ?? 0n) | life;
+  };
+}
+
+/** @type {(from: number, to: number) => number[]} */
+export const range = (from, to) => Array.from({ length: Math.max(0, to - from) }, (_, index) => from + index);
+
+export class Grid {
+  boxes = new Bookings();
+  /** The boxes, and the cells that are kept empty for a pointer to come straight down through. */
+  reserved = new Bookings();
+  /** Where a tall box covers the gutter above a cell. */
+  bridges = new Bookings();
+  /** @type {Life[]} */
+  rowLives = [];
+  /** The first row and column past all that are used. */
+  end = { row: 0, column: 1 };
+
+  /** @type {(chain: Place[], cell: Cell) => boolean} */
+  fits(chain, { row, column }) {
+    return chain.every((place, index) => range(row, row + spanOf(place)).every((it) => this.reserved.isFree(it, column + index, place.life)));
   }
 
   /**
-   * Puts a chain in the first row from `row` on that has room.
+   * Puts a chain side by side, in the first row from `cell` down that has room.
    * @param {Place[]} chain
-   * @param {number} row
-   * @param {number} column
-   * @param {boolean} alone Whether it wants the row to itself.
+   * @param {Cell} cell
    */
-  claim(chain, row, column, alone) {
-    const first = chain.reduce((least, link) => Math.min(least, link.first), Infinity);
-    const last = chain.reduce((most, link) => Math.max(most, link.last), 0);
-    const [from, to] = alone ? [0, Infinity] : [column, column + chain.length - 1];
-    while (this.claimsDuring(row, { first, last }).some((it) => it.from <= to && from <= it.to)) row++;
-    this.rows[row].push({ first, last, from, to, loose: false });
-    chain.forEach((link, index) => Object.assign(link, { row, column: column + index }));
+  put(chain, { row, column }) {
+    while (!this.fits(chain, { row, column })) row++;
+    chain.forEach((place, index) => {
+      Object.assign(place, { row, column: column + index });
+      for (const covered of range(row, row + spanOf(place))) {
+        const tables = [this.boxes, this.reserved, ...(covered > row ? [this.bridges] : [])];
+        for (const table of tables) table.book(covered, place.column, place.life);
+        this.rowLives[covered] = (this.rowLives[covered] ?? 0n) | place.life;
+      }
+      this.end = { row: Math.max(this.end.row, row + spanOf(place)), column: Math.max(this.end.column, place.column + 1) };
+    });
   }
 
   /**
-   * Keeps out of the rows of lists, where it would be mistaken for an element.
-   * @param {Place} place
+   * The first row under all that is seen during `life`.
+   * @param {Life} life
    */
-  claimLoose(place) {
-    for (let row = 0; ; row++) {
-      const claims = this.claimsDuring(row, place);
-      for (let column = 1; column <= LOOSE_COLUMNS; column++) {
-        if (claims.some((claim) => !claim.loose || claim.from === column)) continue;
-        this.rows[row].push({ first: place.first, last: place.last, from: column, to: column, loose: true });
-        Object.assign(place, { row, column });
-        return;
+  floor(life) {
+    return this.rowLives.findLastIndex((used) => (used ?? 0n) & life) + 1;
+  }
+
+  /**
+   * The free cell that is nearest to all of `wishes`. With none, frames fill a column at a time.
+   * @param {Place[]} chain
+   * @param {Cell[]} wishes
+   */
+  nearest(chain, wishes) {
+    const centre = wishes[0] ?? { row: 0, column: 1 };
+    const past = (/** @type {keyof Cell} */ axis, /** @type {number} */ end) => Math.max(0, end - Math.max(ROOM[axis], this.end[axis]));
+    let best = { cell: centre, cost: Infinity };
+    for (const column of range(Math.max(1, centre.column - REACH), centre.column + REACH)) {
+      for (const row of range(Math.max(0, centre.row - REACH), centre.row + 2 * REACH)) {
+        const distances = wishes.map((wish) => Math.abs(row - wish.row) + 2 * Math.abs(column - wish.column));
+        const distance = wishes.length ? distances.reduce((sum, it) => sum + it) / wishes.length : row / 4 + 3 * column;
+        const cost = distance + 3 * past("row", row + spanOf(chain[0])) + 4 * past("column", column + chain.length);
+        if (cost < best.cost && this.fits(chain, { row, column })) best = { cell: { row, column }, cost };
       }
     }
+    return best.cell;
   }
+}
+
+/** @param {Place} place */
+const isUnplaced = (place) => place.row < 0;
+
+/** @type {(place: Place, slot: number) => Place[]} */
+const targets = (place, slot) => place.links.flatMap((link) => (link.slot === slot && link.to ? [link.to] : []));
+
+/**
+ * What a slot points to, with values before the thunks that stood in for them.
+ * @type {(place: Place, slot: number) => Place[]}
+ */
+const valuesFirst = (place, slot) => targets(place, slot).sort((left, right) => Number(isThunk(left)) - Number(isThunk(right)));
+
+/**
+ * What belongs just to the right of a place.
+ * @param {Place} place
+ */
+function successor(place) {
+  if (place.shape === "variable") return valuesFirst(place, 0).find(isUnplaced);
+  if (place.shape === "procedure") return targets(place, ENVIRONMENT).findLast((it) => it.shape === "frame");
+  if (place.shape !== "pair") return undefined;
+  const [first, ...later] = valuesFirst(place, CDR);
+  // A cdr that wanders along another list, like the rear pointer of a queue, does not own it.
+  const isShared = (/** @type {Place} */ next) => next.incoming.some((link) => link.from.shape === "pair" && (link.from !== place || link.slot === CAR));
+  const wanders = later.some((it) => !isThunk(it)) || targets(place, CAR).includes(first);
+  return wanders && isShared(first) ? undefined : first;
+}
+
+/**
+ * @param {Place} head
+ * @returns {Place[]}
+ */
+function chainFrom(head) {
+  const chain = new Set([head]);
+  for (const place of chain) {
+    const next = successor(place);
+    if (next && isUnplaced(next)) chain.add(next);
+  }
+  return [...chain];
+}
+
+/**
+ * Places `head` and all the data that hangs from it. The last element of a list is placed first, so
+ * that the pointers to the earlier ones come down on its left and cross nothing.
+ * @param {Grid} grid
+ * @param {Place} head
+ * @param {(chain: Place[]) => Cell} where
+ */
+function placeTree(grid, head, where) {
+  /** @typedef {{ head: Place, where: (chain: Place[]) => Cell, above?: Place }} Job */
+  /** @type {Job[][]} */
+  const [work, leftovers] = [[{ head, where }], []];
+  for (let job; (job = work.pop() ?? leftovers.pop()); ) {
+    if (!isUnplaced(job.head)) continue;
+    const chain = chainFrom(job.head);
+    grid.put(chain, job.where(chain));
+    if (job.above) for (const row of range(job.above.row + 1, job.head.row)) grid.reserved.book(row, job.above.column, job.head.life & job.above.life);
+    for (const place of chain) {
+      const { row, column } = place;
+      const beside = (/** @type {Place[]} */ chain) => grid.nearest(chain, [{ row, column: column + 1 }]);
+      const held = place.links.flatMap((link) => (link.slot !== ENVIRONMENT && link.to ? [link.to] : []));
+      if (place.shape === "pair") {
+        for (const car of valuesFirst(place, CAR).reverse()) work.push({ head: car, where: () => ({ row: row + 1, column }), above: place });
+      }
+      for (const next of held.reverse()) leftovers.push({ head: next, where: beside });
+    }
+  }
+}
+
+/**
+ * @param {Place[]} places In the order of their first steps.
+ * @returns {Grid}
+ */
+export function layOut(places) {
+  const grid = new Grid();
+  const floor = (/** @type {Place[]} */ chain) => grid.floor(chain.reduce((life, place) => life | place.life, 0n));
+  for (const variable of places.filter((place) => place.shape === "variable")) {
+    const shared = variable.links[0]?.to?.row ?? 0;
+    placeTree(grid, variable, (chain) => ({ row: chain.length > 1 ? floor(chain) : shared, column: 0 }));
+  }
+  /** @type {(place: Place) => (chain: Place[]) => Cell} */
+  const nearNeighbours = (place) => (chain) => {
+    const neighbours = [...place.incoming.map((link) => link.from), ...place.links.map((link) => link.to)];
+    const placed = neighbours.flatMap((it) => (it && it.row >= 0 ? [it] : []));
+    return grid.nearest(chain, placed.slice(0, REACH));
+  };
+  const pairs = places.filter((place) => place.shape === "pair");
+  const heads = pairs.filter((pair) => pair.incoming.every((link) => link.from.shape !== "pair"));
+  // The first column is left for the frames that hold these lists.
+  for (const pair of [...heads, ...pairs]) placeTree(grid, pair, (chain) => ({ row: floor(chain), column: 2 }));
+  const frames = places.filter((place) => place.shape === "frame");
+  for (const place of [...frames, ...places]) if (place.shape !== "definition") placeTree(grid, place, nearNeighbours(place));
+  return grid;
 }

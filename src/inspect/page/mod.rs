@@ -3,9 +3,14 @@
 //! The program's own thunks all get steps. One of the library's gets them once it has appeared in
 //! the picture, so that a list which the library makes is seen to grow.
 
+mod calls;
 mod captures;
 mod data;
 mod diagram;
+mod environments;
+mod frames;
+mod promises;
+mod sentences;
 mod view;
 
 use std::rc::Rc;
@@ -13,19 +18,18 @@ use std::rc::Rc;
 pub use view::SharedPageData;
 
 use super::{Screen, Tool, phrases};
-use crate::base::source::Span;
-use crate::base::source::{quote, shorten};
+use crate::base::source::{Span, shorten};
 use crate::eval::{Observer, Scene};
 use crate::fault::Fault;
-use crate::heap::{Closure, Code, Heap, NodeKind, Place, Root, Shape, Thunk, Value};
+use crate::heap::{Code, Heap, NodeKind, Place, Root, Task, Thunk, Value};
 use crate::runtime::Runtime;
-use data::{Kind, Pending};
+use data::{Kind, Pending, Rewrite};
 use diagram::{box_id, label, thunk_id};
-use view::{Event, PageView, code};
+use frames::{frame_id, frame_name};
+use sentences::{ARGUMENTS_SHOWN, code, expression, unforced, value_text};
+use view::{Event, Forcing, PageView};
 
-const EXPRESSION_WIDTH: usize = 56;
 const MESSAGE_WIDTH: usize = 200;
-const ARGUMENTS_SHOWN: usize = 6;
 
 pub struct Recording {
     /// Gone once the page is full, so that the rest of the run keeps nothing alive.
@@ -41,6 +45,14 @@ impl Recording {
         self.view.iter_mut().for_each(PageView::restart);
     }
 
+    /// Adds a line of the substitution model, which shows from the next step on. `pieces` are plain
+    /// text and text that is about to change by turns.
+    pub fn add_rewrite(&mut self, pieces: Vec<String>, note: String) {
+        if let Some(view) = &mut self.view {
+            view.add_rewrite(Rewrite { pieces, note });
+        }
+    }
+
     pub fn failed(&mut self, runtime: &Runtime, fault: &Fault) {
         let sentence = format!("Error: {}", shorten(&fault.message, MESSAGE_WIDTH));
         self.step(runtime, |_| Some(Event::new(Kind::Error, fault.span, sentence)));
@@ -48,7 +60,7 @@ impl Recording {
 
     pub fn end(&mut self, runtime: &Runtime) {
         self.step(runtime, |view| {
-            view.locals.clear();
+            view.environments.calls.leave(0);
             view.operands = view.unforced.values().take(ARGUMENTS_SHOWN).cloned().collect();
             let operands = phrases::counted(view.unforced.len() as u64, "delayed operand");
             let sentence = match view.unforced.len() {
@@ -70,76 +82,51 @@ impl Recording {
     }
 }
 
-fn expression(runtime: &Runtime, span: Span) -> String {
-    quote(span, &runtime.sources, EXPRESSION_WIDTH)
-}
-
-fn value_text<'h>(view: &PageView, heap: Heap<'h>, value: Value<'h>) -> String {
-    phrases::value(value, &|thunk| view.forcings.number(heap, thunk))
-}
-
 /// The box that shows a thunk which has `value`.
 fn box_of<'h>(number: u64, heap: Heap<'h>, value: Value<'h>) -> Option<String> {
     box_id(heap, value).or(Some(thunk_id(number)))
 }
 
-/// An event about a thunk. If that is the library's, the program has only its cause to show.
-fn about_thunk(view: &PageView, kind: Kind, origin: Span, cause: Span, sentence: String) -> Event {
+/// An event at `origin`. If that is in the library, the program has only its cause to show.
+fn caused(view: &PageView, kind: Kind, origin: Span, cause: Span, sentence: String) -> Event {
     let cause = if cause.is_user() || origin.is_user() { cause } else { view.form };
     Event { cause, ..Event::new(kind, origin, sentence) }
 }
 
-/// Binds the parameters of a call, if it is the program's own procedure, and tells of it.
-fn describe_call<'h>(
-    view: &mut PageView,
-    scene: &Scene<'_, 'h>,
-    closure: Closure<'h>,
-    start: usize,
-) -> String {
-    let is_own = closure.lambda().span.is_user();
-    let bindings: Vec<_> = phrases::bindings(scene, closure, start).take(ARGUMENTS_SHOWN).collect();
-    if is_own && closure.lambda().shape == Shape::Ordinary {
-        let named = bindings
-            .iter()
-            .map(|(name, value)| (name.clone().unwrap_or_default(), scene.heap.root(*value)));
-        view.locals = named.collect();
-        view.operands.clear();
+/// The end of a call, unless it is the end of a forcing too, which has a step of its own.
+fn returned<'h>(view: &mut PageView, scene: &Scene<'_, 'h>, value: Value<'h>) -> Option<Event> {
+    let call = view.environments.returning(scene, value)?;
+    let waiting = scene.control.frames.last()?.task;
+    if matches!(waiting, Task::Update { .. } | Task::Report(_)) && !value.is_thunk() {
+        return None;
     }
-    let arguments = bindings.iter().map(|(name, value)| match name {
-        Some(name) if is_own => code(&format!("{name} = {}", value_text(view, scene.heap, *value))),
-        _ => code(&value_text(view, scene.heap, *value)),
-    });
-    let name = code(&phrases::procedure_name(closure));
-    let waits = bindings.iter().any(|(_, value)| value.computed().is_none());
-    let remark = match closure.lambda().shape {
-        Shape::Constructor if waits => " It makes a pair without forcing either half.",
-        _ => "",
-    };
-    format!("Apply {name}{}.{remark}", listed(arguments.collect(), scene, start))
+    let frame = &view.environments.frames[call.environment?];
+    let at = call.site.filter(|site| site.is_user()).unwrap_or(frame.span);
+    let sentence = format!("{} returns {}.", code(&frame.title), unforced(view, scene.heap, value));
+    view.operands = vec![scene.heap.root(value)];
+    let focus = value.computed().and_then(|actual| box_id(scene.heap, actual));
+    Some(Event { focus, left: call.environment, ..Event::new(Kind::Return, at, sentence) })
 }
 
-/// The arguments of the call at `start`, of which `shown` are the first.
-fn listed(shown: Vec<String>, scene: &Scene<'_, '_>, start: usize) -> String {
-    match shown.split_last() {
-        None => String::new(),
-        _ if start + 1 + shown.len() < scene.control.values.len() => {
-            format!(" to {} and more", shown.join(", "))
-        }
-        Some((only, [])) => format!(" to {only}"),
-        Some((last, others)) => format!(" to {} and {last}", others.join(", ")),
-    }
+/// A variable of a strict `let`, or an internal definition, gets its value.
+fn bound<'h>(view: &mut PageView, scene: &Scene<'_, 'h>, value: Value<'h>) -> Option<Event> {
+    let exp = view.environments.bind(scene, value)?;
+    let NodeKind::Bind { name, force, value: operand, .. } = exp.kind else { return None };
+    let (name, text) = (code(name.name()), unforced(view, scene.heap, value));
+    let sentence = match operand.kind {
+        _ if force => format!("Bind {name} to {text}."),
+        NodeKind::Lambda(_) => return None,
+        _ => format!("Define {name} as {text}."),
+    };
+    let focus = Some(frame_id(view.environments.calls.environment()));
+    Some(Event { focus, ..Event::new(Kind::Assign, operand.span, sentence) })
 }
 
 impl Tool for Recording {
     fn form_started(&mut self, runtime: &Runtime, form: Span) {
         self.step(runtime, |view| {
-            view.clear();
-            view.form = form;
-            Some(Event::new(
-                Kind::Form,
-                form,
-                format!("Evaluate {}.", code(&expression(runtime, form))),
-            ))
+            view.start_form(form);
+            Some(Event::new(Kind::Form, form, format!("Evaluate {}.", expression(runtime, form))))
         });
     }
 
@@ -160,37 +147,41 @@ impl Observer for Recording {
         self.view.is_some()
     }
 
-    /// A list of the library's, such as `fibs`, enters the picture when the program names it.
     fn evaluating<'h>(&mut self, scene: &Scene<'_, 'h>, exp: Code<'h>) {
-        if let (Some(view), NodeKind::Variable(Place::Global(global))) = (&mut self.view, &exp.kind)
+        let Some(view) = &mut self.view else { return };
+        view.environments.evaluating(scene, exp);
+        // A list of the library's, such as `fibs`, enters the picture when the program names it.
+        if let NodeKind::Variable(Place::Global(global)) = exp.kind
             && exp.span.is_user()
             && global.value().computed().is_none_or(|value| value.as_pair().is_some())
         {
-            view.show_global(scene.heap, *global);
+            view.show_global(scene.heap, global);
         }
     }
 
     fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {
         self.step(scene.runtime, |view| {
             let procedure = scene.control.values[start];
-            if let Some(closure) = procedure.as_closure() {
-                let at =
-                    [site.span, closure.lambda().span].into_iter().find(|span| span.is_user())?;
-                return Some(Event::new(
-                    Kind::Apply,
-                    at,
-                    describe_call(view, scene, closure, start),
-                ));
+            let enters = view.environments.applying(scene, site.span, start);
+            let Some(closure) = procedure.as_closure() else {
+                let name = procedure.as_primitive().filter(|_| site.span.is_user())?.name.name();
+                let sentence = sentences::primitive_call(view, scene, name, start);
+                return Some(Event::new(Kind::Apply, site.span, sentence));
+            };
+            let at = [site.span, closure.lambda().span].into_iter().find(|span| span.is_user())?;
+            let frame = view.environments.calls.environment().filter(|_| enters);
+            if enters {
+                view.operands.clear();
             }
-            let name = procedure.as_primitive().filter(|_| site.span.is_user())?.name.name();
-            let arguments = scene.control.values[start + 1..].iter().take(ARGUMENTS_SHOWN);
-            let arguments =
-                arguments.map(|value| code(&value_text(view, scene.heap, *value))).collect();
-            let name = code(name.trim_start_matches('%'));
-            let sentence =
-                format!("Apply the primitive {name}{}.", listed(arguments, scene, start));
-            Some(Event::new(Kind::Apply, site.span, sentence))
+            let sentence = sentences::call(view, scene, closure, start, frame.map(frame_name));
+            let focus = enters.then(|| frame_id(frame));
+            Some(Event { focus, enters, ..Event::new(Kind::Apply, at, sentence) })
         });
+    }
+
+    fn returning<'h>(&mut self, scene: &Scene<'_, 'h>, value: Value<'h>) {
+        self.step(scene.runtime, |view| returned(view, scene, value));
+        self.step(scene.runtime, |view| bound(view, scene, value));
     }
 
     fn assigned<'h>(
@@ -200,43 +191,43 @@ impl Observer for Recording {
         place: Place<'h>,
         value: Value<'h>,
     ) {
-        if !exp.span.is_user() || phrases::defines_procedure(exp) {
-            return;
-        }
         self.step(scene.runtime, |view| {
-            let name = place.name().to_string();
-            if let Place::Global(global) = place {
-                view.show_global(scene.heap, global);
-            } else {
-                view.locals.retain(|(known, _)| *known != name);
-                view.locals.push((name.clone(), scene.heap.root(value)));
+            let focus = match place {
+                Place::Global(_) if !exp.span.is_user() => return None,
+                Place::Global(global) => {
+                    view.show_global(scene.heap, global);
+                    Some(format!("variable {}", global.name))
+                }
+                Place::Cell { slot, name } => {
+                    let frame = view.environments.assigned(scene, exp, name, slot as usize);
+                    frame.map(|_| frame_id(frame))
+                }
+            };
+            if phrases::defines_procedure(exp) || !exp.span.is_user() && focus.is_none() {
+                return None;
             }
             if exp.span == view.form {
                 view.clear();
             }
-            let (variable, text) = (code(&name), code(&value_text(view, scene.heap, value)));
-            let remark = if value.computed().is_none() { ", without forcing it" } else { "" };
+            let (name, text) = (code(place.name().name()), unforced(view, scene.heap, value));
             let sentence = match exp.kind {
-                NodeKind::Unbind(_) => format!("Unbind {variable}."),
-                _ if phrases::is_definition(exp) => format!("Define {variable} as {text}{remark}."),
-                _ => format!("Set {variable} to {text}{remark}."),
+                NodeKind::Unbind(_) => format!("Unbind {name}."),
+                _ if phrases::is_definition(exp) => format!("Define {name} as {text}."),
+                _ => format!("Set {name} to {text}."),
             };
-            Some(Event {
-                focus: Some(format!("variable {name}")),
-                ..Event::new(Kind::Assign, exp.span, sentence)
-            })
+            Some(Event { focus, ..caused(view, Kind::Assign, exp.span, Span::NONE, sentence) })
         });
     }
 
     fn delayed<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         let origin = phrases::origin(thunk);
         self.step(scene.runtime, |view| {
+            let noun = if view.environments.delayed(scene, thunk) { "promise" } else { "thunk" };
             let number = origin.is_user().then(|| view.forcings.enrol(scene.heap, thunk).number)?;
             view.unforced.insert(number, scene.heap.root(thunk));
-            view.operands.push(scene.heap.root(thunk));
-            view.operands.drain(..view.operands.len().saturating_sub(ARGUMENTS_SHOWN));
-            let text = code(&expression(scene.runtime, origin));
-            let sentence = format!("Delay {text} as thunk #{number}. Nothing is computed yet.");
+            view.show_operand(scene.heap.root(thunk));
+            let text = expression(scene.runtime, origin);
+            let sentence = format!("Delay {text} as {noun} #{number}. Nothing is computed yet.");
             Some(Event {
                 focus: Some(thunk_id(number)),
                 ..Event::new(Kind::Delay, origin, sentence)
@@ -254,17 +245,12 @@ impl Observer for Recording {
             let again = if known.runs > 0 { " again" } else { "" };
             let whose = if known.origin.is_user() { "" } else { " from the library" };
             let sentence = format!("Force #{number}{again}, {}{whose}: it is {need}.", code(&text));
-            let variables = captures::of_thunk(thunk, &scene.runtime.sources).into_iter();
-            let locals = variables
-                .filter(|_| known.origin.is_user())
-                .map(|(name, it)| (name, scene.heap.root(it)));
-            view.push_forcing(
-                Pending { number, expression: text, need },
-                scene.heap.root(thunk),
-                locals.collect(),
-            );
-            let event = about_thunk(view, Kind::Force, known.origin, cause, sentence);
-            Some(Event { focus: Some(thunk_id(number)), ..event })
+            let told = Pending { name: format!("#{number}"), expression: text, need: Some(need) };
+            let height = scene.control.frames.len();
+            view.push_forcing(Forcing { number, told, thunk: scene.heap.root(thunk), height });
+            view.environments.forcing(scene, thunk);
+            let event = caused(view, Kind::Force, known.origin, cause, sentence);
+            Some(Event { focus: Some(thunk_id(number)), enters: true, ..event })
         });
     }
 
@@ -287,10 +273,7 @@ impl Observer for Recording {
                     box_of(number, scene.heap, value),
                 ),
             };
-            Some(Event {
-                focus,
-                ..about_thunk(view, Kind::Value, known.origin, Span::NONE, sentence)
-            })
+            Some(Event { focus, ..caused(view, Kind::Value, known.origin, Span::NONE, sentence) })
         });
     }
 
@@ -304,16 +287,20 @@ impl Observer for Recording {
             let (number, (need, cause)) = (known.number, view.forcings.need(scene));
             let text = code(&value_text(view, scene.heap, value));
             let sentence = format!("#{number} is {need}. It remembers {text}, so nothing runs.");
-            let event = about_thunk(view, Kind::Reuse, known.origin, cause, sentence);
+            let event = caused(view, Kind::Reuse, known.origin, cause, sentence);
             Some(Event { focus: Some(thunk_id(number)), ..event })
         });
+    }
+
+    fn collecting(&mut self, scene: &Scene<'_, '_>) {
+        self.view.iter_mut().for_each(|view| view.collecting(scene.heap));
     }
 
     fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         self.step(scene.runtime, |view| {
             let known = view.pop_forcing(scene.heap, thunk)?;
             let sentence = format!("The forcing of #{} is cut short.", known.number);
-            let event = about_thunk(view, Kind::Error, known.origin, Span::NONE, sentence);
+            let event = caused(view, Kind::Error, known.origin, Span::NONE, sentence);
             Some(Event { focus: Some(thunk_id(known.number)), ..event })
         });
     }

@@ -1,251 +1,190 @@
-// Draws the boxes and pointers of one step.
+// Turns cells and lanes into pixels, and draws the boxes and arrows of one step.
 
-import { layOut } from "./layout.js";
+import { svgElement } from "./elements.js";
+import { ROW_GAP, layOut, range } from "./layout.js";
+import { ENVIRONMENT, survey } from "./places.js";
+import { LANE, Router } from "./routes.js";
+import { LINE, MIDDLE, SIDE, caption, lookOf } from "./shapes.js";
 
-/** @import { Box, Slot, PageData } from "./data.js" */
-/** @typedef {{ x: number, y: number, width: number, height: number }} Frame */
+/** @import { Box, PageData } from "./data.js" */
+/** @import { Link, Place } from "./places.js" */
+/** @import { Port, Route } from "./routes.js" */
+/** @import { Rectangle } from "./shapes.js" */
 /** @typedef {{ x: number, y: number }} Point */
+/** @typedef {{ gutter: number, start: number }} Track Where a row or a column starts, and the gutter before it. */
 
-const MARGIN = { x: 16, y: 44 };
-const VARIABLE_WIDTH = 96;
-const COLUMN_WIDTH = 158;
-const ROW_HEIGHT = 94;
-const THUNK_WIDTH = 142;
-/** The side of one half of a pair. */
-const HALF = 40;
-const LINE_HEIGHT = 16;
-const LINE_LENGTH = 15;
-/** The picture shrinks to fit as far as the first of these, and then scrolls. Both are per rem. */
-const SCALES = { least: 0.05, most: 0.085 };
+/** The room round the variables in the global frame, and above them for its name. */
+const PADDING = 10;
+const GLOBAL_HEADING = 8;
+const COLUMN_GAP = 32;
+/** The room between the last lane of a gutter and the next box, which is for an arrow's head. */
+const HEAD_ROOM = 16;
+const CORNER = 7;
 
 /**
- * @param {string} name
- * @param {Record<string, string | number>} attributes
- * @param {(Node | string)[]} children
+ * @param {number[]} sizes Of each row or column.
+ * @param {(index: number) => number} gap The size of the gutter before one.
+ * @param {number} from
+ * @returns {Track[]} With one more at the end, for the last gutter.
  */
-function shape(name, attributes, ...children) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", name);
-  for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, String(value));
-  element.append(...children);
-  return element;
-}
-
-/**
- * @param {string} kind
- * @param {number} x
- * @param {number} y
- * @param {string} text
- */
-const caption = (kind, x, y, text) => shape("text", { class: kind, x, y }, text);
-
-/**
- * @param {string} text
- * @param {number} length
- */
-function clip(text, length) {
-  const characters = [...text];
-  return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : text;
-}
-
-/**
- * An expression on one or two lines.
- * @param {string} text
- */
-function twoLines(text) {
-  if (text.length <= LINE_LENGTH) return [text];
-  // A break between operands reads better than one inside an operand.
-  const between = text.lastIndexOf(") ", LINE_LENGTH - 1);
-  const gap = between > 0 ? between + 1 : text.lastIndexOf(" ", LINE_LENGTH);
-  return gap < 0 ? [clip(text, LINE_LENGTH)] : [text.slice(0, gap), clip(text.slice(gap + 1), LINE_LENGTH)];
-}
-
-/** @param {Slot[]} slots */
-const holdings = (slots) => slots.map(({ name, text }) => (name ? `${name}=${text === "_" ? "…" : text}` : text)).join(" ");
-
-/** @param {Slot} slot */
-const slotWidth = (slot) => (slot.to ? HALF : Math.max(HALF, 14 + 10 * clip(slot.text, 8).length));
-
-/**
- * @param {Box} box
- * @param {{ row: number, column: number }} cell
- * @returns {Frame}
- */
-function frameOf(box, { row, column }) {
-  const x = MARGIN.x + (column === 0 ? 0 : VARIABLE_WIDTH + (column - 1) * COLUMN_WIDTH);
-  const y = MARGIN.y + row * ROW_HEIGHT;
-  if (box.shape === "forced") {
-    return { x, y, width: Math.max(HALF + 8, 22 + 10.3 * clip(box.label, 12).length), height: HALF };
-  }
-  if (box.shape === "pair" || box.shape === "variable") {
-    const width = box.slots.reduce((sum, slot) => sum + slotWidth(slot), 0);
-    return { x, y, width: Math.min(width, THUNK_WIDTH), height: HALF };
-  }
-  const lines = twoLines(box.label).length + Math.min(box.slots.length, 1);
-  return { x, y, width: THUNK_WIDTH, height: Math.max(HALF, 12 + lines * LINE_HEIGHT) };
-}
-
-/**
- * The path of a pointer. It is straight to a neighbour, and otherwise curves around the row.
- * @param {Point} start
- * @param {Frame} from
- * @param {Frame} to
- */
-function route({ x, y }, from, to) {
-  const [entry, middle] = [to.x + HALF / 2, to.y + HALF / 2];
-  if (to.y === from.y && to.x > x && to.x - from.x <= COLUMN_WIDTH) return `M${x} ${y}L${to.x - 2} ${middle}`;
-  if (to.y === from.y) {
-    const top = to.y - Math.min(52, 34 + Math.abs(x - entry) / 20);
-    return `M${x} ${y}C${x + 14} ${top - 10} ${entry} ${top} ${entry} ${to.y - 2}`;
-  }
-  if (from.x === MARGIN.x) return `M${x} ${y}C${x + 70} ${y} ${to.x - 60} ${middle} ${to.x - 2} ${middle}`;
-  if (to.y > from.y) return `M${x} ${y}C${x} ${y + 46} ${entry} ${to.y - 48} ${entry} ${to.y - 2}`;
-  // From below it comes in at the right, clear of the pointer that leaves a pair's car.
-  const [right, bottom] = [to.x + to.width - 12, to.y + to.height + 2];
-  return `M${x} ${y}C${x} ${y - 46} ${right} ${bottom + 46} ${right} ${bottom}`;
-}
-
-/**
- * The path from a thunk or an object to something that it holds.
- * @param {Frame} from
- * @param {Frame} to
- */
-function routeFromEdge(from, to) {
-  const x = from.x + from.width * 0.75;
-  if (to.y !== from.y) return route({ x, y: to.y > from.y ? from.y + from.height : from.y }, from, to);
-  const [start, entry, end] = [from.y + from.height, to.x + to.width - 12, to.y + to.height + 2];
-  return `M${x} ${start}C${x} ${start + 26} ${entry} ${end + 40} ${entry} ${end}`;
-}
-
-/**
- * A pair or a variable: cells side by side, each with a value or the start of a pointer.
- * @param {Box} box
- * @param {Frame} frame
- * @param {Map<string, Frame>} frames
- */
-function drawCells(box, frame, frames) {
-  const [parts, pointers] = /** @type {SVGElement[][]} */ ([[], []]);
-  const squeeze = frame.width / box.slots.reduce((sum, slot) => sum + slotWidth(slot), 0);
-  let left = frame.x;
-  for (const slot of box.slots) {
-    const width = slotWidth(slot) * squeeze;
-    const centre = { x: left + width / 2, y: frame.y + HALF / 2 };
-    const target = frames.get(slot.to ?? "");
-    parts.push(shape("rect", { class: "frame", x: left, y: frame.y, width, height: HALF, rx: 3 }));
-    if (target) {
-      parts.push(shape("circle", { cx: centre.x, cy: centre.y, r: 4.5 }));
-      pointers.push(pointer("pointer", box, slot, route(centre, frame, target)));
-    } else if (slot.text === "()" && box.shape === "pair") {
-      parts.push(shape("path", { class: "frame", d: `M${left} ${frame.y + HALF}l${width} ${-HALF}` }));
-    } else {
-      parts.push(caption("value", centre.x, centre.y, slot.to ? "…" : clip(slot.text, Math.floor(8 * squeeze))));
-    }
-    left += width;
-  }
-  if (box.shape === "variable") parts.push(caption("name", frame.x, frame.y - 13, clip(box.label, 12)));
-  return { parts, pointers };
-}
-
-/**
- * A thunk or an object: a label, over the variables that it holds.
- * @param {Box} box
- * @param {Frame} frame
- * @param {Map<string, Frame>} frames
- */
-function drawLabelled(box, frame, frames) {
-  const parts = [shape("rect", { class: "frame", ...frame, rx: box.number === null ? 3 : 12 })];
-  const lines = box.shape === "forced" ? [["value", clip(box.label, 12)]] : twoLines(box.label).map((line) => ["centred", line]);
-  if (box.slots.length > 0) lines.push(["centred holds", clip(holdings(box.slots), 18)]);
-  lines.forEach(([kind, line], index) => {
-    const y = frame.y + frame.height / 2 + (index - (lines.length - 1) / 2) * LINE_HEIGHT;
-    parts.push(caption(kind, frame.x + frame.width / 2, y, line));
+function tracks(sizes, gap, from) {
+  let gutter = from;
+  return [...sizes, 0].map((size, index) => {
+    const track = { gutter, start: gutter + gap(index) };
+    gutter = track.start + size;
+    return track;
   });
-  if (box.number !== null) parts.push(caption("number", frame.x + 30, frame.y - 11, `#${box.number}`));
-  const pointers = box.slots.flatMap((slot) => {
-    const target = frames.get(slot.to ?? "");
-    const kind = box.number === null ? "pointer" : "pointer capture";
-    return target ? [pointer(kind, box, slot, routeFromEdge(frame, target))] : [];
-  });
-  return { parts, pointers };
 }
 
 /**
- * @param {string} kind
- * @param {Box} box
- * @param {Slot} slot
- * @param {string} d
- */
-const pointer = (kind, box, slot, d) => shape("path", { class: kind, d, "data-from": box.id, "data-to": slot.to ?? "" });
-
-export class Picture {
-  /**
-   * @param {PageData} data
-   * @param {HTMLElement} canvas
-   */
-  constructor(data, canvas) {
-    this.data = data;
-    this.canvas = canvas;
-    const places = layOut(data);
-    this.frames = data.steps.map((step, time) => step.boxes.map((box, index) => frameOf(data.boxes[box], places[time][index])));
-    this.extent = extentOf(this.frames.flat());
-  }
-
-  /** The scale at which all that the recording ever shows would just fit. */
-  fit() {
-    return Math.min((this.canvas.offsetWidth - 2) / this.extent.x, (this.canvas.offsetHeight - 2) / this.extent.y);
-  }
-
-  /** @param {number} time The index of a step. */
-  draw(time) {
-    const { data, canvas } = this;
-    const step = data.steps[time];
-    const boxes = step.boxes.map((index) => data.boxes[index]);
-    const frames = new Map(boxes.map((box, index) => [box.id, this.frames[time][index]]));
-    const [groups, pointers] = /** @type {SVGElement[][]} */ ([[], []]);
-    for (const [index, box] of boxes.entries()) {
-      const frame = this.frames[time][index];
-      const hasCells = box.shape === "pair" || box.shape === "variable";
-      const drawn = (hasCells ? drawCells : drawLabelled)(box, frame, frames);
-      const names = step.tags.filter((tag) => tag.to === box.id).map((tag) => tag.name);
-      const indent = box.number === null ? 30 : 46 + 8.5 * String(box.number).length;
-      if (names.length > 0) drawn.parts.push(caption("tag", frame.x + indent, frame.y - 11, clip(names.join(", "), 11)));
-      if (box.id === step.focus) drawn.parts.unshift(shape("rect", { class: "halo", ...frame, rx: hasCells ? 3 : 12 }));
-      const title = shape("title", {}, `${box.label} ${holdings(box.slots)}`.trim());
-      groups.push(shape("g", { class: box.shape, "data-id": box.id }, title, ...drawn.parts));
-      pointers.push(...drawn.pointers);
-    }
-    // One scale serves the whole recording, so that nothing jumps as the picture grows.
-    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-    const scale = Math.min(Math.max(this.fit(), SCALES.least * rem), SCALES.most * rem);
-    const { x: width, y: height } = extentOf([...frames.values()]);
-    const head = { id: "head", viewBox: "0 0 10 10", refX: 8, refY: 5, orient: "auto", markerUnits: "userSpaceOnUse", markerWidth: 11, markerHeight: 11 };
-    const marker = shape("marker", head, shape("path", { d: "M0 0L10 5L0 10z" }));
-    const size = { viewBox: `0 0 ${width} ${height}`, width: width * scale, height: height * scale };
-    const label = { role: "img", "aria-label": "The program's variables, pairs and thunks" };
-    canvas.replaceChildren(shape("svg", { ...size, ...label }, marker, ...groups, ...pointers));
-    const focus = frames.get(step.focus ?? "") ?? this.frames[time][0];
-    if (focus && (step.focus || step.kind === "form")) reveal(canvas, focus, scale);
-  }
-}
-
-/**
- * @param {Frame[]} frames
+ * @param {Rectangle} area
+ * @param {Port} port
+ * @param {number} inset How far inside the box to go.
  * @returns {Point}
  */
-function extentOf(frames) {
-  return {
-    x: frames.reduce((most, frame) => Math.max(most, frame.x + frame.width), 0) + MARGIN.x,
-    y: frames.reduce((most, frame) => Math.max(most, frame.y + frame.height), 0) + MARGIN.y / 2,
-  };
+function pointAt({ x, y, width, height }, { side, offset }, inset) {
+  if (side === "top" || side === "bottom") return { x: x + offset, y: side === "top" ? y + inset : y + height - inset };
+  return { x: side === "left" ? x + inset : x + width - inset, y: y + offset };
 }
 
 /**
- * Scrolls no further than it takes to bring a box into view.
- * @param {HTMLElement} canvas
- * @param {Frame} frame
- * @param {number} scale
+ * Rounded corners tell a bend from a crossing.
+ * @param {Point[]} points
  */
-function reveal(canvas, { x, y, width, height }, scale) {
-  const [right, bottom] = [(x + width + COLUMN_WIDTH) * scale, (y + height + MARGIN.y) * scale];
-  canvas.scrollLeft = Math.min(Math.max(canvas.scrollLeft, right - canvas.clientWidth), (x - COLUMN_WIDTH) * scale);
-  canvas.scrollTop = Math.min(Math.max(canvas.scrollTop, bottom - canvas.clientHeight), (y - MARGIN.y) * scale);
+function roundedPath(points) {
+  const parts = points.map((corner, index) => {
+    const [before, after] = [points[index - 1], points[index + 1]];
+    if (!before || !after) return `${before ? "L" : "M"}${corner.x} ${corner.y}`;
+    const [into, out] = [before, after].map(({ x, y }) => {
+      const share = Math.min(0.5, CORNER / Math.hypot(x - corner.x, y - corner.y));
+      return `${corner.x + (x - corner.x) * share} ${corner.y + (y - corner.y) * share}`;
+    });
+    return `L${into}Q${corner.x} ${corner.y} ${out}`;
+  });
+  return parts.join("");
+}
+
+/** @param {Box} box */
+const tooltip = ({ label, detail, slots }) =>
+  [`${label} ${detail}`.trim(), ...slots.filter((slot) => slot.name).map((slot) => `${slot.name} = ${slot.text}`)].join("\n");
+
+export class Picture {
+  /** @param {PageData} data */
+  constructor(data) {
+    this.data = data;
+    this.looks = data.boxes.map(lookOf);
+    this.moments = survey(data, this.looks);
+    const places = [...new Set(this.moments.flatMap((moment) => moment.places))];
+    const grid = layOut(places);
+    const { routes, lanes } = new Router(grid, places.flatMap((place) => place.links));
+    this.routes = routes;
+
+    this.widths = range(0, grid.end.column).map((column) => (column ? 0 : 2 * SIDE));
+    for (const { column, largest } of places) this.widths[Math.max(0, column)] = Math.max(this.widths[Math.max(0, column)], largest.width);
+    const room = (/** @type {"row" | "column"} */ axis, /** @type {number} */ index) => HEAD_ROOM + LANE * (lanes[axis][index]?.rows.length ?? 0);
+    /** The gutters from which an arrow points up, so that their lanes start lower. */
+    this.lowered = new Set([...routes.values()].flatMap(({ legs, entry }) => (entry.side === "bottom" ? [legs.at(-1)?.gutter] : [])));
+    const rowGap = (/** @type {number} */ index) => Math.max(ROW_GAP, room("row", index) + LANE * Number(this.lowered.has(index)));
+    this.rows = tracks(Array(grid.end.row).fill(SIDE), rowGap, GLOBAL_HEADING);
+    const sizes = this.widths.map((width, column) => width + (column ? 0 : PADDING));
+    this.columns = tracks(sizes, (index) => (index ? Math.max(COLUMN_GAP, room("column", index) + 4) : PADDING), 0);
+
+    this.definitionTops = this.listDefinitions(places);
+    const bottom = [...this.definitionTops.values()].reduce((most, top) => Math.max(most, top + LINE + PADDING), this.rows[grid.end.row].start);
+    /** @type {Rectangle} It is as tall as the picture will ever be. */
+    this.global = { x: 0, y: 0, width: this.columns[1].gutter, height: bottom };
+    /** @type {Rectangle} */
+    this.extent = { ...this.global, width: this.columns[grid.end.column].start };
+  }
+
+  /**
+   * Finds a line of the global frame for each top-level procedure, where no variable ever is.
+   * @param {Place[]} places
+   */
+  listDefinitions(places) {
+    const rows = new Set(places.filter((place) => place.column === 0).map((place) => place.row));
+    const variables = [...rows].map((row) => this.rows[row].start);
+    /** @type {{ top: number, life: bigint }[]} */
+    const lines = [];
+    const definitions = places.filter((place) => place.shape === "definition");
+    return new Map(definitions.map((place) => {
+      let line = lines.find(({ life }) => !(life & place.life));
+      if (!line) {
+        let top = (lines.at(-1)?.top ?? GLOBAL_HEADING) + LINE;
+        while (variables.some((start) => start < top + LINE && top < start + SIDE + 4)) top += 4;
+        lines.push((line = { top, life: 0n }));
+      }
+      line.life |= place.life;
+      return [place, line.top];
+    }));
+  }
+
+  /**
+   * @param {Place} place
+   * @param {{ width: number, height: number }} size What the box needs at this step.
+   * @returns {Rectangle}
+   */
+  areaOf(place, { width, height }) {
+    const top = this.definitionTops.get(place);
+    if (top !== undefined) return { x: PADDING, y: top, width, height };
+    const steady = place.shape === "variable" ? this.widths[0] : place.shape === "frame" ? place.largest.width : width;
+    return { x: this.columns[place.column].start, y: this.rows[place.row].start, width: steady, height };
+  }
+
+  /**
+   * @param {Link} link
+   * @param {Rectangle} from
+   * @param {Rectangle} to
+   */
+  pathOf(link, from, to) {
+    const { exit, legs, entry } = /** @type {Route} */ (this.routes.get(link));
+    const points = [pointAt(from, exit, link.slot === ENVIRONMENT ? 0 : MIDDLE)];
+    for (const { axis, gutter, lane } of legs) {
+      const [last, shift] = [points[points.length - 1], LANE * (lane + 1 + Number(axis === "row" && this.lowered.has(gutter)))];
+      points.push(axis === "row" ? { ...last, y: this.rows[gutter].gutter + shift } : { ...last, x: this.columns[gutter].gutter + shift + 4 });
+    }
+    const [last, end] = [points[points.length - 1], pointAt(to, entry, -1)];
+    if (!link.to || legs.length === 0) points.push(entry.side === "top" ? end : { ...end, y: last.y });
+    else points.push(legs[legs.length - 1].axis === "row" ? { ...last, x: end.x } : { ...last, y: end.y }, end);
+    return points;
+  }
+
+  /**
+   * Gives the drawing, the area that it takes, and that of the box which the step is about.
+   * @param {number} time The index of a step.
+   */
+  draw(time) {
+    const [step, { places, links }] = [this.data.steps[time], this.moments[time]];
+    const boxes = step.boxes.map((index) => this.data.boxes[index]);
+    const areas = places.map((place, index) => this.areaOf(place, this.looks[step.boxes[index]]));
+    const ids = new Set(boxes.map((box) => box.id));
+    const groups = boxes.map((box, index) => {
+      const parts = this.looks[step.boxes[index]].draw(areas[index], (slot) => ids.has(slot.to ?? ""));
+      if (box.id === step.focus) parts.unshift(Object.assign(/** @type {SVGElement} */ (parts[0].cloneNode()), { id: "halo" }));
+      const classes = `box ${box.shape}${box.id === step.environment ? " current" : ""}`;
+      return svgElement("g", { class: classes, "data-id": box.id }, svgElement("title", {}, tooltip(box)), ...parts);
+    });
+    const paths = links.map(({ link, from, to }) => this.pathOf(link, areas[from], areas[to] ?? this.global));
+    const arrows = links.map(({ link, from, to }, index) => {
+      const kind = link.slot === ENVIRONMENT ? "environment" : "pointer";
+      const ends = { "data-from": boxes[from].id, "data-to": boxes[to]?.id ?? "global" };
+      return svgElement("path", { class: `arrow ${kind}`, d: roundedPath(paths[index]), ...ends });
+    });
+    const globalFrame = svgElement(
+      "g",
+      { id: "global", class: step.environment === "global" ? "frame current" : "frame" },
+      svgElement("rect", { class: "outline", ...this.global, rx: 4 }),
+      caption("heading", PADDING, 16, "global"),
+    );
+    const corners = [...areas.map(({ x, y, width, height }) => ({ x: x + width, y: y + height })), ...paths.flat()];
+    const farthest = (/** @type {keyof Point} */ axis) => corners.reduce((most, corner) => Math.max(most, corner[axis]), 3 * SIDE);
+    const indexOf = (/** @type {string | null} */ id) => boxes.findIndex((box) => box.id === id);
+    return {
+      drawing: [globalFrame, ...groups, ...arrows],
+      /** @type {Rectangle} */
+      area: { x: 0, y: 0, width: Math.max(this.global.width, farthest("x")), height: farthest("y") },
+      /** @type {Rectangle | undefined} */
+      focus: areas[indexOf(step.focus)] ?? areas[indexOf(step.environment)],
+    };
+  }
 }

@@ -4,12 +4,15 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::data::{Excerpt, Kind, Listing, Node, PageData, Pending, Step};
-use super::diagram::Diagram;
-use crate::base::source::shorten;
-use crate::base::source::{Source, Span};
+use super::calls::Mark;
+use super::data::{Excerpt, Kind, Listing, Node, PageData, Pending, Rewrite, Step};
+use super::diagram::{Diagram, Subject};
+use super::environments::Environments;
+use super::frames::{Environment, frame_id, frame_name};
+use super::sentences::{ARGUMENTS_SHOWN, CODE_MARK};
+use crate::base::source::{Source, Span, quote};
 use crate::heap::{Global, Heap, Ref, Root, Thunk};
 use crate::inspect::Screen;
 use crate::inspect::forcings::{Forcings, Numbered};
@@ -17,17 +20,13 @@ use crate::runtime::Runtime;
 
 /// The page is cut after this many steps.
 const MOST_STEPS: usize = 2000;
+/// Of data, and as many again of procedures.
 const MOST_VARIABLES: usize = 16;
-const FORCINGS_SHOWN: usize = 8;
-const CODE_WIDTH: usize = 60;
-
-/// Sets code apart in a sentence. No code contains it, as [`shorten`] drops control characters.
-const CODE_MARK: char = '\u{1}';
-
-/// Marks a part of a sentence as code.
-pub fn code(text: &str) -> String {
-    format!("{CODE_MARK}{}{CODE_MARK}", shorten(text, CODE_WIDTH))
-}
+const MOST_REWRITE_BYTES: usize = 4 << 20;
+const STACK_SHOWN: usize = 10;
+const CALL_WIDTH: usize = 48;
+/// So many collections with no step between them mean that the library is at work on much data.
+const QUIET_COLLECTIONS: usize = 2;
 
 /// What happened at a step.
 pub struct Event {
@@ -36,11 +35,15 @@ pub struct Event {
     pub at: Span,
     pub cause: Span,
     pub focus: Option<String>,
+    /// Whether a call or a forcing starts.
+    pub enters: bool,
+    /// The frame of a call that has just returned.
+    pub left: Environment,
 }
 
 impl Event {
     pub fn new(kind: Kind, at: Span, sentence: String) -> Self {
-        Self { kind, sentence, at, cause: Span::NONE, focus: None }
+        Self { kind, sentence, at, cause: Span::NONE, focus: None, enters: false, left: None }
     }
 }
 
@@ -54,11 +57,12 @@ impl SharedPageData {
     }
 }
 
-struct Forcing {
-    told: Pending,
-    thunk: Root,
-    /// The variables to go back to when it ends.
-    locals: Vec<(String, Root)>,
+pub struct Forcing {
+    pub number: u64,
+    pub told: Pending,
+    pub thunk: Root,
+    /// How many of the evaluator's frames lie under it.
+    pub height: usize,
 }
 
 pub struct PageView {
@@ -67,15 +71,22 @@ pub struct PageView {
     listed: Vec<Rc<Source>>,
     box_indexes: FxHashMap<Node, usize>,
     pub forcings: Forcings,
+    promises: FxHashMap<u64, u64>,
+    pub environments: Environments,
+    /// The frames of the latest picture, and the collections since it was taken.
+    frames_shown: FxHashSet<usize>,
+    collections: usize,
+    /// The first rewrite of this top-level form, and the size of all.
+    first_rewrite: usize,
+    rewrite_bytes: usize,
     /// The top-level form that is running.
     pub form: Span,
     // The picture starts from the values below.
     globals: Vec<Root>,
+    procedures: Vec<Root>,
     /// The value of the form, once it has one.
     pub answer: Option<Root>,
-    /// The variables of the latest call, or of the thunk that has started to run since.
-    pub locals: Vec<(String, Root)>,
-    /// The latest thunks, which may be on their way to a call.
+    /// The latest thunks and results, which may be on their way to a call.
     pub operands: Vec<Root>,
     pending: Vec<Forcing>,
     /// The program's thunks that have not run, by number. The last step shows them.
@@ -91,10 +102,16 @@ impl PageView {
             listed: Vec::new(),
             box_indexes: FxHashMap::default(),
             forcings: Forcings::default(),
+            promises: FxHashMap::default(),
+            environments: Environments::default(),
+            frames_shown: FxHashSet::default(),
+            collections: 0,
+            first_rewrite: 0,
+            rewrite_bytes: 0,
             form: Span::NONE,
             globals: Vec::new(),
             answer: None,
-            locals: Vec::new(),
+            procedures: Vec::new(),
             operands: Vec::new(),
             pending: Vec::new(),
             unforced: BTreeMap::new(),
@@ -103,24 +120,59 @@ impl PageView {
 
     /// Puts a top-level variable in the picture, in place of the oldest if there are many.
     pub fn show_global<'h>(&mut self, heap: Heap<'h>, global: Ref<'h, Global<'h>>) {
-        if self.globals.iter().all(|known| known.get(heap) != global.into()) {
-            self.globals.push(heap.root(global));
-            self.globals.drain(..self.globals.len().saturating_sub(MOST_VARIABLES));
+        if self.globals.iter().chain(&self.procedures).all(|it| it.get(heap) != global.into()) {
+            let is_procedure = global.value().as_closure().is_some();
+            let shown = if is_procedure { &mut self.procedures } else { &mut self.globals };
+            shown.push(heap.root(global));
+            shown.drain(..shown.len().saturating_sub(MOST_VARIABLES));
         }
     }
 
-    /// Follows [`Forcings::enter`]. `locals` are the variables that the thunk runs with.
-    pub fn push_forcing(&mut self, told: Pending, thunk: Root, locals: Vec<(String, Root)>) {
+    pub fn show_operand(&mut self, operand: Root) {
+        self.operands.push(operand);
+        self.operands.drain(..self.operands.len().saturating_sub(ARGUMENTS_SHOWN));
+    }
+
+    pub fn start_form(&mut self, form: Span) {
+        self.clear();
+        self.form = form;
+        let data = &mut *self.data.lock();
+        self.first_rewrite = data.rewrites.len();
+        // Rewrites that came after the earlier form's last step would otherwise never be seen.
+        data.steps.last_mut().into_iter().for_each(|last| last.rewrites.end = self.first_rewrite);
+    }
+
+    pub fn add_rewrite(&mut self, mut rewrite: Rewrite) {
+        if self.rewrite_bytes > MOST_REWRITE_BYTES {
+            return;
+        }
+        let texts = rewrite.pieces.iter().chain([&rewrite.note]);
+        self.rewrite_bytes += texts.map(|text| size_of::<String>() + text.len()).sum::<usize>();
+        if self.rewrite_bytes > MOST_REWRITE_BYTES {
+            rewrite = Rewrite { pieces: Vec::new(), note: "The page has no room for more.".into() };
+        }
+        self.data.lock().rewrites.push(rewrite);
+    }
+
+    /// A frame that is out of sight must not hold the head of a list that the library is walking.
+    pub fn collecting(&mut self, heap: Heap<'_>) {
+        self.collections += 1;
+        if self.collections == QUIET_COLLECTIONS {
+            self.environments.release(heap, &self.frames_shown);
+        }
+    }
+
+    /// Follows [`Forcings::enter`].
+    pub fn push_forcing(&mut self, forcing: Forcing) {
         self.pending.truncate(self.forcings.depth() - 1);
-        let locals = std::mem::replace(&mut self.locals, locals);
-        self.pending.push(Forcing { told, thunk, locals });
+        self.pending.push(forcing);
     }
 
     /// Ends a thunk's forcing, if it has a number.
     pub fn pop_forcing<'h>(&mut self, heap: Heap<'h>, thunk: Thunk<'h>) -> Option<Numbered> {
         let known = self.forcings.leave(heap, thunk)?;
-        if let Some(forcing) = self.pending.pop_if(|it| it.told.number == known.number) {
-            self.locals = forcing.locals;
+        if let Some(forcing) = self.pending.pop_if(|it| it.number == known.number) {
+            self.environments.calls.leave(forcing.height + 1);
         }
         // It stays in view for this step, even if nothing else that is shown holds it.
         self.operands = vec![heap.root(thunk)];
@@ -131,7 +183,7 @@ impl PageView {
     pub fn clear(&mut self) {
         self.forcings.leave_all();
         self.answer = None;
-        self.locals.clear();
+        self.environments.calls.top = Mark::default();
         self.operands.clear();
         self.pending.clear();
     }
@@ -154,20 +206,16 @@ impl PageView {
             sentence: event.sentence.split(CODE_MARK).map(Into::into).collect(),
             at: self.excerpt(data, runtime, event.at),
             cause: self.excerpt(data, runtime, event.cause),
-            pending: self
-                .pending
-                .iter()
-                .rev()
-                .take(FORCINGS_SHOWN)
-                .map(|it| it.told.clone())
-                .collect(),
-            depth: self.pending.len(),
+            stack: self.stack(runtime),
+            depth: self.pending.len() + self.environments.calls.depth(),
+            enters: event.enters,
+            environment: frame_id(event.left.or(self.environments.calls.environment())),
+            rewrites: self.first_rewrite..data.rewrites.len(),
             printed: data.output.len(),
             boxes: Vec::new(),
-            tags: Vec::new(),
-            focus: event.focus,
+            focus: event.focus.clone(),
         };
-        for node in runtime.memory.with(|heap| self.picture(heap, runtime, &mut step)) {
+        for node in runtime.memory.with(|heap| self.picture(heap, runtime, &event)) {
             step.boxes.push(*self.box_indexes.entry(node).or_insert_with_key(|node| {
                 data.boxes.push(node.clone());
                 data.boxes.len() - 1
@@ -177,26 +225,51 @@ impl PageView {
         true
     }
 
-    fn picture(&mut self, heap: Heap<'_>, runtime: &Runtime, step: &mut Step) -> Vec<Node> {
-        let running = |number| self.pending.iter().any(|it| it.told.number == number);
-        let mut diagram = Diagram::new(heap, &mut self.forcings, &runtime.sources, &running);
-        for global in self.globals.iter().filter_map(|root| root.get(heap).downcast::<Global>()) {
+    /// The innermost calls and forcings, from the top down.
+    fn stack(&self, runtime: &Runtime) -> Vec<Pending> {
+        let calls = self.environments.calls.entries().filter_map(|entry| {
+            let (site, frame) = entry.site.zip(entry.environment)?;
+            let expression = match site.is_user() {
+                true => quote(site, &runtime.sources, CALL_WIDTH),
+                false => format!("({} ...)", self.environments.frames[frame].title),
+            };
+            Some((entry.height, Pending { name: frame_name(frame), expression, need: None }))
+        });
+        let forcings = self.pending.iter().rev().map(|it| (it.height, it.told.clone()));
+        let mut both: Vec<_> = forcings.take(STACK_SHOWN).chain(calls.take(STACK_SHOWN)).collect();
+        both.sort_by_key(|(height, _)| std::cmp::Reverse(*height));
+        both.into_iter().take(STACK_SHOWN).map(|(_, pending)| pending).collect()
+    }
+
+    fn picture(&mut self, heap: Heap<'_>, runtime: &Runtime, event: &Event) -> Vec<Node> {
+        let subject = Subject {
+            forcings: &mut self.forcings,
+            promises: &mut self.promises,
+            environments: &self.environments,
+            sources: &runtime.sources,
+            running: &|number| self.pending.iter().any(|it| it.number == number),
+            focus: event.focus.as_deref(),
+        };
+        let mut diagram = Diagram::new(heap, subject);
+        let globals = self.globals.iter().chain(&self.procedures);
+        for global in globals.filter_map(|root| root.get(heap).downcast::<Global>()) {
             let name = global.name.name();
             diagram.variable(format!("variable {name}"), name, global.value());
         }
         if let Some(answer) = &self.answer {
             diagram.variable(format!("answer {}", self.form.start), "(value)", answer.get(heap));
         }
-        let locals =
-            self.locals.iter().map(|(name, root)| diagram.slot(name, root.get(heap), true));
-        step.tags = locals.collect();
-        let forcings = self.pending.iter().rev().take(FORCINGS_SHOWN);
-        let waiting =
-            forcings.flat_map(|it| it.locals.iter().map(|(_, root)| root).chain([&it.thunk]));
-        for root in self.operands.iter().chain(waiting) {
-            diagram.slot("", root.get(heap), true);
+        diagram.frame(event.left);
+        for entry in self.environments.calls.entries().take(2 * STACK_SHOWN) {
+            diagram.frame(entry.environment);
         }
-        diagram.finish()
+        let forcings = self.pending.iter().rev().take(STACK_SHOWN);
+        for root in self.operands.iter().chain(forcings.map(|it| &it.thunk)) {
+            diagram.slot("", root.get(heap));
+        }
+        let (nodes, frames) = diagram.finish();
+        (self.frames_shown, self.collections) = (frames, 0);
+        nodes
     }
 
     /// Finds a span of the program's in the page's sources, adding its source if that is new.
@@ -217,7 +290,10 @@ impl PageView {
     pub fn restart(&mut self) {
         self.clear();
         self.forcings.restart();
+        self.promises.clear();
+        self.environments.restart();
         self.globals.clear();
+        self.procedures.clear();
         self.unforced.clear();
     }
 }

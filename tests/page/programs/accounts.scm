@@ -1,0 +1,12 @@
+(define (make-account balance)
+  (define (pay amount)
+    (set! balance (- balance amount))
+    balance)
+  (define (answer request)
+    (if (eq? request 'pay) pay balance))
+  answer)
+
+(define ann (make-account 100))
+(define bob (make-account 50))
+((ann 'pay) 30)
+(bob 'balance)

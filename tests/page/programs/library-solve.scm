@@ -1,0 +1,2 @@
+(define growth (solve (lambda (v) v) 1 0.5))
+(list-ref growth 3)
