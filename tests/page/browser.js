@@ -80,6 +80,7 @@ export function everyStep(page) {
         stack: texts("#stack li"),
         output: texts("#output").join(""),
         delayed: texts("svg .delayed title"),
+        seated: texts("svg .seated title"),
         values: all("svg .forced .value")
           .sort((left, right) => Number(left.getAttribute("x")) - Number(right.getAttribute("x")))
           .map((value) => value.textContent),

@@ -14,6 +14,12 @@ for (const flags of [["--strict"], []]) {
   }, flags);
 }
 
+pageTest("a thunk on a frame's line gives way when the variable is set", program("accounts"), async (page) => {
+  const steps = await everyStep(page);
+  assert.deepEqual(stepThat(steps, /^Define bob/).seated, ["100", "50"]);
+  assert.deepEqual(stepThat(steps, /^Set balance/).seated, ["50"]);
+});
+
 pageTest("solve shows y and dy, and a thunk points at its frame", program("solve"), async (page) => {
   const steps = await everyStep(page);
   const early = stepThat(steps, /^Define dy/);
@@ -60,10 +66,8 @@ pageTest("a continuation brings its calls back, and an escape drops them", JUMPS
   assert.deepEqual(stepThat(steps, /display to caught/).stack, []);
 }, ["--strict"]);
 
-const HIDDEN = `(define (keep items) 0)
-(keep (iota 400000)) (keep (iota 400000)) (keep (iota 400000)) (keep (iota 400000)) (keep (iota 400000))
-(keep (iota 400000)) (keep (iota 400000)) (keep (iota 400000)) (display 'done)`;
+const HIDDEN = `(define (keep items) 0) ${"(keep (iota 200000)) ".repeat(8)} (display 'done)`;
 pageTest("frames that are out of sight do not fill the memory", HIDDEN, async (page) => {
   await page.click("#last");
   assert.match((await page.textContent("#output")) ?? "", /done$/);
-}, ["--strict", "--max-memory=100M"]);
+}, ["--strict", "--max-memory=20M"]);

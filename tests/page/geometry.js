@@ -2,7 +2,7 @@
 
 /** @import { Page } from "playwright-core" */
 
-/** @typedef {{ id: string, left: number, top: number, right: number, bottom: number, spills: boolean }} Box */
+/** @typedef {{ id: string, left: number, top: number, right: number, bottom: number, spills: boolean, isSeated: boolean }} Box */
 /** @typedef {{ x: number, y: number }} Point */
 /** @typedef {{ from: string, to: string, points: Point[] }} Arrow */
 /** @typedef {{ boxes: Box[], arrows: Arrow[] }} Drawing */
@@ -26,7 +26,7 @@ export async function measure(page, count) {
       });
       const [left, top, right, bottom] = [Math.min, Math.min, Math.max, Math.max].map((pick, side) => pick(...areas.map((area) => area[side])));
       const spills = !box.matches(".variable") && (left < areas[0][0] || right > areas[0][2]);
-      return { id: box.getAttribute("data-id"), left, top, right, bottom, spills };
+      return { id: box.getAttribute("data-id"), left, top, right, bottom, spills, isSeated: box.matches(".seated") };
     }
     /** @param {Element} arrow Its points are those that it passes through and those that its bends aim at. */
     function measureArrow(arrow) {
@@ -62,6 +62,10 @@ function around(...points) {
 /** @type {(area: Area, by: number) => Area} */
 const grown = ({ left, top, right, bottom }, by) => ({ left: left - by, top: top - by, right: right + by, bottom: bottom + by });
 
+/** @type {(thunk: Box | undefined, frame: Box) => boolean} Whether a thunk lies wholly inside a frame, on one of its lines. */
+const sitsIn = (thunk, frame) =>
+  !!thunk?.isSeated && frame.id.startsWith("frame") && thunk.left > frame.left && thunk.right < frame.right && thunk.top > frame.top && thunk.bottom < frame.bottom + 1;
+
 /** @param {Arrow} arrow */
 const segmentsOf = ({ points }) => points.slice(1).map((point, index) => around(points[index], point));
 
@@ -71,10 +75,11 @@ const segmentsOf = ({ points }) => points.slice(1).map((point, index) => around(
  */
 function* arrowFaults(arrow, boxes) {
   const [name, segments] = [`${arrow.from} to ${arrow.to}`, segmentsOf(arrow)];
+  const source = boxes.find((box) => box.id === arrow.from);
   for (const box of boxes) {
     const [isSource, isTarget] = [box.id === arrow.from, box.id === arrow.to];
     // An arrow starts inside its own box, and ends at the edge of the one that it points to.
-    const passing = segments.slice(Number(isSource));
+    const passing = segments.slice(Number(isSource || sitsIn(source, box)));
     if (passing.some((segment) => touch(segment, grown(box, isSource || isTarget ? -1.5 : 2)))) yield `through: ${name} passes ${box.id}`;
     const ends = [...(isSource ? [arrow.points[0]] : []), ...(isTarget ? arrow.points.slice(-1) : [])];
     if (ends.some((end) => !touch(around(end), grown(box, 2)))) yield `astray: ${name} misses ${box.id}`;
@@ -93,11 +98,11 @@ function runTogether(one, other) {
  */
 function* drawingFaults({ boxes, arrows }, earlier) {
   for (const [index, box] of boxes.entries()) {
-    for (const other of boxes.slice(0, index)) if (touch(box, other)) yield `overlap: ${box.id} and ${other.id}`;
+    for (const other of boxes.slice(0, index)) if (touch(box, other) && !sitsIn(box, other) && !sitsIn(other, box)) yield `overlap: ${box.id} and ${other.id}`;
     if (box.spills) yield `spill: the text of ${box.id}`;
     const before = earlier.get(box.id) ?? box;
-    // A variable's right edge, and any other box's left one, stays put even when its contents change.
-    const sides = /** @type {const} */ (["top", box.id.startsWith("variable") ? "right" : "left"]);
+    // One corner stays put even when a box's contents change.
+    const sides = /** @type {const} */ (["top", box.isSeated || box.id.startsWith("variable") ? "right" : "left"]);
     if (sides.some((side) => Math.abs(before[side] - box[side]) > 1)) yield `moved: ${box.id}`;
     earlier.set(box.id, box);
   }

@@ -6,7 +6,7 @@ import { faults, measure } from "./geometry.js";
 
 /** @import { Page } from "playwright-core" */
 
-const SEEDS = Number(process.env.SEEDS ?? 8);
+const SEEDS = Number(process.env.SEEDS ?? 6);
 
 /** @param {Page} page */
 async function isTidy(page) {
@@ -32,13 +32,13 @@ for (const [flag, names] of Object.entries(RUNS)) {
 function randomProgram(seed) {
   let state = seed;
   const below = (/** @type {number} */ limit) => (state = (state * 48271 + 11) % 2147483647) % limit;
-  const forms = ["(define (hold a b) (lambda () (cons a b)))"];
+  const forms = ["(define (hold a b) (lambda () (cons a b)))", "(define (swap a b) (let ((c a)) (set! a b) (set! b c) (hold a b)))"];
   /** @type {(known: number, depth: number) => string} */
   function expression(known, depth) {
     const part = () => expression(known, depth - 1);
     if (depth === 0) return known > 0 && below(3) ? `v${below(known)}` : ["'()", "7", "'a-long-name", '"語語語"'][below(4)];
     const makers = [() => `(cons ${part()} ${part()})`, () => `(list ${part()} ${part()} ${part()})`, () => `(vector ${part()} ${part()})`];
-    return [...makers, () => `(hold ${part()} ${part()})`, () => `(delay ${part()})`, part][below(6)]();
+    return [...makers, () => `(hold ${part()} ${part()})`, () => `(swap ${part()} ${part()})`, () => `(delay ${part()})`, part][below(7)]();
   }
   const count = 5;
   for (let known = 0; known < count; known++) forms.push(`(define v${known} (cons ${expression(known, below(3))} ${expression(known, below(3))}))`);

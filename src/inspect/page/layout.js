@@ -103,7 +103,7 @@ export class Grid {
 }
 
 /** @param {Place} place */
-const isUnplaced = (place) => place.row < 0;
+const isUnplaced = (place) => place.row < 0 && !place.seat;
 
 /** @type {(place: Place, slot: number) => Place[]} */
 const targets = (place, slot) => place.links.flatMap((link) => (link.slot === slot && link.to ? [link.to] : []));
@@ -161,7 +161,7 @@ function placeTree(grid, head, where) {
     for (const place of chain) {
       const { row, column } = place;
       const beside = (/** @type {Place[]} */ chain) => grid.nearest(chain, [{ row, column: column + 1 }]);
-      const held = place.links.flatMap((link) => (link.slot !== ENVIRONMENT && link.to ? [link.to] : []));
+      const held = place.links.flatMap((link) => (link.slot !== ENVIRONMENT && link.to && link.to.shape !== "frame" ? [link.to] : []));
       if (place.shape === "pair") {
         for (const car of valuesFirst(place, CAR).reverse()) work.push({ head: car, where: () => ({ row: row + 1, column }), above: place });
       }

@@ -4,7 +4,7 @@ import { svgElement } from "./elements.js";
 import { ROW_GAP, layOut, range } from "./layout.js";
 import { ENVIRONMENT, survey } from "./places.js";
 import { LANE, Router } from "./routes.js";
-import { LINE, MIDDLE, SIDE, caption, lookOf } from "./shapes.js";
+import { LINE, MIDDLE, SIDE, caption, lineMiddle, lookOf, seatedLook, widthWith } from "./shapes.js";
 
 /** @import { Box, PageData } from "./data.js" */
 /** @import { Link, Place } from "./places.js" */
@@ -20,6 +20,8 @@ const COLUMN_GAP = 32;
 /** The room between the last lane of a gutter and the next box, which is for an arrow's head. */
 const HEAD_ROOM = 16;
 const CORNER = 7;
+/** The room between a thunk on a frame's line and the frame's edge. */
+const SEAT_MARGIN = 6;
 
 /**
  * @param {number[]} sizes Of each row or column.
@@ -75,12 +77,13 @@ export class Picture {
     this.looks = data.boxes.map(lookOf);
     this.moments = survey(data, this.looks);
     const places = [...new Set(this.moments.flatMap((moment) => moment.places))];
+    this.fitSeatedThunks();
     const grid = layOut(places);
-    const { routes, lanes } = new Router(grid, places.flatMap((place) => place.links));
+    const { routes, lanes } = new Router(grid, places.flatMap((place) => place.links.filter((link) => !link.to?.seat)));
     this.routes = routes;
 
     this.widths = range(0, grid.end.column).map((column) => (column ? 0 : 2 * SIDE));
-    for (const { column, largest } of places) this.widths[Math.max(0, column)] = Math.max(this.widths[Math.max(0, column)], largest.width);
+    for (const { column, largest } of places.filter((place) => !place.seat)) this.widths[Math.max(0, column)] = Math.max(this.widths[Math.max(0, column)], largest.width);
     const room = (/** @type {"row" | "column"} */ axis, /** @type {number} */ index) => HEAD_ROOM + LANE * (lanes[axis][index]?.rows.length ?? 0);
     /** The gutters from which an arrow points up, so that their lanes start lower. */
     this.lowered = new Set([...routes.values()].flatMap(({ legs, entry }) => (entry.side === "bottom" ? [legs.at(-1)?.gutter] : [])));
@@ -95,6 +98,18 @@ export class Picture {
     this.global = { x: 0, y: 0, width: this.columns[1].gutter, height: bottom };
     /** @type {Rectangle} */
     this.extent = { ...this.global, width: this.columns[grid.end.column].start };
+  }
+
+  /** Gives the thunks that are inside frames their smaller look, and the frames room for them. */
+  fitSeatedThunks() {
+    this.moments.forEach(({ places }, time) => {
+      places.forEach(({ seat }, index) => {
+        if (!seat) return;
+        const box = this.data.steps[time].boxes[index];
+        this.looks[box] = seatedLook(this.data.boxes[box]);
+        seat.from.largest.width = Math.max(seat.from.largest.width, widthWith(seat.name, this.looks[box]));
+      });
+    });
   }
 
   /**
@@ -125,6 +140,10 @@ export class Picture {
    * @returns {Rectangle}
    */
   areaOf(place, { width, height }) {
+    if (place.seat) {
+      const frame = this.areaOf(place.seat.from, place.seat.from.largest);
+      return { x: frame.x + frame.width - SEAT_MARGIN - width, y: frame.y + lineMiddle(place.seat.slot) - height / 2, width, height };
+    }
     const top = this.definitionTops.get(place);
     if (top !== undefined) return { x: PADDING, y: top, width, height };
     const steady = place.shape === "variable" ? this.widths[0] : place.shape === "frame" ? place.largest.width : width;
@@ -135,10 +154,12 @@ export class Picture {
    * @param {Link} link
    * @param {Rectangle} from
    * @param {Rectangle} to
+   * @param {boolean} isSeated Whether `from` is a thunk inside the frame that the route starts at.
    */
-  pathOf(link, from, to) {
+  pathOf(link, from, to, isSeated) {
     const { exit, legs, entry } = /** @type {Route} */ (this.routes.get(link));
-    const points = [pointAt(from, exit, link.slot === ENVIRONMENT ? 0 : MIDDLE)];
+    const start = isSeated ? { ...exit, offset: from.height / 2 } : exit;
+    const points = [pointAt(from, start, isSeated || link.slot === ENVIRONMENT ? 0 : MIDDLE)];
     for (const { axis, gutter, lane } of legs) {
       const [last, shift] = [points[points.length - 1], LANE * (lane + 1 + Number(axis === "row" && this.lowered.has(gutter)))];
       points.push(axis === "row" ? { ...last, y: this.rows[gutter].gutter + shift } : { ...last, x: this.columns[gutter].gutter + shift + 4 });
@@ -161,14 +182,18 @@ export class Picture {
     const groups = boxes.map((box, index) => {
       const parts = this.looks[step.boxes[index]].draw(areas[index], (slot) => ids.has(slot.to ?? ""));
       if (box.id === step.focus) parts.unshift(Object.assign(/** @type {SVGElement} */ (parts[0].cloneNode()), { id: "halo" }));
-      const classes = `box ${box.shape}${box.id === step.environment ? " current" : ""}`;
+      const classes = ["box", box.shape, box.id === step.environment ? "current" : "", places[index].seat ? "seated" : ""].join(" ");
       return svgElement("g", { class: classes, "data-id": box.id }, svgElement("title", {}, tooltip(box)), ...parts);
     });
-    const paths = links.map(({ link, from, to }) => this.pathOf(link, areas[from], areas[to] ?? this.global));
+    // A thunk that has run gives its line back to the frame, which may have set the variable since.
+    const isOnLine = (/** @type {Link} */ seat) => !places.includes(seat.from) || (seat.life >> BigInt(time)) & 1n;
+    const seated = places.flatMap(({ seat }, index) => (seat && isOnLine(seat) ? [groups[index]] : []));
+    const paths = links.map(({ link, from, to }) => this.pathOf(link, areas[from], areas[to] ?? this.global, !!places[from].seat));
     const arrows = links.map(({ link, from, to }, index) => {
-      const kind = link.slot === ENVIRONMENT ? "environment" : "pointer";
+      const kind = link.slot === ENVIRONMENT || places[from].seat ? "environment" : "pointer";
+      const isLit = [step.focus, step.environment].includes(boxes[from].id) || boxes[from].shape === "running";
       const ends = { "data-from": boxes[from].id, "data-to": boxes[to]?.id ?? "global" };
-      return svgElement("path", { class: `arrow ${kind}`, d: roundedPath(paths[index]), ...ends });
+      return svgElement("path", { class: `arrow ${kind}${isLit ? " lit" : ""}`, d: roundedPath(paths[index]), ...ends });
     });
     const globalFrame = svgElement(
       "g",
@@ -180,7 +205,7 @@ export class Picture {
     const farthest = (/** @type {keyof Point} */ axis) => corners.reduce((most, corner) => Math.max(most, corner[axis]), 3 * SIDE);
     const indexOf = (/** @type {string | null} */ id) => boxes.findIndex((box) => box.id === id);
     return {
-      drawing: [globalFrame, ...groups, ...arrows],
+      drawing: [globalFrame, ...groups.filter((_, index) => !places[index].seat), ...seated, ...arrows],
       /** @type {Rectangle} */
       area: { x: 0, y: 0, width: Math.max(this.global.width, farthest("x")), height: farthest("y") },
       /** @type {Rectangle | undefined} */

@@ -11,12 +11,14 @@
  * @typedef {object} Place
  * @property {Box["shape"]} shape The last that it has.
  * @property {Life} life
+ * @property {Life} waiting The part of its life for which it is a thunk with no value.
  * @property {{ width: number, height: number }} largest
  * @property {{ width: number, height: number }} smallest
  * @property {Link[]} links
  * @property {Link[]} incoming
  * @property {number} row Both are negative until it has a cell.
  * @property {number} column
+ * @property {Link} [seat] For a thunk that is drawn inside a frame, the binding that holds it.
  */
 
 /**
@@ -24,6 +26,7 @@
  * @typedef {object} Link
  * @property {Place} from
  * @property {number} slot The index of the slot that it leaves, or `ENVIRONMENT`.
+ * @property {string} name The slot's.
  * @property {Place | null} to The global frame has no place.
  * @property {Life} life
  */
@@ -42,7 +45,7 @@ export const isThunk = ({ shape }) => shape === "delayed" || shape === "running"
  */
 export function survey(data, looks) {
   const homes = findHomes(data);
-  return data.steps.map((step, time) => {
+  const moments = data.steps.map((step, time) => {
     const now = 1n << BigInt(time);
     const boxes = step.boxes.map((index) => data.boxes[index]);
     const places = boxes.map((box) => /** @type {Place} */ (homes.get(box.id)));
@@ -50,6 +53,7 @@ export function survey(data, looks) {
     const links = boxes.flatMap((box, from) => {
       const [place, look] = [places[from], looks[step.boxes[from]]];
       place.shape = box.shape;
+      if (box.shape === "delayed" || box.shape === "running") place.waiting |= now;
       for (const side of /** @type {const} */ (["width", "height"])) {
         place.largest[side] = Math.max(place.largest[side], look[side]);
         place.smallest[side] = Math.min(place.smallest[side], look[side]);
@@ -57,24 +61,52 @@ export function survey(data, looks) {
       return [box.environment, ...box.slots.map((slot) => slot.to)].flatMap((id, position) => {
         const to = id === "global" ? -1 : indexes.get(id ?? "");
         if (to === undefined) return [];
-        const link = linkOf(place, ENVIRONMENT + position, places[to] ?? null);
+        const link = linkOf(place, ENVIRONMENT + position, box.slots[position - 1]?.name ?? "", places[to] ?? null);
         link.life |= now;
         return [{ link, from, to }];
       });
     });
     return { places, links };
   });
+  for (const thunk of [...new Set(homes.values())].filter(belongsToBinding)) seatInFrame(thunk);
+  return moments.map(({ places, links }) => ({ places, links: links.filter(({ link }) => link !== link.to?.seat) }));
+}
+
+/**
+ * Whether a place is a thunk that only one binding ever holds, and holds for as long as it waits.
+ * @param {Place} place
+ */
+function belongsToBinding(place) {
+  const [holder, ...others] = place.incoming;
+  if (!isThunk(place) || holder?.from.shape !== "frame" || others.length > 0) return false;
+  return !(place.waiting & holder.from.life & ~holder.life);
+}
+
+/**
+ * Such a thunk is drawn on the binding's line, which saves a box and an arrow. The arrow to its
+ * environment then starts from the line.
+ * @param {Place} thunk
+ */
+function seatInFrame(thunk) {
+  const [seat] = thunk.incoming;
+  const { from: frame, slot } = seat;
+  if (frame.links.some((link) => link.slot === slot && link.to?.seat && link.to.life & thunk.life)) return;
+  thunk.seat = seat;
+  frame.life |= thunk.life;
+  frame.links.push(...thunk.links.map((link) => Object.assign(link, { from: frame, slot })));
+  thunk.links = [];
 }
 
 /**
  * @param {Place} from
  * @param {number} slot
+ * @param {string} name
  * @param {Place | null} to
  */
-function linkOf(from, slot, to) {
+function linkOf(from, slot, name, to) {
   const known = from.links.findLast((link) => link.slot === slot && link.to === to);
   if (known) return known;
-  const link = { from, slot, to, life: 0n };
+  const link = { from, slot, name, to, life: 0n };
   from.links.push(link);
   to?.incoming.push(link);
   return link;
@@ -112,5 +144,5 @@ function findHomes(data) {
 /** @type {(shape: Box["shape"]) => Place} */
 function newPlace(shape) {
   const sizes = { largest: { width: 0, height: 0 }, smallest: { width: Infinity, height: Infinity } };
-  return { shape, life: 0n, ...sizes, links: [], incoming: [], row: -1, column: -1 };
+  return { shape, life: 0n, waiting: 0n, ...sizes, links: [], incoming: [], row: -1, column: -1 };
 }

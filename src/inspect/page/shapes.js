@@ -175,6 +175,30 @@ function forcedLook({ label, number }) {
   };
 }
 
+/**
+ * A thunk on a line of a frame.
+ * @type {(box: Box) => Look}
+ */
+export function seatedLook({ label, number }) {
+  const [tag, text] = [`#${number}`, clip(label, LENGTHS.value)];
+  const indent = 11 + ADVANCE.small * tag.length;
+  return {
+    width: Math.ceil(indent + ADVANCE.normal * columns(text) + 6),
+    height: LINE - 4,
+    draw: (area) => [
+      outline(area, 6),
+      caption("number", area.x + 5, area.y + area.height / 2, tag),
+      caption("", area.x + indent, area.y + area.height / 2, text),
+    ],
+  };
+}
+
+/**
+ * How wide a frame must be to have a thunk on the line of a slot.
+ * @type {(name: string, thunk: Look) => number}
+ */
+export const widthWith = (name, thunk) => Math.ceil(24 + ADVANCE.normal * columns(clip(name, LENGTHS.name))) + thunk.width;
+
 const LOOKS = {
   variable: variableLook,
   definition: definitionLook,
