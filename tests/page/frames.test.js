@@ -44,6 +44,18 @@ pageTest("a let has a frame, and its operands belong to the frame outside", LETS
   assert.deepEqual(homes.map(([, frame]) => frame).sort(), ["frame 1", "frame 3"]);
 }, ["--strict"]);
 
+const LETREC = "(letrec ((f (lambda () (g))) (g (lambda () (display k))) (k (+ 1 2))) (f))";
+pageTest("a letrec has one frame, without the variables that it is built from", LETREC, async (page) => {
+  const steps = await everyStep(page);
+  assert.deepEqual(stepThat(steps, /primitive display/).frames, ["E1 letrec in global: f g k=3", "E3 g in frame 1: "]);
+  assert.deepEqual(steps.filter((step) => step.sentence.startsWith("Set")), []);
+}, ["--strict"]);
+
+const VALUES = "(define (f) (define-values (a b) (values 1 2)) (display (+ a b))) (f)";
+pageTest("define-values adds to the frame of the body that it is in", VALUES, async (page) => {
+  assert.deepEqual(stepThat(await everyStep(page), /primitive display/).frames, ["E1 f in global: a=1 b=2"]);
+}, ["--strict"]);
+
 const LOOPS = `(define (deep n) (if (= n 0) (display 'deep) (list (deep (- n 1)))))
 (define (flat n) (if (= n 0) (display 'flat) (flat (- n 1))))
 (deep 2) (flat 2)`;

@@ -72,7 +72,10 @@ impl Environments {
         match exp.kind {
             NodeKind::Lambda(_) => self.expected = Some(Expected::Closure),
             NodeKind::Delay { .. } => self.expected = Some(Expected::Promise),
-            NodeKind::Declare { .. } => _ = self.open(scene, exp.span),
+            NodeKind::Declare { .. } => {
+                self.open(scene, exp.span);
+                self.current().into_iter().for_each(|frame| frame.declares = true);
+            }
             NodeKind::Let { name, operand, .. } if is_written(scene, name, exp, operand.body) => {
                 let outer = self.open(scene, exp.span);
                 self.expected = Some(Expected::Operand(name.name().into(), outer));
@@ -187,20 +190,22 @@ impl Environments {
     ) -> Environment {
         let cell = *scene.control.values.get(scene.base + slot)?;
         let current = self.calls.environment()?;
-        let mut chain = std::iter::successors(Some(current), |index| self.frames[*index].parent);
-        let holder = chain.find(|index| self.frames[*index].has_cell(scene.heap, cell));
-        let frame = &mut self.frames[current];
+        let chain = || std::iter::successors(Some(current), |index| self.frames[*index].parent);
+        let holder = chain().find(|index| self.frames[*index].has_cell(scene.heap, cell));
+        // `define-values` makes its definitions from inside a procedure of its own.
+        let owner = chain().find(|index| self.frames[*index].declares).unwrap_or(current);
+        let frame = &mut self.frames[owner];
         let is_here = exp.span.is_user() || frame.covers(exp.span);
         if holder.is_some() || !phrases::is_definition(exp) || !is_here {
             return holder;
         }
         frame.define(name.name(), slot, scene.heap.root(cell));
         let is_list = cell.as_cell()?.get().computed().is_none_or(|it| it.as_pair().is_some());
-        if is_list && !self.knots.contains(&current) {
-            self.knots.push(current);
+        if is_list && !self.knots.contains(&owner) {
+            self.knots.push(owner);
             self.knots.drain(..self.knots.len().saturating_sub(MOST_KNOTS));
         }
-        Some(current)
+        Some(owner)
     }
 
     /// Says whether the thunk is a promise's.
@@ -256,9 +261,13 @@ fn gets_frame<'h>(closure: Closure<'h>, site: Span, arguments: &[Value<'h>]) -> 
 
 /// Whether the program wrote the variable that `form` binds to `operand`, and no macro made it up.
 fn is_written(scene: &Scene<'_, '_>, name: Symbol<'_>, form: Code<'_>, operand: Code<'_>) -> bool {
+    // A named `let` gives its procedure the span of the whole form.
     let is_loop = matches!(operand.kind, NodeKind::Lambda(_));
-    (is_loop || form.span != operand.span)
-        && words(scene.runtime.sources.text(form.span)).any(|word| word == name.name())
+    (is_loop || form.span != operand.span) && mentions(scene, form, name)
+}
+
+pub fn mentions(scene: &Scene<'_, '_>, form: Code<'_>, name: Symbol<'_>) -> bool {
+    words(scene.runtime.sources.text(form.span)).any(|word| word == name.name())
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -16,6 +16,8 @@ pub struct Frame {
     /// The form whose variables these are.
     pub span: Span,
     pub bindings: Vec<Binding>,
+    /// Whether its body has definitions that get cells.
+    pub declares: bool,
     /// Whether it has variables that there was no room for.
     pub has_more: bool,
 }
@@ -41,7 +43,7 @@ impl Binding {
 
 impl Frame {
     pub fn new(title: String, parent: Environment, span: Span) -> Self {
-        Self { title, parent, span, bindings: Vec::new(), has_more: false }
+        Self { title, parent, span, bindings: Vec::new(), declares: false, has_more: false }
     }
 
     /// A continuation can bind a variable again, and then the new value replaces the old.

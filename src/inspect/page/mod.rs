@@ -25,6 +25,7 @@ use crate::heap::{Code, Heap, NodeKind, Place, Root, Task, Thunk, Value};
 use crate::runtime::Runtime;
 use data::{Kind, Pending, Rewrite};
 use diagram::{box_id, label, thunk_id};
+use environments::mentions;
 use frames::{frame_id, frame_name};
 use sentences::{ARGUMENTS_SHOWN, code, expression, unforced, value_text};
 use view::{Event, Forcing, PageView};
@@ -114,8 +115,8 @@ fn bound<'h>(view: &mut PageView, scene: &Scene<'_, 'h>, value: Value<'h>) -> Op
     let NodeKind::Bind { name, force, value: operand, .. } = exp.kind else { return None };
     let (name, text) = (code(name.name()), unforced(view, scene.heap, value));
     let sentence = match operand.kind {
-        _ if force => format!("Bind {name} to {text}."),
         NodeKind::Lambda(_) => return None,
+        _ if force => format!("Bind {name} to {text}."),
         _ => format!("Define {name} as {text}."),
     };
     let focus = Some(frame_id(view.environments.calls.environment()));
@@ -200,13 +201,17 @@ impl Observer for Recording {
                 }
                 Place::Cell { slot, name } => {
                     let frame = view.environments.assigned(scene, exp, name, slot as usize);
+                    let is_written = exp.span.is_user() && mentions(scene, exp, name);
+                    if frame.is_none() && !is_written {
+                        return None;
+                    }
                     frame.map(|_| frame_id(frame))
                 }
             };
-            if phrases::defines_procedure(exp) || !exp.span.is_user() && focus.is_none() {
+            if phrases::defines_procedure(exp) {
                 return None;
             }
-            if exp.span == view.form {
+            if exp.span == view.form && matches!(place, Place::Global(_)) {
                 view.clear();
             }
             let (name, text) = (code(place.name().name()), unforced(view, scene.heap, value));

@@ -25,8 +25,8 @@ const MOST_VARIABLES: usize = 16;
 const MOST_REWRITE_BYTES: usize = 4 << 20;
 const STACK_SHOWN: usize = 10;
 const CALL_WIDTH: usize = 48;
-/// So many collections with no step between them mean that the library is at work on much data.
-const QUIET_COLLECTIONS: usize = 2;
+/// A heap of this size holds more data than a recording's steps could have made.
+const LARGE_HEAP_BYTES: usize = 4 << 20;
 
 /// What happened at a step.
 pub struct Event {
@@ -73,9 +73,8 @@ pub struct PageView {
     pub forcings: Forcings,
     promises: FxHashMap<u64, u64>,
     pub environments: Environments,
-    /// The frames of the latest picture, and the collections since it was taken.
+    /// The frames of the latest picture.
     frames_shown: FxHashSet<usize>,
-    collections: usize,
     /// The first rewrite of this top-level form, and the size of all.
     first_rewrite: usize,
     rewrite_bytes: usize,
@@ -105,7 +104,6 @@ impl PageView {
             promises: FxHashMap::default(),
             environments: Environments::default(),
             frames_shown: FxHashSet::default(),
-            collections: 0,
             first_rewrite: 0,
             rewrite_bytes: 0,
             form: Span::NONE,
@@ -154,10 +152,10 @@ impl PageView {
         self.data.lock().rewrites.push(rewrite);
     }
 
-    /// A frame that is out of sight must not hold the head of a list that the library is walking.
+    /// A frame that is out of sight must not keep a long list alive, or the program could run out
+    /// of memory only because it is being recorded.
     pub fn collecting(&mut self, heap: Heap<'_>) {
-        self.collections += 1;
-        if self.collections == QUIET_COLLECTIONS {
+        if heap.memory().bytes() > LARGE_HEAP_BYTES {
             self.environments.release(heap, &self.frames_shown);
         }
     }
@@ -268,7 +266,7 @@ impl PageView {
             diagram.slot("", root.get(heap));
         }
         let (nodes, frames) = diagram.finish();
-        (self.frames_shown, self.collections) = (frames, 0);
+        self.frames_shown = frames;
         nodes
     }
 
