@@ -127,7 +127,7 @@ function arrange() {
     document.body.classList.toggle("wide", wide);
     return camera.scaleFor(picture.extent);
   });
-  document.body.classList.toggle("wide", beside < 0.9 && below > 1.15 * beside);
+  document.body.classList.toggle("wide", beside < 0.9 && below > 1.05 * beside);
   camera.start(picture.extent);
   show(current);
 }
