@@ -10,7 +10,7 @@ import { SIDE } from "./shapes.js";
 /** The least room between two rows. */
 export const ROW_GAP = 24;
 /** The picture grows past this many rows and columns only when it must. */
-const ROOM = { row: 8, column: 4 };
+const ROOM = { row: 6, column: 4 };
 /** How many cells away from where it would like to be a box looks for room, before it goes down. */
 const REACH = 8;
 export const [CAR, CDR] = [0, 1];
