@@ -26,7 +26,11 @@ struct Variant {
 const VARIANTS: &[Variant] = &[
     Variant { suffix: "", flags: &[], runs_heavy_cases: true },
     Variant { suffix: "::no-shortcuts", flags: &["--no-shortcuts"], runs_heavy_cases: true },
-    Variant { suffix: "::trace", flags: &["--trace"], runs_heavy_cases: false },
+    Variant {
+        suffix: "::tools",
+        flags: &["--trace", "--reduce", "--stats"],
+        runs_heavy_cases: false,
+    },
     Variant { suffix: "::stress", flags: &["--stress-collector"], runs_heavy_cases: false },
 ];
 

@@ -46,7 +46,8 @@ fn the_trace_alone_explains_delayed_assignments() {
 > (define w (id (id 10)))
   delay #1: (id 10)
   apply id to x = #1
-  set! count = 1
+  | set! count = 1
+  id gives #1
   define w = #1
 > count
   => 1
@@ -54,7 +55,8 @@ fn the_trace_alone_explains_delayed_assignments() {
   force #1: (id 10), needed by the printer
   | delay #2: 10
   | apply id to x = #2
-  | set! count = 2
+  | | set! count = 2
+  | id gives #2
   | force #2: 10, needed by #1, gives 10
   #1 gives 10
   => 10
@@ -69,9 +71,9 @@ fn the_trace_alone_explains_delayed_assignments() {
 fn the_trace_tells_each_fate_of_a_thunk() {
     let trace = errors(&["--trace", "-e", TRY]);
     assert!(trace.ends_with("never forced #2: (/ 1 0)\n") && trace.lines().count() < 10, "{trace}");
-    assert_lines(&errors(&["--trace", "-e", SQUARE]), &["reuse #1: 3, needed by *"]);
+    assert_lines(&errors(&["--trace", "-e", SQUARE]), &["| reuse #1: 3, needed by *"]);
     let by_name = errors(&["--trace", "--by-name", "-e", SQUARE]);
-    assert_lines(&by_name, &["force #1 again: (+ 1 2), needed by *, gives 3"]);
+    assert_lines(&by_name, &["| force #1 again: (+ 1 2), needed by *, gives 3"]);
     let failed = errors(&["--trace", "-e", TRY, "-e", "(try 1 (/ 2 0))"]);
     assert_lines(
         &failed,
@@ -83,6 +85,63 @@ fn the_trace_tells_each_fate_of_a_thunk() {
 fn the_trace_hides_the_library_unless_asked() {
     assert!(!errors(&["--trace", "-e", "(cadr integers)"]).contains("integers-from"));
     assert!(errors(&["--trace-library", "-e", "(cadr integers)"]).contains("apply integers-from"));
+}
+
+#[test]
+fn the_trace_nests_calls_and_keeps_a_tail_call_level() {
+    let program = "(define (f n) (if (= n 0) 1 (* n (f (- n 1))))) (define (g) (f 1)) (g)";
+    let wanted =
+        "  apply g\n  apply f to n = 1\n  | apply f to n = 0, gives 1\n  f gives 1\n  => 1\n";
+    let trace = errors(&["--strict", "--trace", "-e", program]);
+    assert!(trace.ends_with(wanted), "{trace}");
+}
+
+#[test]
+fn the_trace_has_no_private_name() {
+    let program = "(define (id x) x) (define-record-type p (make x) p? (x px)) (px (id (make 1)))
+                   (guard (e (#t 1)) (raise 2)) (let-values (((a) (id 1))) a) (cons-stream (id 1) 2)";
+    for strategy in ["--lazy", "--strict"] {
+        let trace = errors(&[strategy, "--trace", "-e", program]);
+        for private in ["%", "way-back", "record-ref", "values->list"] {
+            assert!(!trace.contains(private), "{private}\n{trace}");
+        }
+    }
+}
+
+#[test]
+fn one_procedure_can_be_traced() {
+    let program =
+        "(define (f n) (if (= n 0) 1 (* n (f (- n 1))))) (trace f) (f 2) (untrace f) (f 3)";
+    for strategy in ["--lazy", "--strict"] {
+        let wanted = "(f 2)\n  (f 1)\n    (f 0)\n    => 1\n  => 1\n=> 2\n2\n6\n";
+        assert_eq!(leval([strategy, "-e", program]).run().stdout, wanted);
+    }
+}
+
+#[test]
+fn statistics_count_the_operand_of_car() {
+    assert_lines(&errors(&["--stats", "-e", "(car (cons 1 2))"]), &["thunks made 3", "forced 2"]);
+}
+
+#[test]
+fn statistics_say_what_holds_the_memory() {
+    let program = "(define kept (iota 50000)) (length kept)\n(define (mean xs)\n\
+                   (/ (fold-left + 0 xs)\n(length xs)))\n(mean (iota 400000))";
+    let report = errors(&["--stats", "-e", program]);
+    let rows = report.split_once("kept alive by\n").expect(&report).1.lines();
+    let holders: Vec<_> = rows.filter_map(|row| Some(row.split_once("MB  ")?.1)).collect();
+    assert_eq!(holders, ["xs, which is still needed at -e:4", "kept at -e:1"]);
+}
+
+#[test]
+fn a_comparison_has_notes_and_warnings_and_fits_a_narrow_terminal() {
+    let table = |program| leval(["--compare", "-e", program]).env("COLUMNS", "40").run().stdout;
+    let library = table("(list-ref fibs 20)");
+    assert!(library.contains("note") && library.lines().all(|it| it.len() <= 40), "{library}");
+    let own = table("(define (from n) (cons n (from (+ n 1)))) (list-ref (from 1) 20)");
+    assert!(!own.contains("note"), "{own}");
+    let knot = table("(define xs '()) (set! xs (cons 1 xs))");
+    assert!(knot.starts_with("Under lazy and by-name:\nwarning: This assignment"), "{knot}");
 }
 
 #[test]
@@ -98,8 +157,8 @@ fn the_trace_is_in_order_with_the_output() {
     let program = "(define (f x) (display 'before) (+ x 1)) (f (begin (display 'inside) 1))";
     let mut command = Command::new(env!("CARGO_BIN_EXE_leval"));
     command.args(["--trace", "-e", program]).stdout(stream()).stderr(stream()).status().unwrap();
-    let force = "force #1: (begin (display 'inside) 1), needed by +";
-    let wanted = ["apply f to x = #1", "before", force, "inside", "#1 gives 1", "2"];
+    let force = "| force #1: (begin (display 'inside) 1), needed by +";
+    let wanted = ["apply f to x = #1", "before", force, "inside", "| #1 gives 1", "2"];
     assert_lines(&fs::read_to_string(file.path()).unwrap(), &wanted);
 }
 

@@ -66,13 +66,15 @@ impl Console {
                 let shown = self.session.show(evaluated.value, text.language);
                 shown.map_err(|failure| failure.within(form.span))?;
             }
+            self.end_form();
         }
         Ok(())
     }
 
     /// Evaluates a form. Its warnings come first, as they may explain why it never ends.
     pub fn evaluate(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
-        self.tools.borrow_mut().each(|tool| tool.form_started(&self.session.runtime, form.span));
+        let runtime = &self.session.runtime;
+        self.tools.borrow_mut().each(runtime, |tool| tool.form_started(runtime, form.span));
         let evaluated = self.compile_and_run(form);
         let mut tools = self.tools.borrow_mut();
         if tools.trace.as_ref().is_some_and(|trace| trace.pipe_closed) {
@@ -80,7 +82,8 @@ impl Console {
         }
         let evaluated = evaluated?;
         if !evaluated.is_definition && !evaluated.is_unspecified() {
-            tools.each(|tool| tool.form_answered(&self.session.runtime, &evaluated.value));
+            let runtime = &self.session.runtime;
+            tools.each(runtime, |tool| tool.form_answered(runtime, &evaluated.value));
         }
         Ok(evaluated)
     }
@@ -101,6 +104,7 @@ impl Console {
     }
 
     pub fn describe(&mut self, failure: Failure, colour: bool) -> String {
+        self.end_form();
         let failure = explain(&mut self.session.runtime, failure);
         if let Some(recording) = &mut self.tools.borrow_mut().recording {
             recording.failed(&self.session.runtime, &failure.fault);
@@ -115,6 +119,7 @@ impl Console {
 
     /// Reports how the run ended, writes out what is buffered, and gives the exit status.
     pub fn finish(&mut self, outcome: Result<u8, Failure>) -> u8 {
+        self.end_form();
         let flushed = self.session.runtime.system.flush_all();
         let reported = outcome.as_ref().err().map(|failure| failure.fault.kind);
         let status = outcome.unwrap_or_else(|failure| self.status_of(failure));

@@ -47,6 +47,10 @@ pub struct Settings {
     #[arg(long, help_heading = "Seeing laziness")]
     trace_library: bool,
 
+    /// Show the steps of the substitution model
+    #[arg(long, help_heading = "Seeing laziness")]
+    pub reduce: bool,
+
     /// Count thunks, calls and memory, and find space leaks
     #[arg(long, help_heading = "Seeing laziness")]
     pub stats: bool,
@@ -94,6 +98,7 @@ impl Settings {
             no_shortcuts: self.no_shortcuts || run.no_shortcuts,
             trace: self.trace || run.trace,
             trace_library: self.trace_library || run.trace_library,
+            reduce: self.reduce || run.reduce,
             stats: self.stats || run.stats,
             print_limit: run.print_limit.or(self.print_limit),
             max_memory: run.max_memory.or(self.max_memory),

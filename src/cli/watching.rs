@@ -1,14 +1,18 @@
 //! The console's switches for the tools in [`crate::inspect`].
 
+use std::cell::RefCell;
 use std::io::{self, Read};
+use std::rc::Rc;
 
 use super::console::{Console, wants_colour};
 use super::program::Text;
 use super::settings::Settings;
 use crate::eval::Failure;
 use crate::inspect::{
-    Comparison, Detail, Recording, Script, SharedPageData, Statistics, Tools, Trace,
+    Comparison, Detail, Outlet, Recording, Rewriting, Script, SharedPageData, Statistics, Tools,
+    Trace,
 };
+use crate::session::{Evaluated, Ports, TopLevelForm};
 
 impl Console {
     pub(super) fn start_tools(&mut self, settings: &Settings) {
@@ -16,6 +20,39 @@ impl Console {
         if settings.stats {
             self.start_statistics();
         }
+        if settings.reduce {
+            let colour = wants_colour(&io::stderr());
+            self.swap_rewriting(Some(Rewriting::new(
+                Some(Outlet::Errors),
+                self.screen.clone(),
+                colour,
+            )));
+        }
+    }
+
+    /// Evaluates a form and as much of its value as would be printed, with the steps on standard output.
+    pub fn reduce(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
+        let own =
+            Rewriting::new(Some(Outlet::Output), self.screen.clone(), wants_colour(&io::stdout()));
+        let earlier = self.swap_rewriting(Some(own));
+        let outcome = self.evaluate(form).and_then(|evaluated| {
+            let nowhere = Rc::new(RefCell::new(Ports::silent().output));
+            let limit = self.session.runtime.options.print_limit;
+            let printed = self.session.print_to(nowhere, evaluated.value.clone(), limit, false);
+            printed.map(|_| evaluated).map_err(|failure| failure.within(form.span))
+        });
+        self.end_form();
+        self.swap_rewriting(earlier);
+        outcome
+    }
+
+    fn swap_rewriting(&mut self, mut rewriting: Option<Rewriting>) -> Option<Rewriting> {
+        self.change_tools(|tools| std::mem::swap(&mut tools.rewriting, &mut rewriting));
+        rewriting
+    }
+
+    pub(super) fn end_form(&mut self) {
+        self.tools.borrow_mut().end_form(&self.session.runtime);
     }
 
     /// `None` turns the trace off.
@@ -33,6 +70,7 @@ impl Console {
 
     /// Ends the trace of one REPL input, with the thunks that it has left unforced.
     pub fn end_trace(&mut self) {
+        self.end_form();
         if let Some(trace) = &mut self.tools.borrow_mut().trace {
             trace.end(&self.session.runtime, "not forced yet");
         }
@@ -55,7 +93,11 @@ impl Console {
 
     pub(super) fn start_recording(&mut self, data: SharedPageData) {
         let recording = Recording::new(data, self.screen.clone());
-        self.change_tools(|tools| tools.recording = Some(recording));
+        let unheard = Rewriting::new(None, self.screen.clone(), false);
+        self.change_tools(|tools| {
+            tools.recording = Some(recording);
+            tools.rewriting.get_or_insert(unheard);
+        });
     }
 
     /// The table for `text`, which each strategy runs after silently running `earlier`.
@@ -77,7 +119,8 @@ impl Console {
         }
         let scripts = earlier.iter().map(|text| script(text, false));
         let scripts = scripts.chain(texts.iter().map(|text| script(text, true))).collect();
-        let comparison = Comparison { scripts, input, colour: wants_colour(&io::stdout()) };
+        let comparison =
+            Comparison { scripts, input, colour: wants_colour(&io::stdout()), width: columns() };
         Ok(comparison.run(&self.session.runtime)?)
     }
 
@@ -97,6 +140,7 @@ impl Console {
         self.change_tools(|tools| {
             tools.statistics.iter_mut().for_each(|it| *it = Statistics::new(&memory));
             tools.recording.iter_mut().for_each(Recording::restart);
+            tools.rewriting = tools.rewriting.as_ref().map(Rewriting::restarted);
         });
     }
 
@@ -112,6 +156,12 @@ impl Console {
             self.complain(&report);
         }
     }
+}
+
+/// The width of the terminal, or what `COLUMNS` says if the output goes elsewhere.
+fn columns() -> usize {
+    let measured = ::console::Term::stdout().size_checked().map(|(_, columns)| columns.into());
+    measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(usize::MAX)
 }
 
 fn script(text: &Text, shown: bool) -> Script<'_> {

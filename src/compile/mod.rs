@@ -153,6 +153,10 @@ impl Compiler {
         self.link(heap, sources).map(|()| global.value())
     }
 
+    pub fn is_built_in(&self, name: &str) -> bool {
+        self.namespaces.built_ins.has(name)
+    }
+
     /// The warnings about the forms compiled since the last call.
     pub fn take_warnings(&mut self) -> Vec<Fault> {
         std::mem::take(&mut self.warnings)

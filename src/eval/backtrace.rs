@@ -4,6 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::base::source::{Source, SourceMap, Span};
+use crate::compile::library::public_name;
 use crate::compile::optimize::in_place::blocked_operand;
 use crate::fault::Fault;
 use crate::heap::{Control, Frame, Heap, NodeKind, Shortcut, Symbol, Task, Use, Value};
@@ -36,7 +37,7 @@ impl fmt::Display for Forcer {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
             Forcer::Primitive(name) | Forcer::Procedure(Some(name)) => {
-                return formatter.write_str(name.trim_start_matches('%'));
+                public_name(name).unwrap_or("the library")
             }
             Forcer::Procedure(None) => "a strict parameter",
             Forcer::Test => "a test",
@@ -197,22 +198,29 @@ impl From<Fault> for Failure {
 }
 
 impl Failure {
-    /// Blames the top-level form at `span`, if nothing nearer is known.
+    /// Blames the top-level form at `span`, if nothing nearer is known. A tail call leaves no link, so
+    /// the form becomes the last one if nothing else points into it.
     pub fn within(mut self, span: Span) -> Self {
         if !self.fault.span.is_user() {
             self.fault.span = span;
         }
+        if !self.spans().any(|it| span.start <= it.start && it.end <= span.end) {
+            self.chain.push((Link::Waiting(span), 1));
+        }
         self
     }
 
-    /// Keeps the texts that its report will quote.
-    pub fn hold_sources(&mut self, sources: &SourceMap) {
+    fn spans(&self) -> impl Iterator<Item = Span> {
         let linked = self.chain.iter().flat_map(|(link, _)| match link {
             Link::Forcing { delayed, demand } => [*delayed, demand.span],
             Link::Waiting(span) => [*span; 2],
         });
-        let spans = self.fault.spans().chain(linked);
-        self.sources = spans.filter_map(|span| sources.source_of(span).cloned()).collect();
+        self.fault.spans().chain(linked)
+    }
+
+    /// Keeps the texts that its report will quote.
+    pub fn hold_sources(&mut self, sources: &SourceMap) {
+        self.sources = self.spans().filter_map(|span| sources.source_of(span).cloned()).collect();
     }
 
     /// A fault inside the library is moved to the nearest place in the program.
@@ -252,6 +260,15 @@ fn links<'h>(heap: Heap<'h>, control: &Control<'h>) -> impl Iterator<Item = Link
         }
         let span = Demand::of(heap, control, frame).span;
         match frame.task {
+            // An assignment that has failed has its value already.
+            Task::Value(_)
+                if matches!(
+                    control.frames.get(position + 1),
+                    Some(Frame { task: Task::Return(_), .. })
+                ) =>
+            {
+                None
+            }
             Task::Update { .. } | Task::Report(_) => {
                 let demand = Demand::at(heap, control, position);
                 told = Some(demand.span);

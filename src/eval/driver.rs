@@ -228,14 +228,15 @@ impl<const PLAIN: bool> Machine<'_, '_, PLAIN> {
         if !self.runtime.limits.leaves_room(self.control.bytes()) {
             return Err(self.runtime.limits.memory_fault());
         }
-        self.observe(|observer, scene| observer.collecting(scene));
         if scope == Scope::Young {
             // The highest settled frame may share its variables with frames that have gone since.
             let floor = self.control.frames.settled().saturating_sub(1);
             clear_dead_variables(self.heap, &mut self.control, floor);
+            self.observe(|observer, scene| observer.collecting(scene));
             return Ok(());
         }
         clear_dead_variables(self.heap, &mut self.control, 0);
+        self.observe(|observer, scene| observer.collecting(scene));
         let recent = self.control.frames.len().saturating_sub(FRAMES_SAVED_AT_LIMIT);
         for frame in self.control.frames.tail_mut(recent) {
             if let Task::Update { age, .. } = &mut frame.task {

@@ -1,7 +1,8 @@
 //! Raising and handling. The evaluator's own errors take the same road as a program's.
 
 use super::{Halt, Machine, Next};
-use crate::base::source::Span;
+use crate::base::source::{Span, definition_around};
+use crate::compile::library::public_name;
 use crate::datum::printer;
 use crate::fault::{Details, ErrorKind, Fault, FaultKind};
 use crate::heap::{Code, Heap, Native, RecordKind, Task, Value};
@@ -30,6 +31,13 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     pub(super) fn signal(&mut self, mut fault: Fault, site: Code<'h>, retry: Next<'h>) -> Next<'h> {
         if fault.span.is_none() {
             fault.span = site.span;
+        }
+        // The program knows nothing of the `car` inside `cadr`.
+        if fault.message.starts_with("Not a pair, in ")
+            && let Some(name) =
+                definition_around(site.span, &self.runtime.sources).and_then(public_name)
+        {
+            fault.message = format!("Not a pair, in {name}:");
         }
         self.put_off(retry);
         match self.control.extents.handler().filter(|_| fault.kind.is_catchable()) {

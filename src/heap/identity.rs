@@ -38,6 +38,11 @@ impl<'h> Heap<'h> {
         unsafe { Header::of(value) }.identity()
     }
 
+    /// Whether an object lies in a box of its own, which costs more.
+    pub fn is_old(self, object: Value<'h>) -> bool {
+        object.is_pointer() && !self.0.nursery.is_young(object)
+    }
+
     fn new_identity(self, object: Value<'h>) -> Identity {
         let Identities { young, last } = &self.0.identities;
         last.set(last.get() + 1);

@@ -107,6 +107,14 @@ impl<'h> Thunk<'h> {
         unsafe { self.0.inline(count) }
     }
 
+    /// Its captures, if it has not run or could start over.
+    pub fn captures(self) -> Option<&'h [Slot<'h>]> {
+        let has_them = matches!(self.0.head().get() & STATE_MASK, DELAYED | BY_NAME | STARTED);
+        let operand = self.operand().filter(|_| has_them)?;
+        // SAFETY: tracing keeps the captures in those states.
+        Some(unsafe { self.0.captures(operand.captures.len()) })
+    }
+
     /// If it is being forced, takes from it the captures that could keep anything alive.
     #[inline(always)]
     pub fn give_up_captures(self) {

@@ -65,6 +65,12 @@ impl Forcings {
         Some(known)
     }
 
+    /// The number of frames under the thunk's own, if it is the latest to have started.
+    pub fn height_of<'h>(&self, heap: Heap<'h>, thunk: Thunk<'h>) -> Option<usize> {
+        let (number, height) = *self.pending.last()?;
+        (self.number(heap, thunk) == Some(number)).then_some(height)
+    }
+
     pub fn leave_all(&mut self) {
         self.pending.clear();
     }

@@ -1,16 +1,18 @@
-//! The tools that show laziness: a trace, statistics, a recording to step through, and a
-//! comparison of the strategies.
+//! The tools that show laziness: a trace, rewriting steps, statistics, a recording to step through,
+//! and a comparison of the strategies.
 
 mod compare;
 mod forcings;
 mod page;
 mod phrases;
+mod reduce;
 mod screen;
 mod stats;
 mod trace;
 
 pub use compare::{Comparison, Script};
 pub use page::{Recording, SharedPageData};
+pub use reduce::{Outlet, Rewriting};
 pub use screen::Screen;
 pub use stats::Statistics;
 pub use trace::{Detail, Trace};
@@ -32,6 +34,7 @@ pub trait Tool: Observer {
 /// The tools that are on. Each of them hears every event.
 #[derive(Default)]
 pub struct Tools {
+    pub rewriting: Option<Rewriting>,
     pub trace: Option<Trace>,
     pub statistics: Option<Statistics>,
     pub recording: Option<Recording>,
@@ -39,10 +42,36 @@ pub struct Tools {
 
 impl Tools {
     pub fn are_on(&self) -> bool {
-        self.trace.is_some() || self.statistics.is_some() || self.recording.is_some()
+        self.rewriting.is_some()
+            || self.trace.is_some()
+            || self.statistics.is_some()
+            || self.recording.is_some()
     }
 
-    pub fn each(&mut self, mut tell: impl FnMut(&mut dyn Tool)) {
+    /// Ends what is shown of a top-level form, once its value has been printed or it has failed.
+    pub fn end_form(&mut self, runtime: &Runtime) {
+        self.rewriting.iter_mut().for_each(|it| it.reduction.end_form(runtime));
+        self.show_rewrites(runtime);
+    }
+
+    fn show_rewrites(&mut self, runtime: &Runtime) {
+        let Some(rewriting) = &mut self.rewriting else { return };
+        for rewrite in rewriting.show(runtime) {
+            if let Some(recording) = &mut self.recording {
+                recording.add_rewrite(rewrite.pieces, rewrite.remark);
+            }
+        }
+        // A page that is full follows nothing any more.
+        if !rewriting.has_outlet()
+            && !self.recording.as_ref().is_some_and(Recording::follows_each_thunk)
+        {
+            self.rewriting = None;
+        }
+    }
+
+    pub fn each(&mut self, runtime: &Runtime, mut tell: impl FnMut(&mut dyn Tool)) {
+        self.rewriting.iter_mut().for_each(|it| tell(&mut it.reduction));
+        self.show_rewrites(runtime);
         self.trace.iter_mut().for_each(|tool| tell(tool));
         self.statistics.iter_mut().for_each(|tool| tell(tool));
         self.recording.iter_mut().for_each(|tool| tell(tool));
@@ -55,15 +84,15 @@ impl Observer for Tools {
     }
 
     fn evaluating<'h>(&mut self, scene: &Scene<'_, 'h>, exp: Code<'h>) {
-        self.each(|tool| tool.evaluating(scene, exp));
+        self.each(scene.runtime, |tool| tool.evaluating(scene, exp));
     }
 
     fn returning<'h>(&mut self, scene: &Scene<'_, 'h>, value: Value<'h>) {
-        self.each(|tool| tool.returning(scene, value));
+        self.each(scene.runtime, |tool| tool.returning(scene, value));
     }
 
     fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {
-        self.each(|tool| tool.applying(scene, site, start));
+        self.each(scene.runtime, |tool| tool.applying(scene, site, start));
     }
 
     fn assigned<'h>(
@@ -73,30 +102,30 @@ impl Observer for Tools {
         place: Place<'h>,
         value: Value<'h>,
     ) {
-        self.each(|tool| tool.assigned(scene, exp, place, value));
+        self.each(scene.runtime, |tool| tool.assigned(scene, exp, place, value));
     }
 
     fn delayed<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
-        self.each(|tool| tool.delayed(scene, thunk));
+        self.each(scene.runtime, |tool| tool.delayed(scene, thunk));
     }
 
     fn forcing<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
-        self.each(|tool| tool.forcing(scene, thunk));
+        self.each(scene.runtime, |tool| tool.forcing(scene, thunk));
     }
 
     fn forced<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
-        self.each(|tool| tool.forced(scene, thunk, value));
+        self.each(scene.runtime, |tool| tool.forced(scene, thunk, value));
     }
 
     fn reused<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
-        self.each(|tool| tool.reused(scene, thunk, value));
+        self.each(scene.runtime, |tool| tool.reused(scene, thunk, value));
     }
 
     fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
-        self.each(|tool| tool.cut_short(scene, thunk));
+        self.each(scene.runtime, |tool| tool.cut_short(scene, thunk));
     }
 
     fn collecting(&mut self, scene: &Scene<'_, '_>) {
-        self.each(|tool| tool.collecting(scene));
+        self.each(scene.runtime, |tool| tool.collecting(scene));
     }
 }

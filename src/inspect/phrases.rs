@@ -1,10 +1,9 @@
 //! The wording that the tools share: of values, calls and counts.
 
-use crate::base::source::Span;
-use crate::base::source::shorten;
+use crate::base::source::{SourceMap, Span, keyword_at, shorten};
 use crate::datum::printer;
 use crate::eval::Scene;
-use crate::heap::{Closure, Code, NodeKind, Thunk, Value};
+use crate::heap::{Closure, Code, Lambda, NodeKind, Operation, Shape, Task, Thunk, Value};
 
 /// How much of a value is shown.
 const ELEMENTS: usize = 8;
@@ -26,6 +25,28 @@ pub fn value<'h>(value: Value<'h>, number: &dyn Fn(Thunk<'h>) -> Option<u64>) ->
 
 pub fn procedure_name(closure: Closure<'_>) -> String {
     closure.lambda().name.map_or("lambda".into(), |name| name.name().trim_start_matches('%').into())
+}
+
+/// Whether a call only runs a part of a form such as `guard`, which a macro has wrapped in a lambda.
+pub fn is_made_up(lambda: &Lambda<'_>, site: Code<'_>, sources: &SourceMap) -> bool {
+    let keyword = keyword_at(lambda.span, sources);
+    let is_written = matches!(keyword, "lambda" | "λ" | "define");
+    // The clauses of a guard are called from wherever something is raised.
+    let is_own_call = site.span == lambda.span || !site.span.is_user() || keyword == "guard";
+    lambda.span.is_user() && lambda.name.is_none() && !is_written && is_own_call
+}
+
+/// Whether a procedure is `cons`, under any strategy and any name.
+pub fn makes_a_pair(procedure: Value<'_>) -> bool {
+    procedure.as_closure().is_some_and(|it| it.lambda().shape == Shape::Constructor)
+        || procedure.as_primitive().is_some_and(|it| it.operation == Operation::Cons)
+}
+
+/// The number of frames that will lie under a call into the library. It replaces the frame of any
+/// earlier one that it is a tail call of.
+pub fn height_of_library_call(scene: &Scene<'_, '_>) -> usize {
+    let frames = &scene.control.frames;
+    frames.len() - usize::from(frames.last().is_some_and(|it| matches!(it.task, Task::Library(_))))
 }
 
 /// The arguments of the call that lies at `start`, each with its parameter's name. Those of a

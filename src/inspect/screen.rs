@@ -9,6 +9,7 @@ use crate::runtime::System;
 
 /// The most bytes of output that are kept for a recording.
 const OUTPUT_KEPT: usize = 100_000;
+const MOST_HELD: usize = 1 << 16;
 
 pub struct Screen {
     /// Whether the two streams go to one place.
@@ -18,6 +19,9 @@ pub struct Screen {
     /// Output that has not been taken yet, and how much more may be kept.
     kept: RefCell<Vec<u8>>,
     room: Cell<usize>,
+    is_holding: Cell<bool>,
+    /// Output that waits for the lines about it.
+    held: RefCell<Vec<u8>>,
 }
 
 impl Screen {
@@ -27,7 +31,19 @@ impl Screen {
             open_line: false.into(),
             kept: RefCell::default(),
             room: 0.into(),
+            is_holding: false.into(),
+            held: RefCell::default(),
         })
+    }
+
+    /// Starts or stops holding back standard output, so that what is said meanwhile comes first.
+    pub fn hold_output(&self, system: &System, hold: bool) {
+        if hold != self.is_holding.get() {
+            // What cannot be sent stays where it is, and fails the program's own next flush.
+            let _ = system.flush_output();
+            self.is_holding.set(hold);
+            let _ = system.flush_output();
+        }
     }
 
     /// Starts or stops keeping a copy of standard output.
@@ -73,14 +89,37 @@ struct Tap<W> {
     is_output: bool,
 }
 
-impl<W: Write> Write for Tap<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+impl<W: Write> Tap<W> {
+    fn send(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let count = self.stream.write(bytes)?;
         if let Some(last) = bytes[..count].last()
             && (self.screen.merged || !self.is_output)
         {
             self.screen.open_line.set(*last != b'\n');
         }
+        Ok(count)
+    }
+
+    fn release(&mut self) -> io::Result<()> {
+        let screen = self.screen.clone();
+        let mut held = screen.held.borrow_mut();
+        while self.is_output && !held.is_empty() {
+            let count = Some(self.send(&held)?).filter(|count| *count > 0);
+            held.drain(..count.ok_or(io::ErrorKind::WriteZero)?);
+        }
+        Ok(())
+    }
+}
+
+impl<W: Write> Write for Tap<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let has_room = self.screen.held.borrow().len() + bytes.len() <= MOST_HELD;
+        let count = if self.is_output && self.screen.is_holding.get() && has_room {
+            self.screen.held.borrow_mut().write(bytes)?
+        } else {
+            self.release()?;
+            self.send(bytes)?
+        };
         if self.is_output {
             self.screen.keep(&bytes[..count]);
         }
@@ -88,6 +127,9 @@ impl<W: Write> Write for Tap<W> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        if !self.screen.is_holding.get() {
+            self.release()?;
+        }
         self.stream.flush()
     }
 }

@@ -39,6 +39,9 @@ pub fn explain(runtime: &mut Runtime, mut failure: Failure) -> Failure {
     if let Some(message) = fault.unbound.as_deref().and_then(left_out::message) {
         fault.help = Some(message);
     }
+    if let Some(hint) = super::hints::hint(runtime, fault) {
+        fault.help = Some(hint);
+    }
     if fault.help.is_none() {
         fault.help = match fault.kind {
             FaultKind::Unbound => {

@@ -5,6 +5,7 @@ mod explain;
 mod forms;
 #[cfg(feature = "cli")]
 pub mod help;
+mod hints;
 pub mod report;
 
 pub use explain::explain;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::base::source::{SourceMap, Span, quote};
+use crate::base::source::{SourceMap, Span, quote, visible};
 use crate::eval::{Failure, Forcer, Link};
 use crate::fault::Fault;
 
@@ -124,10 +124,14 @@ fn render(
         Some((end, _)) => format!("{}...", &fault.message[..end]),
         None => fault.message.clone(),
     };
-    let group = Group::with_title(level.primary_title(&message))
+    // A name or a string of the program's may hold what a terminal would act on.
+    let (message, help) = (visible(&message), fault.help.as_deref().map(visible));
+    let marks: Marks = marks.iter().map(|(span, words)| (*span, visible(words).into())).collect();
+    let notes: Vec<_> = notes.iter().map(|note| visible(note)).collect();
+    let group = Group::with_title(level.primary_title(&*message))
         .elements(excerpts(&marks, sources))
-        .elements(notes.iter().map(|note| Level::NOTE.no_name().message(note)))
-        .elements(fault.help.iter().map(|help| Level::HELP.message(help)));
+        .elements(notes.iter().map(|note| Level::NOTE.no_name().message(&**note)))
+        .elements(help.iter().map(|help| Level::HELP.message(&**help)));
     if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
 }
 

@@ -6,3 +6,4 @@ pub mod command;
 pub mod folder;
 pub mod process;
 pub mod replies;
+pub mod steps;

@@ -23,6 +23,24 @@ impl From<Problem> for SourceError {
     }
 }
 
+impl SourceError {
+    /// The message for a file that a program wanted to read as data.
+    pub fn about_data(&self) -> String {
+        match (&self.path, &self.problem) {
+            (Some(path), Problem::NotText { what: what @ "a directory", .. }) => {
+                format!("{} is {what}, not a text file", path.display())
+            }
+            (Some(path), Problem::NotText { what, .. }) => {
+                format!(
+                    "{} is {what}, not text; open-binary-input-file reads its bytes",
+                    path.display()
+                )
+            }
+            _ => self.to_string(),
+        }
+    }
+}
+
 impl fmt::Display for SourceError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let name = match &self.path {

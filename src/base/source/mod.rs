@@ -16,5 +16,5 @@ pub use error::SourceError;
 pub use layout::language_line;
 pub use map::{Location, Source, SourceMap};
 pub use saved::SavedText;
-pub use shorten::{quote, shorten};
+pub use shorten::{definition_around, keyword_at, quote, shorten, visible};
 pub use span::Span;

@@ -50,6 +50,11 @@ pub fn expand(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
     repl.say(&text)
 }
 
+pub fn reduce(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
+    let evaluated = repl.console.reduce(form)?;
+    repl.conclude(form, evaluated)
+}
+
 /// Printing is timed too, as that is when a lazy list does its work.
 pub fn time(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
     let (start, steps) = (Instant::now(), repl.console.session.runtime.limits.steps());

@@ -19,7 +19,7 @@ use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Root;
 use crate::options::Strategy;
-use crate::session::{Forms, TopLevelForm};
+use crate::session::{Evaluated, Forms, TopLevelForm};
 use commands::Invocation;
 use definitions::Definitions;
 use input::{Input, Lines};
@@ -126,9 +126,18 @@ impl<'c> Repl<'c> {
 
     fn answer(&mut self, form: &TopLevelForm) -> Outcome {
         let evaluated = self.console.evaluate(form)?;
+        self.conclude(form, evaluated)
+    }
+
+    fn conclude(&mut self, form: &TopLevelForm, evaluated: Evaluated) -> Outcome {
         self.definitions.note(form, &evaluated, &self.console.session);
         if !evaluated.is_unspecified() {
             self.show(evaluated.value).map_err(|failure| failure.within(form.span))?;
+        }
+        if self.console.session.runtime.sources.text(form.span) == "exit" && self.script.is_none() {
+            self.console.complain(
+                "help: that is the procedure itself; to leave, call it as (exit), or write :quit",
+            );
         }
         Ok(())
     }

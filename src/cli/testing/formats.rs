@@ -1,6 +1,5 @@
 //! Writes results for people and for other programs. What a program printed stays text in each.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use clap::ValueEnum;
@@ -10,6 +9,7 @@ use serde_json::json;
 use textwrap::core::display_width;
 
 use super::results::{Check, Sheet};
+use crate::base::source::visible;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Format {
@@ -215,19 +215,6 @@ fn explanation(check: &Check) -> String {
     });
     let details = visible(&check.details);
     format!("expected: {expected}\nactual:   {actual}\n{details}").trim_end().to_owned() + "\n"
-}
-
-/// Spells out what a terminal would act on, or XML refuses. Line feeds stay.
-fn visible(text: &str) -> Cow<'_, str> {
-    let is_odd = |c: char| {
-        c.is_control() && c != '\n'
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    if !text.contains(is_odd) {
-        return text.into();
-    }
-    let spelt = |c: char| if is_odd(c) { format!("\\x{:x};", u32::from(c)) } else { c.into() };
-    text.chars().map(spelt).collect::<String>().into()
 }
 
 pub fn one_line(text: &str) -> String {

@@ -49,7 +49,7 @@ impl Plan {
         Ok(Self {
             loads: loads.iter().map(load).collect::<Result<_>>()?,
             home: std::env::current_dir().unwrap_or_default(),
-            shows_errors: settings.tracing().is_some() || settings.stats,
+            shows_errors: settings.tracing().is_some() || settings.reduce || settings.stats,
             interrupt: Arc::default(),
         })
     }

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use super::alias::{Home, Stripper};
 use super::binding::{Keyword, Namespace, Origin};
-use super::circular::circular_list_warnings;
 use super::core::{Core, ExpressionId, Kind, Target};
 use super::datum::Syntax;
 use super::forms::{Special, SpecialForm, is_core, is_module_form};
 use super::namespace::Namespaces;
 use super::scope::{Meaning, Resolution, Scopes};
+use super::warnings::laziness_warnings;
 use crate::base::native_stack::with_stack;
 use crate::base::source::{SourceMap, Span};
 use crate::dialect::Dialect;
@@ -125,11 +125,10 @@ impl<'a, 'h> Expander<'a, 'h> {
     pub fn expand(mut self, datum: Value<'h>, span: Span) -> Result<Expansion<'h>, Fault> {
         let root = self.expression(Syntax::new(datum, span))?;
         self.settle_variables();
-        let lazy_pairs = self.options.lazy_pairs();
         let mut warnings = std::mem::take(&mut self.warnings);
-        if lazy_pairs {
-            warnings.extend(circular_list_warnings(&self.core));
-        }
+        warnings.extend(laziness_warnings(&self.core, self.options, &|name| {
+            self.namespaces.built_ins.has(name)
+        }));
         let is_definition = self.ends_in_definition(root);
         Ok(Expansion {
             core: self.core,

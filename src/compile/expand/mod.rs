@@ -3,7 +3,6 @@
 mod alias;
 mod binding;
 mod build;
-mod circular;
 pub mod core;
 mod datum;
 mod dialects;
@@ -16,8 +15,10 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod unparse;
+mod warnings;
 
 pub use binding::{Binding, Namespace, Origin, Visibility};
+pub use datum::Syntax;
 pub use expander::{Expander, Expansion};
 pub use forms::{FAMILIES, FEATURES};
 pub use namespace::{BuiltIns, Namespaces};

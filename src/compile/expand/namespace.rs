@@ -44,6 +44,11 @@ impl BuiltIns {
         all.filter(|name| !is_internal(name))
     }
 
+    /// Whether the library defines `name` at its top level, or it is a primitive.
+    pub fn has(&self, name: &str) -> bool {
+        self.index.get(name).is_some() || self.primitive_names().any(|it| it == name)
+    }
+
     pub fn primitive<'h>(&self, name: Symbol<'h>) -> Option<Builtin<'h>> {
         let &(index, operation) = self.primitives.get(name.name())?;
         Some(Builtin { name, index, operation, host: Value::FALSE })

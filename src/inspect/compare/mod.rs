@@ -12,11 +12,11 @@ use crate::base::port::{InputPort, OutputPort};
 use crate::base::source::quote;
 use crate::eval::{Failure, Observer, Scene};
 use crate::fault::{Fault, FaultKind};
-use crate::heap::Code;
-use crate::heap::ResultUse;
+use crate::heap::{Code, ResultUse, Thunk};
+use crate::inspect::phrases::origin;
 use crate::options::{Options, Strategy};
 use crate::runtime::Runtime;
-use crate::session::{Ports, Session, TopLevelForm, explain};
+use crate::session::{Ports, Session, TopLevelForm, explain, report};
 use table::{Ending, Outcome, Row};
 
 pub const STRATEGIES: [Strategy; 3] = [Strategy::Strict, Strategy::Lazy, Strategy::ByName];
@@ -41,6 +41,8 @@ pub struct Comparison<'a> {
     /// What every run reads as standard input.
     pub input: Box<dyn Read>,
     pub colour: bool,
+    /// The columns that there is room for.
+    pub width: usize,
 }
 
 impl Comparison<'_> {
@@ -48,7 +50,7 @@ impl Comparison<'_> {
     pub fn run(self, model: &Runtime) -> Result<String, Fault> {
         let steps = model.options.max_steps.unwrap_or(DEFAULT_STEPS);
         let tape = Rc::new(RefCell::new(Tape { source: self.input, bytes: Vec::new() }));
-        let mut rows: Vec<Row> = Vec::new();
+        let (mut rows, mut warnings) = (Vec::<Row>::new(), Vec::<(String, Vec<&str>)>::new());
         for (column, strategy) in STRATEGIES.into_iter().enumerate() {
             let options = Options {
                 strategy,
@@ -63,8 +65,18 @@ impl Comparison<'_> {
                 }
                 rows[index].outcomes[column] = outcome;
             }
+            for warning in run.warnings {
+                match warnings.iter_mut().find(|(known, _)| *known == warning) {
+                    Some((_, strategies)) => strategies.push(strategy.name()),
+                    None => warnings.push((warning, vec![strategy.name()])),
+                }
+            }
         }
-        Ok(table::render(&rows, steps, self.colour))
+        let table = table::render(&rows, steps, self.colour, self.width);
+        let warnings = warnings
+            .iter()
+            .map(|(text, under)| format!("Under {}:\n{text}\n\n", under.join(" and ")));
+        Ok(warnings.chain([table]).collect())
     }
 }
 
@@ -73,6 +85,7 @@ struct Run {
     session: Session,
     printed: Rc<RefCell<Printed>>,
     calls: Rc<RefCell<Calls>>,
+    warnings: Vec<String>,
 }
 
 impl Run {
@@ -86,7 +99,7 @@ impl Run {
         session.runtime.system.set_command_line(model.system.command_line().to_vec());
         // Chance must not pass for a difference between the strategies.
         session.runtime.system.random = model.system.random.clone();
-        Self { session, printed, calls }
+        Self { session, printed, calls, warnings: Vec::new() }
     }
 
     /// The text and the outcome of each form that is shown, up to an `exit`.
@@ -123,7 +136,10 @@ impl Run {
             Ok(Ending::Answered)
         });
         let flushed = self.session.runtime.system.flush_all();
-        let (printed, calls) = (self.printed.take(), self.calls.take().0);
+        let (printed, Calls { calls, library_thunks }) = (self.printed.take(), self.calls.take());
+        let Runtime { compiler, sources, .. } = &mut self.session.runtime;
+        let warnings = compiler.take_warnings().into_iter().filter(|_| prints);
+        self.warnings.extend(warnings.map(|warning| report::warning(&warning, sources, false)));
         let ending = match result.and_then(|ending| Ok(flushed.map(|()| ending)?)) {
             Ok(ending) => ending,
             Err(failure) => self.ending_of(failure)?,
@@ -134,6 +150,7 @@ impl Run {
             value: String::from_utf8_lossy(port.borrow().contents().unwrap_or_default()).into(),
             ending,
             calls,
+            library_thunks,
         })
     }
 
@@ -157,11 +174,18 @@ impl Run {
 
 /// Counts applications. Unlike steps, they are the same wherever the same work is done.
 #[derive(Default)]
-struct Calls(u64);
+struct Calls {
+    calls: u64,
+    library_thunks: u64,
+}
 
 impl Observer for Calls {
     fn applying<'h>(&mut self, _: &Scene<'_, 'h>, site: Code<'h>, _: usize) {
-        self.0 += u64::from(!site.span.is_none());
+        self.calls += u64::from(!site.span.is_none());
+    }
+
+    fn forcing<'h>(&mut self, _: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        self.library_thunks += u64::from(origin(thunk).is_library());
     }
 }
 

@@ -1,4 +1,4 @@
-//! Lays a comparison out in 80 columns: each form on a line, over a column for each strategy.
+//! Lays a comparison out in up to 80 columns: each form on a line, over a column for each strategy.
 
 use textwrap::core::display_width;
 
@@ -8,11 +8,17 @@ use crate::inspect::phrases::{count, counted};
 
 const LABEL_WIDTH: usize = 7;
 const CELL_WIDTH: usize = 23;
+const NARROWEST_CELL: usize = 7;
 const GAP: &str = "  ";
 const TABLE_WIDTH: usize = LABEL_WIDTH + 3 * CELL_WIDTH + 2 * GAP.len();
 const CELL_LINES: usize = 4;
 const MARK: &str = "<- differs";
 pub const FORM_WIDTH: usize = TABLE_WIDTH - MARK.len() - " ...".len();
+
+/// A form that has forced this many of the library's thunks has walked one of its lists.
+const LIBRARY_LIST: u64 = 4;
+const HIDDEN_DIFFERENCE: &str = "The library's lists compute each element once, even by name, which \
+    hides the difference from lazy. Define the list yourself to see it.";
 
 #[derive(Default, PartialEq)]
 pub enum Ending {
@@ -38,6 +44,7 @@ pub struct Outcome {
     pub value: String,
     pub ending: Ending,
     pub calls: u64,
+    pub library_thunks: u64,
 }
 
 impl Outcome {
@@ -48,9 +55,9 @@ impl Outcome {
                 || (self.output_hash == other.output_hash && self.value == other.value))
     }
 
-    fn result(&self) -> Vec<String> {
+    fn result(&self, width: usize) -> Vec<String> {
         let ending = match &self.ending {
-            Ending::Answered => return wrap(&self.value, CELL_LINES),
+            Ending::Answered => return wrap(&self.value, width, CELL_LINES),
             Ending::Defined => "ok".into(),
             Ending::Failed(message) => format!("error: {message}"),
             Ending::OutOfSteps => "out of steps".into(),
@@ -59,16 +66,16 @@ impl Outcome {
             Ending::Exited(status) => format!("exit {status}"),
             Ending::NotRun => "not run".into(),
         };
-        [wrap(&self.value, CELL_LINES / 2), wrap(&ending, CELL_LINES)].concat()
+        [wrap(&self.value, width, CELL_LINES / 2), wrap(&ending, width, CELL_LINES)].concat()
     }
 
-    fn work(&self) -> Vec<String> {
+    fn work(&self) -> String {
         match self.ending {
-            Ending::NotRun => Vec::new(),
+            Ending::NotRun => String::new(),
             Ending::OutOfSteps | Ending::OutOfTime => {
-                vec![format!("over {}", counted(self.calls, "call"))]
+                format!("over {}", counted(self.calls, "call"))
             }
-            _ => vec![counted(self.calls, "call")],
+            _ => counted(self.calls, "call"),
         }
     }
 }
@@ -83,6 +90,14 @@ impl Row {
         !self.outcomes.iter().all(|outcome| outcome.agrees_with(&self.outcomes[0]))
     }
 
+    fn hides_a_difference(&self) -> bool {
+        let [_, lazy, by_name] = &self.outcomes;
+        lazy.ending == Ending::Answered
+            && by_name.agrees_with(lazy)
+            && by_name.library_thunks >= LIBRARY_LIST
+            && by_name.calls <= lazy.calls + lazy.calls / 10
+    }
+
     /// A definition that took no work, such as a procedure's, has nothing to compare.
     fn is_idle(&self) -> bool {
         self.outcomes.iter().all(|outcome| outcome.ending == Ending::Defined && outcome.calls == 0)
@@ -90,46 +105,62 @@ impl Row {
 }
 
 /// `steps` is the limit that each form had.
-pub fn render(rows: &[Row], steps: u64, colour: bool) -> String {
+pub fn render(rows: &[Row], steps: u64, colour: bool, columns: usize) -> String {
+    let room = columns.saturating_sub(LABEL_WIDTH + 2 * GAP.len());
+    let width = (room / 3).clamp(NARROWEST_CELL, CELL_WIDTH);
+    let whole = LABEL_WIDTH + 3 * width + 2 * GAP.len();
+    let band = |label, cells| band(label, cells, width);
+    let sentence = |text: &str| textwrap::wrap(text, whole).join("\n");
     let paint = |code: &str, text: &str| match colour {
         true => format!("\x1b[{code}m{text}\x1b[0m"),
         false => text.to_owned(),
     };
-    let rule = paint("2", &"-".repeat(TABLE_WIDTH));
+    let rule = paint("2", &"-".repeat(whole));
     let rows: Vec<_> = rows.iter().filter(|row| !row.is_idle()).collect();
     let mut lines = band("", STRATEGIES.map(|strategy| vec![strategy.name().into()]));
     for row in &rows {
-        let mut heading = paint("1", &row.form);
+        let form = shorten(&row.form, whole - MARK.len() - " ...".len());
+        let mut heading = paint("1", &form);
         if row.differs() {
-            let gap = (TABLE_WIDTH - MARK.len()).saturating_sub(display_width(&row.form));
+            let gap = (whole - MARK.len()).saturating_sub(display_width(&form));
             heading.extend([" ".repeat(gap), paint("1;33", MARK)]);
         }
         lines.extend([rule.clone(), heading]);
         let outcomes = row.outcomes.each_ref();
-        lines.extend(band("output", outcomes.map(|outcome| wrap(&outcome.output, CELL_LINES))));
-        lines.extend(band("value", outcomes.map(Outcome::result)));
-        lines.extend(band("work", outcomes.map(Outcome::work)));
+        lines.extend(band(
+            "output",
+            outcomes.map(|outcome| wrap(&outcome.output, width, CELL_LINES)),
+        ));
+        lines.extend(band("value", outcomes.map(|it| it.result(width))));
+        lines.extend(band("work", outcomes.map(|it| wrap(&it.work(), width, CELL_LINES))));
+        if row.hides_a_difference() {
+            let note = textwrap::wrap(HIDDEN_DIFFERENCE, whole - LABEL_WIDTH).into_iter();
+            let labels = std::iter::once("note").chain(std::iter::repeat(""));
+            lines.extend(
+                labels.zip(note).map(|(label, line)| format!("{label:LABEL_WIDTH$}{line}")),
+            );
+        }
     }
     let differing = rows.iter().filter(|row| row.differs()).count();
     let forms = counted(rows.len() as u64, "form");
     lines.push(rule);
-    lines.push(match differing {
+    lines.push(sentence(&match differing {
         0 => format!("The strategies agree on {forms}."),
         _ => format!("The strategies differ on {differing} of {forms}."),
-    });
+    }));
     if rows.iter().flat_map(|row| &row.outcomes).any(|it| it.ending == Ending::OutOfSteps) {
-        lines.push(format!("Each form may take {} steps (--max-steps).", count(steps)));
+        lines.push(sentence(&format!("Each form may take {} steps (--max-steps).", count(steps))));
     }
     lines.join("\n")
 }
 
 /// Three cells side by side. If all are empty, there are no lines.
-fn band(label: &str, cells: [Vec<String>; 3]) -> Vec<String> {
+fn band(label: &str, cells: [Vec<String>; 3], width: usize) -> Vec<String> {
     let height = cells.iter().map(Vec::len).max().unwrap_or(0);
     let line = |index: usize| {
         let mut line = format!("{:LABEL_WIDTH$}", if index == 0 { label } else { "" });
         for text in cells.iter().map(|cell| cell.get(index).map_or("", String::as_str)) {
-            line.extend([text, &" ".repeat(CELL_WIDTH.saturating_sub(display_width(text))), GAP]);
+            line.extend([text, &" ".repeat(width.saturating_sub(display_width(text))), GAP]);
         }
         line.trim_end().to_owned()
     };
@@ -137,21 +168,21 @@ fn band(label: &str, cells: [Vec<String>; 3]) -> Vec<String> {
 }
 
 /// At most `most` lines of a cell's width, with dots if there was more.
-fn wrap(text: &str, most: usize) -> Vec<String> {
+fn wrap(text: &str, width: usize, most: usize) -> Vec<String> {
     if text.is_empty() {
         return Vec::new();
     }
     let text = text.strip_suffix('\n').unwrap_or(text);
     let visible = |c: char| if c.is_control() && c != '\n' { ' ' } else { c };
-    let start: String = text.chars().take(CELL_WIDTH * most * 2).map(visible).collect();
+    let start: String = text.chars().take(width * most * 2).map(visible).collect();
     let options =
-        textwrap::Options::new(CELL_WIDTH).word_splitter(textwrap::WordSplitter::NoHyphenation);
+        textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
     let mut lines: Vec<String> =
         textwrap::wrap(&start, options).into_iter().map(Into::into).collect();
     if lines.len() > most {
         lines.truncate(most);
         if let Some(last) = lines.last_mut() {
-            *last = shorten(&format!("{last} ..."), CELL_WIDTH - "...".len());
+            *last = shorten(&format!("{last} ..."), width - "...".len());
         }
     }
     lines

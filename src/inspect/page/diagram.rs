@@ -9,7 +9,7 @@ use super::data::{Node, Shape, Slot};
 use super::environments::Environments;
 use super::frames::{Environment, frame_id, frame_name};
 use super::promises::opened;
-use crate::base::source::{SourceMap, Span, quote, shorten};
+use crate::base::source::{SourceMap, Span, definition_around, quote, shorten};
 use crate::datum::printer;
 use crate::heap::{Closure, Heap, NodeKind, Record, RecordKind, State, Thunk, Value, View};
 use crate::inspect::forcings::{Forcings, Numbered};
@@ -280,18 +280,8 @@ fn heading(closure: Closure<'_>) -> String {
 /// A thunk's expression. A long one in the library says less than the definition that it is in.
 pub fn label(origin: Span, sources: &SourceMap) -> String {
     let text = quote(origin, sources, LABEL_WIDTH);
-    let definition = || {
-        let source =
-            sources.source_of(origin).filter(|_| origin.is_library() && text.ends_with("..."))?;
-        let (_, rest) =
-            source.text.get(..(origin.start - source.start) as usize)?.rsplit_once("\n(define")?;
-        Some(
-            rest.split_whitespace()
-                .find(|word| !word.starts_with('-'))?
-                .trim_matches(['(', ')', '%']),
-        )
-    };
-    definition().map(|name| format!("more of {name}")).unwrap_or(text)
+    let definition = definition_around(origin, sources).filter(|_| text.ends_with("..."));
+    definition.map(|name| format!("more of {}", name.trim_start_matches('%'))).unwrap_or(text)
 }
 
 /// The library often delays a variable that holds another of its thunks. That one says more.

@@ -1,4 +1,6 @@
-//! The counts behind `--stats`, and the source lines where thunks pile up.
+//! The counts behind `--stats`, the source lines where thunks pile up, and what holds the memory.
+
+mod census;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -6,17 +8,19 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::Tool;
-use super::phrases::{count, origin};
-use crate::base::source::quote;
-use crate::base::source::{SourceMap, Span};
+use super::phrases::{count, is_definition, origin};
+use crate::base::source::{SourceMap, Span, quote, visible};
 use crate::eval::{Observer, Scene};
-use crate::heap::{Code, IdentityMap, Memory, State, Thunk, Value};
+use crate::heap::{Code, IdentityMap, Memory, Place, Shape, State, Thunk, Value};
 use crate::runtime::Runtime;
+use census::Holder;
 
 const LINES_SHOWN: usize = 5;
 /// A line of the library is listed only if this many of its thunks waited at once.
 const LIBRARY_FLOOR: u64 = 100;
 const EXPRESSION_WIDTH: usize = 30;
+/// What holds less than this is not listed.
+const LEAST_HELD: usize = 1 << 19;
 
 /// A count of unforced thunks, and the highest that it has been.
 #[derive(Default, Clone, Copy)]
@@ -50,6 +54,10 @@ pub struct Statistics {
     deepest_stack: usize,
     peak_heap: usize,
     collections_before: u64,
+    /// The largest census, and how much had survived when the last was taken.
+    census: Vec<(Holder, usize)>,
+    bytes_at_census: usize,
+    defined: FxHashMap<String, Span>,
     sites: FxHashMap<Span, Site>,
     lines: Vec<Waiting>,
     /// The index of each line, under the offset at which it ends, with the one at which it starts.
@@ -67,7 +75,6 @@ impl Statistics {
 
     pub fn report(&self, runtime: &Runtime) -> String {
         let (usage, sources) = (runtime.memory.usage(), &runtime.sources);
-        let megabytes = self.peak_heap.max(usage.bytes) as f64 / f64::from(1 << 20);
         let applications = self.compound_applications + self.primitive_applications;
         let figures = [
             ("thunks made", count(self.made)),
@@ -78,10 +85,25 @@ impl Statistics {
             ("  of primitives", count(self.primitive_applications)),
             ("deepest stack", count(self.deepest_stack as u64)),
             ("collections", count(usage.collections - self.collections_before)),
-            ("peak heap", format!("{megabytes:.1} MB")),
+            ("peak heap", megabytes(self.peak_heap.max(usage.bytes))),
         ];
         let figures = figures.iter().map(|(name, figure)| format!("{name:<16}{figure:>13}"));
-        figures.chain(self.busiest_lines(sources)).collect::<Vec<_>>().join("\n")
+        let tables = [self.busiest_lines(sources), self.holders(sources)].concat();
+        figures.chain(tables).collect::<Vec<_>>().join("\n")
+    }
+
+    fn holders(&self, sources: &SourceMap) -> Vec<String> {
+        let large = self.census.iter().take(LINES_SHOWN).filter(|(_, bytes)| *bytes >= LEAST_HELD);
+        let rows = large.map(|(holder, bytes)| {
+            format!(
+                "{:>12}  {}",
+                megabytes(*bytes),
+                visible(&holder.describe(sources, &self.defined))
+            )
+        });
+        let rows: Vec<_> = rows.collect();
+        let heading = (!rows.is_empty()).then(|| "\n at the peak  kept alive by".into());
+        heading.into_iter().chain(rows).collect()
     }
 
     /// The lines that had the most thunks waiting, each with the operand that had most of them.
@@ -138,16 +160,32 @@ impl Statistics {
     }
 }
 
+fn megabytes(bytes: usize) -> String {
+    format!("{:.1} MB", bytes as f64 / f64::from(1 << 20))
+}
+
 impl Tool for Statistics {}
 
 impl Observer for Statistics {
     fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {
         self.measure_stack(scene.control.frames.len());
+        // The book delays the operand of `car`, which forces it at once. leval makes no such thunk.
+        let lambda = scene.control.values[start].as_closure().map(|closure| closure.lambda());
+        if lambda.is_some_and(|lambda| matches!(lambda.shape, Shape::Selector(_))) {
+            self.made += 1;
+            self.forced += 1;
+        }
         match scene.control.values[start].as_primitive() {
             // A call that is written nowhere is the top level's call of the printer.
             Some(_) if site.span.is_none() => {}
             Some(_) => self.primitive_applications += 1,
             None => self.compound_applications += 1,
+        }
+    }
+
+    fn assigned<'h>(&mut self, _: &Scene<'_, 'h>, exp: Code<'h>, place: Place<'h>, _: Value<'h>) {
+        if matches!(place, Place::Global(_)) && is_definition(exp) && exp.span.is_user() {
+            self.defined.insert(place.name().to_string(), exp.span);
         }
     }
 
@@ -196,6 +234,18 @@ impl Observer for Statistics {
     }
 
     fn collecting(&mut self, scene: &Scene<'_, '_>) {
-        self.peak_heap = self.peak_heap.max(scene.runtime.memory.bytes());
+        let usage = scene.runtime.memory.usage();
+        self.peak_heap = self.peak_heap.max(usage.bytes);
+        // A census takes time in step with the heap, so the next waits until that has grown by a quarter.
+        let bytes = usage.surviving_bytes + scene.control.bytes();
+        if bytes > LEAST_HELD.max(self.bytes_at_census + self.bytes_at_census / 4) {
+            self.bytes_at_census = bytes;
+            let mut census: Vec<_> = census::take(scene).into_iter().collect();
+            census.sort_by_key(|(_, bytes)| Reverse(*bytes));
+            let total = |census: &[(Holder, usize)]| census.iter().map(|it| it.1).sum::<usize>();
+            if total(&census) > total(&self.census) {
+                self.census = census;
+            }
+        }
     }
 }

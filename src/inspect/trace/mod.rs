@@ -1,4 +1,4 @@
-//! The log behind `--trace`: a line for each event, indented by the forcings that it is part of.
+//! The log behind `--trace`: a line for each event, indented by the calls and forcings that it is part of.
 
 use std::collections::BTreeMap;
 use std::io::ErrorKind;
@@ -7,10 +7,10 @@ use std::sync::atomic::Ordering;
 
 use super::forcings::Forcings;
 use super::{Screen, Tool, phrases};
-use crate::base::source::Span;
-use crate::base::source::quote;
+use crate::base::source::{Span, keyword_at, quote};
+use crate::compile::library::public_name;
 use crate::eval::{Observer, Scene};
-use crate::heap::{Code, Heap, NodeKind, Operation, Place, Root, State, Thunk, Value};
+use crate::heap::{Closure, Code, Heap, NodeKind, Operation, Place, Root, State, Thunk, Value};
 use crate::runtime::Runtime;
 
 /// Deeper than this, a line states its depth instead of showing it.
@@ -39,8 +39,11 @@ pub struct Trace {
     colour: bool,
     forcings: Forcings,
     form: Span,
-    /// A thunk's `force` line, held back so that a value which follows at once can join it.
-    held: Option<(u64, String)>,
+    /// The calls that have not returned, each with the number of frames that lie under it.
+    calls: Vec<(usize, Rc<str>)>,
+    /// A `force` line with its thunk's number, or an `apply` line, held back so that a value which
+    /// follows at once can join it.
+    held: Option<(Option<u64>, String)>,
     /// The thunks made since the trace last ended are those from this number on.
     first_number: Option<u64>,
     unforced: BTreeMap<u64, Span>,
@@ -56,6 +59,7 @@ impl Trace {
             colour,
             forcings: Forcings::default(),
             form: Span::NONE,
+            calls: Vec::new(),
             held: None,
             first_number: None,
             unforced: BTreeMap::new(),
@@ -106,7 +110,49 @@ impl Trace {
 
     fn log(&mut self, runtime: &Runtime, colour: &str, verb: &str, rest: &str) {
         self.release(runtime);
-        self.write(runtime, &self.line(self.forcings.depth(), colour, verb, rest));
+        self.write(runtime, &self.line(self.depth(), colour, verb, rest));
+    }
+
+    fn depth(&self) -> usize {
+        self.forcings.depth() + self.calls.len()
+    }
+
+    /// Forgets the calls that a tail call, an error or an escape has left.
+    fn leave_calls(&mut self, from_height: usize) {
+        while self.calls.pop_if(|(height, _)| *height >= from_height).is_some() {}
+    }
+
+    /// Gives the value of the call or the thunk that is the latest to have started and not ended.
+    fn give(&mut self, runtime: &Runtime, (number, giver): (Option<u64>, &str), value: &str) {
+        match self.held.take_if(|(held, _)| *held == number) {
+            Some((_, line)) => {
+                self.write(runtime, &format!("{line}, {} {value}", self.paint(GREEN, "gives")))
+            }
+            None => self.log(runtime, GREEN, &format!("{giver} gives"), value),
+        }
+    }
+
+    /// What the program calls a procedure. It has no name for most of those that the library's
+    /// macros call.
+    fn name_of<'h>(
+        &self,
+        scene: &Scene<'_, 'h>,
+        closure: Closure<'h>,
+        site: Code<'h>,
+    ) -> Option<String> {
+        let is_made_up = phrases::is_made_up(&closure.lambda(), site, &scene.runtime.sources);
+        if is_made_up && self.detail == Detail::Program {
+            return None;
+        }
+        if self.shows(closure.lambda().span) {
+            return Some(phrases::procedure_name(closure));
+        }
+        let own = closure.lambda().name.map(|name| name.name());
+        let own = own.filter(|name| scene.runtime.compiler.is_built_in(name));
+        let written =
+            Some(keyword_at(site.span, &scene.runtime.sources)).filter(|it| !it.is_empty());
+        let name = own.map_or(written.or(Some("a procedure of the library")), public_name);
+        name.filter(|_| site.span.is_user()).map(Into::into)
     }
 
     fn release(&mut self, runtime: &Runtime) {
@@ -140,6 +186,7 @@ impl Tool for Trace {
     fn form_started(&mut self, runtime: &Runtime, form: Span) {
         self.release(runtime);
         self.forcings.leave_all();
+        self.calls.clear();
         self.form = form;
         let line = format!("> {}", quote(form, &runtime.sources, FORM_WIDTH));
         self.write(runtime, &self.paint(BOLD, &line));
@@ -164,7 +211,8 @@ impl Observer for Trace {
         if !self.shows(closure.lambda().span) && !site.span.is_user() {
             return;
         }
-        let mut text = phrases::procedure_name(closure);
+        let Some(name) = self.name_of(scene, closure, site) else { return };
+        let mut text = name.clone();
         for (index, (name, value)) in phrases::bindings(scene, closure, start).enumerate() {
             text += if index == 0 { " to " } else { ", " };
             if index == ARGUMENTS_SHOWN {
@@ -177,7 +225,26 @@ impl Observer for Trace {
             }
             text += &self.value(scene.heap, value);
         }
-        self.log(scene.runtime, "", "apply", &text);
+        self.release(scene.runtime);
+        let height = match closure.lambda().span.is_user() || !site.span.is_user() {
+            true => scene.control.frames.len(),
+            false => phrases::height_of_library_call(scene),
+        };
+        self.leave_calls(height);
+        self.held = Some((None, self.line(self.depth(), "", "apply", &text)));
+        self.calls.push((height, name.into()));
+    }
+
+    fn returning<'h>(&mut self, scene: &Scene<'_, 'h>, value: Value<'h>) {
+        let height = scene.control.frames.len();
+        if self.calls.last().is_some_and(|(own, _)| *own > height) {
+            self.release(scene.runtime);
+            self.leave_calls(height + 1);
+        }
+        if let Some((_, name)) = self.calls.pop_if(|(own, _)| *own == height) {
+            let value = self.value(scene.heap, value);
+            self.give(scene.runtime, (None, &name), &value);
+        }
     }
 
     fn assigned<'h>(
@@ -231,21 +298,13 @@ impl Observer for Trace {
         let again = if verb == "force" && before.runs > 0 { " again" } else { "" };
         let (expression, reason) = (expression(scene.runtime, before.origin), self.reason(scene));
         let text = format!("#{number}{again}: {expression}, {reason}");
-        self.held = Some((number, self.line(self.forcings.depth() - 1, CYAN, verb, &text)));
+        self.held = Some((Some(number), self.line(self.depth() - 1, CYAN, verb, &text)));
     }
 
     fn forced<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
         let Some(known) = self.forcings.leave(scene.heap, thunk) else { return };
         let value = self.value(scene.heap, value);
-        match self.held.take_if(|(number, _)| *number == known.number) {
-            Some((_, line)) => {
-                self.write(
-                    scene.runtime,
-                    &format!("{line}, {} {value}", self.paint(GREEN, "gives")),
-                );
-            }
-            None => self.log(scene.runtime, GREEN, &format!("#{} gives", known.number), &value),
-        }
+        self.give(scene.runtime, (Some(known.number), &format!("#{}", known.number)), &value);
     }
 
     fn reused<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>, value: Value<'h>) {
@@ -257,6 +316,9 @@ impl Observer for Trace {
     }
 
     fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
+        if let Some(height) = self.forcings.height_of(scene.heap, thunk) {
+            self.leave_calls(height + 1);
+        }
         if let Some(known) = self.forcings.leave(scene.heap, thunk) {
             self.log(scene.runtime, RED, &format!("#{}", known.number), "is cut short");
         }

@@ -84,7 +84,7 @@ fn check_is_text(path: &Path) -> Result<(), Fault> {
     }
     if path.is_dir() || source::decode(&sample).is_err() {
         // This stops at the same sample, with a message that names the file.
-        source::read_file(path).map_err(refusal)?;
+        source::read_file(path).map_err(|error| Fault::new(FaultKind::File, error.about_data()))?;
     }
     Ok(())
 }

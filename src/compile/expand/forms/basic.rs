@@ -2,7 +2,9 @@
 
 use super::{Special, SpecialForm};
 use crate::compile::expand::core::Kind;
+use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
+use crate::fault::Fault;
 
 pub const FORMS: &[Special] = &[
     Special {
@@ -45,6 +47,17 @@ pub const FORMS: &[Special] = &[
 
 fn quote<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expanded {
     let [datum] = form.operands[..] else { return Err(form.malformed()) };
+    // A comma that is meant as an unquote has no space after it.
+    let is_separator = |part: &Syntax<'h>| {
+        let text = expander.sources.text(part.span).strip_prefix(',');
+        text.is_some_and(|rest| part.span.is_user() && rest.starts_with(char::is_whitespace))
+    };
+    if let Some(comma) =
+        datum.spine().ok().and_then(|(parts, _)| parts.into_iter().find(is_separator))
+    {
+        let warning = Fault::syntax("This comma puts (unquote ...) into the list", comma.span);
+        expander.warnings.push(warning.help("only spaces go between elements, as in '(1 2 3)"));
+    }
     let datum = expander.plain(datum.value);
     Ok(expander.constant(datum, form.span))
 }
