@@ -20,6 +20,7 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the caller's promises about the layout are all that these need.
         unsafe {
             if layout.size() >= HUGE {
+                give_huge_blocks_back();
                 with_huge_pages(System.alloc(layout), layout.size())
             } else if layout.align() <= align_of::<usize>() {
                 mi_malloc(layout.size()).cast()
@@ -58,6 +59,15 @@ unsafe impl GlobalAlloc for Allocator {
             }
         }
     }
+}
+
+/// Left to itself, glibc keeps freed blocks of up to 32 MB, which is much beside a small limit.
+fn give_huge_blocks_back() {
+    // SAFETY: it only sets an option of the allocator, under the allocator's own lock.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, (HUGE / 2) as libc::c_int)
+    };
 }
 
 /// Asks for large pages under a block, which makes first touching it several times cheaper.
