@@ -146,6 +146,7 @@ impl Space {
     unsafe fn collect<const FULL: bool>(&self, sources: &mut SourceMap) -> Option<Garbage> {
         let Self { nursery, pacing, .. } = self;
         let (from, allocated) = (nursery.extent.get(), nursery.top.get() - nursery.aged.get());
+        let lasting_before = self.lasting_bytes();
         let mut block = self.block_for_survivors();
         let to = block.extent();
         // SAFETY: the caller's promise, and the new block holds as much as the nursery does.
@@ -165,7 +166,12 @@ impl Space {
         pacing.held_softly.set(traced.held_softly);
         let all = self.lasting_bytes() + traced.used + owned + self.roots.parked_bytes.get();
         let scope = if FULL { Scope::Full } else { Scope::Young };
-        pacing.note(scope, found, allocated, Sizes { lasting: self.lasting_bytes(), all });
+        pacing.note(
+            scope,
+            found,
+            allocated,
+            Sizes { lasting: self.lasting_bytes(), lasting_before, all },
+        );
         let room = pacing.room(found, pacing.limit.saturating_sub(all));
         let mut emptied = nursery.move_to(block, traced.used, owned, room);
         self.remembered.slots.replace(traced.slots);
@@ -296,7 +302,7 @@ impl Space {
         Garbage {
             dead: self.old.sweep(),
             bytes: self.old.bytes.replace(marked_bytes).saturating_sub(marked_bytes),
-            scratch_bytes: (self.pacing.limit / 16).max(1 << 20),
+            limit: self.pacing.limit,
             is_urgent,
         }
     }

@@ -141,7 +141,10 @@ impl Pacing {
         if self.stress {
             self.full_at.set(sizes.lasting);
         } else if scope == Scope::Full {
-            let growth = sizes.all.max(LEAST_GROWTH);
+            // A heap that is only being built up gains nothing from a collection.
+            let is_building = sizes.lasting > sizes.lasting_before / 3 * 2;
+            let extra = if is_building { sizes.lasting } else { 0 };
+            let growth = sizes.all.saturating_add(extra).max(LEAST_GROWTH);
             self.full_at.set((sizes.lasting + found.survivors).saturating_add(growth));
             self.turnover.set(sizes.all.saturating_mul(TURNOVER));
         }
@@ -153,5 +156,7 @@ impl Pacing {
 pub struct Sizes {
     /// Those that only a full collection can give back.
     pub lasting: usize,
+    /// The same, before the collection.
+    pub lasting_before: usize,
     pub all: usize,
 }

@@ -15,15 +15,16 @@ use crate::heap::object::{Foreign, Kind};
 const LISTING_BYTES: usize = 6 * size_of::<usize>();
 
 /// `gc` walks every box of the thread four times to free any, so it is asked only when the dead
-/// are this large a part of them.
+/// are this large a part of them. Far below the memory limit, it waits for more.
 const WORTHWHILE_PART: usize = 16;
+const UNHURRIED_PART: usize = 3;
 
 /// The objects that one collection found dead.
 pub struct Garbage {
     pub dead: Dead,
     pub bytes: usize,
-    /// How much memory the freeing itself may take.
-    pub scratch_bytes: usize,
+    /// The memory limit of its heap.
+    pub limit: usize,
     /// Whether it must be freed however little it is.
     pub is_urgent: bool,
 }
@@ -97,9 +98,10 @@ impl Garbage {
 
     fn free(mut self) {
         UNFREED_BYTES.set(UNFREED_BYTES.get() + self.bytes);
+        let scratch_bytes = (self.limit / 16).max(1 << 20);
         let mut natives = Vec::new();
         loop {
-            self.dead.give_back((self.scratch_bytes / LISTING_BYTES).max(1), |object| {
+            self.dead.give_back(scratch_bytes / LISTING_BYTES, |object| {
                 if object.kind() == Some(Kind::Foreign) {
                     // SAFETY: that is the kind's type, and nothing else refers to the object.
                     natives.extend(unsafe { &mut *object.content::<Foreign>() }.0.take());
@@ -108,9 +110,11 @@ impl Garbage {
             IS_FREEING.set(true);
             contain_panic(|| {
                 let (all, hosts) = (gc::stats().bytes_allocated, HOSTS_BYTES.get());
+                let is_roomy = all < self.limit / 2;
+                let enough = all / if is_roomy { UNHURRIED_PART } else { WORTHWHILE_PART };
                 // The host's garbage waits for this too, since `gc` does not collect by itself.
-                let is_worthwhile = UNFREED_BYTES.get() > all / WORTHWHILE_PART
-                    || unheld_bytes() > 2 * hosts + all / WORTHWHILE_PART;
+                let is_worthwhile =
+                    UNFREED_BYTES.get() > enough || unheld_bytes() > 2 * hosts + enough;
                 self.is_urgent |= is_worthwhile;
                 if self.is_urgent {
                     UNFREED_BYTES.set(0);
