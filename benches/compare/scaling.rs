@@ -42,7 +42,7 @@ struct Input {
 }
 
 const INPUTS: [Input; 4] = [
-    Input { name: "100,000 definitions", size: 100_000, write: definitions, into_the_repl: false },
+    Input { name: "50,000 definitions", size: 50_000, write: definitions, into_the_repl: false },
     Input {
         name: "a quoted list of 1,000,000",
         size: 1_000_000,
