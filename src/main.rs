@@ -4,6 +4,5 @@
 static ALLOCATOR: leval::Allocator = leval::Allocator;
 
 fn main() -> std::process::ExitCode {
-    leval::Allocator::prepare();
     leval::run_command_line()
 }

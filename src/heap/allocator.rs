@@ -1,7 +1,6 @@
 //! The command's allocator. Every old object and big number is an allocation, so its speed shows.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::ffi::c_int;
 
 use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc_aligned};
 
@@ -12,27 +11,6 @@ const HUGE: usize = 8 << 20;
 /// mimalloc, but not by way of its usual crate, which always asks for an alignment and so doubles
 /// the cost of a small object.
 pub struct Allocator;
-
-impl Allocator {
-    /// Asks for large pages under all of mimalloc's first area but its start. A short run then has
-    /// none to clear, and a long one has their speed.
-    pub fn prepare() {
-        const ON_SMALL_PAGES: usize = 4 << 20;
-        unsafe extern "C" {
-            fn mi_arena_area(number: c_int, size: *mut usize) -> *mut u8;
-        }
-        let mut size = 0;
-        // SAFETY: the block is freed once, and has made mimalloc reserve the area if it can. If it
-        // cannot, the size stays zero.
-        let start = unsafe {
-            mi_free(mi_malloc(1));
-            mi_arena_area(1, &raw mut size)
-        };
-        if size > ON_SMALL_PAGES {
-            with_huge_pages(start.wrapping_add(ON_SMALL_PAGES), size - ON_SMALL_PAGES);
-        }
-    }
-}
 
 // SAFETY: both allocators meet the trait's contract, a block's size says which it came from, and
 // each of mimalloc's blocks is word-aligned.
@@ -88,7 +66,7 @@ fn give_huge_blocks_back() {
     // SAFETY: it only sets an option of the allocator, under the allocator's own lock.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, (HUGE / 2) as c_int)
+        libc::mallopt(libc::M_MMAP_THRESHOLD, (HUGE / 2) as libc::c_int)
     };
 }
 
