@@ -25,13 +25,10 @@ use super::object::{Object, with_type};
 use super::value::OBJECT;
 use super::{Heap, Memory, Slot, Value};
 use crate::base::source::SourceMap;
-use nursery::{Block, Extent, Room};
+use nursery::{Block, Extent, Room, Young};
 use pacing::{Findings, Sizes};
 use release::Garbage;
 use tracer::{Traced, Tracer, new_place};
-
-/// From this size up, allocators take a block straight from the system.
-const LARGE_BLOCK: usize = 8 << 20;
 
 /// How much a collection covers.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -122,7 +119,7 @@ impl Memory {
     /// Gives back a large block that is kept only to make the next collection quicker.
     pub fn shrink(&self) {
         let spare = &self.0.nursery.spare;
-        if spare.borrow_mut().extent().bytes >= LARGE_BLOCK {
+        if spare.borrow().is_large() {
             spare.take();
         }
     }
@@ -145,9 +142,11 @@ impl Space {
     /// Nothing else uses the heap.
     unsafe fn collect<const FULL: bool>(&self, sources: &mut SourceMap) -> Option<Garbage> {
         let Self { nursery, pacing, .. } = self;
-        let (from, allocated) = (nursery.extent.get(), nursery.top.get() - nursery.aged.get());
+        let (from, allocated) = (nursery.young(), nursery.allocated());
         let lasting_before = self.lasting_bytes();
-        let mut block = self.block_for_survivors();
+        // What the survivors do not need of it is never touched.
+        let mut block = nursery.spare.take();
+        block.fit(nursery.used());
         let to = block.extent();
         // SAFETY: the caller's promise, and the new block holds as much as the nursery does.
         let (traced, roots) = unsafe { self.trace::<FULL>((from, to), sources) };
@@ -173,41 +172,21 @@ impl Space {
             Sizes { lasting: self.lasting_bytes(), lasting_before, all },
         );
         let room = pacing.room(found, pacing.limit.saturating_sub(all));
-        let mut emptied = nursery.move_to(block, traced.used, owned, room);
+        nursery.move_to(block, traced.used, owned, room);
         self.remembered.slots.replace(traced.slots);
         self.remembered.objects.replace(traced.objects);
-        match traced.census {
-            // Close to the limit, the pages are worth more than the time to touch new ones.
-            None if all > pacing.limit / 2 => drop(emptied),
-            None => drop(nursery.spare.replace(emptied)),
-            Some(young) => {
-                emptied.spoil();
-                // SAFETY: the caller's promise, and the census is of this collection.
-                if let Err(problem) = unsafe { verifier::verify(self, &young) } {
-                    // SAFETY: the caller's promise.
-                    unsafe { self.heap() }.impossible(&problem);
-                }
+        if let Some(young) = traced.census {
+            nursery.spoil();
+            // SAFETY: the caller's promise, and the census is of this collection.
+            if let Err(problem) = unsafe { verifier::verify(self, &young) } {
+                // SAFETY: the caller's promise.
+                unsafe { self.heap() }.impossible(&problem);
             }
+        } else if all > pacing.limit / 2 {
+            // Close to the limit, the pages are worth more than the time to touch new ones.
+            nursery.spare.take();
         }
         garbage
-    }
-
-    /// A block with room for all that is young now, and for the growth that is likely to follow.
-    /// What is not needed of it is never touched.
-    fn block_for_survivors(&self) -> Block {
-        let used = self.nursery.used();
-        let room = self.pacing.likely_room(used, self.roots.parked_bytes.get());
-        let needed = used + room.planned + room.slack;
-        let mut block = self.nursery.spare.take();
-        let bytes = block.extent().bytes;
-        if !(needed..=needed.saturating_mul(4)).contains(&bytes) {
-            // Only a large block can be grown without copying it.
-            if !(LARGE_BLOCK..needed).contains(&bytes) {
-                block = Block::default();
-            }
-            block.grow_to(needed + needed / 4);
-        }
-        block
     }
 
     /// Also gives the bytes of single roots.
@@ -216,23 +195,17 @@ impl Space {
     /// As for [`Tracer::new`].
     unsafe fn trace<'h, const FULL: bool>(
         &'h self,
-        (from, to): (Extent, Extent),
+        (from, to): (Young, Extent),
         sources: &mut SourceMap,
     ) -> (Traced<'h>, usize) {
         let (slots, objects) = (self.remembered.slots.take(), self.remembered.objects.take());
-        let promoted_below = if self.pacing.promotes() { self.nursery.aged.get() } else { 0 };
+        let promoted = if self.pacing.promotes() { from.aged } else { Extent::default() };
         let (soft_limit, stress) = (self.pacing.take_soft_limit(), self.pacing.stress);
         // SAFETY: the caller's promise. Old objects are freed only by a full collection, which
         // forgets what was remembered.
         unsafe {
-            let mut tracer = Tracer::<FULL>::new(
-                &self.old,
-                (from, to),
-                promoted_below,
-                soft_limit,
-                stress,
-                sources,
-            );
+            let mut tracer =
+                Tracer::<FULL>::new(&self.old, (from, to), promoted, soft_limit, stress, sources);
             if FULL && self.roots.proposes_region() {
                 tracer.sort_thunks();
             }

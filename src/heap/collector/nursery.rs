@@ -1,4 +1,5 @@
-//! Where objects are born: one block that is filled from the bottom, with no headers.
+//! Where objects are born: one block that is filled from the bottom, with no headers. Those that
+//! survive a collection lie in a second block, so that the first can be filled again at once.
 
 use std::cell::{Cell, RefCell};
 use std::mem::MaybeUninit;
@@ -7,18 +8,28 @@ use crate::heap::Value;
 
 const WORD: usize = size_of::<u64>();
 
+/// From this size up, allocators take a block straight from the system.
+const LARGE_BLOCK: usize = 8 << 20;
+
 /// Memory that is not touched until an object is put there.
 #[derive(Default)]
 pub struct Block(Vec<MaybeUninit<u64>>);
 
 impl Block {
-    pub fn new(bytes: usize) -> Self {
-        Self(Vec::with_capacity(bytes.div_ceil(WORD)))
+    /// Makes an empty block hold at least `needed` bytes, and not very many more.
+    pub fn fit(&mut self, needed: usize) {
+        let bytes = self.extent().bytes;
+        if !(needed..=needed.saturating_mul(4)).contains(&bytes) {
+            // A large block grows where it lies, which saves touching new pages for its old part.
+            if !(LARGE_BLOCK..needed).contains(&bytes) {
+                *self = Self::default();
+            }
+            self.0.reserve_exact((needed + needed / 4).div_ceil(WORD));
+        }
     }
 
-    /// Grows the block where it lies, if it can, which saves touching new pages for its old part.
-    pub fn grow_to(&mut self, bytes: usize) {
-        self.0.reserve_exact(bytes.div_ceil(WORD));
+    pub fn is_large(&self) -> bool {
+        self.0.capacity() * WORD >= LARGE_BLOCK
     }
 
     pub fn extent(&mut self) -> Extent {
@@ -51,22 +62,42 @@ impl Extent {
     }
 }
 
+/// Where the young objects are.
+#[derive(Clone, Copy, Default)]
+pub struct Young {
+    pub newborn: Extent,
+    /// Those that have survived a collection.
+    pub aged: Extent,
+}
+
+impl Young {
+    #[inline(always)]
+    pub fn holds(self, address: usize) -> bool {
+        self.newborn.holds(address) || self.aged.holds(address)
+    }
+
+    #[inline(always)]
+    pub fn has(self, value: Value<'_>) -> bool {
+        self.holds(value.bits() as usize) && value.is_pointer()
+    }
+}
+
 #[derive(Default)]
 pub struct Nursery {
-    pub extent: Cell<Extent>,
+    newborn: Cell<Extent>,
+    aged: Cell<Extent>,
     /// Where the next object goes, and where the block ends.
-    pub top: Cell<usize>,
+    top: Cell<usize>,
     end: Cell<usize>,
     /// A collection is due when `top` has passed this.
     due: Cell<usize>,
-    /// The objects below this address have survived a collection.
-    pub aged: Cell<usize>,
     /// Memory that young objects cost outside the block.
     owned_bytes: Cell<usize>,
     /// The bits of the young objects that have a destructor.
     pub owners: RefCell<Vec<u64>>,
-    block: RefCell<Block>,
-    /// The block before this one, which the next collection may fill again.
+    newborn_block: RefCell<Block>,
+    aged_block: RefCell<Block>,
+    /// The aged objects' block before this one, which the next collection may fill again.
     pub spare: RefCell<Block>,
 }
 
@@ -80,21 +111,22 @@ pub struct Room {
 impl Nursery {
     pub fn new(room: Room) -> Self {
         let nursery = Self::default();
-        nursery.move_to(Block::new(room.planned + room.slack), 0, 0, room);
+        nursery.move_to(Block::default(), 0, 0, room);
         nursery
     }
 
-    /// Goes on in `block`, of which `used` bytes are taken. Gives the block before it.
-    pub fn move_to(&self, mut block: Block, used: usize, owned: usize, room: Room) -> Block {
-        let extent = block.extent();
-        let (top, free) = (extent.start + used, extent.bytes - used);
-        self.extent.set(extent);
-        self.top.set(top);
-        self.aged.set(top);
-        self.end.set(top + (room.planned + room.slack).min(free));
-        self.due.set(top + room.planned.min(free.saturating_sub(room.slack)));
+    /// Starts afresh, with the first `used` bytes of `survivors` as all the young objects.
+    pub fn move_to(&self, mut survivors: Block, used: usize, owned: usize, room: Room) {
+        self.aged.set(Extent { start: survivors.extent().start, bytes: used });
+        self.spare.replace(self.aged_block.replace(survivors));
+        let (mut block, bytes) = (self.newborn_block.borrow_mut(), room.planned + room.slack);
+        block.fit(bytes);
+        let start = block.extent().start;
+        self.newborn.set(Extent { start, bytes });
+        self.top.set(start);
+        self.end.set(start + bytes);
+        self.due.set(start + room.planned);
         self.owned_bytes.set(owned);
-        self.block.replace(block)
     }
 
     /// The address of room for `words`, unless the block is full.
@@ -112,12 +144,12 @@ impl Nursery {
 
     #[inline(always)]
     pub fn holds(&self, address: usize) -> bool {
-        self.extent.get().holds(address)
+        self.newborn.get().holds(address) || self.aged.get().holds(address)
     }
 
     #[inline(always)]
     pub fn is_young(&self, value: Value<'_>) -> bool {
-        self.extent.get().has(value)
+        self.holds(value.bits() as usize) && value.is_pointer()
     }
 
     #[inline(always)]
@@ -125,10 +157,26 @@ impl Nursery {
         self.top.get() > self.due.get()
     }
 
-    /// The bytes of the block that are taken.
+    pub fn young(&self) -> Young {
+        Young { newborn: self.newborn.get(), aged: self.aged.get() }
+    }
+
+    /// The bytes that have been allocated here since the last collection.
+    #[inline(always)]
+    pub fn allocated(&self) -> usize {
+        self.top.get() - self.newborn.get().start
+    }
+
+    /// The bytes of both blocks that are taken.
     #[inline(always)]
     pub fn used(&self) -> usize {
-        self.top.get() - self.extent.get().start
+        self.allocated() + self.aged.get().bytes
+    }
+
+    /// Spoils what the last collection has emptied.
+    pub fn spoil(&self) {
+        self.newborn_block.borrow_mut().spoil();
+        self.spare.borrow_mut().spoil();
     }
 
     #[inline(always)]

@@ -77,13 +77,6 @@ impl Pacing {
         self.room(Findings::default(), self.limit)
     }
 
-    /// The most room that the next collection is likely to want, if it starts with `young` bytes
-    /// in the nursery and `stack` bytes of stack.
-    pub fn likely_room(&self, young: usize, stack: usize) -> Room {
-        let survivors = young.min(self.last.get().survivors * (1 + ROOM_PER_SURVIVOR));
-        self.room(Findings { survivors, rescanned: stack, ..self.last.get() }, self.limit)
-    }
-
     /// The room to plan after a collection that left `free` under the
     /// limit. Both blocks, and what is promoted from them, must stay small beside the limit.
     pub fn room(&self, found: Findings, free: usize) -> Room {

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::nursery::Extent;
+use super::nursery::Young;
 use super::visitor::{Visitor, visit};
 use crate::base::source::Span;
 use crate::heap::memory::Space;
@@ -12,7 +12,7 @@ use crate::heap::{Slot, Stack, Thunk, Value};
 struct Verifier<'h> {
     /// The tag is part of a value, so a pointer with the wrong one is not in here.
     objects: FxHashSet<Value<'h>>,
-    nursery: Extent,
+    nursery: Young,
     remembered_slots: FxHashSet<usize>,
     /// Whether a young collection looks at the whole of what is in hand.
     holder_is_scanned: bool,
@@ -26,7 +26,7 @@ pub unsafe fn verify<'h>(space: &Space, young: &[Value<'h>]) -> Result<(), Strin
     let whole: FxHashSet<_> = space.remembered.objects.borrow().iter().copied().collect();
     let mut verifier = Verifier {
         objects: old.iter().chain(young).copied().collect(),
-        nursery: space.nursery.extent.get(),
+        nursery: space.nursery.young(),
         remembered_slots: space.remembered.slots.borrow().iter().copied().collect(),
         holder_is_scanned: true,
         problem: None,

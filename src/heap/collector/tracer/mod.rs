@@ -6,7 +6,7 @@ mod running;
 
 use std::mem::MaybeUninit;
 
-use super::nursery::Extent;
+use super::nursery::{Extent, Young};
 use super::old::{Header, Old};
 use super::visitor::{Visitor, visit};
 use crate::base::source::{SourceMap, Span};
@@ -34,9 +34,9 @@ pub unsafe fn new_place(object: Value<'_>) -> Option<Value<'_>> {
 
 pub struct Tracer<'a, 'h, const FULL: bool> {
     old: &'a Old,
-    from: Extent,
-    /// The objects below this address are promoted.
-    promoted_below: usize,
+    from: Young,
+    /// The objects that lie here are promoted.
+    promoted: Extent,
     to: Extent,
     top: usize,
     /// Objects that are reached, and whose own references are not followed yet.
@@ -81,8 +81,8 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
     /// nothing else uses the heap until every root has been visited and the tracer is finished.
     pub unsafe fn new(
         old: &'a Old,
-        (from, to): (Extent, Extent),
-        promoted_below: usize,
+        (from, to): (Young, Extent),
+        promoted: Extent,
         soft_limit: usize,
         takes_census: bool,
         sources: &'a mut SourceMap,
@@ -90,7 +90,7 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
         Self {
             old,
             from,
-            promoted_below,
+            promoted,
             to,
             top: to.start,
             pending: Vec::new(),
@@ -176,6 +176,7 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
             }
             match value.as_thunk().and_then(Thunk::forced_value) {
                 Some(forced) => value = forced,
+                None if is_young => return self.relocate(value),
                 None => return self.keep(value),
             }
         }
@@ -197,7 +198,7 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
     #[inline(always)]
     fn relocate(&mut self, object: Value<'h>) -> Value<'h> {
         let (source, words) = (object.address::<MaybeUninit<u64>>(), young_words(object));
-        let moved = if source.addr() < self.promoted_below {
+        let moved = if self.promoted.holds(source.addr()) {
             self.promote(object, words)
         } else {
             // SAFETY: no object is copied twice or grows, so the new block has room for it.
