@@ -1,6 +1,6 @@
 //! `apply`: from a procedure, operand expressions and an environment to arguments on the stack.
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{Break, Continue};
 
 use super::{Machine, Next};
 use crate::heap::{Attempt, Call, Code, NodeKind, Operand, Passing, Task, Value};
@@ -31,8 +31,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         call: &'h Call<'h>,
         site: Code<'h>,
     ) -> Next<'h> {
-        if let Some(closure) = Self::takes_only_thunks(procedure, call) {
-            return self.apply_to_delayed_args(closure, call, site);
+        if let Some(next) = self.apply_directly(procedure, call, site) {
+            return next;
         }
         self.push(procedure);
         self.list_of_arg_values(call, site, 0)
@@ -53,10 +53,10 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         while let Some(operand) = call.operands.get(index) {
             let argument = match self.passing(procedure, call, index) {
                 Passing::Strict => {
-                    match self.actual_operand(operand, self.attempt(&operand.shortcut), index, site)
-                    {
-                        Continue(value) => value,
-                        Break(next) => return next,
+                    let attempt = self.attempt(&operand.shortcut);
+                    match attempt.actual_value() {
+                        Some(value) => value,
+                        None => return self.await_operand(operand, attempt, index, site),
                     }
                 }
                 passing => self.delay_it(*operand, passing),
@@ -80,6 +80,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let NodeKind::Call(call) = &site.get().kind else {
             return self.impossible("a call was expected");
         };
+        if let Some(result) = self.finish_in_place(call, index as usize, value) {
+            return Next::Return(result);
+        }
         self.push(value);
         self.list_of_arg_values(call, site, index as usize + 1)
     }
@@ -100,26 +103,23 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         }
     }
 
-    /// `actual_value` for an operand, after an `attempt` at it. If it breaks off,
+    /// Starts on the actual value of an operand, after an `attempt` at it that did not give one.
     /// `continue_operands` gets the value.
     #[inline(always)]
-    pub(super) fn actual_operand(
+    pub(super) fn await_operand(
         &mut self,
         operand: &Operand<'h>,
         attempt: Attempt<'h>,
         index: usize,
         site: Code<'h>,
-    ) -> ControlFlow<Next<'h>, Value<'h>> {
-        if attempt.succeeded() && !attempt.value.is_thunk() {
-            return Continue(attempt.value);
-        }
+    ) -> Next<'h> {
         self.push_frame(Task::Operand(index as u32, site));
         if attempt.succeeded() {
-            return Break(Next::Return(attempt.value));
+            return Next::Return(attempt.value);
         }
         self.begin_operand(operand);
         let exp = operand.body;
-        Break(self.force_and_retry(attempt, exp).unwrap_or(Self::after_attempt(exp)))
+        self.force_and_retry(attempt, exp).unwrap_or(Self::after_attempt(exp))
     }
 
     /// Starts an activation like the one that the operand's thunk would have had.
@@ -127,8 +127,6 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     fn begin_operand(&mut self, operand: &Operand<'h>) {
         let (outer, captures) = (self.base, &operand.captures);
         self.base = self.control.values.len();
-        let captured =
-            |values: &[Value<'h>], index: usize| values[outer + captures[index] as usize];
-        self.control.values.push_each(captures.len(), captured);
+        self.control.values.push_copies(outer, captures);
     }
 }

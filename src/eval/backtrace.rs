@@ -142,7 +142,7 @@ fn skipped_thunk(control: &Control<'_>, frame: &Frame<'_>) -> Option<(Span, Dema
     let Task::Operand(index, site) = frame.task else { return None };
     let NodeKind::Call(call) = &site.kind else { return None };
     let lambda = control.values[(frame.top - index - 1) as usize].as_closure()?.lambda();
-    let first = lambda.first_forced.as_ref().filter(|_| lambda.lazy_arity.is_some())?;
+    let first = lambda.first_forced.as_ref()?;
     let demand = match (first.by, first.operators.last()) {
         _ if first.span.is_library() => {
             Demand { by: Forcer::Procedure(lambda.name.map(Symbol::shared_name)), span: site.span }

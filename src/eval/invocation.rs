@@ -90,12 +90,18 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Evaluates a procedure's body, with the arguments at `start` as its parameters.
     #[inline(always)]
     pub(super) fn enter(&mut self, closure: Closure<'h>, start: usize, site: Code<'h>) -> Next<'h> {
-        let lambda = closure.lambda().get();
         self.begin_activation_from(start);
+        self.push_captures(closure.captures());
+        self.eval_body(closure, site)
+    }
+
+    /// The same, once the activation is the procedure's.
+    #[inline(always)]
+    pub(super) fn eval_body(&mut self, closure: Closure<'h>, site: Code<'h>) -> Next<'h> {
+        let lambda = closure.lambda().get();
         if !lambda.span.is_user() && site.span.is_user() {
             self.note_library_call(site);
         }
-        self.push_captures(closure.captures());
         self.step(Next::Eval(lambda.body))
     }
 

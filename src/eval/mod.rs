@@ -9,6 +9,7 @@ mod application;
 mod backtrace;
 mod continuations;
 mod cut_short;
+mod direct_calls;
 mod driver;
 mod exceptions;
 mod expressions;
@@ -100,11 +101,17 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             if let Next::Force(thunk) = next {
                 next = self.force_it(thunk);
             }
-            while let Next::Eval(exp) = next {
-                next = self.eval(exp);
+            loop {
+                if let Next::Eval(exp) = next {
+                    next = self.eval(exp);
+                }
+                match next {
+                    Next::Apply(exp) => next = self.eval_application(exp),
+                    Next::Eval(_) => {}
+                    _ => break,
+                }
             }
             match next {
-                Next::Apply(exp) => next = self.eval_application(exp),
                 Next::Invoke(site) => next = self.invoke(site),
                 Next::Halt => return,
                 _ => {}

@@ -1,13 +1,11 @@
 //! Ways round a frame or a thunk that no program can tell from the plain rules. Each gives up
 //! when in doubt, having done nothing, and the plain rule takes over.
 
-use std::ops::ControlFlow::{Break, Continue};
-
 use super::{Machine, Next};
 use crate::compile::optimize::in_place::{self, operations};
 use crate::heap::{
-    Attempt, Call, Closure, Code, Lambda, NodeKind, Operand, Operation, Outcome, Passing, Shape,
-    Shortcut, State, Task, Value,
+    Attempt, Call, Code, NodeKind, Operand, Operation, Outcome, Passing, Shortcut, State, Task,
+    Value,
 };
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
@@ -30,46 +28,6 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             (None, _) => return None,
         };
         (value.as_closure().is_some() || value.as_primitive().is_some()).then_some(value)
-    }
-
-    /// The commonest kind of call: of a compound procedure, with a memoized thunk for each operand.
-    #[inline(always)]
-    pub(super) fn takes_only_thunks(procedure: Value<'h>, call: &Call<'h>) -> Option<Closure<'h>> {
-        let fits =
-            |closure: &Closure<'h>| closure.lambda().lazy_arity == Some(call.operands.len() as u32);
-        procedure.as_closure().filter(|closure| !PLAIN && fits(closure))
-    }
-
-    /// `apply` for such a call, which has no question to ask about each parameter.
-    #[inline(always)]
-    pub(super) fn apply_to_delayed_args(
-        &mut self,
-        closure: Closure<'h>,
-        call: &'h Call<'h>,
-        site: Code<'h>,
-    ) -> Next<'h> {
-        let (lambda, passing) = (closure.lambda().get(), Passing::Memoized);
-        if let (Shape::Constructor, &[car, cdr]) = (lambda.shape, &call.operands[..]) {
-            let (car, cdr) = (self.delay_it(car, passing), self.delay_it(cdr, passing));
-            return Next::Return(self.heap.cons(car, cdr));
-        }
-        let start = self.control.values.len();
-        self.push(closure.into());
-        for (index, operand) in call.operands.iter().enumerate() {
-            let attempt = self.attempt(&operand.shortcut);
-            let argument = match self.stable_value(attempt, passing) {
-                Some(value) => value,
-                None if self.is_forced_first(lambda, index) => {
-                    match self.actual_operand(operand, attempt, index, site) {
-                        Continue(value) => value,
-                        Break(next) => return next,
-                    }
-                }
-                None => self.make_thunk(*operand, passing),
-            };
-            self.push(argument);
-        }
-        self.enter(closure, start, site)
     }
 
     /// Forces the thunk that blocked an attempt, and then evaluates `exp` afresh. That costs one
@@ -112,6 +70,19 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         }
     }
 
+    /// The same, when the second of two operands has just given `right`.
+    #[inline(always)]
+    pub(super) fn finish_in_place(
+        &self,
+        call: &Call<'h>,
+        index: usize,
+        right: Value<'h>,
+    ) -> Option<Value<'h>> {
+        let is_last = !PLAIN && index == 1 && call.operands.len() == 2 && !call.reversed;
+        let &[procedure, left] = self.control.values.last_chunk().filter(|_| is_last)?;
+        operations::binary(self.heap, procedure.as_primitive()?.operation, left, right)
+    }
+
     /// What a thunk for `operand` is sure to give, whenever it is forced.
     #[inline(always)]
     pub(super) fn skip_thunk(&self, operand: &Operand<'h>, passing: Passing) -> Option<Value<'h>> {
@@ -123,21 +94,10 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     }
 
     #[inline(always)]
-    fn stable_value(&self, attempt: Attempt<'h>, passing: Passing) -> Option<Value<'h>> {
+    pub(super) fn stable_value(&self, attempt: Attempt<'h>, passing: Passing) -> Option<Value<'h>> {
         let value = (attempt.outcome <= self.control.region().skips()).then_some(attempt.value)?;
         // A memoizing parameter must not be handed a thunk that runs at every use.
         let reruns = value.as_thunk().is_some_and(|thunk| thunk.is_by_name());
         (!reruns || passing == Passing::ByName).then_some(value)
-    }
-
-    /// Whether entering `lambda` would at once force its operand at `position`. If a continuation
-    /// could return there twice, the operands after it would be delayed twice, which shows.
-    #[inline(always)]
-    fn is_forced_first(&self, lambda: &Lambda<'h>, position: usize) -> bool {
-        lambda.first_forced.as_ref().is_some_and(|first| {
-            first.position == position
-                && (!self.runtime.uses_continuations || self.control.region().is_open())
-                && first.operators.iter().all(|(was, operator)| operator.operation() == *was)
-        })
     }
 }

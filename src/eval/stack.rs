@@ -24,7 +24,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     #[inline(always)]
     pub(super) fn push_captures(&mut self, captures: &'h [Slot<'h>]) {
-        self.control.values.push_each(captures.len(), |_, index| captures[index].get());
+        self.control.values.push_each(captures, Slot::get);
     }
 
     /// There always is one: [`Task::Finish`] lies at the bottom, and halts the machine.
@@ -59,6 +59,17 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     pub(super) fn begin_activation(&mut self) {
         self.base = self.top_frame().top as usize;
         self.control.values.truncate(self.base);
+    }
+
+    /// The same, but the activation starts with these values and then the captures.
+    #[inline(always)]
+    pub(super) fn begin_activation_with<const N: usize>(
+        &mut self,
+        values: (Value<'h>, [Value<'h>; N]),
+        captures: &[Slot<'h>],
+    ) {
+        self.base = self.top_frame().top as usize;
+        self.control.values.replace_tail(self.base, values, captures, Slot::get);
     }
 
     /// The same, but the values from `start` on move down to fill the new activation.

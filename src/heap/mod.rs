@@ -37,8 +37,8 @@ pub(crate) use code::global::for_each_operation;
 pub use code::global::{Global, Operation};
 pub use code::shortcut::{Attempt, Outcome, Run, Shortcut, Simple};
 pub use code::{
-    Call, Code, FirstForced, Half, Lambda, Node, NodeKind, Operand, Passing, Place, Shape, Use,
-    slot_bit, slot_bits,
+    Call, Code, FirstForced, FixedArity, Half, Lambda, Node, NodeKind, Operand, Passing, Place,
+    Shape, Use, slot_bit, slot_bits,
 };
 pub use collector::Scope;
 pub use control::{Control, Frame, ResultUse, Segment, Task};

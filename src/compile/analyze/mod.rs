@@ -13,8 +13,8 @@ use crate::compile::expand::core::{
 use crate::compile::optimize::{simple, strictness};
 use crate::fault::Fault;
 use crate::heap::{
-    Call, Code, Heap, Lambda, Node, NodeKind, Operand, Passing, Place, Ref, Shape, Shortcut, Value,
-    slot_bit, slot_bits,
+    Call, Code, FixedArity, Heap, Lambda, Node, NodeKind, Operand, Passing, Place, Ref, Shape,
+    Shortcut, Value, slot_bit, slot_bits,
 };
 use crate::limits::Limits;
 use crate::options::{Options, Strategy};
@@ -186,16 +186,22 @@ impl<'h> Analyzer<'_, 'h> {
         };
         let first = parameters().next().map_or(self.options.strategy.passing(), passing);
         let uniform = parameters().all(|parameter| passing(parameter) == first).then_some(first);
-        let is_lazy = uniform == Some(Passing::Memoized) && procedure.rest.is_none();
-        let in_order = is_lazy && !self.options.right_to_left;
+        let is_fixed = procedure.rest.is_none() && !self.options.right_to_left;
+        let is_lazy = is_fixed && uniform == Some(Passing::Memoized);
+        let is_strict = is_fixed && uniform == Some(Passing::Strict) && shape == Shape::Ordinary;
+        let arity = |fits| match fits {
+            true => FixedArity::new(procedure.required.len()),
+            false => FixedArity::NONE,
+        };
         Ok(self.heap.object(Lambda {
             body,
             captures,
             required: procedure.required.iter().map(passing).collect(),
             rest: procedure.rest.as_ref().map(passing),
             uniform,
-            lazy_arity: in_order.then_some(procedure.required.len() as u32),
-            first_forced: (in_order && self.options.shortcuts)
+            lazy_arity: arity(is_lazy),
+            strict_arity: arity(is_strict),
+            first_forced: (is_lazy && self.options.shortcuts)
                 .then(|| strictness::first_forced(self.core, procedure))
                 .flatten(),
             shape,

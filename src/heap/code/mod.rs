@@ -151,8 +151,9 @@ pub struct Lambda<'h> {
     pub rest: Option<Passing>,
     /// How every parameter takes its operand, if they all agree.
     pub uniform: Option<Passing>,
-    /// The number of parameters, if that is fixed and each is memoized.
-    pub lazy_arity: Option<u32>,
+    /// The number of parameters, if each is memoized, or if each is strict and the shape is ordinary.
+    pub lazy_arity: FixedArity,
+    pub strict_arity: FixedArity,
     pub first_forced: Option<FirstForced<'h>>,
     pub shape: Shape,
     pub name: Option<Symbol<'h>>,
@@ -160,6 +161,23 @@ pub struct Lambda<'h> {
     pub parameters: Value<'h>,
     pub source: Value<'h>,
     pub span: Span,
+}
+
+/// A number of parameters that take their operands from left to right, or none.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct FixedArity(u32);
+
+impl FixedArity {
+    pub const NONE: Self = Self(u32::MAX);
+
+    pub fn new(count: usize) -> Self {
+        u32::try_from(count).map_or(Self::NONE, Self)
+    }
+
+    #[inline(always)]
+    pub fn is(self, count: usize) -> bool {
+        self.0 as usize == count
+    }
 }
 
 /// The parameter that a body forces before it does anything else.
@@ -325,6 +343,7 @@ impl<'h> Object<'h> for Lambda<'h> {
             rest: _,
             uniform: _,
             lazy_arity: _,
+            strict_arity: _,
             first_forced,
             shape: _,
             name,

@@ -35,12 +35,17 @@ pub struct Attempt<'h> {
     pub value: Value<'h>,
 }
 
-impl Attempt<'_> {
+impl<'h> Attempt<'h> {
     pub const FAILED: Self = Self { outcome: Outcome::Failed, value: Value::FALSE };
 
     #[inline(always)]
     pub fn succeeded(self) -> bool {
         self.outcome < Outcome::Blocked
+    }
+
+    #[inline(always)]
+    pub fn actual_value(self) -> Option<Value<'h>> {
+        (self.succeeded() && !self.value.is_thunk()).then_some(self.value)
     }
 
     pub fn is_blocked(self) -> bool {

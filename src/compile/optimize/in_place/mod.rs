@@ -66,6 +66,7 @@ pub fn specialize(operation: Operation, operands: &[Shortcut<'_>; 2]) -> Run {
         match operands {
             [Shortcut::Local(_), Shortcut::Local(_) | Shortcut::None] => run::<CODE, LOCAL, LOCAL>,
             [Shortcut::Local(_), Shortcut::Constant(_)] => run::<CODE, LOCAL, CONSTANT>,
+            [_, Shortcut::Constant(_)] => run::<CODE, ANY, CONSTANT>,
             _ => run::<CODE, ANY, ANY>,
         }
     }

@@ -1,6 +1,8 @@
 //! The common cases of the commonest primitives: integers, floats, pairs and type tests.
 //! Anything else, errors included, gives `None` and is left to the primitive itself.
 
+use dashu_int::IBig;
+
 use crate::base::number::Number;
 use crate::heap::{Half, Heap, Operation, Pair, RecordKind, Value};
 
@@ -83,7 +85,7 @@ pub fn on_other_numbers<'h>(
 ) -> Option<Value<'h>> {
     match (inexact(left), inexact(right)) {
         (Some(a), Some(b)) => on_floats(heap, operation, a, b),
-        _ => on_integers(heap, operation, &*left.as_number()?, &*right.as_number()?),
+        _ => on_integers(heap, operation, left, right),
     }
 }
 
@@ -94,19 +96,28 @@ const MOST_INTEGER_BYTES: usize = 64;
 fn on_integers<'h>(
     heap: Heap<'h>,
     operation: Operation,
-    left: &Number,
-    right: &Number,
+    left: Value<'h>,
+    right: Value<'h>,
 ) -> Option<Value<'h>> {
-    let (Number::Integer(a), Number::Integer(b)) = (left, right) else { return None };
+    let (mut left_room, mut right_room) = (None, None);
+    let (a, b) = (small_integer(left, &mut left_room)?, small_integer(right, &mut right_room)?);
     let integer = |integer| heap.number(Number::Integer(integer));
-    let small = left.bytes().max(right.bytes()) <= MOST_INTEGER_BYTES;
     match operation {
-        Operation::Add if small => Some(integer(a + b)),
-        Operation::Subtract if small => Some(integer(a - b)),
-        Operation::Multiply if small => Some(integer(a * b)),
-        _ if small => compare(operation, a, b),
-        _ => None,
+        Operation::Add => Some(integer(a + b)),
+        Operation::Subtract => Some(integer(a - b)),
+        Operation::Multiply => Some(integer(a * b)),
+        _ => compare(operation, a, b),
     }
+}
+
+/// A fixnum is widened in `room`.
+#[inline(always)]
+fn small_integer<'a, 'h: 'a>(value: Value<'h>, room: &'a mut Option<IBig>) -> Option<&'a IBig> {
+    if let Some(fixnum) = value.as_fixnum() {
+        return Some(room.insert(fixnum.into()));
+    }
+    let Number::Integer(integer) = value.downcast::<Number>()?.get() else { return None };
+    (size_of_val(integer.as_sign_words().1) <= MOST_INTEGER_BYTES).then_some(integer)
 }
 
 #[inline(always)]
