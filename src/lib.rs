@@ -9,16 +9,21 @@ mod base;
 #[cfg(feature = "cli")]
 mod cli;
 mod compile;
+#[cfg(feature = "tools")]
+mod console;
 mod datum;
 mod dialect;
 mod eval;
 mod fault;
 mod heap;
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 mod inspect;
 mod left_out;
 mod limits;
 mod options;
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub mod playground;
 mod runtime;
 mod session;
 

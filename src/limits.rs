@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::base::clock::Instant;
+use crate::base::lookout::{self, Occasion};
 use crate::base::patience::Patience;
 use crate::fault::Fault;
 use crate::heap::{Heap, Memory, Scope};
@@ -109,6 +111,7 @@ impl Limits {
 
     /// Whether the next [`Self::spend`] will find an interrupt.
     pub fn is_interrupted(&self) -> bool {
+        lookout::consult(Occasion::Checkpoint);
         self.interrupt.load(Ordering::Relaxed)
     }
 

@@ -1,5 +1,7 @@
 //! What knows nothing of Scheme values.
 
+pub mod clock;
+pub mod lookout;
 pub mod native_stack;
 pub mod number;
 pub mod patience;

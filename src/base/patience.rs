@@ -6,7 +6,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use super::clock::Instant;
+use super::lookout::{self, Occasion};
 
 const POLL: Duration = Duration::from_millis(20);
 
@@ -28,6 +31,7 @@ impl Patience {
         &self,
         work: impl Fn() -> T + Send + Sync + 'static,
     ) -> Option<T> {
+        lookout::consult(Occasion::LongWork);
         if self.has_run_out() {
             return None;
         }

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::{CommandFactory, FromArgMatches, Parser, ValueHint};
 use clap_complete::Shell;
 
-use super::settings::Settings;
 use super::testing::Format;
+use crate::console::Settings;
 
 pub const EXAMPLES: &str = "\
 Examples:

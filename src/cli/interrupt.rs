@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::console::{INTERRUPTED, PROGRAM_ERROR};
+use crate::console::{INTERRUPTED, PROGRAM_ERROR};
 use crate::fault::Fault;
 
 /// How long the evaluator has to notice. It cannot while it waits to read or to write.

@@ -1,25 +1,25 @@
-//! The `leval` command: arguments, the REPL and reports.
+//! The `leval` command: arguments, the terminal and `--test`.
 
 mod arguments;
-mod console;
 mod interrupt;
 mod page_file;
 mod program;
-mod repl;
-mod settings;
+mod streams;
+mod terminal;
 mod testing;
 mod usage;
-mod watching;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
 
+use crate::console::repl::Repl;
+use crate::console::{PROGRAM_ERROR, WRONG_CALL};
 use crate::fault::FaultKind;
 use arguments::Arguments;
-use console::{Console, PROGRAM_ERROR, WRONG_CALL};
 use page_file::PageFile;
 use program::Program;
+use terminal::Terminal;
 
 /// Does what the process's arguments ask.
 pub fn run_command_line() -> ExitCode {
@@ -48,7 +48,7 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     }
     let page = arguments.html.as_ref().map(|path| PageFile::open(path, &program.texts));
     let page = page.transpose()?.map(Arc::new);
-    let mut console = Console::new(arguments.settings.options(program.language()));
+    let mut console = streams::standard_console(arguments.settings.options(program.language()));
     let runtime = &mut console.session.runtime;
     runtime.system.set_command_line(program.command_line);
     let on_terminal = program.interactive && io::stdin().is_terminal();
@@ -64,7 +64,11 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         let table = console.compare_reading(&[], &program.texts, Box::new(io::stdin()));
         table.and_then(|table| Ok(console.session.write_line(&table)?)).map(|()| 0)
     } else if program.interactive {
-        repl::run(&mut console, program.texts, on_terminal)
+        let keyboard = on_terminal.then(|| Terminal::attach(&console) as _);
+        let mut repl = Repl::new(console, keyboard);
+        let outcome = repl.run(program.texts);
+        console = repl.into_console();
+        outcome
     } else {
         let _watchdog = arguments.settings.timeout.map(interrupt::end_after);
         console.run_program(program.texts).map(|()| 0)

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
 
-use super::program::Text;
+use crate::console::Text;
 use crate::inspect::SharedPageData;
 
 /// A file with one of these extensions is taken for a program, even if it was not given as one.

@@ -13,7 +13,7 @@ mod trace;
 pub use compare::{Comparison, Script};
 pub use page::{Recording, SharedPageData};
 pub use reduce::{Outlet, Rewriting};
-pub use screen::Screen;
+pub use screen::{Pointing, Screen, Stream, Streams};
 pub use stats::Statistics;
 pub use trace::{Detail, Trace};
 

@@ -2,17 +2,54 @@
 //! its own without changing what the program prints.
 
 use std::cell::{Cell, RefCell};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::rc::Rc;
 
+use crate::base::source::{SourceMap, Span};
 use crate::runtime::System;
 
 /// The most bytes of output that are kept for a recording.
 const OUTPUT_KEPT: usize = 100_000;
 const MOST_HELD: usize = 1 << 16;
 
-pub struct Screen {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stream {
+    Output,
+    Errors,
+}
+
+/// Where text goes: to the process's standard streams, or to a page in a browser.
+pub trait Streams {
+    fn write(&self, stream: Stream, bytes: &[u8]) -> io::Result<usize>;
+
+    fn flush(&self, stream: Stream) -> io::Result<()>;
+
     /// Whether the two streams go to one place.
+    fn are_merged(&self) -> bool;
+
+    /// Whether someone may be watching the output arrive.
+    fn is_watched(&self) -> bool;
+
+    fn has_colour(&self, stream: Stream) -> bool;
+
+    /// How many characters fit on a line.
+    fn columns(&self) -> usize;
+
+    /// Hears of the places that an error or a warning is about, for an editor to underline.
+    fn point_at(&self, _: &Pointing<'_>) {}
+}
+
+#[cfg_attr(not(feature = "playground"), allow(dead_code))]
+pub struct Pointing<'a> {
+    pub is_error: bool,
+    pub message: &'a str,
+    /// Each with a few words, such as "delayed here".
+    pub marks: &'a [(Span, String)],
+    pub sources: &'a SourceMap,
+}
+
+pub struct Screen {
+    pub streams: Rc<dyn Streams>,
     merged: bool,
     /// Whether the place that standard error goes to has an unfinished line.
     open_line: Cell<bool>,
@@ -25,9 +62,10 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn new() -> Rc<Self> {
+    pub fn new(streams: Rc<dyn Streams>) -> Rc<Self> {
         Rc::new(Self {
-            merged: streams_are_merged(),
+            merged: streams.are_merged(),
+            streams,
             open_line: false.into(),
             kept: RefCell::default(),
             room: 0.into(),
@@ -66,34 +104,37 @@ impl Screen {
     }
 
     pub fn output(self: &Rc<Self>) -> Box<dyn Write> {
-        Box::new(Tap { stream: io::stdout(), screen: self.clone(), is_output: true })
+        Box::new(Tap { stream: Stream::Output, screen: self.clone() })
     }
 
     pub fn errors(self: &Rc<Self>) -> Box<dyn Write> {
-        Box::new(Tap { stream: io::stderr(), screen: self.clone(), is_output: false })
+        Box::new(Tap { stream: Stream::Errors, screen: self.clone() })
     }
 
     /// Writes a line on standard error, after all that the program has printed so far.
-    pub fn say(&self, system: &System, line: &str) -> io::Result<()> {
+    pub fn say(self: &Rc<Self>, system: &System, line: &str) -> io::Result<()> {
         // What cannot be sent stays in the port, and fails the program's own next flush.
         let _ = system.flush_output();
         let _ = system.errors.borrow_mut().flush();
         let start = if self.open_line.replace(false) { "\n" } else { "" };
-        io::stderr().write_all([start, line, "\n"].concat().as_bytes())
+        self.errors().write_all([start, line, "\n"].concat().as_bytes())
     }
 }
 
-struct Tap<W> {
-    stream: W,
+struct Tap {
+    stream: Stream,
     screen: Rc<Screen>,
-    is_output: bool,
 }
 
-impl<W: Write> Tap<W> {
+impl Tap {
+    fn is_output(&self) -> bool {
+        self.stream == Stream::Output
+    }
+
     fn send(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = self.stream.write(bytes)?;
+        let count = self.screen.streams.write(self.stream, bytes)?;
         if let Some(last) = bytes[..count].last()
-            && (self.screen.merged || !self.is_output)
+            && (self.screen.merged || !self.is_output())
         {
             self.screen.open_line.set(*last != b'\n');
         }
@@ -103,7 +144,7 @@ impl<W: Write> Tap<W> {
     fn release(&mut self) -> io::Result<()> {
         let screen = self.screen.clone();
         let mut held = screen.held.borrow_mut();
-        while self.is_output && !held.is_empty() {
+        while self.is_output() && !held.is_empty() {
             let count = Some(self.send(&held)?).filter(|count| *count > 0);
             held.drain(..count.ok_or(io::ErrorKind::WriteZero)?);
         }
@@ -111,16 +152,16 @@ impl<W: Write> Tap<W> {
     }
 }
 
-impl<W: Write> Write for Tap<W> {
+impl Write for Tap {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let has_room = self.screen.held.borrow().len() + bytes.len() <= MOST_HELD;
-        let count = if self.is_output && self.screen.is_holding.get() && has_room {
+        let count = if self.is_output() && self.screen.is_holding.get() && has_room {
             self.screen.held.borrow_mut().write(bytes)?
         } else {
             self.release()?;
             self.send(bytes)?
         };
-        if self.is_output {
+        if self.is_output() {
             self.screen.keep(&bytes[..count]);
         }
         Ok(count)
@@ -130,12 +171,6 @@ impl<W: Write> Write for Tap<W> {
         if !self.screen.is_holding.get() {
             self.release()?;
         }
-        self.stream.flush()
+        self.screen.streams.flush(self.stream)
     }
-}
-
-fn streams_are_merged() -> bool {
-    use same_file::Handle;
-    (io::stdout().is_terminal() && io::stderr().is_terminal())
-        || matches!((Handle::stdout(), Handle::stderr()), (Ok(one), Ok(other)) if one == other)
 }

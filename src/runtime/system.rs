@@ -3,8 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::io;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::base::clock::Instant;
 use crate::base::port::{InputPort, OutputPort};
 use crate::fault::Fault;
 use crate::heap::{Heap, Native, RecordKind, Root, Value};

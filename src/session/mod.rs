@@ -3,7 +3,7 @@
 
 mod explain;
 mod forms;
-#[cfg(feature = "cli")]
+#[cfg(feature = "tools")]
 pub mod help;
 mod hints;
 pub mod report;

@@ -26,6 +26,16 @@ const NEARBY: usize = 60;
 
 /// The report on a failure that the session has explained.
 pub fn error(failure: &Failure, sources: &SourceMap, colour: bool) -> String {
+    let (marks, notes) = marks_and_notes(failure, sources);
+    render(Level::ERROR, &failure.fault, marks, &notes, sources, colour)
+}
+
+/// The places in the program's own text that [`error`] points at.
+pub fn marks(failure: &Failure, sources: &SourceMap) -> Marks {
+    merged(marks_and_notes(failure, sources).0)
+}
+
+fn marks_and_notes(failure: &Failure, sources: &SourceMap) -> (Marks, Vec<String>) {
     let mut marks = own_marks(&failure.fault);
     let mut chain = failure.chain.clone();
     // The excerpt already shows what lies around the fault, but not that it is deep in a recursion.
@@ -63,7 +73,7 @@ pub fn error(failure: &Failure, sources: &SourceMap, colour: bool) -> String {
     if failure.is_resumed {
         notes.push(DID_NOT_START_OVER.into());
     }
-    render(Level::ERROR, &failure.fault, marks, &notes, sources, colour)
+    (marks, notes)
 }
 
 /// What the report says in its own words: no place, and nothing quoted from the program's text.
@@ -81,9 +91,9 @@ pub fn warning(warning: &Fault, sources: &SourceMap, colour: bool) -> String {
 }
 
 /// Places to point at, each with a few words. The first is the fault's own.
-type Marks = Vec<(Span, String)>;
+pub type Marks = Vec<(Span, String)>;
 
-fn own_marks(fault: &Fault) -> Marks {
+pub fn own_marks(fault: &Fault) -> Marks {
     std::iter::once((fault.span, String::new())).chain(fault.labels.iter().cloned()).collect()
 }
 

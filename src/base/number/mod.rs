@@ -8,6 +8,7 @@ mod integer;
 mod parse;
 mod power;
 mod random;
+mod real;
 mod rounding;
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::Number::{self, Complex, Float, Integer, Ratio};
-use super::{NumberError, complex_floats};
+use super::{NumberError, complex_floats, real};
 
 /// No power is tried beyond this size, whatever memory the caller allows.
 const LARGEST_POWER_BYTES: u64 = 1 << 31;
@@ -60,8 +60,8 @@ impl Number {
         match (self.to_i64(), base.to_i64()) {
             (Some(1), whole) if base.is_exact() && whole != Some(1) => Ok(0.into()),
             // Dividing would miss the whole answers that people expect in the two usual bases.
-            (_, Some(2)) if is_ordinary => Ok(Float(float.log2())),
-            (_, Some(10)) if is_ordinary => Ok(Float(float.log10())),
+            (_, Some(2)) if is_ordinary => Ok(Float(real::log2(float))),
+            (_, Some(10)) if is_ordinary => Ok(Float(real::log10(float))),
             _ => self.inexact_log().divide(&base.inexact_log()),
         }
     }
@@ -202,7 +202,7 @@ impl Number {
         let magnitude = if self.is_beyond_floats() {
             (self.log_of_magnitude() * power).exp()
         } else {
-            base.abs().powf(power)
+            real::powf(base.abs(), power)
         };
         // The sign is settled apart, as a huge exponent loses its parity in a float.
         Float(if exponent.is_odd() == Ok(true) { magnitude.copysign(base) } else { magnitude })
@@ -238,7 +238,7 @@ impl Number {
             Ratio(ratio) if self.is_beyond_floats() => {
                 (log2(&ratio.numerator().unsigned_abs()) - log2(ratio.denominator())) * LN_2
             }
-            _ => self.to_f64().abs().ln(),
+            _ => real::ln(self.to_f64().abs()),
         }
     }
 }

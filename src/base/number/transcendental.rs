@@ -4,41 +4,41 @@ use std::f64::consts::{FRAC_PI_2, LN_2, PI};
 
 use num_complex::Complex64;
 
-use super::{Number, complex_floats};
+use super::{Number, complex_floats, real};
 
 impl Number {
     pub fn exp(&self) -> Number {
-        self.apply((0, 1), f64::exp, complex_floats::exp)
+        self.apply((0, 1), real::exp, complex_floats::exp)
     }
 
     pub fn sin(&self) -> Number {
-        self.apply((0, 0), f64::sin, Complex64::sin)
+        self.apply((0, 0), real::sin, Complex64::sin)
     }
 
     pub fn cos(&self) -> Number {
-        self.apply((0, 1), f64::cos, Complex64::cos)
+        self.apply((0, 1), real::cos, Complex64::cos)
     }
 
     pub fn tan(&self) -> Number {
-        self.apply((0, 0), f64::tan, complex_floats::tan)
+        self.apply((0, 0), real::tan, complex_floats::tan)
     }
 
     pub fn asin(&self) -> Number {
         match self.signed_acosh() {
             Some(height) => Complex64::new(FRAC_PI_2.copysign(height), -height).into(),
-            None => self.apply((0, 0), f64::asin, complex_floats::asin),
+            None => self.apply((0, 0), real::asin, complex_floats::asin),
         }
     }
 
     pub fn acos(&self) -> Number {
         match self.signed_acosh() {
             Some(height) => Complex64::new(if height > 0.0 { 0.0 } else { PI }, height).into(),
-            None => self.apply((1, 0), f64::acos, complex_floats::acos),
+            None => self.apply((1, 0), real::acos, complex_floats::acos),
         }
     }
 
     pub fn atan(&self) -> Number {
-        self.apply((0, 0), f64::atan, complex_floats::atan)
+        self.apply((0, 0), real::atan, complex_floats::atan)
     }
 
     /// The angle of the point with this real height above the real `x`.
@@ -46,7 +46,7 @@ impl Number {
         if self.is_exact() && x.is_exact() && !(self.is_zero() && x.is_zero()) {
             return Number::rectangular(x.clone(), self.clone()).angle();
         }
-        self.to_f64().atan2(x.to_f64()).into()
+        real::atan2(self.to_f64(), x.to_f64()).into()
     }
 
     /// How far from the real line the inverse cosine lies, for a real number beyond 1 or -1.

@@ -10,7 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::transcript::{self, Exchange, Flaw, names_in};
 use crate::base::source::spelling::is_blank;
 use crate::base::source::{self, decode_all};
-use crate::cli::settings::Settings;
+use crate::console::Settings;
 
 const EXTENSIONS: [&str; 3] = ["scm", "rkt", "ss"];
 

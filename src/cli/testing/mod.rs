@@ -21,8 +21,8 @@ use std::sync::atomic::Ordering;
 use anyhow::{Result, bail};
 
 use super::arguments::Arguments;
-use super::console::PROGRAM_ERROR;
 use super::{interrupt, shown};
+use crate::console::PROGRAM_ERROR;
 use case::Case;
 use formats::{Report, one_line};
 use plan::{Plan, Task};

@@ -13,8 +13,8 @@ use same_file::is_same_file;
 use super::case::{Case, Run};
 use super::protocol::{File, Job, Work};
 use super::supervisor::{Record, supervise};
-use crate::cli::program::Text;
-use crate::cli::settings::Settings;
+use crate::console::Settings;
+use crate::console::Text;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 /// Less than a program's, as every core may be running a memory hog.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::cli::settings::Settings;
+use crate::console::Settings;
 
 /// One run of one case. Its *steps* are the forms that it loads, and then its inputs or its script.
 #[derive(Serialize, Deserialize)]

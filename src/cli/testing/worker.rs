@@ -12,9 +12,10 @@ use super::protocol::{Event, Failure, FailureKind, File, Job, Reply, Step, Work}
 use crate::base::patience::is_any_work_under_way;
 use crate::base::port::{InputPort, OutputPort};
 use crate::base::source::{self, language_line};
-use crate::cli::console::Console;
-use crate::cli::program::Text;
-use crate::cli::repl::Scripted;
+use crate::cli::streams::standard_console;
+use crate::console::Console;
+use crate::console::Text;
+use crate::console::repl::Scripted;
 use crate::datum::reader::completeness::Scanner;
 use crate::dialect::Dialect;
 use crate::eval;
@@ -78,7 +79,7 @@ fn work(job: &Job, code: Vec<Text>, script: Option<Text>) -> Result<(), Event> {
     let inputs = if let Work::Inputs(inputs) = &job.work { &inputs[..] } else { &[] };
     let languages = code.iter().chain(&script).filter_map(|text| text.language);
     let language = languages.chain(inputs.first().and_then(|(_, text)| language_of(text))).last();
-    let mut console = Console::new(job.settings.options(language.map(|it| it.strategy)));
+    let mut console = standard_console(job.settings.options(language.map(|it| it.strategy)));
     console.start_tools(&job.settings);
     let (case, runtime) = (PathBuf::from(&job.case.path), &mut console.session.runtime);
     let beside = case.parent().map(Path::to_owned);
@@ -89,7 +90,7 @@ fn work(job: &Job, code: Vec<Text>, script: Option<Text>) -> Result<(), Event> {
     let printed = Rc::new(RefCell::new(Printed::default()));
     let heard = printed.clone();
     let listener = Box::new(move |heading: &str| heard.borrow_mut().begin(heading));
-    let repl = Scripted::new(&mut console, job.case.name.clone(), Some(case), listener);
+    let repl = Scripted::new(console, job.case.name.clone(), Some(case), listener);
     let mut worker = Worker { job, repl, printed, steps: 0 };
     let is_alone = code.is_empty();
     code.into_iter().try_for_each(|text| worker.load(text))?;
@@ -99,6 +100,7 @@ fn work(job: &Job, code: Vec<Text>, script: Option<Text>) -> Result<(), Event> {
     if let (Some(script), Work::Script { input }) = (script, &job.work) {
         worker.step(Step::Check(0), |repl| run_script(repl.console(), script, input, is_alone))?;
     }
+    let console = worker.repl.console();
     console.finish(Ok(0));
     console.session.runtime.memory.leave_to_the_system();
     Ok(())
@@ -124,14 +126,14 @@ fn run_script(
     }
 }
 
-struct Worker<'j, 'c> {
+struct Worker<'j> {
     job: &'j Job,
-    repl: Scripted<'c>,
+    repl: Scripted,
     printed: Rc<RefCell<Printed>>,
     steps: usize,
 }
 
-impl Worker<'_, '_> {
+impl Worker<'_> {
     fn load(&mut self, text: Text) -> Result<(), Event> {
         if let Some((name, _)) = language_line(&text.text).filter(|_| text.language.is_none()) {
             let refusal = Fault::general(Dialect::refusal(name));
@@ -153,7 +155,7 @@ impl Worker<'_, '_> {
     fn step(
         &mut self,
         step: Step,
-        work: impl FnOnce(&mut Scripted<'_>) -> Result<(), eval::Failure>,
+        work: impl FnOnce(&mut Scripted) -> Result<(), eval::Failure>,
     ) -> Result<(), Event> {
         self.steps += 1;
         if self.job.skipped.contains(&self.steps) {

@@ -19,7 +19,8 @@ use crate::heap::{Global, Heap, Ref, Symbol, Value};
 use crate::limits::Limits;
 use crate::options::Options;
 
-const MAX_NESTING: usize = 10_000;
+/// A browser keeps calls on a small stack of its own, which nothing can extend.
+const MAX_NESTING: usize = if cfg!(target_family = "wasm") { 300 } else { 10_000 };
 /// Macro uses in one top-level form.
 const MAX_EXPANSIONS: usize = 2_000_000;
 /// Pieces of code that the macros of one top-level form may match and build.

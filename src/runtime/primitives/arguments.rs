@@ -205,7 +205,7 @@ impl<'h> Context<'_, 'h> {
     /// A number of elements. One beyond a machine word saturates, and so fits in no memory.
     pub(super) fn size(&self, at: usize) -> Result<usize, Fault> {
         self.typed(at, "Not an exact non-negative integer", |value| match value.view() {
-            View::Fixnum(size) => size.try_into().ok(),
+            View::Fixnum(size @ 0..) => Some(size.try_into().unwrap_or(usize::MAX)),
             View::Big(size @ Number::Integer(_)) if size.is_positive() => Some(usize::MAX),
             _ => None,
         })

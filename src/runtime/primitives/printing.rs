@@ -204,7 +204,7 @@ fn walk(c: &mut Context<'_, '_>, search: Option<&Search>) -> (String, Stop) {
     let style = style.unwrap_or(Style::Display);
     let limit = c.argument(REMAINING).as_fixnum();
     let mut draft = search.map(|search| search.0.borrow_mut());
-    let remaining = limit.map_or(usize::MAX, |limit| limit as usize);
+    let remaining = limit.map_or(usize::MAX, |limit| limit.try_into().unwrap_or(usize::MAX));
     let mut walk = Walk {
         draft: draft.as_deref_mut().map(|draft| (draft, c.heap)),
         patience: Some(c.runtime.limits.patience()),

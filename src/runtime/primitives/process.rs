@@ -1,8 +1,8 @@
 //! Clocks, the command line, environment variables and leaving.
 
 use std::ffi::OsStr;
-use std::time::{SystemTime, UNIX_EPOCH};
 
+use crate::base::clock::{SystemTime, UNIX_EPOCH};
 use crate::base::number::Number;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Value;

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
 use super::entry::Entry;
-use super::terminal::Keyboard;
-use crate::cli::console::Console;
+use crate::console::Text;
 use crate::fault::Fault;
+use crate::runtime::{Runtime, System};
 use crate::session::Session;
 
 pub enum Lines {
@@ -17,20 +17,43 @@ pub enum Lines {
     Ended,
 }
 
+/// Someone who types the input. It lies behind the port that `read` uses.
+pub trait Keyboard {
+    /// The REPL itself is about to read. [`Self::end_entry`] follows before anything is evaluated.
+    fn begin_entry(self: Rc<Self>, runtime: &mut Runtime);
+
+    fn end_entry(&self, runtime: &mut Runtime);
+
+    /// Whether an interruption has been asked for, and nothing has acted on it.
+    fn take_interruption(&self) -> bool;
+
+    /// Gives the system a fresh port, with nothing waiting in it.
+    fn reconnect(self: Rc<Self>, system: &System);
+
+    /// An evaluation has been interrupted, and `fault` is about to be reported.
+    fn interrupted(&self, session: &Session, fault: &mut Fault) -> Result<(), Fault>;
+
+    /// A definition has been made, which starts on this line.
+    fn defined(&self, _text: &Text, _line: usize) {}
+
+    /// The REPL is over.
+    fn leave(&self) {}
+}
+
 /// Lines come from the port that `read` uses, so a program can take over the input and hand it
-/// back. On a terminal, the keyboard lies behind that port.
-pub struct Input(Option<Rc<Keyboard>>);
+/// back.
+pub struct Input(pub Option<Rc<dyn Keyboard>>);
 
 impl Input {
-    pub fn new(console: &Console, on_terminal: bool) -> Self {
-        Self(on_terminal.then(|| Keyboard::attach(console)))
+    pub fn is_typed(&self) -> bool {
+        self.0.is_some()
     }
 
     pub fn next_lines(&mut self, session: &mut Session) -> Result<Lines, Fault> {
         let runtime = &mut session.runtime;
         runtime.system.flush_output()?;
         if let Some(keyboard) = &self.0 {
-            keyboard.begin_entry(runtime);
+            keyboard.clone().begin_entry(runtime);
         }
         let lines = gather(session);
         match &self.0 {
@@ -51,10 +74,14 @@ impl Input {
         self.0.as_ref().is_some_and(|keyboard| keyboard.take_interruption())
     }
 
+    pub fn interrupted(&self, session: &Session, fault: &mut Fault) -> Result<(), Fault> {
+        self.0.iter().try_for_each(|keyboard| keyboard.interrupted(session, fault))
+    }
+
     /// Drops what has been typed or pasted but not read.
     pub fn discard(&self, session: &Session) {
         if let Some(keyboard) = &self.0 {
-            keyboard.reconnect(&session.runtime.system);
+            keyboard.clone().reconnect(&session.runtime.system);
         }
     }
 }

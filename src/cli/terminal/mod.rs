@@ -4,10 +4,7 @@ mod completion;
 mod editor;
 mod highlight;
 mod history;
-mod indent;
 mod keyboard;
 mod status;
 
-pub use highlight::dimmed;
-pub use keyboard::Keyboard;
-pub use status::megabytes;
+pub use keyboard::Terminal;

@@ -2,8 +2,8 @@
 
 use rustyline::completion::{FilenameCompleter, Pair, unescape};
 
-use crate::cli::repl::commands::{self, COMMANDS, Command};
 use crate::compile::Compiler;
+use crate::console::repl::commands::{self, COMMANDS, Command};
 
 /// Whether there is anything to complete at the end of `text`.
 pub fn has_subject(text: &str) -> bool {

@@ -1,10 +1,8 @@
 //! The commands that look at values and at how they are computed.
 
-use std::time::Instant;
-
-use super::terminal::megabytes;
 use super::{Outcome, Repl};
-use crate::cli::program::Text;
+use crate::base::clock::Instant;
+use crate::console::Text;
 use crate::datum::printer;
 use crate::eval::Job;
 use crate::fault::Fault;
@@ -16,17 +14,17 @@ use crate::session::TopLevelForm;
 /// How many elements of an expansion are shown. A literal in it may be circular.
 const EXPANSION_LIMIT: usize = 10_000;
 
-pub fn peek(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
+pub fn peek(repl: &mut Repl, form: &TopLevelForm) -> Outcome {
     let session = &mut repl.console.session;
     let evaluated = session.evaluate_unforced(form).map_err(|it| it.within(form.span))?;
-    repl.definitions.note(form, &evaluated, session);
+    repl.definitions.note(form, &evaluated, session, &repl.input);
     let limit = session.runtime.options.print_limit;
     let text = evaluated.value.with(|_, value| printer::peek(value, limit));
     repl.announce("value")?;
     repl.say(&text)
 }
 
-pub fn more(repl: &mut Repl<'_>) -> Outcome {
+pub fn more(repl: &mut Repl) -> Outcome {
     let rest = repl.unprinted.as_ref().ok_or_else(|| Fault::general("No list has been printed"))?;
     let job = rest.with(Job::force);
     let rest = repl.console.session.run(job)?;
@@ -41,7 +39,7 @@ pub fn more(repl: &mut Repl<'_>) -> Outcome {
     Ok(())
 }
 
-pub fn expand(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
+pub fn expand(repl: &mut Repl, form: &TopLevelForm) -> Outcome {
     let Runtime { compiler, sources, limits, .. } = &mut repl.console.session.runtime;
     let text = form.datum.with(|heap, datum| {
         let core = compiler.expand(heap, datum, form.span, compiler.user(heap), sources, limits);
@@ -50,13 +48,13 @@ pub fn expand(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
     repl.say(&text)
 }
 
-pub fn reduce(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
+pub fn reduce(repl: &mut Repl, form: &TopLevelForm) -> Outcome {
     let evaluated = repl.console.reduce(form)?;
     repl.conclude(form, evaluated)
 }
 
 /// Printing is timed too, as that is when a lazy list does its work.
-pub fn time(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
+pub fn time(repl: &mut Repl, form: &TopLevelForm) -> Outcome {
     let (start, steps) = (Instant::now(), repl.console.session.runtime.limits.steps());
     let collections = repl.console.session.runtime.memory.usage().collections;
     let answered = repl.answer(form);
@@ -67,13 +65,13 @@ pub fn time(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
     repl.say(&format!("Time: {seconds:.3} s; steps: {steps}; collections: {collections}"))
 }
 
-pub fn compare(repl: &mut Repl<'_>, form: &TopLevelForm) -> Outcome {
+pub fn compare(repl: &mut Repl, form: &TopLevelForm) -> Outcome {
     let text = Text::of_form(form, &repl.console.session);
     let table = repl.console.compare(&repl.definitions.texts(), &text)?;
     repl.say(&table)
 }
 
-pub fn trace(repl: &mut Repl<'_>, word: &str) -> Outcome {
+pub fn trace(repl: &mut Repl, word: &str) -> Outcome {
     let (detail, state) = match word {
         "on" => (Some(Detail::Program), "on"),
         "all" => (Some(Detail::Library), "on, for the library too"),
@@ -84,7 +82,7 @@ pub fn trace(repl: &mut Repl<'_>, word: &str) -> Outcome {
 }
 
 /// Counting slows evaluation, so it starts only when it is first asked for.
-pub fn statistics(repl: &mut Repl<'_>, word: &str) -> Outcome {
+pub fn statistics(repl: &mut Repl, word: &str) -> Outcome {
     match (word, repl.console.statistics()) {
         ("off", _) => {
             repl.console.stop_statistics();
@@ -103,4 +101,8 @@ pub fn statistics(repl: &mut Repl<'_>, word: &str) -> Outcome {
     }
     repl.console.start_statistics();
     repl.say("Counting thunks and calls from now on: :stats shows them, and :stats off stops.")
+}
+
+pub fn megabytes(bytes: usize) -> String {
+    format!("{:.1} MB", bytes as f64 / f64::from(1 << 20))
 }

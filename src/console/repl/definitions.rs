@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::input::Input;
 use super::{Outcome, Repl};
 use crate::base::source::{Span, quote};
-use crate::cli::program::Text;
 use crate::compile::location::Location;
+use crate::console::Text;
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::ResultUse;
@@ -28,9 +29,17 @@ pub struct Definitions {
 
 impl Definitions {
     /// Keeps a form that has been evaluated, if it is a definition, an assignment or a `load`.
-    pub fn note(&mut self, form: &TopLevelForm, evaluated: &Evaluated, session: &Session) {
+    pub fn note(
+        &mut self,
+        form: &TopLevelForm,
+        evaluated: &Evaluated,
+        session: &Session,
+        input: &Input,
+    ) {
         if evaluated.is_definition || is_load(form) {
-            self.made.push((Text::of_form(form, session), form.line));
+            let text = Text::of_form(form, session);
+            input.0.iter().for_each(|keyboard| keyboard.defined(&text, form.line));
+            self.made.push((text, form.line));
         }
     }
 
@@ -86,12 +95,37 @@ fn is_load(form: &TopLevelForm) -> bool {
     })
 }
 
-impl Repl<'_> {
+impl Repl {
     /// Loads a file that the command line named.
     pub(super) fn load_text(&mut self, text: Text) -> Outcome {
         text.path.iter().for_each(|path| self.definitions.note_file(path));
         let forms = self.console.session.open(&text.name, text.text, text.path, 1)?;
         self.evaluate_all(forms)
+    }
+
+    /// Runs a program as the command does, values and all, and keeps its definitions.
+    #[cfg(feature = "playground")]
+    pub fn run_text(&mut self, text: Text) -> Outcome {
+        let Self { console, definitions, input, .. } = self;
+        console.run_text_noting(text, |form, evaluated, session| {
+            definitions.note(form, evaluated, session, input);
+        })
+    }
+
+    /// Takes over the definitions of a session that was lost, each with its first line.
+    #[cfg(feature = "playground")]
+    pub fn restore(&mut self, made: Vec<(Text, usize)>) -> Outcome {
+        self.definitions.made = made;
+        self.define_again()
+    }
+
+    fn define_again(&mut self) -> Outcome {
+        let complaints = self.definitions.replay(&mut self.console.session)?;
+        let count = self.definitions.made.len();
+        if count > 0 {
+            self.say(&format!("Definitions made again: {} of {count}.", count - complaints.len()))?;
+        }
+        complaints.iter().try_for_each(|complaint| self.say(complaint))
     }
 
     /// Finds the file as `load` does.
@@ -115,12 +149,12 @@ impl Repl<'_> {
 
     pub(super) fn load_form(&mut self, form: &TopLevelForm) -> Outcome {
         let evaluated = self.console.evaluate(form)?;
-        self.definitions.note(form, &evaluated, &self.console.session);
+        self.definitions.note(form, &evaluated, &self.console.session, &self.input);
         Ok(())
     }
 }
 
-pub fn load(repl: &mut Repl<'_>, name: &str) -> Outcome {
+pub fn load(repl: &mut Repl, name: &str) -> Outcome {
     if repl.console.session.runtime.options.sandbox {
         return Err(Fault::sandboxed(":load").into());
     }
@@ -129,7 +163,7 @@ pub fn load(repl: &mut Repl<'_>, name: &str) -> Outcome {
     repl.load_file(&at_home.unwrap_or_else(|| name.into()))
 }
 
-pub fn reload(repl: &mut Repl<'_>) -> Outcome {
+pub fn reload(repl: &mut Repl) -> Outcome {
     let files = repl.definitions.files.clone();
     if files.is_empty() {
         return Err(Fault::general("No file has been loaded").help("write :load FILE").into());
@@ -137,7 +171,7 @@ pub fn reload(repl: &mut Repl<'_>) -> Outcome {
     files.iter().try_for_each(|path| repl.load_file(path))
 }
 
-pub fn change_strategy(repl: &mut Repl<'_>, name: &str) -> Outcome {
+pub fn change_strategy(repl: &mut Repl, name: &str) -> Outcome {
     let all = [Strategy::Lazy, Strategy::ByName, Strategy::Strict];
     let strategy = all.into_iter().find(|strategy| strategy.name() == name).unwrap_or_default();
     repl.unprinted = None;
@@ -147,10 +181,5 @@ pub fn change_strategy(repl: &mut Repl<'_>, name: &str) -> Outcome {
         ..repl.console.session.runtime.options
     });
     repl.say(&format!("The strategy is now {name}, in a fresh session."))?;
-    let complaints = repl.definitions.replay(&mut repl.console.session)?;
-    let count = repl.definitions.made.len();
-    if count > 0 {
-        repl.say(&format!("Definitions made again: {} of {count}.", count - complaints.len()))?;
-    }
-    complaints.iter().try_for_each(|complaint| repl.say(complaint))
+    repl.define_again()
 }

@@ -16,10 +16,12 @@ use rustyline::{
 
 use super::history::HistoryFile;
 use super::status::StatusLine;
-use super::{completion, highlight, indent};
-use crate::cli::console::{Console, wants_colour};
-use crate::cli::repl::entry::is_complete;
+use super::{completion, highlight};
+use crate::cli::streams::wants_colour;
 use crate::compile::Compiler;
+use crate::console::Console;
+use crate::console::repl::entry::is_complete;
+use crate::console::repl::indent;
 
 /// The terminals that `rustyline` cannot draw on.
 const PLAIN_TERMINALS: [&str; 3] = ["dumb", "cons25", "emacs"];

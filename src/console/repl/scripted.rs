@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::{Outcome, Repl, Request};
 use crate::base::port::InputPort;
-use crate::cli::console::Console;
+use crate::console::Console;
 use crate::fault::Fault;
 use crate::session::{Forms, Session, TopLevelForm};
 
-pub struct Scripted<'c>(Repl<'c>);
+pub struct Scripted(Repl);
 
 /// Where an input is written, and who hears that an `input` or a `value` begins.
 pub(super) struct Script {
@@ -35,19 +35,19 @@ impl Script {
     }
 }
 
-impl<'c> Scripted<'c> {
+impl Scripted {
     pub fn new(
-        console: &'c mut Console,
+        console: Console,
         name: String,
         path: Option<PathBuf>,
         listener: Box<dyn Fn(&str)>,
     ) -> Self {
         let script = Some(Script { name, path, first_line: 1, listener });
-        Self(Repl { script, ..Repl::new(console, false) })
+        Self(Repl { script, ..Repl::new(console, None) })
     }
 
     pub fn console(&mut self) -> &mut Console {
-        self.0.console
+        &mut self.0.console
     }
 
     /// Evaluates a form as `:load` would.

@@ -1,23 +1,26 @@
 //! The read-eval-print loop, with the book's prompts.
 
-mod commands;
+pub mod commands;
 mod definitions;
 mod describe;
-mod entry;
+pub mod entry;
 mod examine;
+pub mod indent;
 mod input;
 mod scripted;
-mod terminal;
+pub mod tokens;
 
+pub use examine::megabytes;
+pub use input::Keyboard;
 pub use scripted::Scripted;
 
-use std::io;
+use std::rc::Rc;
 
-use super::console::{Console, PROGRAM_ERROR, is_final, wants_colour};
-use super::program::Text;
+use super::{Console, PROGRAM_ERROR, Text, is_final};
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Root;
+use crate::inspect::Stream;
 use crate::options::Strategy;
 use crate::session::{Evaluated, Forms, TopLevelForm};
 use commands::Invocation;
@@ -25,24 +28,11 @@ use definitions::Definitions;
 use input::{Input, Lines};
 use scripted::Script;
 
-/// Loads `texts` and then answers inputs until they end. Gives the exit status.
-pub fn run(console: &mut Console, texts: Vec<Text>, on_terminal: bool) -> Result<u8, Failure> {
-    let mut repl = Repl::new(console, on_terminal);
-    for text in texts {
-        repl.console.session.runtime.limits.renew();
-        let loaded = repl.load_text(text);
-        repl.recover(loaded)?;
-    }
-    while repl.exchange()? {}
-    Ok(repl.exit_status())
-}
-
 type Outcome = Result<(), Failure>;
 
-struct Repl<'c> {
-    console: &'c mut Console,
+pub struct Repl {
+    pub console: Console,
     input: Input,
-    on_terminal: bool,
     /// What is left of the lines that were read last.
     forms: Option<Forms>,
     definitions: Definitions,
@@ -62,12 +52,12 @@ enum Request {
     Leave,
 }
 
-impl<'c> Repl<'c> {
-    fn new(console: &'c mut Console, on_terminal: bool) -> Self {
+impl Repl {
+    /// Without a keyboard, the input is a pipe or a file.
+    pub fn new(console: Console, keyboard: Option<Rc<dyn Keyboard>>) -> Self {
         Self {
-            input: Input::new(console, on_terminal),
             console,
-            on_terminal,
+            input: Input(keyboard),
             forms: None,
             definitions: Definitions::default(),
             unprinted: None,
@@ -76,18 +66,46 @@ impl<'c> Repl<'c> {
         }
     }
 
-    /// Prompts, reads and answers. Says whether to go on.
-    fn exchange(&mut self) -> Result<bool, Failure> {
-        self.announce("input")?;
-        let request = self.read()?;
-        if let Request::Leave = request {
-            return Ok(false);
+    pub fn into_console(self) -> Console {
+        self.console
+    }
+
+    /// Loads `texts` and then answers inputs until they end. Gives the exit status.
+    pub fn run(&mut self, texts: Vec<Text>) -> Result<u8, Failure> {
+        texts.into_iter().try_for_each(|text| self.attempt(|repl| repl.load_text(text)))?;
+        self.prompt()?;
+        self.answer_inputs()?;
+        Ok(self.exit_status())
+    }
+
+    pub fn prompt(&self) -> Outcome {
+        self.announce("input")
+    }
+
+    /// Reads, answers and prompts again, until there is no more input.
+    pub fn answer_inputs(&mut self) -> Outcome {
+        loop {
+            let request = self.read()?;
+            if let Request::Leave = request {
+                return Ok(());
+            }
+            self.attempt(|repl| repl.respond(request))?;
+            self.console.end_trace();
+            self.prompt()?;
         }
+    }
+
+    /// Drops all that has been typed but not answered.
+    pub fn forget_input(&mut self) {
+        self.forms.iter_mut().for_each(Forms::skip_rest);
+        self.input.discard(&self.console.session);
+    }
+
+    /// Does `work` within fresh limits, and reports its failure. The error is one that ends the REPL.
+    pub fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         self.console.session.runtime.limits.renew();
-        let answered = self.respond(request);
-        self.recover(answered)?;
-        self.console.end_trace();
-        Ok(true)
+        let outcome = work(self);
+        self.recover(outcome)
     }
 
     fn respond(&mut self, request: Request) -> Outcome {
@@ -116,7 +134,7 @@ impl<'c> Repl<'c> {
                 None => session.open("<input>", text, None, line)?,
             };
             forms.fold_case = self.forms.as_ref().is_some_and(|earlier| earlier.fold_case);
-            forms.skips_bad_forms = self.on_terminal;
+            forms.skips_bad_forms = self.input.is_typed();
             if let Some(request) = commands::recognise(&forms, session) {
                 return Ok(request.map_or_else(Request::Refuse, Request::Obey));
             }
@@ -130,7 +148,7 @@ impl<'c> Repl<'c> {
     }
 
     fn conclude(&mut self, form: &TopLevelForm, evaluated: Evaluated) -> Outcome {
-        self.definitions.note(form, &evaluated, &self.console.session);
+        self.definitions.note(form, &evaluated, &self.console.session, &self.input);
         if !evaluated.is_unspecified() {
             self.show(evaluated.value).map_err(|failure| failure.within(form.span))?;
         }
@@ -163,26 +181,24 @@ impl<'c> Repl<'c> {
             failure.fault = Fault::interrupted().at(failure.fault.span);
         }
         match failure.fault.kind {
-            FaultKind::Interrupted if self.on_terminal => {
-                self.forms.iter_mut().for_each(Forms::skip_rest);
-                self.input.discard(&self.console.session);
-                // The terminal has echoed ^C.
-                self.console.session.write("\n")?;
+            FaultKind::Interrupted if self.input.is_typed() => {
+                self.forget_input();
+                self.input.interrupted(&self.console.session, &mut failure.fault)?;
             }
             FaultKind::MemoryLimit => self.unprinted = None,
             _ => {}
         }
         self.failed = true;
-        let report = self.console.describe(failure, wants_colour(&io::stdout()));
+        let report = self.console.describe(failure, Stream::Output);
         self.announce("error")?;
         self.say(&report)
     }
 
     fn exit_status(&self) -> u8 {
-        if self.failed && !self.on_terminal { PROGRAM_ERROR } else { 0 }
+        if self.failed && !self.input.is_typed() { PROGRAM_ERROR } else { 0 }
     }
 
-    fn say(&self, text: &str) -> Outcome {
+    pub fn say(&self, text: &str) -> Outcome {
         Ok(self.console.session.write_line(text)?)
     }
 
@@ -193,7 +209,7 @@ impl<'c> Repl<'c> {
         let strategy = self.console.session.runtime.options.strategy;
         let letter = if strategy == Strategy::Strict { 'M' } else { 'L' };
         let prompt = format!(";;; {letter}-Eval {what}:");
-        let dims = self.on_terminal && wants_colour(&io::stdout());
-        self.say(&if dims { terminal::dimmed(&prompt) } else { prompt })
+        let dims = self.input.is_typed() && self.console.has_colour(Stream::Output);
+        self.say(&if dims { format!("\x1b[2m{prompt}\x1b[0m") } else { prompt })
     }
 }

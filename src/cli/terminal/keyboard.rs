@@ -12,10 +12,13 @@ use std::time::Duration;
 
 use super::editor::{Editor, Typed};
 use crate::base::port::InputPort;
-use crate::cli::console::Console;
 use crate::compile::Compiler;
+use crate::console::Console;
+use crate::console::repl::Keyboard;
+use crate::fault::Fault;
 use crate::heap::Memory;
 use crate::runtime::{Runtime, System};
+use crate::session::Session;
 
 /// How often a wait on a plain terminal looks for Ctrl-C.
 const GLANCE: Duration = Duration::from_millis(30);
@@ -26,7 +29,7 @@ enum Device {
     Plain(Receiver<Vec<u8>>),
 }
 
-pub struct Keyboard {
+pub struct Terminal {
     device: RefCell<Device>,
     /// The session's compiler while the REPL waits, so that names are listed only if Tab is
     /// pressed. At other times a spare one, which takes its place in the session.
@@ -40,7 +43,7 @@ pub struct Keyboard {
     interrupt: Arc<AtomicBool>,
 }
 
-impl Keyboard {
+impl Terminal {
     pub fn attach(console: &Console) -> Rc<Self> {
         let runtime = &console.session.runtime;
         // In a heap of its own, so that it keeps nothing of a session that is replaced.
@@ -58,40 +61,8 @@ impl Keyboard {
             ended: false.into(),
             interrupt: runtime.limits.interrupt.clone(),
         });
-        keyboard.reconnect(&runtime.system);
+        keyboard.clone().reconnect(&runtime.system);
         keyboard
-    }
-
-    /// Gives the system a fresh port, with nothing waiting in it.
-    pub fn reconnect(self: &Rc<Self>, system: &System) {
-        self.unread.take();
-        self.ended.set(false);
-        system.input.replace(InputPort::from_reader(Box::new(Supply(self.clone()))));
-    }
-
-    /// To be followed by [`Self::end_entry`] before anything is evaluated.
-    pub fn begin_entry(self: &Rc<Self>, runtime: &mut Runtime) {
-        if self.ended.get() || !runtime.system.input.borrow().is_open() {
-            self.reconnect(&runtime.system);
-        }
-        self.starts_entry.set(true);
-        std::mem::swap(&mut runtime.compiler, &mut self.names.borrow_mut());
-    }
-
-    pub fn end_entry(&self, runtime: &mut Runtime) {
-        self.starts_entry.set(false);
-        std::mem::swap(&mut runtime.compiler, &mut self.names.borrow_mut());
-    }
-
-    pub fn take_interruption(&self) -> bool {
-        self.interrupt.swap(false, Ordering::Relaxed)
-    }
-
-    /// Takes the status line off the screen for good.
-    pub fn leave(&self) {
-        if let Device::Editor(editor) = &*self.device.borrow() {
-            editor.stop_clock();
-        }
     }
 
     fn wait(&self) -> io::Result<Typed> {
@@ -110,7 +81,44 @@ impl Keyboard {
     }
 }
 
-struct Supply(Rc<Keyboard>);
+impl Keyboard for Terminal {
+    fn reconnect(self: Rc<Self>, system: &System) {
+        self.unread.take();
+        self.ended.set(false);
+        system.input.replace(InputPort::from_reader(Box::new(Supply(self))));
+    }
+
+    fn begin_entry(self: Rc<Self>, runtime: &mut Runtime) {
+        if self.ended.get() || !runtime.system.input.borrow().is_open() {
+            self.clone().reconnect(&runtime.system);
+        }
+        self.starts_entry.set(true);
+        std::mem::swap(&mut runtime.compiler, &mut self.names.borrow_mut());
+    }
+
+    fn end_entry(&self, runtime: &mut Runtime) {
+        self.starts_entry.set(false);
+        std::mem::swap(&mut runtime.compiler, &mut self.names.borrow_mut());
+    }
+
+    fn take_interruption(&self) -> bool {
+        self.interrupt.swap(false, Ordering::Relaxed)
+    }
+
+    /// Takes the status line off the screen for good.
+    fn leave(&self) {
+        if let Device::Editor(editor) = &*self.device.borrow() {
+            editor.stop_clock();
+        }
+    }
+
+    /// The terminal has echoed ^C.
+    fn interrupted(&self, session: &Session, _: &mut Fault) -> Result<(), Fault> {
+        session.write("\n")
+    }
+}
+
+struct Supply(Rc<Terminal>);
 
 impl Read for Supply {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

@@ -1,15 +1,23 @@
-//! A session on the process's standard streams: runs forms and tells the user what went wrong.
+//! A session that talks to a person, for the command and the playground alike: it runs forms,
+//! switches the tools and tells what went wrong.
+
+pub mod repl;
+mod settings;
+mod text;
+mod watching;
+
+pub use settings::Settings;
+pub use text::Text;
 
 use std::cell::RefCell;
-use std::io::{self, IsTerminal};
+use std::io;
 use std::rc::Rc;
 
-use super::program::Text;
 use crate::base::port::{InputPort, OutputPort};
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::ResultUse;
-use crate::inspect::{Screen, Tools};
+use crate::inspect::{Pointing, Screen, Stream, Streams, Tools};
 use crate::options::Options;
 use crate::session::report;
 use crate::session::{Evaluated, Ports, Session, TopLevelForm, explain};
@@ -21,16 +29,16 @@ pub const INTERRUPTED: u8 = 130;
 
 pub struct Console {
     pub session: Session,
-    pub(super) screen: Rc<Screen>,
-    pub(super) tools: Rc<RefCell<Tools>>,
+    pub screen: Rc<Screen>,
+    tools: Rc<RefCell<Tools>>,
 }
 
 impl Console {
-    pub fn new(options: Options) -> Self {
-        let screen = Screen::new();
+    pub fn new(options: Options, input: InputPort, streams: Rc<dyn Streams>) -> Self {
+        let screen = Screen::new(streams);
         let ports = Ports {
-            input: InputPort::standard_input(),
-            output: OutputPort::from_writer(screen.output(), io::stdout().is_terminal()),
+            input,
+            output: OutputPort::from_writer(screen.output(), screen.streams.is_watched()),
             errors: OutputPort::from_writer(screen.errors(), true),
         };
         Self { session: Session::new(options, ports), screen, tools: Rc::default() }
@@ -59,9 +67,19 @@ impl Console {
     }
 
     pub fn run_text(&mut self, text: Text) -> Result<(), Failure> {
+        self.run_text_noting(text, |_, _, _| {})
+    }
+
+    /// Tells `note` of each form that has been evaluated.
+    fn run_text_noting(
+        &mut self,
+        text: Text,
+        mut note: impl FnMut(&TopLevelForm, &Evaluated, &Session),
+    ) -> Result<(), Failure> {
         for form in self.session.open(&text.name, text.text, text.path, 1)? {
             let form = form?;
             let evaluated = self.evaluate(&form)?;
+            note(&form, &evaluated, &self.session);
             if text.prints && !evaluated.is_definition && !evaluated.is_unspecified() {
                 let shown = self.session.show(evaluated.value, text.language);
                 shown.map_err(|failure| failure.within(form.span))?;
@@ -99,17 +117,27 @@ impl Console {
     fn show_warnings(&mut self) {
         for warning in self.session.runtime.compiler.take_warnings() {
             let sources = &self.session.runtime.sources;
-            self.complain(&report::warning(&warning, sources, wants_colour(&io::stderr())));
+            let (message, marks) = (&warning.message, &report::own_marks(&warning));
+            self.screen.streams.point_at(&Pointing { is_error: false, message, marks, sources });
+            self.complain(&report::warning(&warning, sources, self.has_colour(Stream::Errors)));
         }
     }
 
-    pub fn describe(&mut self, failure: Failure, colour: bool) -> String {
+    fn has_colour(&self, stream: Stream) -> bool {
+        self.screen.streams.has_colour(stream)
+    }
+
+    /// The report on a failure, as `stream` should get it.
+    fn describe(&mut self, failure: Failure, stream: Stream) -> String {
         self.end_form();
         let failure = explain(&mut self.session.runtime, failure);
         if let Some(recording) = &mut self.tools.borrow_mut().recording {
             recording.failed(&self.session.runtime, &failure.fault);
         }
-        report::error(&failure, &self.session.runtime.sources, colour)
+        let sources = &self.session.runtime.sources;
+        let (message, marks) = (&failure.fault.message, &report::marks(&failure, sources));
+        self.screen.streams.point_at(&Pointing { is_error: true, message, marks, sources });
+        report::error(&failure, sources, self.has_colour(stream))
     }
 
     /// Writes a line on standard error. If that fails there is nowhere left to say so.
@@ -138,7 +166,7 @@ impl Console {
             FaultKind::Interrupted => INTERRUPTED,
             _ => PROGRAM_ERROR,
         };
-        let report = self.describe(failure, wants_colour(&io::stderr()));
+        let report = self.describe(failure, Stream::Errors);
         self.complain(&report);
         status
     }
@@ -147,10 +175,4 @@ impl Console {
 /// Whether a fault ends the process, even in the REPL.
 pub fn is_final(fault: &Fault) -> bool {
     matches!(fault.kind, FaultKind::Exit(_) | FaultKind::ClosedPipe)
-}
-
-pub fn wants_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }

@@ -8,8 +8,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::base::port::OutputPort;
-use crate::cli::console::Console;
 use crate::cli::interrupt;
+use crate::console::Console;
+use crate::console::repl::megabytes;
 
 /// How long an evaluation runs before it gets a status line.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -73,10 +74,6 @@ impl State {
 fn send(text: &str) {
     let mut terminal = io::stdout().lock();
     let _ = terminal.write_all(text.as_bytes()).and_then(|()| terminal.flush());
-}
-
-pub fn megabytes(bytes: usize) -> String {
-    format!("{:.1} MB", bytes as f64 / f64::from(1 << 20))
 }
 
 fn lock(state: &Mutex<State>) -> MutexGuard<'_, State> {

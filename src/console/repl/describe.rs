@@ -12,7 +12,7 @@ const LINE_WIDTH: usize = 80;
 /// How many list elements a variable's value or a parameter list shows.
 const ELEMENTS_SHOWN: usize = 12;
 
-pub fn help(repl: &mut Repl<'_>, subject: &str) -> Outcome {
+pub fn help(repl: &mut Repl, subject: &str) -> Outcome {
     let runtime = &mut repl.console.session.runtime;
     let topics = help::topics(runtime);
     if subject.is_empty() {
@@ -47,7 +47,7 @@ pub fn help(repl: &mut Repl<'_>, subject: &str) -> Outcome {
     repl.say(&text)
 }
 
-pub fn environment(repl: &mut Repl<'_>) -> Outcome {
+pub fn environment(repl: &mut Repl) -> Outcome {
     let names = repl.console.session.runtime.compiler.user_definitions();
     if names.is_empty() {
         return repl.say("You have defined nothing yet.");

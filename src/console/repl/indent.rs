@@ -1,6 +1,6 @@
 //! How far to indent a continuation line, by Lisp's usual rules.
 
-use super::highlight::{opens, tokens};
+use super::tokens::{opens, tokens};
 use crate::datum::reader::lexer::Token;
 
 /// So that deep nesting does not push the text off the screen.

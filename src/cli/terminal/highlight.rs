@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::compile::Compiler;
-use crate::datum::reader::lexer::{Lexer, Token};
+use crate::console::repl::tokens::{opens, tokens};
+use crate::datum::reader::lexer::Token;
 
 // Parameters of the terminal's "select graphic rendition".
 const COMMENT: &str = "2";
@@ -11,10 +12,6 @@ const STRING: &str = "32";
 const CONSTANT: &str = "36";
 const KEYWORD: &str = "35";
 const MATCH: &str = "1;7";
-
-pub fn dimmed(text: &str) -> String {
-    styled(text, Some(COMMENT))
-}
 
 fn styled(text: &str, style: Option<&str>) -> String {
     style.map_or_else(|| text.into(), |style| format!("\x1b[{style}m{text}\x1b[0m"))
@@ -39,23 +36,6 @@ pub fn coloured(text: &str, cursor: Option<usize>, names: &Compiler) -> String {
         done = range.end;
     }
     result + &gap(&text[done..])
-}
-
-/// Each token and its place. `None` is one that is malformed or unfinished.
-pub fn tokens(text: &str) -> Vec<(Option<Token<'_>>, Range<usize>)> {
-    let (mut lexer, mut tokens) = (Lexer::new(text, 0, false), Vec::new());
-    loop {
-        let before = lexer.position();
-        tokens.push(match lexer.next_token() {
-            Ok(Some((token, span))) => (Some(token), span.start as usize..span.end as usize),
-            Ok(None) => return tokens,
-            Err(_) => (None, before..lexer.position()),
-        });
-    }
-}
-
-pub fn opens(token: &Token<'_>) -> bool {
-    matches!(token, Token::Open(_) | Token::VectorOpen | Token::BytevectorOpen)
 }
 
 /// The token that matches the bracket closed just before the cursor, or else the one under it.

@@ -13,13 +13,13 @@ pub struct Command {
 
 #[derive(Clone, Copy)]
 enum Action {
-    Bare(fn(&mut Repl<'_>) -> Outcome),
+    Bare(fn(&mut Repl) -> Outcome),
     /// Takes the rest of the line.
-    Text(fn(&mut Repl<'_>, &str) -> Outcome),
+    Text(fn(&mut Repl, &str) -> Outcome),
     /// Takes one of these words, which may include the empty one.
-    Choice(&'static [&'static str], fn(&mut Repl<'_>, &str) -> Outcome),
+    Choice(&'static [&'static str], fn(&mut Repl, &str) -> Outcome),
     /// Takes one expression, which may span lines.
-    Code(fn(&mut Repl<'_>, &TopLevelForm) -> Outcome),
+    Code(fn(&mut Repl, &TopLevelForm) -> Outcome),
 }
 
 const fn command(usage: &'static str, help: &'static str, action: Action) -> Command {
@@ -62,7 +62,7 @@ pub const COMMANDS: &[Command] = {
     ]
 };
 
-fn quit(repl: &mut Repl<'_>) -> Outcome {
+fn quit(repl: &mut Repl) -> Outcome {
     Err(Fault::new(FaultKind::Exit(repl.exit_status()), "Quit").into())
 }
 
@@ -133,7 +133,7 @@ pub fn unknown(name: &str) -> Fault {
 }
 
 impl Invocation {
-    pub fn run(mut self, repl: &mut Repl<'_>) -> Outcome {
+    pub fn run(mut self, repl: &mut Repl) -> Outcome {
         let line = self.argument.unread();
         // A semicolon after a space starts a comment here too.
         let text = line.split_once(" ;").map_or(line, |(before, _)| before).trim();

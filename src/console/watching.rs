@@ -4,24 +4,22 @@ use std::cell::RefCell;
 use std::io::{self, Read};
 use std::rc::Rc;
 
-use super::console::{Console, wants_colour};
-use super::program::Text;
-use super::settings::Settings;
+use super::{Console, Settings, Text};
 use crate::eval::Failure;
 use crate::inspect::{
-    Comparison, Detail, Outlet, Recording, Rewriting, Script, SharedPageData, Statistics, Tools,
-    Trace,
+    Comparison, Detail, Outlet, Recording, Rewriting, Script, SharedPageData, Statistics, Stream,
+    Tools, Trace,
 };
 use crate::session::{Evaluated, Ports, TopLevelForm};
 
 impl Console {
-    pub(super) fn start_tools(&mut self, settings: &Settings) {
+    pub fn start_tools(&mut self, settings: &Settings) {
         self.set_tracing(settings.tracing());
         if settings.stats {
             self.start_statistics();
         }
         if settings.reduce {
-            let colour = wants_colour(&io::stderr());
+            let colour = self.has_colour(Stream::Errors);
             self.swap_rewriting(Some(Rewriting::new(
                 Some(Outlet::Errors),
                 self.screen.clone(),
@@ -32,8 +30,11 @@ impl Console {
 
     /// Evaluates a form and as much of its value as would be printed, with the steps on standard output.
     pub fn reduce(&mut self, form: &TopLevelForm) -> Result<Evaluated, Failure> {
-        let own =
-            Rewriting::new(Some(Outlet::Output), self.screen.clone(), wants_colour(&io::stdout()));
+        let own = Rewriting::new(
+            Some(Outlet::Output),
+            self.screen.clone(),
+            self.has_colour(Stream::Output),
+        );
         let earlier = self.swap_rewriting(Some(own));
         let outcome = self.evaluate(form).and_then(|evaluated| {
             let nowhere = Rc::new(RefCell::new(Ports::silent().output));
@@ -58,7 +59,7 @@ impl Console {
     /// `None` turns the trace off.
     pub fn set_tracing(&mut self, detail: Option<Detail>) {
         if detail != self.tracing() {
-            let colour = wants_colour(&io::stderr());
+            let colour = self.has_colour(Stream::Errors);
             let trace = detail.map(|detail| Trace::new(detail, self.screen.clone(), colour));
             self.change_tools(|tools| tools.trace = trace);
         }
@@ -91,7 +92,7 @@ impl Console {
         Some(self.tools.borrow().statistics.as_ref()?.report(&self.session.runtime))
     }
 
-    pub(super) fn start_recording(&mut self, data: SharedPageData) {
+    pub fn start_recording(&mut self, data: SharedPageData) {
         let recording = Recording::new(data, self.screen.clone());
         let unheard = Rewriting::new(None, self.screen.clone(), false);
         self.change_tools(|tools| {
@@ -106,7 +107,7 @@ impl Console {
     }
 
     /// The table for `texts`, which find `input` on their standard input.
-    pub(super) fn compare_reading(
+    pub fn compare_reading(
         &mut self,
         earlier: &[Text],
         texts: &[Text],
@@ -119,8 +120,12 @@ impl Console {
         }
         let scripts = earlier.iter().map(|text| script(text, false));
         let scripts = scripts.chain(texts.iter().map(|text| script(text, true))).collect();
-        let comparison =
-            Comparison { scripts, input, colour: wants_colour(&io::stdout()), width: columns() };
+        let comparison = Comparison {
+            scripts,
+            input,
+            colour: self.has_colour(Stream::Output),
+            width: self.screen.streams.columns(),
+        };
         Ok(comparison.run(&self.session.runtime)?)
     }
 
@@ -144,8 +149,8 @@ impl Console {
         });
     }
 
-    /// Gives each tool its last word.
-    pub(super) fn finish_tools(&mut self) {
+    /// Gives each tool its last word, and turns it off.
+    pub fn finish_tools(&mut self) {
         if let Some(trace) = &mut self.tools.borrow_mut().trace {
             trace.end(&self.session.runtime, "never forced");
         }
@@ -155,13 +160,8 @@ impl Console {
         if let Some(report) = self.statistics() {
             self.complain(&report);
         }
+        self.change_tools(|tools| *tools = Tools::default());
     }
-}
-
-/// The width of the terminal, or what `COLUMNS` says if the output goes elsewhere.
-fn columns() -> usize {
-    let measured = ::console::Term::stdout().size_checked().map(|(_, columns)| columns.into());
-    measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(usize::MAX)
 }
 
 fn script(text: &Text, shown: bool) -> Script<'_> {

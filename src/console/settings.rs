@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::inspect::Detail;
 use crate::options::{Options, Strategy};
 
-#[derive(Args, Clone, Serialize, Deserialize)]
+#[derive(Args, Clone, Default, Serialize, Deserialize)]
 #[group(skip)]
 pub struct Settings {
     /// Delay operands, and run each at most once (the default)

@@ -1,0 +1,35 @@
+//! What the page's editors ask of leval, so that they agree with the terminal's.
+
+use std::collections::HashMap;
+
+use super::Name;
+use crate::base::source;
+use crate::console::repl::commands::COMMANDS;
+pub use crate::console::repl::entry::is_complete;
+pub use crate::console::repl::indent::after as indentation;
+use crate::runtime::Runtime;
+use crate::session::help;
+
+/// The text of a file that has been opened, or why it is no program.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    source::decode(bytes).map_err(|error| error.to_string())
+}
+
+pub fn names(runtime: &Runtime) -> Vec<Name> {
+    let entries = help::topics(runtime).into_iter().flat_map(|topic| topic.entries);
+    let mut entries: HashMap<_, _> = entries.map(|entry| (entry.name, entry)).collect();
+    for own in runtime.compiler.user_definitions() {
+        entries.remove(&*own);
+    }
+    let visible = runtime.compiler.visible_names().into_iter().map(|name| {
+        let entry = entries.remove(&*name);
+        let (signature, help) = entry.map(|it| (it.signature, it.description)).unwrap_or_default();
+        Name { name, signature, help }
+    });
+    let commands = COMMANDS.iter().map(|command| Name {
+        name: command.name().into(),
+        signature: command.usage.into(),
+        help: command.help.into(),
+    });
+    visible.chain(commands).collect()
+}
