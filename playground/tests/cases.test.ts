@@ -1,0 +1,54 @@
+// Types each light case into the WebAssembly build and into the command, and compares what they print.
+
+import { spawnSync } from "node:child_process";
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "@playwright/test";
+import { Session, initSync } from "../generated/leval.js";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+initSync({ module: readFileSync(new URL("../generated/leval_bg.wasm", import.meta.url)) });
+
+function onWasm(text: string, flags: string): string {
+  const chunks: Buffer[] = [];
+  const session = new Session(
+    {
+      write: (bytes, isStandardError) => isStandardError || chunks.push(Buffer.from(bytes)),
+      notice: () => {},
+      wantsStop: () => false,
+      waitForTyping: () => JSON.stringify({ kind: "end" }),
+      hasColour: false,
+      columns: 2 ** 30,
+    },
+    flags,
+  );
+  session.start("[]");
+  session.enter(text.replace(/\n$/, ""));
+  session.free();
+  return Buffer.concat(chunks).toString();
+}
+
+function natively(text: string, flags: string): string {
+  const call = ["sandbox", ...flags.split("+")].map((flag) => `--${flag}`);
+  const env = { ...process.env, COLUMNS: "" };
+  const run = spawnSync(join(ROOT, "target/debug/leval"), call, { input: text, encoding: "utf8", env, maxBuffer: 1 << 26 });
+  if (run.error) throw run.error;
+  return run.stdout;
+}
+
+const files = ["tests/cases", "examples"].flatMap((folder) =>
+  readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)),
+);
+for (const file of files.filter((name) => name.endsWith(".scm") && !/parts|grading/.test(name)).sort()) {
+  const text = readFileSync(join(ROOT, file), "utf8");
+  if (/^;; (heavy$|peak-mb:)/m.test(text)) continue;
+  test(file, () => {
+    for (const run of (/^;; runs: (.*)/m.exec(text)?.[1] ?? "lazy").split(" ")) {
+      const expected = natively(text, `max-memory=512M+${run}`);
+      expect(expected).toContain("-Eval input:");
+      expect(onWasm(text, `max-memory=512M+${run}`), run).toBe(expected);
+    }
+  });
+}
