@@ -4,5 +4,7 @@
 static ALLOCATOR: leval::Allocator = leval::Allocator;
 
 fn main() -> std::process::ExitCode {
-    leval::run_command_line()
+    let status = leval::run_command_line();
+    leval::Allocator::leave_pages_to_the_system();
+    status
 }

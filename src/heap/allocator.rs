@@ -1,6 +1,7 @@
 //! The command's allocator. Every old object and big number is an allocation, so its speed shows.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::ffi::{c_int, c_long};
 
 use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc_aligned};
 
@@ -11,6 +12,20 @@ const HUGE: usize = 8 << 20;
 /// mimalloc, but not by way of its usual crate, which always asks for an alignment and so doubles
 /// the cost of a small object.
 pub struct Allocator;
+
+impl Allocator {
+    /// For a process that is about to end. mimalloc would spend a tenth of a short run on handing
+    /// its free pages back, one stretch at a time.
+    pub fn leave_pages_to_the_system() {
+        const PURGE_DELAY: c_int = 15;
+        const NEVER: c_long = -1;
+        unsafe extern "C" {
+            fn mi_option_set(option: c_int, value: c_long);
+        }
+        // SAFETY: it only sets a number, and that is the option's place in mimalloc's list.
+        unsafe { mi_option_set(PURGE_DELAY, NEVER) };
+    }
+}
 
 // SAFETY: both allocators meet the trait's contract, a block's size says which it came from, and
 // each of mimalloc's blocks is word-aligned.
@@ -66,7 +81,7 @@ fn give_huge_blocks_back() {
     // SAFETY: it only sets an option of the allocator, under the allocator's own lock.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, (HUGE / 2) as libc::c_int)
+        libc::mallopt(libc::M_MMAP_THRESHOLD, (HUGE / 2) as c_int)
     };
 }
 
