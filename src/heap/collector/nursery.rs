@@ -10,6 +10,7 @@ const WORD: usize = size_of::<u64>();
 
 /// From this size up, allocators take a block straight from the system.
 const LARGE_BLOCK: usize = 8 << 20;
+const SMALL_BLOCK: usize = 1 << 20;
 
 /// Memory that is not touched until an object is put there.
 #[derive(Default)]
@@ -24,7 +25,9 @@ impl Block {
             if !(LARGE_BLOCK..needed).contains(&bytes) {
                 *self = Self::default();
             }
-            self.0.reserve_exact((needed + needed / 4).div_ceil(WORD));
+            // An idle interpreter has only small blocks, and should cost little.
+            let spare = if needed < SMALL_BLOCK { 0 } else { needed / 4 };
+            self.0.reserve_exact((needed + spare).div_ceil(WORD));
         }
     }
 
