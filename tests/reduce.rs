@@ -85,9 +85,24 @@ fn the_page_gets_the_steps_too() {
 }
 
 /// What a case must not mention to count as pure. Sameness of objects is outside the model too.
-const IMPURE: [&str; 14] = [
-    "!", "display", "write", "newline", "read", "load", "eval", "eq?", "eqv?", "call/cc", "random",
-    "runtime", "(put ", "import",
+const IMPURE: [&str; 17] = [
+    "!",
+    "display",
+    "write",
+    "newline",
+    "read",
+    "load",
+    "eval",
+    "eq?",
+    "eqv?",
+    "call/cc",
+    "random",
+    "runtime",
+    "real-time",
+    "current-jiffy",
+    "current-second",
+    "(put ",
+    "import",
 ];
 
 /// The inputs of a transcript, each on one line.
