@@ -220,3 +220,15 @@ fn each_repl_input_has_its_own_time() {
     assert_eq!(outcome.stdout.matches("Out of time").count(), 2, "{}", outcome.stdout);
     assert!(outcome.stdout.contains("\n42\n"), "{}", outcome.stdout);
 }
+
+#[test]
+fn the_sandbox_loads_the_built_in_evaluators_and_no_file_of_their_name() {
+    let folder = support::folder::Folder::with(&[("evaluators/lazy.scm", "(display 'on-disk)")]);
+    let use_it = "(actual-value '(+ 1 2) (make-global-environment))";
+    let program = format!("(load \"evaluators/lazy.scm\") {use_it}");
+    folder.write("program.scm", program);
+    folder.write("own.scm", "(load \"syntax.scm\")");
+    assert!(folder.leval("--sandbox own.scm").stderr.contains("not allowed under --sandbox"));
+    assert_eq!(folder.leval("--sandbox -p program.scm").stdout.lines().last(), Some("3"));
+    assert_eq!(folder.leval("-p program.scm").stdout.lines().next(), Some("on-disk"));
+}

@@ -16,18 +16,30 @@ impl Location {
     /// Looks beside the file that `site` is in, then in the working folder, then among the embedded
     /// evaluators. What lies beside an embedded file is embedded.
     pub fn find(name: &Path, site: Span, sources: &SourceMap) -> Option<Self> {
-        let embedded = || {
-            let path = Path::new("scheme-lib/evaluators").join(name.file_name()?);
-            Some(Self::Embedded(path, evaluator_file(name.to_str()?)?))
-        };
         let source = sources.source_of(site);
-        let is_embedded = source.is_some_and(|source| {
-            source.path.is_none()
-                && evaluator_file(&source.name).is_some_and(|it| it == source.text)
-        });
         let beside = source.and_then(|source| Some(source.path.as_ref()?.parent()?.join(name)));
         let on_disk = || beside.filter(|path| path.exists()).or_else(|| sources.find_file(name));
-        is_embedded.then(embedded).flatten().or_else(|| on_disk().map(Self::Disk)).or_else(embedded)
+        Self::beside_embedded(name, site, sources)
+            .or_else(|| on_disk().map(Self::Disk))
+            .or_else(|| Self::embedded(name))
+    }
+
+    /// All that the sandbox may load: a built-in evaluator. The name must have its folder, so that a
+    /// program's own `syntax.scm` is refused, and not taken for the built-in one.
+    pub fn in_sandbox(name: &Path) -> Option<Self> {
+        Self::embedded(name).filter(|_| name.components().count() > 1)
+    }
+
+    fn embedded(name: &Path) -> Option<Self> {
+        let path = Path::new("scheme-lib/evaluators").join(name.file_name()?);
+        Some(Self::Embedded(path, evaluator_file(name.to_str()?)?))
+    }
+
+    /// A file of the built-in evaluators, if `site` is in one too.
+    pub fn beside_embedded(name: &Path, site: Span, sources: &SourceMap) -> Option<Self> {
+        let source = sources.source_of(site).filter(|source| source.path.is_none())?;
+        evaluator_file(&source.name).filter(|text| *text == source.text)?;
+        Self::embedded(name)
     }
 
     /// Like [`Self::find`], but also tries the name with `.scm` after it.

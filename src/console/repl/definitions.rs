@@ -25,6 +25,8 @@ pub struct Definitions {
     /// In the order that they were made, each with the number of its first line.
     made: Vec<(Text, usize)>,
     files: Vec<PathBuf>,
+    /// Those of them that the command line named.
+    named: Vec<PathBuf>,
 }
 
 impl Definitions {
@@ -99,6 +101,7 @@ impl Repl {
     /// Loads a file that the command line named.
     pub(super) fn load_text(&mut self, text: Text) -> Outcome {
         text.path.iter().for_each(|path| self.definitions.note_file(path));
+        self.definitions.named.extend(text.path.clone());
         let forms = self.console.session.open(&text.name, text.text, text.path, 1)?;
         self.evaluate_all(forms)
     }
@@ -131,9 +134,15 @@ impl Repl {
     /// Finds the file as `load` does.
     fn load_file(&mut self, path: &Path) -> Outcome {
         let runtime = &mut self.console.session.runtime;
-        let found = Location::find_program(path, Span::NONE, &runtime.sources);
-        let source =
-            found.unwrap_or_else(|| Location::Disk(path.into())).open(&mut runtime.sources);
+        // A file that the command line named may be loaded again.
+        let is_known = self.definitions.named.iter().any(|named| named == path);
+        let location = if runtime.options.sandbox && !is_known {
+            Location::in_sandbox(path).ok_or_else(|| Fault::sandboxed(":load"))?
+        } else {
+            Location::find_program(path, Span::NONE, &runtime.sources)
+                .unwrap_or_else(|| Location::Disk(path.into()))
+        };
+        let source = location.open(&mut runtime.sources);
         let source = source.map_err(|error| Fault::new(FaultKind::File, error.to_string()))?;
         self.definitions.note_file(path);
         self.evaluate_all(self.console.session.forms(source))?;
@@ -155,9 +164,6 @@ impl Repl {
 }
 
 pub fn load(repl: &mut Repl, name: &str) -> Outcome {
-    if repl.console.session.runtime.options.sandbox {
-        return Err(Fault::sandboxed(":load").into());
-    }
     let name = name.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(name);
     let at_home = name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
     repl.load_file(&at_home.unwrap_or_else(|| name.into()))

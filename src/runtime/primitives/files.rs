@@ -1,4 +1,4 @@
-//! Files. Every way to one passes through [`path`], which enforces `--sandbox`.
+//! Files. Every way to one on a disk passes through [`path`], which enforces `--sandbox`.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -105,6 +105,11 @@ fn create<'h>(c: &mut Context<'_, 'h>, create: fn(&Path) -> io::Result<OutputPor
 
 /// Looks beside the calling file, and then in the working folder.
 fn find_source(c: &mut Context<'_, '_>) -> Result<Rc<Source>, Fault> {
+    if c.runtime.options.sandbox
+        && let Some(built_in) = Location::in_sandbox(c.string(0)?.as_ref())
+    {
+        return built_in.open(&mut c.runtime.sources).map_err(refusal);
+    }
     let given = path(c)?;
     let found = Location::find_program(&given, c.user_site(), &c.runtime.sources);
     let location = found.unwrap_or(Location::Disk(given));

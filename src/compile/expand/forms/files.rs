@@ -47,11 +47,13 @@ pub fn include_with<'a, 'h>(
     for name in names {
         let text = name.value.as_text().ok_or_else(|| form.error(*name, "expected a string here"));
         let text = text?.string();
-        if expander.options.sandbox {
-            return Err(Fault::sandboxed("include").at(form.span));
-        }
-        let location = Location::find(text.as_ref(), name.span, expander.sources);
-        let location = location.unwrap_or(Location::Disk(text.into()));
+        let location = if expander.options.sandbox {
+            Location::beside_embedded(text.as_ref(), name.span, expander.sources)
+                .ok_or_else(|| Fault::sandboxed("include").at(form.span))?
+        } else {
+            Location::find(text.as_ref(), name.span, expander.sources)
+                .unwrap_or(Location::Disk(text.into()))
+        };
         parts.push(with_file(expander, location, fold_case, name.span, &mut expand)?);
     }
     Ok(expander.join(parts, form.span))
