@@ -152,6 +152,7 @@ impl<'h> Context<'_, 'h> {
         if !is_long {
             return Ok(work(operands));
         }
+        self.runtime.system.flush_output()?;
         let (limits, copies) = (&self.runtime.limits, operands.map(Number::clone));
         let result = limits.patience().wait_for(move || work(copies.each_ref()));
         result.ok_or_else(|| limits.lost_patience())
