@@ -85,7 +85,10 @@ impl Pacing {
             return Room { planned: 0, slack: 256 };
         }
         let least = (FIRST_ROOM << self.collections.get().min(8)).min(USUAL_ROOM);
-        let most = MOST_ROOM.min(self.limit / 16).min(free / 4).max(LEAST_ROOM);
+        let most = MOST_ROOM
+            .min(self.limit / if self.is_roomy() { 8 } else { 16 })
+            .min(free / 4)
+            .max(LEAST_ROOM);
         let wanted = found.survivors * ROOM_PER_SURVIVOR + found.rescanned + found.roots;
         let planned = wanted.max(least).min(most);
         Room { planned, slack: (planned / 3).min(USUAL_ROOM / 8) }
@@ -113,7 +116,13 @@ impl Pacing {
             return self.collections.get() % 7 == 6;
         }
         let Findings { survivors, rescanned, roots: _ } = self.last.get();
-        survivors > MOST_SURVIVORS.min(self.limit / 64) || rescanned > survivors.max(MOST_RESCANNED)
+        let most = MOST_SURVIVORS.min(self.limit / if self.is_roomy() { 16 } else { 64 });
+        survivors > most || rescanned > survivors.max(MOST_RESCANNED)
+    }
+
+    /// Whether so little of the limit is in use that the nursery may take more of it.
+    fn is_roomy(&self) -> bool {
+        self.surviving_bytes.get() < self.limit / 4
     }
 
     /// How much the captures of one running thunk may keep alive in the collection that is starting.
