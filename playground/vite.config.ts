@@ -2,15 +2,14 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { defineConfig, type Plugin } from "vite";
 import { Session, initSync } from "./generated/leval.js";
+import { SILENT_HOST } from "./src/silent-host.ts";
 
 const digest = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("base64");
 
 /** The stepper's page is shown in a frame, where this page's policy holds too. */
 function stepperScript(): string {
   initSync({ module: readFileSync(new URL("generated/leval_bg.wasm", import.meta.url)) });
-  const ignore = (): void => {};
-  const host = { write: ignore, notice: ignore, wantsStop: () => false, waitForTyping: () => "", hasColour: false, columns: 80 };
-  const page = new Session(host, "lazy").run("program.scm", "1", true) ?? "";
+  const page = new Session(SILENT_HOST, "lazy").run("program.scm", "1", true) ?? "";
   const script = /<script type="module">(.*)<\/script>/s.exec(page)?.[1];
   if (script === undefined) throw new Error("the stepper's page has no script");
   return script;

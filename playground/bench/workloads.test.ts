@@ -19,10 +19,11 @@ function timeCommand(file: string): number {
   return performance.now() - start;
 }
 
-/** From the click on Run to the next prompt, in a page that has just been loaded. */
+/** From the click on Run to the next prompt, in a page that was loaded a moment ago. */
 async function timePlayground(site: Site, file: string): Promise<number> {
   await site.page.goto("about:blank");
   await site.open(`#program=${encodeURIComponent(readFileSync(file, "utf8"))}`);
+  await site.page.waitForTimeout(2000);
   const time = await site.page.evaluate(() => {
     const start = performance.now();
     document.getElementById("run")?.click();

@@ -1,6 +1,6 @@
 // Loads leval, and gives the buttons and keys their jobs.
 
-import init from "../generated/leval.js";
+import init, { Session } from "../generated/leval.js";
 import wasmAddress from "../generated/leval_bg.wasm?url";
 import { byId, find, onClick, showProblem } from "./elements.ts";
 import { setUpFiles } from "./files.ts";
@@ -8,8 +8,16 @@ import { setUpGallery } from "./gallery.ts";
 import { installServiceWorker } from "./mailbox.ts";
 import { asStrategy } from "./protocol.ts";
 import { setUpSharing } from "./sharing.ts";
+import { SILENT_HOST } from "./silent-host.ts";
 import { setUpTheme } from "./theme.ts";
 import { Workbench } from "./workbench.ts";
+
+/** A browser optimises only code that has run for a while. This has it start before the first program. */
+function warmUp(): void {
+  const session = new Session(SILENT_HOST, "lazy");
+  session.run("", "(define (from n) (cons n (from (+ n 1)))) (define all (from 0)) (list-ref (filter odd? all) 20000)", false);
+  session.free();
+}
 
 /** The worker gets the same module. This copy only indents text and decodes files. */
 async function load(): Promise<WebAssembly.Module> {
@@ -17,6 +25,7 @@ async function load(): Promise<WebAssembly.Module> {
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   const module = await WebAssembly.compile(await response.arrayBuffer());
   await init({ module_or_path: module });
+  warmUp();
   await installServiceWorker();
   return module;
 }

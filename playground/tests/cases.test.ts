@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "@playwright/test";
 import { Session, initSync } from "../generated/leval.js";
+import { SILENT_HOST } from "../src/silent-host.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -15,11 +16,8 @@ function onWasm(text: string, flags: string): string {
   const chunks: Buffer[] = [];
   const session = new Session(
     {
+      ...SILENT_HOST,
       write: (bytes, isStandardError) => isStandardError || chunks.push(Buffer.from(bytes)),
-      notice: () => {},
-      wantsStop: () => false,
-      waitForTyping: () => JSON.stringify({ kind: "end" }),
-      hasColour: false,
       columns: 2 ** 30,
     },
     flags,

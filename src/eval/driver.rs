@@ -153,6 +153,7 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
             match halt {
                 Halt::Finished(value) => return Ok(value),
                 Halt::Failed(fault) => return Err(fault),
+                Halt::Pause => {}
                 Halt::CallHost(function, arguments) => {
                     let call = HostCall { runtime: self.runtime, waiting: &mut self.stack };
                     host_answer = Some(function(call, &arguments));

@@ -66,6 +66,9 @@ enum Halt {
     Collect {
         retry: bool,
     },
+    /// Just go on. A browser can switch to optimised code only at a call, so the machine's loop
+    /// must be entered afresh now and then.
+    Pause,
     /// Call a function of the host's on these arguments, and go on.
     CallHost(Rc<host::Body>, Vec<Root>),
     Failed(Fault),
@@ -208,7 +211,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let limits = &mut self.runtime.limits;
         let before = limits.steps();
         let mut spent = limits.spend((self.stride - self.fuel).into());
-        if before / FLUSH_STEPS != limits.steps() / FLUSH_STEPS {
+        let is_flush_due = before / FLUSH_STEPS != limits.steps() / FLUSH_STEPS;
+        if is_flush_due {
             spent = spent.and_then(|()| self.runtime.system.flush_output());
         }
         self.stride = limits.stride();
@@ -219,6 +223,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 Halt::Failed(limits.memory_fault())
             }
             Ok(()) if limits.collection_due(self.control.bytes()) => Halt::Collect { retry: false },
+            Ok(()) if is_flush_due && cfg!(target_family = "wasm") => Halt::Pause,
             Ok(()) => return next,
         };
         self.put_off(next);
