@@ -4,8 +4,10 @@ import { Session, initSync, type Host } from "../../generated/leval.js";
 import { asStrategy, type Name, type Order, type Report, type Task } from "../protocol.ts";
 import { isRevoked, waitForTyping } from "./blocking.ts";
 
-/** How often reports go out, and how often Stop is looked for, in milliseconds. */
+/** How often reports go out, in milliseconds. */
 const BEAT = 40;
+/** Looking for Stop waits for the browser's other processes, so it is done less often. */
+const BEATS_PER_LOOK = 4;
 
 /** The page, as one session sees it. */
 class PageHost implements Host {
@@ -13,6 +15,7 @@ class PageHost implements Host {
   private outbox: Report[] = [];
   private readonly decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   private nextBeat = 0;
+  private beats = 0;
   private hasStopped = false;
 
   constructor(private order: Order) {}
@@ -42,7 +45,9 @@ class PageHost implements Host {
     // The clock may be set back.
     if (!lastChance && Math.abs(this.nextBeat - Date.now() - BEAT / 2) <= BEAT / 2) return false;
     this.send();
-    const stops = !this.hasStopped && isRevoked(this.order.goAhead);
+    this.beats += 1;
+    const looks = lastChance || this.beats % BEATS_PER_LOOK === 0;
+    const stops = looks && !this.hasStopped && isRevoked(this.order.goAhead);
     this.hasStopped ||= stops;
     this.nextBeat = Date.now() + BEAT;
     return stops;

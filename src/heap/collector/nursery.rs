@@ -22,7 +22,8 @@ impl Block {
         let bytes = self.extent().bytes;
         if !(needed..=needed.saturating_mul(4)).contains(&bytes) {
             // A large block grows where it lies, which saves touching new pages for its old part.
-            if !(LARGE_BLOCK..needed).contains(&bytes) {
+            // WebAssembly cannot move pages, and would copy the garbage.
+            if cfg!(target_family = "wasm") || !(LARGE_BLOCK..needed).contains(&bytes) {
                 *self = Self::default();
             }
             // An idle interpreter has only small blocks, and should cost little.
