@@ -144,8 +144,11 @@ impl<'h> Binding<'h> {
         }
     }
 
-    /// The binding as a table holds it.
+    /// The binding as a table holds it. A plain definition, by far the commonest, is its variable.
     pub(super) fn to_value(self, heap: Heap<'h>) -> Value<'h> {
+        if let Self { keyword: None, global: Some(global), origin: Origin::Defined } = self {
+            return global.into();
+        }
         let keyword = self.keyword.and_then(|keyword| match keyword {
             Keyword::Special(special) => number_of(special).map(Value::from),
             Keyword::Library(name) => Some(name.into()),
@@ -163,6 +166,9 @@ impl<'h> Binding<'h> {
     }
 
     pub(super) fn of(value: Value<'h>) -> Option<Self> {
+        if let Some(global) = value.downcast() {
+            return Some(Self { keyword: None, global: Some(global), origin: Origin::Defined });
+        }
         let (origin, rest) = value.as_pair().map(|pair| (pair.car(), pair.cdr().as_pair()))?;
         let (keyword, global) = rest.map(|rest| (rest.car(), rest.cdr().downcast()))?;
         let keyword = match (keyword.as_fixnum(), keyword.as_symbol()) {
