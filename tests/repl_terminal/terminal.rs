@@ -124,9 +124,10 @@ impl Terminal {
         })
     }
 
+    /// Sends Enter in the same write: a key that comes between two reads is echoed by the driver.
     #[track_caller]
     pub fn exchange(&mut self, keys: &str, reply: &str) -> &mut Self {
-        self.press(keys).press("\r").wait_for_reply(reply)
+        self.press(&format!("{keys}\r")).wait_for_reply(reply)
     }
 
     #[track_caller]
