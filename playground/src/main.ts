@@ -19,7 +19,7 @@ function warmUp(): void {
   session.free();
 }
 
-/** The worker gets the same module. This copy only indents text and decodes files. */
+/** The worker gets the same module. This copy warms it up, indents text and decodes files. */
 async function load(): Promise<WebAssembly.Module> {
   const response = await fetch(wasmAddress);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);

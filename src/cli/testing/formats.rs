@@ -98,7 +98,7 @@ impl Report<'_> {
         for (number, check) in (1..).zip(self.checks()) {
             let owner = check.submission.as_ref().map(|name| format!("{name}: "));
             let title = one_line(&(owner.unwrap_or_default() + &check.title()));
-            // Some parsers take SKIP or TODO for a directive even after an escaped number sign.
+            // In TAP, `#` starts a directive that excuses a failure. Some parsers ignore `\#`'s escape.
             let title = title.replace('\\', "\\\\").replace('#', "\\x23;");
             writeln!(output, "{}ok {number} - {title}", if check.passed { "" } else { "not " })?;
             if !check.passed {

@@ -25,7 +25,7 @@ pub struct Definitions {
     /// In the order that they were made, each with the number of its first line.
     made: Vec<(Text, usize)>,
     files: Vec<PathBuf>,
-    /// Those of them that the command line named.
+    /// Those of them that the command line named, which alone the sandbox may read from disk.
     named: Vec<PathBuf>,
 }
 
@@ -134,9 +134,8 @@ impl Repl {
     /// Finds the file as `load` does.
     fn load_file(&mut self, path: &Path) -> Outcome {
         let runtime = &mut self.console.session.runtime;
-        // A file that the command line named may be loaded again.
-        let is_known = self.definitions.named.iter().any(|named| named == path);
-        let location = if runtime.options.sandbox && !is_known {
+        let is_named = self.definitions.named.iter().any(|named| named == path);
+        let location = if runtime.options.sandbox && !is_named {
             Location::in_sandbox(path).ok_or_else(|| Fault::sandboxed(":load"))?
         } else {
             Location::find_program(path, Span::NONE, &runtime.sources)
