@@ -46,7 +46,7 @@ fn run(options: &Options) -> Result<()> {
     machine::describe(&bench, &peers);
 
     let mut figures = Figures::default();
-    let chosen = options.workloads();
+    let chosen = options.workloads("workloads", &workloads::LAZY);
     if !chosen.is_empty() {
         let peers = peers.among(&[Peer::LazyRacket, Peer::Runghc, Peer::CompiledGhc]);
         figures.lazy = workloads::compare(&mut bench, "--lazy", &peers, &chosen)?;
@@ -55,9 +55,10 @@ fn run(options: &Options) -> Result<()> {
         let peers = peers.among(&[Peer::LazyRacket]);
         figures.startup = Some(startup::compare(&mut bench, &peers)?);
     }
-    if options.selects("strict") {
-        let peers = peers.among(&[Peer::Guile]);
-        figures.strict = workloads::compare(&mut bench, "--strict", &peers, &["fib", "queens"])?;
+    let chosen = options.workloads("strict", &workloads::STRICT);
+    if !chosen.is_empty() {
+        let peers = peers.among(&[Peer::Guile, Peer::CompiledGuile]);
+        figures.strict = workloads::compare(&mut bench, "--strict", &peers, &chosen)?;
     }
     if options.selects("tenfold") {
         figures.tenfold = Some(scaling::pipeline(&mut bench)?);

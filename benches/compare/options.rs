@@ -9,13 +9,18 @@ use crate::workloads;
 
 const SECTIONS: [&str; 6] = ["workloads", "startup", "strict", "tenfold", "evaluators", "inputs"];
 
+fn choices() -> impl Iterator<Item = &'static str> {
+    let only_strict = workloads::STRICT.into_iter().filter(|name| !workloads::LAZY.contains(name));
+    SECTIONS.into_iter().chain(workloads::LAZY).chain(only_strict)
+}
+
 /// Times leval beside whichever peers are installed. A wrong answer gives a non-zero status; a
 /// missed target does not.
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --bench compare --")]
 pub struct Options {
     /// The sections or single workloads to run; all of them by default
-    #[arg(value_parser = PossibleValuesParser::new(SECTIONS.iter().chain(&workloads::NAMES)))]
+    #[arg(value_parser = PossibleValuesParser::new(choices()))]
     only: Vec<String>,
     /// How many times to run each program
     #[arg(long, default_value_t = 3, value_parser = value_parser!(u16).range(1..))]
@@ -37,9 +42,9 @@ impl Options {
         self.only.is_empty() || self.only.iter().any(|chosen| chosen == name)
     }
 
-    pub fn workloads(&self) -> Vec<&'static str> {
-        let chosen = |name: &&str| self.selects("workloads") || self.selects(name);
-        workloads::NAMES.into_iter().filter(chosen).collect()
+    /// Those of a section's workloads that are to run.
+    pub fn workloads(&self, section: &str, names: &[&'static str]) -> Vec<&'static str> {
+        names.iter().copied().filter(|name| self.selects(section) || self.selects(name)).collect()
     }
 
     pub fn time_limit(&self) -> Duration {

@@ -19,10 +19,12 @@ pub enum Peer {
     Runghc,
     CompiledGhc,
     Guile,
+    CompiledGuile,
 }
 
 impl Peer {
-    pub const ALL: [Self; 4] = [Self::LazyRacket, Self::Runghc, Self::CompiledGhc, Self::Guile];
+    pub const ALL: [Self; 5] =
+        [Self::LazyRacket, Self::Runghc, Self::CompiledGhc, Self::Guile, Self::CompiledGuile];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -30,6 +32,7 @@ impl Peer {
             Self::Runghc => "runghc",
             Self::CompiledGhc => "ghc -O2",
             Self::Guile => "Guile",
+            Self::CompiledGuile => "compiled Guile",
         }
     }
 
@@ -61,6 +64,11 @@ impl Peer {
                 command.env_remove("GUILE_LOAD_COMPILED_PATH");
                 command.arg("--no-auto-compile").arg(program);
             }
+            Self::CompiledGuile => {
+                // A first run compiles the program into the cache.
+                command.env("XDG_CACHE_HOME", bench.scratch("guile-cache"));
+                prepare(command.arg("--auto-compile").arg(program))?;
+            }
         }
         Ok(Entrant::peer(self.name(), command, answer))
     }
@@ -70,7 +78,7 @@ impl Peer {
             Self::LazyRacket => "racket",
             Self::Runghc => "runghc",
             Self::CompiledGhc => "ghc",
-            Self::Guile => "guile",
+            Self::Guile | Self::CompiledGuile => "guile",
         }
     }
 
@@ -78,7 +86,7 @@ impl Peer {
         let args: &[&str] = match self {
             // A minimal Racket lacks the lazy language, so ask in that language.
             Self::LazyRacket => &["-I", "lazy", "-e", "(display (banner))"],
-            Self::Runghc | Self::CompiledGhc | Self::Guile => &["--version"],
+            Self::Runghc | Self::CompiledGhc | Self::Guile | Self::CompiledGuile => &["--version"],
         };
         let output = prepare(Command::new(self.program()).args(args)).ok()?;
         let mut words = output.split_whitespace();

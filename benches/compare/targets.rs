@@ -20,17 +20,23 @@ type Verdict = (String, bool);
 type Judge = fn(&Figures) -> Option<Verdict>;
 
 const TARGETS: &[(&str, Judge)] = &[
-    ("8x as fast as Lazy Racket, geometric mean", |figures| {
-        figures.mean_at_least(8.0, Peer::LazyRacket)
+    ("12x as fast as Lazy Racket, geometric mean", |figures| {
+        mean_at_least(12.0, Peer::LazyRacket, &workloads::LAZY, &figures.lazy)
     }),
-    ("2x as fast as runghc, geometric mean", |figures| figures.mean_at_least(2.0, Peer::Runghc)),
-    ("1.8x as fast as Lazy Racket on every workload", Figures::slowest),
+    ("0.6 of the speed of ghc -O2, geometric mean", |figures| {
+        mean_at_least(0.6, Peer::CompiledGhc, &workloads::LAZY, &figures.lazy)
+    }),
+    ("2x as fast as runghc, geometric mean", |figures| {
+        mean_at_least(2.0, Peer::Runghc, &workloads::LAZY, &figures.lazy)
+    }),
+    ("3x as fast as Lazy Racket on every workload", Figures::slowest),
     ("the REPL at 0.75 of a file's speed, geometric mean", Figures::repl_keeps_up),
-    ("no more memory than Lazy Racket on 7", Figures::leaner),
+    ("no more memory than Lazy Racket on any workload", Figures::leaner),
     ("pipeline in under 20 MB", Figures::pipeline_memory),
-    ("starts 20x as fast as Lazy Racket", Figures::starts_quickly),
-    ("`--strict` as fast as Guile on fib", |figures| figures.matches_guile("fib")),
-    ("`--strict` as fast as Guile on queens", |figures| figures.matches_guile("queens")),
+    ("starts 40x as fast as Lazy Racket", Figures::starts_quickly),
+    ("`--strict` 5x as fast as Guile, geometric mean", |figures| {
+        mean_at_least(5.0, Peer::Guile, &workloads::STRICT, &figures.strict)
+    }),
     ("10x pipeline in at most 12x the time", |figures| {
         let pair = figures.tenfold?;
         let met = is_at_most(12.0, pair, pair.time_ratio());
@@ -57,36 +63,24 @@ pub fn report(figures: &Figures) {
 }
 
 impl Figures {
-    /// Every workload against `peer`. A target about them all is not judged on a part.
-    fn all_against(&self, peer: Peer) -> Option<Vec<(&'static str, Comparison)>> {
-        let pair = |name| Some((name, named(&self.lazy, name)?.against(peer)?));
-        workloads::NAMES.into_iter().map(pair).collect()
-    }
-
-    fn mean_at_least(&self, least: f64, peer: Peer) -> Option<Verdict> {
-        self.all_against(peer)?;
-        let mean = workloads::mean_speedup(peer, &self.lazy);
-        Some((table::ratio(mean), mean >= Some(least)))
-    }
-
     fn slowest(&self) -> Option<Verdict> {
         let ratio = |pair: &Comparison| pair.time_ratio().unwrap_or(0.0);
-        let pairs = self.all_against(Peer::LazyRacket)?.into_iter();
+        let pairs = all_against(Peer::LazyRacket, &workloads::LAZY, &self.lazy)?.into_iter();
         let (name, pair) = pairs.min_by(|(_, a), (_, b)| ratio(a).total_cmp(&ratio(b)))?;
-        Some((format!("{name} {}", table::time_ratio(pair)), ratio(&pair) >= 1.8))
+        Some((format!("{name} {}", table::time_ratio(pair)), ratio(&pair) >= 3.0))
     }
 
     fn repl_keeps_up(&self) -> Option<Verdict> {
-        workloads::NAMES.iter().try_for_each(|name| named(&self.lazy, name).map(drop))?;
+        workloads::LAZY.iter().try_for_each(|name| named(&self.lazy, name).map(drop))?;
         let speed = workloads::mean_repl_time(&self.lazy).map(f64::recip);
         Some((table::ratio(speed), speed >= Some(0.75)))
     }
 
     fn leaner(&self) -> Option<Verdict> {
-        let pairs = self.all_against(Peer::LazyRacket)?;
+        let pairs = all_against(Peer::LazyRacket, &workloads::LAZY, &self.lazy)?;
         let wins = pairs.iter().filter(|(_, p)| p.memory_ratio() >= Some(1.0));
         let wins = wins.count();
-        Some((format!("{wins} of {}", pairs.len()), wins >= 7))
+        Some((format!("{wins} of {}", pairs.len()), wins == pairs.len()))
     }
 
     fn pipeline_memory(&self) -> Option<Verdict> {
@@ -97,13 +91,23 @@ impl Figures {
 
     fn starts_quickly(&self) -> Option<Verdict> {
         let pair = self.startup.as_ref()?.against(Peer::LazyRacket)?;
-        Some((table::time_ratio(pair), pair.time_ratio() >= Some(20.0)))
+        Some((table::time_ratio(pair), pair.time_ratio() >= Some(40.0)))
     }
+}
 
-    fn matches_guile(&self, workload: &str) -> Option<Verdict> {
-        let pair = named(&self.strict, workload)?.against(Peer::Guile)?;
-        Some((table::time_ratio(pair), pair.time_ratio() >= Some(1.0)))
-    }
+/// Each of `names` against `peer`. A target about them all is not judged on a part.
+fn all_against(
+    peer: Peer,
+    names: &[&'static str],
+    rows: &[Row],
+) -> Option<Vec<(&'static str, Comparison)>> {
+    names.iter().map(|name| Some((*name, named(rows, name)?.against(peer)?))).collect()
+}
+
+fn mean_at_least(least: f64, peer: Peer, names: &[&'static str], rows: &[Row]) -> Option<Verdict> {
+    all_against(peer, names, rows)?;
+    let mean = workloads::mean_speedup(peer, rows);
+    Some((table::ratio(mean), mean >= Some(least)))
 }
 
 fn named<'a>(rows: &'a [Row], name: &str) -> Option<&'a Row> {

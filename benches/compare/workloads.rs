@@ -8,8 +8,10 @@ use crate::measure::{Answer, Bench, Comparison, Entrant, LEVAL, Measurement, REP
 use crate::peers::Peer;
 use crate::table;
 
-pub const NAMES: [&str; 9] =
+pub const LAZY: [&str; 9] =
     ["integers", "sieve", "hamming", "ode", "fib", "queens", "pipeline", "mergesort", "church"];
+pub const STRICT: [&str; 8] =
+    ["fib", "queens", "vectors", "floats", "strings", "records", "mutation", "symbols"];
 
 /// The measurements of one program.
 pub struct Row {

@@ -10,6 +10,8 @@ const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const WORKLOADS = join(ROOT, "benches/workloads");
 const ROUNDS = 5;
 const TARGET = 3;
+/** The lazy workloads are those that have a twin in Haskell. */
+const NAMES = readdirSync(WORKLOADS).filter((name) => name.endsWith(".hs")).map((name) => name.replace(/hs$/, "scm"));
 
 const median = (times: number[]): number => times.toSorted((a, b) => a - b)[times.length >> 1] ?? NaN;
 
@@ -39,7 +41,7 @@ async function timePlayground(site: Site, file: string): Promise<number> {
 test("the workloads, beside the command", async ({ site }) => {
   test.setTimeout(0);
   console.log(`| program | command | playground | ratio | at most ${TARGET}x |\n|---|---|---|---|---|`);
-  for (const name of readdirSync(WORKLOADS).filter((name) => name.endsWith(".scm"))) {
+  for (const name of NAMES) {
     const [command, playground]: [number[], number[]] = [[], []];
     for (let round = 0; round < ROUNDS; round += 1) {
       command.push(timeCommand(join(WORKLOADS, name)));
