@@ -44,6 +44,8 @@ pub struct Options {
     pub force_sequences: bool,
     pub right_to_left: bool,
     pub shortcuts: bool,
+    /// Whether no input follows the program, so that nobody can `:peek` at what it has computed.
+    pub is_whole_program: bool,
     /// How many list elements a top-level value shows.
     pub print_limit: usize,
     /// Bytes of heap and stack together.
@@ -65,6 +67,7 @@ impl Default for Options {
             force_sequences: false,
             right_to_left: false,
             shortcuts: true,
+            is_whole_program: false,
             print_limit: 100,
             max_memory: 2 << 30,
             max_steps: None,

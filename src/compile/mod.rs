@@ -57,6 +57,10 @@ impl Compiler {
         }
     }
 
+    pub fn assume_whole_program(&mut self) {
+        self.options.is_whole_program = true;
+    }
+
     /// Adds a built-in name that is no primitive. Do so before compiling anything that mentions it.
     pub fn define_builtin<'h>(&mut self, heap: Heap<'h>, name: Symbol<'h>, value: Value<'h>) {
         self.namespaces.define_builtin(heap, name, value);

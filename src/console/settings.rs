@@ -132,6 +132,7 @@ impl Settings {
             force_sequences: self.force_sequences,
             right_to_left: self.right_to_left,
             shortcuts: !self.no_shortcuts,
+            is_whole_program: false,
             print_limit: self.print_limit.unwrap_or(defaults.print_limit),
             max_memory: self.max_memory.unwrap_or(defaults.max_memory),
             max_steps: self.max_steps,

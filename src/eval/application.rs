@@ -1,22 +1,24 @@
 //! `apply`: from a procedure, operand expressions and an environment to arguments on the stack.
 
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::{Machine, Next};
-use crate::heap::{Attempt, Call, Code, NodeKind, Operand, Passing, Task, Value};
+use super::late_operator::gap;
+use super::registers::{Registers, Then, Uncommon};
+use crate::heap::{
+    Attempt, Call, Closure, Code, Lambda, NodeKind, Operand, Passing, Ref, Shape, Task, Value,
+};
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     /// Takes the actual value of the operator, and leaves the operands to `apply`.
     #[inline(always)]
-    pub(super) fn eval_application(&mut self, exp: Code<'h>) -> Next<'h> {
-        // An attempt in place is made at any expression, and only a call goes on from here.
-        let NodeKind::Call(call) = &exp.get().kind else { return Next::Eval(exp) };
+    pub(super) fn eval_application(&mut self, call: &'h Call<'h>, exp: Code<'h>) -> Then<'h> {
         let procedure = match self.known_procedure(call) {
             Some(procedure) => procedure,
-            None if self.operator_comes_last(call) => return self.eval_operands_first(call, exp),
+            // Once a parameter may be lazy, only the procedure can say which operands to evaluate.
+            None if call.operator_last && !self.runtime.has_lazy_parameters => gap(),
             None => match self.actual_value(call.operator, exp) {
                 Continue(procedure) => procedure,
-                Break(next) => return next,
+                Break(then) => return then,
             },
         };
         self.apply(procedure, call, exp)
@@ -30,76 +32,102 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         procedure: Value<'h>,
         call: &'h Call<'h>,
         site: Code<'h>,
-    ) -> Next<'h> {
-        if let Some(next) = self.apply_directly(procedure, call, site) {
-            return next;
+    ) -> Then<'h> {
+        if let Some(then) = self.apply_directly(procedure, call, site) {
+            return then;
         }
-        self.push(procedure);
-        self.list_of_arg_values(call, site, 0)
+        self.stack.push(procedure);
+        self.list_of_arg_values(procedure, call, site, 0)
     }
 
     /// Pushes the actual value of each operand from the `done`th on, except that an operand for a
     /// lazy parameter is delayed. Then calls the procedure, which lies under the arguments.
     #[inline(always)]
-    pub(super) fn list_of_arg_values(
+    fn list_of_arg_values(
         &mut self,
+        procedure: Value<'h>,
         call: &'h Call<'h>,
         site: Code<'h>,
         done: usize,
-    ) -> Next<'h> {
-        let start = self.control.values.len() - done - 1;
-        let procedure = self.control.values[start];
+    ) -> Then<'h> {
+        let (count, uniform) = (call.operands.len(), self.uniform_passing(procedure));
+        let lambda = procedure.as_closure().map(|closure| closure.lambda().get());
         let mut index = done;
         while let Some(operand) = call.operands.get(index) {
-            let argument = match self.passing(procedure, call, index) {
-                Passing::Strict => {
-                    let attempt = self.attempt(&operand.shortcut);
-                    match attempt.actual_value() {
-                        Some(value) => value,
-                        None => return self.await_operand(operand, attempt, index, site),
-                    }
-                }
-                passing => self.delay_it(*operand, passing),
-            };
-            self.push(argument);
+            let passing = uniform.unwrap_or_else(|| {
+                let position = if call.reversed { count - 1 - index } else { index };
+                lambda.map_or(Passing::Strict, |lambda| lambda.passing(position))
+            });
+            let lambda = lambda.filter(|lambda| lambda.lazy_arity.is(count));
+            match self.argument(*operand, passing, lambda, index) {
+                Continue(argument) => self.stack.push(argument),
+                Break(attempt) => return self.await_operand(operand, attempt, index, site),
+            }
             index += 1;
         }
         if call.reversed {
-            self.control.values.tail_mut(start + 1).reverse();
+            std::hint::cold_path();
+            let activation = self.stack.activation_mut();
+            let first = activation.len() - count;
+            activation[first..].reverse();
         }
-        self.apply_to_arguments(start, site)
+        self.apply_to_arguments(procedure, count, site)
+    }
+
+    /// The argument for the `index`th operand, or the attempt at it if its value must be waited for.
+    /// `lambda` is the procedure's, if that takes all these operands lazily.
+    #[inline(always)]
+    pub(super) fn argument(
+        &mut self,
+        operand: Ref<'h, Operand<'h>>,
+        passing: Passing,
+        lambda: Option<&Lambda<'h>>,
+        index: usize,
+    ) -> ControlFlow<Attempt<'h>, Value<'h>> {
+        let attempt = self.attempt(&operand.shortcut);
+        if passing != Passing::Strict {
+            if let Some(value) = self.skip_thunk(attempt, &operand, passing) {
+                return Continue(value);
+            }
+            if !matches!(lambda, Some(lambda) if self.is_forced_first(lambda, index)) {
+                return Continue(self.make_thunk(operand, passing));
+            }
+        }
+        attempt.actual_value().map_or(Break(attempt), Continue)
     }
 
     #[inline(always)]
     pub(super) fn continue_operands(
         &mut self,
         site: Code<'h>,
-        index: u32,
+        index: usize,
         value: Value<'h>,
-    ) -> Next<'h> {
+    ) -> Then<'h> {
         let NodeKind::Call(call) = &site.get().kind else {
-            return self.impossible("a call was expected");
+            return self.leave(Uncommon::Impossible("a call was expected"));
         };
-        if let Some(result) = self.finish_in_place(call, index as usize, value) {
-            return Next::Return(result);
+        let activation = self.stack.activation();
+        let procedure = activation[activation.len().wrapping_sub(index + 1)];
+        if let Some(then) = self.continue_directly(procedure, call, index, value, site) {
+            return then;
         }
-        self.push(value);
-        self.list_of_arg_values(call, site, index as usize + 1)
+        self.stack.push(value);
+        if index + 1 == call.operands.len() && !call.reversed {
+            return self.apply_to_arguments(procedure, index + 1, site);
+        }
+        self.list_of_arg_values(procedure, call, site, index + 1)
     }
 
-    /// How `procedure` takes the operand that is evaluated `index`th.
+    /// How `procedure` takes its operands, if it takes them all alike.
     #[inline(always)]
-    fn passing(&self, procedure: Value<'h>, call: &Call<'h>, index: usize) -> Passing {
+    fn uniform_passing(&self, procedure: Value<'h>) -> Option<Passing> {
         match procedure.as_closure() {
-            Some(closure) if call.reversed => {
-                closure.lambda().passing(call.operands.len() - 1 - index)
-            }
-            Some(closure) => closure.lambda().passing(index),
+            Some(closure) => closure.lambda().uniform,
             None if procedure.as_primitive().is_some() || procedure.is_procedure() => {
-                Passing::Strict
+                Some(Passing::Strict)
             }
             // A lazy pair, or a mistake that the book reports with no operand evaluated.
-            None => self.runtime.options.strategy.passing(),
+            None => Some(self.runtime.options.strategy.passing()),
         }
     }
 
@@ -112,21 +140,70 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         attempt: Attempt<'h>,
         index: usize,
         site: Code<'h>,
-    ) -> Next<'h> {
-        self.push_frame(Task::Operand(index as u32, site));
+    ) -> Then<'h> {
+        self.stack.push_frame(Task::Operand(index as u32, site));
         if attempt.succeeded() {
-            return Next::Return(attempt.value);
+            return Then::Return(attempt.value);
         }
-        self.begin_operand(operand);
-        let exp = operand.body;
-        self.force_and_retry(attempt, exp).unwrap_or(Self::after_attempt(exp))
+        // The activation is like the one that the operand's thunk would have had.
+        self.stack.begin_activation_of_copies(&operand.captures);
+        match self.force_and_retry(attempt, operand.body) {
+            Some(then) => then,
+            None => Then::Eval(operand.body),
+        }
     }
 
-    /// Starts an activation like the one that the operand's thunk would have had.
+    /// Calls the procedure that lies under `count` arguments.
     #[inline(always)]
-    fn begin_operand(&mut self, operand: &Operand<'h>) {
-        let (outer, captures) = (self.base, &operand.captures);
-        self.base = self.control.values.len();
-        self.control.values.push_copies(outer, captures);
+    fn apply_to_arguments(
+        &mut self,
+        procedure: Value<'h>,
+        count: usize,
+        site: Code<'h>,
+    ) -> Then<'h> {
+        match procedure.as_closure() {
+            _ if PLAIN => {}
+            Some(closure) => {
+                let lambda = closure.lambda().get();
+                let fits = lambda.required.len() == count && lambda.rest.is_none();
+                if fits && lambda.shape == Shape::Ordinary {
+                    return self.enter(closure, count, site);
+                }
+            }
+            None => {
+                if let Some(value) = self.primitive_in_place(procedure, count) {
+                    return Then::Return(value);
+                }
+            }
+        }
+        self.leave(Uncommon::Apply(count, site))
+    }
+
+    /// Evaluates a procedure's body, with the last `count` values as its parameters.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, closure: Closure<'h>, count: usize, site: Code<'h>) -> Then<'h> {
+        self.stack.begin_activation_with_last(1 + count);
+        self.stack.push_all([], closure.captures());
+        self.eval_body(closure.lambda().get(), site)
+    }
+
+    /// The same, once the activation is the procedure's.
+    #[inline(always)]
+    pub(super) fn eval_body(&mut self, lambda: &Lambda<'h>, site: Code<'h>) -> Then<'h> {
+        if !lambda.span.is_user() && site.span.is_user() {
+            std::hint::cold_path();
+            self.note_library_call(site);
+        }
+        self.step(lambda.body)
+    }
+
+    /// Keeps the place of the call, so that an error in the library can point at the program. It
+    /// replaces an earlier note, so tail calls through the library still take no stack.
+    #[inline(always)]
+    fn note_library_call(&mut self, site: Code<'h>) {
+        if let Task::Library(_) = self.stack.top_frame().task {
+            self.stack.drop_frame();
+        }
+        self.stack.push_frame_under_activation(Task::Library(site));
     }
 }

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use crate::base::source::{Source, SourceMap, Span};
 use crate::compile::library::public_name;
-use crate::compile::optimize::in_place::blocked_operand;
+use crate::compile::optimize::in_place::{Wanter, wanter};
 use crate::fault::Fault;
-use crate::heap::{Control, Frame, Heap, NodeKind, Shortcut, Symbol, Task, Use, Value};
+use crate::heap::{Control, Frame, Heap, Lambda, Node, NodeKind, Symbol, Task, Use, Value};
 
 /// The most distinct links that a failure keeps.
 const MOST_LINKS: usize = 24;
@@ -129,10 +129,33 @@ impl Demand {
     /// For a frame that a shortcut pushed, the demand that the plain rules would have made.
     fn of_shortcut<'h>(heap: Heap<'h>, control: &Control<'h>, frame: &Frame<'h>) -> Option<Self> {
         let Task::Retry(exp) = frame.task else { return Some(skipped_thunk(control, frame)?.1) };
-        let first = if matches!(exp.shortcut, Shortcut::None) { exp.kind.first()? } else { exp };
         let activation = &control.values[frame.base as usize..];
-        let (call, span) = blocked_operand(heap, &first.get().shortcut, activation)?;
-        Some(Self { by: Forcer::Primitive(call.operator.name.shared_name()), span })
+        Some(match wanter(heap, &Node::retried(exp)?.get().shortcut, activation)? {
+            Wanter::Operation(name, span) => {
+                Self { by: Forcer::Primitive(name.shared_name()), span }
+            }
+            Wanter::Procedure { lambda, operand, call } => {
+                Self::first_of(&lambda, call).unwrap_or(Self {
+                    by: Forcer::Procedure(lambda.name.map(Symbol::shared_name)),
+                    span: operand,
+                })
+            }
+        })
+    }
+
+    /// The demand with which a procedure's body begins, when it is called from `site`.
+    fn first_of(lambda: &Lambda<'_>, site: Span) -> Option<Self> {
+        let first = lambda.first_forced.as_ref()?;
+        Some(match (first.by, first.operators.last()) {
+            _ if first.span.is_library() => {
+                Self { by: Forcer::Procedure(lambda.name.map(Symbol::shared_name)), span: site }
+            }
+            (Use::Operand, Some((_, operator))) => {
+                Self { by: Forcer::Primitive(operator.name.shared_name()), span: first.span }
+            }
+            (Use::Test, _) => Self { by: Forcer::Test, span: first.span },
+            _ => Self { by: Forcer::Operator, span: first.span },
+        })
     }
 }
 
@@ -142,18 +165,7 @@ fn skipped_thunk(control: &Control<'_>, frame: &Frame<'_>) -> Option<(Span, Dema
     let Task::Operand(index, site) = frame.task else { return None };
     let NodeKind::Call(call) = &site.kind else { return None };
     let lambda = control.values[(frame.top - index - 1) as usize].as_closure()?.lambda();
-    let first = lambda.first_forced.as_ref()?;
-    let demand = match (first.by, first.operators.last()) {
-        _ if first.span.is_library() => {
-            Demand { by: Forcer::Procedure(lambda.name.map(Symbol::shared_name)), span: site.span }
-        }
-        (Use::Operand, Some((_, operator))) => {
-            Demand { by: Forcer::Primitive(operator.name.shared_name()), span: first.span }
-        }
-        (Use::Test, _) => Demand { by: Forcer::Test, span: first.span },
-        _ => Demand { by: Forcer::Operator, span: first.span },
-    };
-    Some((call.operands[index as usize].body.span, demand))
+    Some((call.operands[index as usize].body.span, Demand::first_of(&lambda, site.span)?))
 }
 
 fn callee(procedure: Value<'_>) -> Forcer {

@@ -1,15 +1,14 @@
-//! The shortcut for the commonest calls: of a compound procedure whose parameters are all memoized
-//! or all strict. It has no question to ask about each parameter, and a few arguments go straight
-//! into the new activation.
+//! The shortcut for the commonest calls: of a compound procedure whose few parameters are all
+//! memoized or all strict, and of a primitive with two operands. It has no question to ask about each
+//! parameter, and the arguments go straight to where they are used.
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{Break, Continue};
 
-use super::{Machine, Next};
-use crate::heap::{Attempt, Call, Closure, Code, Lambda, Operand, Passing, Ref, Shape, Value};
+use super::registers::{Registers, Then, Uncommon};
+use crate::compile::optimize::in_place::operations;
+use crate::heap::{Call, Closure, Code, Operand, Operation, Passing, Ref, Shape, Value};
 
-type Operands<'h, const N: usize> = [Ref<'h, Operand<'h>>; N];
-
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     /// `apply`, if the call is of that kind.
     #[inline(always)]
     pub(super) fn apply_directly(
@@ -17,111 +16,135 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         procedure: Value<'h>,
         call: &'h Call<'h>,
         site: Code<'h>,
-    ) -> Option<Next<'h>> {
-        let closure = procedure.as_closure().filter(|_| !PLAIN)?;
+    ) -> Option<Then<'h>> {
+        if PLAIN {
+            return None;
+        }
+        let Some(closure) = procedure.as_closure() else {
+            let (operation, [left, right]) = binary_call(procedure, call)?;
+            self.stack.push(procedure);
+            let attempt = self.attempt(&left.shortcut);
+            return Some(match attempt.actual_value() {
+                Some(left) => self.continue_with_left(operation, left, right, site),
+                None => self.await_operand(left, attempt, 0, site),
+            });
+        };
         let lambda = closure.lambda().get();
         if lambda.lazy_arity.is(call.operands.len()) {
-            return Some(match *call.operands {
-                [a] => self.apply_to_few::<true, 1>(closure, [a], site),
-                [car, cdr] if lambda.shape == Shape::Constructor => self.construct(car, cdr),
-                [a, b] => self.apply_to_few::<true, 2>(closure, [a, b], site),
-                [a, b, c] => self.apply_to_few::<true, 3>(closure, [a, b, c], site),
-                _ => self.apply_to_many::<true>(closure, call, site),
-            });
+            return match *call.operands {
+                [car, cdr] if lambda.shape == Shape::Constructor => Some(self.construct(car, cdr)),
+                _ => self.apply_to_few(closure, call, Passing::Memoized, site),
+            };
         }
         if lambda.strict_arity.is(call.operands.len()) {
-            return Some(match *call.operands {
-                [a] => self.apply_to_few::<false, 1>(closure, [a], site),
-                [a, b] => self.apply_to_few::<false, 2>(closure, [a, b], site),
-                [a, b, c] => self.apply_to_few::<false, 3>(closure, [a, b, c], site),
-                _ => self.apply_to_many::<false>(closure, call, site),
-            });
+            return self.apply_to_few(closure, call, Passing::Strict, site);
         }
         None
     }
 
     #[inline(always)]
-    fn construct(&mut self, car: Ref<'h, Operand<'h>>, cdr: Ref<'h, Operand<'h>>) -> Next<'h> {
+    fn construct(&mut self, car: Ref<'h, Operand<'h>>, cdr: Ref<'h, Operand<'h>>) -> Then<'h> {
         let car = self.delay_it(car, Passing::Memoized);
         let cdr = self.delay_it(cdr, Passing::Memoized);
-        Next::Return(self.heap.cons(car, cdr))
+        Then::Return(self.heap.cons(car, cdr))
     }
 
     #[inline(always)]
-    fn apply_to_few<const LAZY: bool, const N: usize>(
-        &mut self,
-        closure: Closure<'h>,
-        operands: Operands<'h, N>,
-        site: Code<'h>,
-    ) -> Next<'h> {
-        let mut arguments = [Value::UNSPECIFIED; N];
-        // The compiler would not unroll a loop, and only then do the arguments stay in registers.
-        macro_rules! take {
-            ($($index:literal)*) => {$(
-                if let (Some(&operand), Some(argument)) = (operands.get($index), arguments.get_mut($index)) {
-                    match self.argument::<LAZY>(closure.lambda().get(), operand, $index) {
-                        Continue(value) => *argument = value,
-                        Break(attempt) => {
-                            self.push(closure.into());
-                            arguments.into_iter().take($index).for_each(|value| self.push(value));
-                            return self.await_operand(&operand, attempt, $index, site);
-                        }
-                    }
-                }
-            )*};
-        }
-        const { assert!(N <= 3) };
-        take!(0 1 2);
-        self.begin_activation_with((closure.into(), arguments), closure.captures());
-        self.eval_body(closure, site)
-    }
-
-    #[inline(never)]
-    fn apply_to_many<const LAZY: bool>(
+    fn apply_to_few(
         &mut self,
         closure: Closure<'h>,
         call: &'h Call<'h>,
+        passing: Passing,
         site: Code<'h>,
-    ) -> Next<'h> {
-        let start = self.control.values.len();
-        self.push(closure.into());
-        for (index, operand) in call.operands.iter().enumerate() {
-            match self.argument::<LAZY>(closure.lambda().get(), *operand, index) {
-                Continue(value) => self.push(value),
-                Break(attempt) => return self.await_operand(operand, attempt, index, site),
-            }
+    ) -> Option<Then<'h>> {
+        let lambda = closure.lambda().get();
+        // The compiler would not unroll a loop, and only then do the arguments stay in registers.
+        macro_rules! take {
+            ($($taken:ident)*; $next:ident $($later:ident)*) => {{
+                let before = [closure.into(), $($taken),*];
+                let index = before.len() - 1;
+                match self.argument(*$next, passing, Some(lambda), index) {
+                    Continue($next) => take!($($taken)* $next; $($later)*),
+                    Break(attempt) => {
+                        self.stack.push_all(before, &[]);
+                        self.await_operand($next, attempt, index, site)
+                    }
+                }
+            }};
+            ($($taken:ident)*;) => {{
+                self.stack.begin_activation();
+                self.stack.push_all([closure.into(), $($taken),*], closure.captures());
+                self.eval_body(lambda, site)
+            }};
         }
-        self.enter(closure, start, site)
-    }
-
-    /// The argument for an operand, or the attempt at it if its value must be waited for.
-    #[inline(always)]
-    fn argument<const LAZY: bool>(
-        &mut self,
-        lambda: &Lambda<'h>,
-        operand: Ref<'h, Operand<'h>>,
-        index: usize,
-    ) -> ControlFlow<Attempt<'h>, Value<'h>> {
-        let attempt = self.attempt(&operand.shortcut);
-        if LAZY {
-            if let Some(value) = self.stable_value(attempt, Passing::Memoized) {
-                return Continue(value);
-            }
-            if !self.is_forced_first(lambda, index) {
-                return Continue(self.make_thunk(operand, Passing::Memoized));
-            }
-        }
-        attempt.actual_value().map_or(Break(attempt), Continue)
-    }
-
-    /// Whether entering `lambda` would at once force its operand at `position`. If a continuation
-    /// could return there twice, the operands after it would be delayed twice, which shows.
-    #[inline(always)]
-    fn is_forced_first(&self, lambda: &Lambda<'h>, position: usize) -> bool {
-        lambda.first_forced.as_ref().is_some_and(|first| {
-            first.position == position
-                && (!self.runtime.uses_continuations || self.control.region().is_open())
-                && first.operators.iter().all(|(was, operator)| operator.operation() == *was)
+        Some(match &*call.operands {
+            [a] => take!(; a),
+            [a, b] => take!(; a b),
+            [a, b, c] => take!(; a b c),
+            _ => return None,
         })
     }
+
+    /// `continue_operands`, if the procedure is a primitive with two operands.
+    #[inline(always)]
+    pub(super) fn continue_directly(
+        &mut self,
+        procedure: Value<'h>,
+        call: &'h Call<'h>,
+        index: usize,
+        value: Value<'h>,
+        site: Code<'h>,
+    ) -> Option<Then<'h>> {
+        let (operation, [_, right]) = binary_call(procedure, call).filter(|_| !PLAIN)?;
+        if index == 0 {
+            return Some(self.continue_with_left(operation, value, right, site));
+        }
+        self.operate(operation, *self.stack.activation().last()?, value).map(Then::Return)
+    }
+
+    #[inline(always)]
+    fn continue_with_left(
+        &mut self,
+        operation: Operation,
+        left: Value<'h>,
+        right: &Operand<'h>,
+        site: Code<'h>,
+    ) -> Then<'h> {
+        let attempt = self.attempt(&right.shortcut);
+        let Some(right) = attempt.actual_value() else {
+            self.stack.push(left);
+            return self.await_operand(right, attempt, 1, site);
+        };
+        if let Some(value) = self.operate(operation, left, right) {
+            return Then::Return(value);
+        }
+        self.stack.push_all([left, right], &[]);
+        self.leave(Uncommon::Apply(2, site))
+    }
+
+    /// Sums and pairs are what recursive procedures most often build.
+    #[inline(always)]
+    fn operate(
+        &self,
+        operation: Operation,
+        left: Value<'h>,
+        right: Value<'h>,
+    ) -> Option<Value<'h>> {
+        match operation {
+            Operation::Add if let Some(sum) = left.add_fixnums(right) => Some(sum),
+            Operation::Cons => Some(self.heap.cons(left, right)),
+            _ => operations::any_binary(self.heap, operation, left, right),
+        }
+    }
+}
+
+/// What a primitive does and its two operands, if it can do that in place.
+#[inline(always)]
+fn binary_call<'h>(
+    procedure: Value<'h>,
+    call: &'h Call<'h>,
+) -> Option<(Operation, &'h [Ref<'h, Operand<'h>>; 2])> {
+    let operation = procedure.as_primitive()?.operation;
+    let operands = call.operands.as_array().filter(|_| !call.reversed)?;
+    (!operation.changes_an_object()).then_some((operation, operands))
 }

@@ -2,9 +2,10 @@
 
 use super::late_operator::gap;
 use super::{Halt, Machine, Next};
+use crate::compile::optimize::in_place::operations;
 use crate::datum::printer;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Builtin, Closure, Code, Frame, Heap, Lambda, Passing, Shape, Task, Value};
+use crate::heap::{Builtin, Closure, Code, Heap, Lambda, Passing, Shape, Task, Value};
 use crate::options::Strategy;
 use crate::runtime::{Arity, Behaviour, Context, Step, Stepper};
 
@@ -49,9 +50,11 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             self.apply_compound_procedure(closure, start, site)
         } else if let Some(primitive) = procedure.as_primitive() {
             self.observe(|observer, scene| observer.applying(scene, site, start));
-            match self.primitive_in_place(primitive.operation, start) {
-                Some(value) => Next::Return(value),
-                None => self.apply_primitive_procedure(primitive, start, site),
+            let arguments = &self.control.values[start + 1..];
+            match (!PLAIN).then(|| operations::carry_out(self.heap, primitive.operation, arguments))
+            {
+                Some(Some(value)) => Next::Return(value),
+                _ => self.apply_primitive_procedure(primitive, start, site),
             }
         } else {
             self.apply_other(procedure, start, site)
@@ -84,25 +87,11 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         {
             return self.refuse(fault, start, site);
         }
-        self.enter(closure, start, site)
-    }
-
-    /// Evaluates a procedure's body, with the arguments at `start` as its parameters.
-    #[inline(always)]
-    pub(super) fn enter(&mut self, closure: Closure<'h>, start: usize, site: Code<'h>) -> Next<'h> {
-        self.begin_activation_from(start);
-        self.push_captures(closure.captures());
-        self.eval_body(closure, site)
-    }
-
-    /// The same, once the activation is the procedure's.
-    #[inline(always)]
-    pub(super) fn eval_body(&mut self, closure: Closure<'h>, site: Code<'h>) -> Next<'h> {
-        let lambda = closure.lambda().get();
-        if !lambda.span.is_user() && site.span.is_user() {
-            self.note_library_call(site);
-        }
-        self.step(Next::Eval(lambda.body))
+        let count = self.control.values.len() - start - 1;
+        self.with_registers(
+            #[inline(always)]
+            |registers| registers.enter(closure, count, site),
+        )
     }
 
     /// Turns the surplus arguments into a list, or says why they do not fit.
@@ -121,18 +110,6 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         self.control.values.truncate(start + 1 + least);
         self.push(rest);
         Ok(())
-    }
-
-    /// Keeps the place of the call, so that an error in the library can point at the program. It
-    /// replaces an earlier note, so tail calls through the library still take no stack.
-    #[inline(never)]
-    fn note_library_call(&mut self, site: Code<'h>) {
-        let control = &mut self.control;
-        if let Some(Frame { task: Task::Library(_), .. }) = control.frames.last() {
-            control.drop_frame();
-        }
-        let base = self.base as u32;
-        control.frames.push(Frame { task: Task::Library(site), base, top: base });
     }
 
     #[inline(never)]

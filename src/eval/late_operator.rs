@@ -1,7 +1,7 @@
 //! Under `--strict`, a computed operator is evaluated after its operands.
 
 use super::{Machine, Next};
-use crate::heap::{Call, Code, Task, Value};
+use crate::heap::{Code, Task, Value};
 
 /// Stands on the stack where the procedure will go.
 pub const fn gap<'h>() -> Value<'h> {
@@ -9,18 +9,6 @@ pub const fn gap<'h>() -> Value<'h> {
 }
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
-    /// Once a parameter may be lazy, only the procedure can say which operands to evaluate.
-    #[inline(always)]
-    pub(super) fn operator_comes_last(&self, call: &Call<'h>) -> bool {
-        call.operator_last && !self.runtime.has_lazy_parameters
-    }
-
-    #[inline(never)]
-    pub(super) fn eval_operands_first(&mut self, call: &'h Call<'h>, site: Code<'h>) -> Next<'h> {
-        self.push(gap());
-        self.list_of_arg_values(call, site, 0)
-    }
-
     /// The operator gets a copy of the activation, because the arguments lie where its own bindings
     /// would go.
     pub(super) fn eval_operator_last(&mut self, gap: usize, site: Code<'h>) -> Next<'h> {

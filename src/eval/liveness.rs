@@ -2,7 +2,7 @@
 //! Doing this just before a collection or a capture costs the evaluator nothing in between.
 
 use crate::compile::optimize::in_place::parts_read;
-use crate::heap::{Code, Control, Frame, Heap, NodeKind, Shortcut, Task, Value};
+use crate::heap::{Code, Control, Frame, Heap, Node, NodeKind, Task, Value};
 
 /// Under a deeper stack, trimming the pairs of every frame would cost more than it could free.
 const MOST_FRAMES_TRIMMED: usize = 1000;
@@ -60,7 +60,7 @@ fn needs<'h>((position, frame): (usize, &Frame<'h>)) -> Option<Needs<'h>> {
     // A call's procedure and arguments lie above the variables.
     let (reads, arguments, retried) = match (frame.task, frame.task.site()?.get()) {
         (Task::Eval(_), exp) => (exp.reads, 0, None),
-        (Task::Retry(exp), _) if !matches!(exp.shortcut, Shortcut::None) => (0, 0, Some(exp)),
+        (Task::Retry(exp), _) if Node::retried(exp) == Some(exp) => (0, 0, Some(exp)),
         (Task::Retry(_), exp) => (reads_after_first(&exp.kind), 0, exp.kind.first()),
         (Task::Value(_) | Task::ActualValue(_), exp) => (reads_after_first(&exp.kind), 0, None),
         (Task::Operand(index, _), exp) => {

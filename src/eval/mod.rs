@@ -4,6 +4,9 @@
 //! [`application`], and `actual_value`, `delay_it` and `force_it` in [`thunks`]. None calls another
 //! to wait for its answer. It pushes a frame that says what to do with the answer, and returns what
 //! is [`Next`]. So depth costs no native stack, and stopping is an ordinary return.
+//!
+//! Those procedures take nearly all the steps, and work with the few [`registers`] alone. They leave
+//! the rest, such as primitives, errors and continuations, to the whole [`Machine`].
 
 mod application;
 mod backtrace;
@@ -20,6 +23,7 @@ mod late_operator;
 mod liveness;
 mod observer;
 mod regions;
+mod registers;
 mod shortcuts;
 mod stack;
 mod thunks;
@@ -34,7 +38,7 @@ pub use transfers::TRANSFERS;
 use std::rc::Rc;
 
 use crate::fault::Fault;
-use crate::heap::{Code, Control, Heap, NodeKind, Root, Task, Thunk, Value};
+use crate::heap::{Code, Control, Heap, Root, Task, Value};
 use crate::runtime::Runtime;
 
 /// Buffered output is sent this often, so that list elements appear as they are forced.
@@ -48,12 +52,8 @@ const MOST_VALUES: usize = i32::MAX as usize;
 enum Next<'h> {
     /// Evaluate this in the current activation.
     Eval(Code<'h>),
-    /// The same, for an expression that has already been tried in place.
-    Apply(Code<'h>),
     /// Give this, which may be a thunk, to the top frame.
     Return(Value<'h>),
-    /// Force this for the top frame.
-    Force(Thunk<'h>),
     /// The activation is a procedure and its arguments. Call it, on behalf of this expression.
     Invoke(Code<'h>),
     /// Stop, for the reason in [`Machine::halt`].
@@ -96,64 +96,13 @@ struct Machine<'r, 'h, const PLAIN: bool> {
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Runs until something halts it.
     fn run(&mut self, mut next: Next<'h>) {
-        // Steps tend to follow in this order, so a row of tests beats one `match`.
         loop {
-            if let Next::Return(value) = next {
-                next = self.resume(value);
-            }
-            if let Next::Force(thunk) = next {
-                next = self.force_it(thunk);
-            }
-            loop {
-                if let Next::Eval(exp) = next {
-                    next = self.eval(exp);
-                }
-                match next {
-                    Next::Apply(exp) => next = self.eval_application(exp),
-                    Next::Eval(_) => {}
-                    _ => break,
-                }
-            }
-            match next {
-                Next::Invoke(site) => next = self.invoke(site),
+            next = match next {
+                Next::Eval(exp) => self.take_common_steps(Some(exp), Value::UNSPECIFIED),
+                Next::Return(value) => self.take_common_steps(None, value),
+                Next::Invoke(site) => self.invoke(site),
                 Next::Halt => return,
-                _ => {}
             }
-        }
-    }
-
-    /// Gives `value` to the top frame, forcing it first if the frame needs that.
-    #[inline(always)]
-    fn resume(&mut self, value: Value<'h>) -> Next<'h> {
-        let value = value.shortened();
-        self.observe(|observer, scene| observer.returning(scene, value));
-        if let Some(thunk) = value.as_thunk()
-            && self.top_frame().task.forces()
-        {
-            return Next::Force(thunk);
-        }
-        while let Task::Update { thunk, shared, .. } = self.top_frame().task {
-            self.control.drop_frame();
-            self.remember(thunk, shared, value);
-            self.observe(|observer, scene| observer.returning(scene, value));
-        }
-        match self.top_frame().task {
-            Task::Retry(exp) => {
-                self.pop_frame();
-                Next::Eval(exp)
-            }
-            Task::Operand(position, call) => {
-                self.pop_frame();
-                self.continue_operands(call, position, value)
-            }
-            Task::Value(exp) | Task::ActualValue(exp) => {
-                self.pop_frame();
-                match &exp.get().kind {
-                    NodeKind::Call(call) => self.apply(value, call, exp),
-                    _ => self.continue_form(exp, value),
-                }
-            }
-            _ => self.resume_uncommon(value),
         }
     }
 
@@ -182,12 +131,11 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 self.observe(|observer, scene| observer.forced(scene, thunk, value));
                 Next::Return(value)
             }
-            Task::Library(_)
-            | Task::Force(_)
-            | Task::Handler(_)
-            | Task::Guard(_)
-            | Task::Binding(_) => Next::Return(value),
+            Task::Force(_) | Task::Handler(_) | Task::Guard(_) | Task::Binding(_) => {
+                Next::Return(value)
+            }
             Task::Update { .. }
+            | Task::Library(_)
             | Task::Retry(_)
             | Task::Operand(..)
             | Task::Value(_)

@@ -12,7 +12,8 @@ use crate::compile::optimize::effects::{Effects, Stores, parts};
 use crate::compile::optimize::in_place::attempt;
 use crate::compile::optimize::results::is_plain_datum;
 use crate::heap::{
-    Builtin, Lifespan, NodeKind, Outcome, Region, ResultUse, Slot, State, Task, Thunk, Value,
+    Builtin, Lifespan, NodeKind, Outcome, Region, ResultUse, Shortcut, Slot, State, Task, Thunk,
+    Value,
 };
 use crate::options::Strategy;
 use crate::runtime::Runtime;
@@ -204,21 +205,30 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     /// Gives a thunk its value if that takes no step, after doing so for the thunks that it needs.
     fn compute_early(&self, thunk: Thunk<'h>, tried: &mut FxHashSet<Value<'h>>) {
-        let mut path = vec![thunk];
+        let (mut path, mut activation) = (vec![thunk], Vec::new());
         while let Some(thunk) = path.pop() {
             let State::Delayed(operand, captures) = thunk.state() else { continue };
-            let activation: Vec<_> = captures.iter().map(Slot::get).collect();
+            if let Shortcut::None = operand.body.shortcut {
+                continue;
+            }
+            activation.clear();
+            activation.extend(captures.iter().map(Slot::get));
             let attempt = attempt(self.heap, &operand.body.shortcut, &activation);
             let other = attempt.value.as_thunk();
             if attempt.outcome <= Outcome::Steady {
                 if attempt.value != thunk.into() && !other.is_some_and(Thunk::is_by_name) {
                     thunk.set_forced(self.heap, attempt.value);
                 }
-            } else if let Some(needed) = other.filter(|it| !it.outlives(Lifespan::Transient))
-                && attempt.is_blocked()
-                && tried.insert(attempt.value)
-            {
-                path.extend([thunk, needed]);
+            } else {
+                // An attempt that has failed does not say which thunk it needed.
+                let blocker = other.filter(|_| attempt.is_blocked());
+                let captured = activation.iter().filter_map(|value| value.shortened().as_thunk());
+                let may_help = |it: &Thunk<'h>| {
+                    !it.outlives(Lifespan::Transient) && tried.insert((*it).into())
+                };
+                if let Some(needed) = blocker.into_iter().chain(captured).find(may_help) {
+                    path.extend([thunk, needed]);
+                }
             }
         }
     }

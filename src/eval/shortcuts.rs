@@ -1,33 +1,63 @@
 //! Ways round a frame or a thunk that no program can tell from the plain rules. Each gives up
 //! when in doubt, having done nothing, and the plain rule takes over.
 
-use super::{Machine, Next};
+use super::registers::{Registers, Then};
 use crate::compile::optimize::in_place::{self, operations};
 use crate::heap::{
-    Attempt, Call, Code, NodeKind, Operand, Operation, Outcome, Passing, Shortcut, State, Task,
-    Value,
+    Attempt, Call, Callee, Code, Lambda, NodeKind, Operand, Outcome, Passing, Shortcut, Task, Value,
 };
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     /// Tries for the value of an expression that is due now.
     #[inline(always)]
     pub(super) fn attempt(&self, shortcut: &Shortcut<'h>) -> Attempt<'h> {
-        if PLAIN || matches!(shortcut, Shortcut::None) {
+        if PLAIN {
             return Attempt::FAILED;
         }
-        in_place::attempt(self.heap, shortcut, self.activation())
+        in_place::attempt(self.heap, shortcut, self.stack.activation())
+    }
+
+    /// The same, where the value is to be kept unforced. A lazy parameter's value would be a thunk,
+    /// which reads its operand later.
+    #[inline(always)]
+    pub(super) fn attempt_unforced(&self, shortcut: &Shortcut<'h>) -> Attempt<'h> {
+        let attempt = self.attempt(shortcut);
+        let may_be_an_argument = matches!(shortcut, Shortcut::Application(_) | Shortcut::Choice(_));
+        if may_be_an_argument
+            && attempt.succeeded()
+            && attempt.outcome > self.stack.region().skips()
+        {
+            return Attempt::FAILED;
+        }
+        attempt
+    }
+
+    /// `eval` of a call, in place.
+    #[inline(always)]
+    pub(super) fn eval_in_place(&mut self, call: &Call<'h>, exp: Code<'h>) -> Option<Then<'h>> {
+        if PLAIN || !call.is_tried_in_place {
+            return None;
+        }
+        match self.attempt_unforced(&exp.shortcut) {
+            attempt if attempt.succeeded() => Some(Then::Return(attempt.value)),
+            attempt => self.force_and_retry(attempt, exp),
+        }
     }
 
     /// The operator's value, if it is a variable that holds a procedure.
     #[inline(always)]
     pub(super) fn known_procedure(&self, call: &Call<'h>) -> Option<Value<'h>> {
-        let value = match (call.callee, &call.operator.kind) {
+        let value = match call.callee {
             _ if PLAIN => return None,
-            (Some(global), _) => global.value(),
-            (None, NodeKind::Local(slot)) => self.local(*slot).shortened(),
-            (None, _) => return None,
+            Callee::Global(global) => global.value(),
+            Callee::Local(slot) => self.stack.local(slot).shortened(),
+            Callee::Computed => return None,
         };
-        (value.as_closure().is_some() || value.as_primitive().is_some()).then_some(value)
+        if value.as_closure().is_some() {
+            return Some(value);
+        }
+        std::hint::cold_path();
+        value.as_primitive().map(|_| value)
     }
 
     /// Forces the thunk that blocked an attempt, and then evaluates `exp` afresh. That costs one
@@ -37,67 +67,89 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         &mut self,
         attempt: Attempt<'h>,
         exp: Code<'h>,
-    ) -> Option<Next<'h>> {
+    ) -> Option<Then<'h>> {
         let can_retry = attempt.outcome == Outcome::Blocked
-            || (attempt.outcome == Outcome::BlockedIfSteady && self.control.region().is_open());
-        let thunk = attempt.value.as_thunk().filter(|_| can_retry)?;
-        // Any other kind of thunk would block the second attempt too.
-        if !matches!(thunk.state(), State::Delayed(..)) || self.runtime.options.right_to_left {
+            || (attempt.outcome == Outcome::BlockedIfSteady && self.stack.region().is_open());
+        if !can_retry {
             return None;
         }
-        self.push_frame(Task::Retry(exp));
-        Some(Next::Force(thunk))
+        let thunk = attempt.value.as_thunk()?;
+        // Any other kind of thunk would block the second attempt too.
+        if thunk.delayed().is_none() || self.runtime.options.right_to_left {
+            std::hint::cold_path();
+            return None;
+        }
+        self.stack.push_frame(Task::Retry(exp));
+        Some(Then::Force(thunk))
     }
 
-    /// The step that evaluates `exp` by the plain rules, once an attempt at it has failed.
-    #[inline(always)]
-    pub(super) fn after_attempt(exp: Code<'h>) -> Next<'h> {
-        if PLAIN { Next::Eval(exp) } else { Next::Apply(exp) }
-    }
-
-    /// A primitive's common cases, with no trip through its table entry.
+    /// A primitive's common cases on the last `count` values, with no trip through its table entry.
     #[inline(always)]
     pub(super) fn primitive_in_place(
         &self,
-        operation: Operation,
-        start: usize,
+        procedure: Value<'h>,
+        count: usize,
     ) -> Option<Value<'h>> {
-        match self.control.values[start + 1..] {
-            _ if PLAIN => None,
-            [only] => operations::unary(self.heap, operation, only),
-            [left, right] => operations::binary(self.heap, operation, left, right),
-            _ => None,
+        let activation = self.stack.activation();
+        let arguments = &activation[activation.len() - count..];
+        operations::carry_out(self.heap, procedure.as_primitive()?.operation, arguments)
+    }
+
+    /// Carries out an assignment or a call such as `vector-set!`, whose value is not wanted, if its
+    /// operands take no step. Says whether it did.
+    #[inline(always)]
+    pub(super) fn change_in_place(&mut self, exp: Code<'h>) -> bool {
+        match &exp.get().kind {
+            _ if PLAIN => false,
+            NodeKind::Call(call) => {
+                call.operation().changes_an_object()
+                    && in_place::change(self.heap, call, self.stack.activation()).is_some()
+            }
+            &NodeKind::Assign { place, value, .. } => {
+                let attempt = self.attempt_unforced(&value.shortcut);
+                let is_ready = attempt.succeeded() && self.contents(place) != Value::UNBOUND;
+                if is_ready {
+                    self.set_variable_value(place, attempt.value);
+                }
+                is_ready
+            }
+            _ => false,
         }
     }
 
-    /// The same, when the second of two operands has just given `right`.
+    /// What a thunk for `operand` is sure to give whenever it is forced, going by an attempt at it.
     #[inline(always)]
-    pub(super) fn finish_in_place(
+    pub(super) fn skip_thunk(
         &self,
-        call: &Call<'h>,
-        index: usize,
-        right: Value<'h>,
+        Attempt { outcome, value }: Attempt<'h>,
+        operand: &Operand<'h>,
+        passing: Passing,
     ) -> Option<Value<'h>> {
-        let is_last = !PLAIN && index == 1 && call.operands.len() == 2 && !call.reversed;
-        let &[procedure, left] = self.control.values.last_chunk().filter(|_| is_last)?;
-        operations::binary(self.heap, procedure.as_primitive()?.operation, left, right)
-    }
-
-    /// What a thunk for `operand` is sure to give, whenever it is forced.
-    #[inline(always)]
-    pub(super) fn skip_thunk(&self, operand: &Operand<'h>, passing: Passing) -> Option<Value<'h>> {
-        // By name, each use makes a procedure of its own, and `eq?` could tell.
-        if passing == Passing::ByName && matches!(operand.shortcut, Shortcut::Lambda(_)) {
+        if outcome > self.stack.region().skips() {
             return None;
         }
-        self.stable_value(self.attempt(&operand.shortcut), passing)
+        let would_show = match passing {
+            // Each use makes a procedure of its own, and `eq?` could tell.
+            Passing::ByName => {
+                matches!(operand.shortcut, Shortcut::Lambda(_) | Shortcut::Application(_))
+                    && value.as_closure().is_some()
+            }
+            // A memoizing parameter must not be handed a thunk that runs at every use.
+            _ => value.as_thunk().is_some_and(|thunk| thunk.is_by_name()),
+        };
+        if would_show {
+            std::hint::cold_path();
+            return None;
+        }
+        Some(value)
     }
 
+    /// Whether entering `lambda` would at once force its operand at `position`. If a continuation
+    /// could return there twice, the operands after it would be delayed twice, which shows.
     #[inline(always)]
-    pub(super) fn stable_value(&self, attempt: Attempt<'h>, passing: Passing) -> Option<Value<'h>> {
-        let value = (attempt.outcome <= self.control.region().skips()).then_some(attempt.value)?;
-        // A memoizing parameter must not be handed a thunk that runs at every use.
-        let reruns = value.as_thunk().is_some_and(|thunk| thunk.is_by_name());
-        (!reruns || passing == Passing::ByName).then_some(value)
+    pub(super) fn is_forced_first(&self, lambda: &Lambda<'h>, position: usize) -> bool {
+        !PLAIN
+            && lambda.forces_first(position)
+            && (!self.runtime.uses_continuations || self.stack.region().is_open())
     }
 }

@@ -4,7 +4,7 @@
 //! that pushed no frame overwrites the caller's activation, and that is all there is to tail calls.
 
 use super::{Machine, Next};
-use crate::heap::{Code, Frame, Slot, Task, Value};
+use crate::heap::{Code, Frame, Task, Value};
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
@@ -20,11 +20,6 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(always)]
     pub(super) fn push(&mut self, value: Value<'h>) {
         self.control.values.push(value);
-    }
-
-    #[inline(always)]
-    pub(super) fn push_captures(&mut self, captures: &'h [Slot<'h>]) {
-        self.control.values.push_each(captures, Slot::get);
     }
 
     /// There always is one: [`Task::Finish`] lies at the bottom, and halts the machine.
@@ -61,17 +56,6 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         self.control.values.truncate(self.base);
     }
 
-    /// The same, but the activation starts with these values and then the captures.
-    #[inline(always)]
-    pub(super) fn begin_activation_with<const N: usize>(
-        &mut self,
-        values: (Value<'h>, [Value<'h>; N]),
-        captures: &[Slot<'h>],
-    ) {
-        self.base = self.top_frame().top as usize;
-        self.control.values.replace_tail(self.base, values, captures, Slot::get);
-    }
-
     /// The same, but the values from `start` on move down to fill the new activation.
     #[inline(always)]
     pub(super) fn begin_activation_from(&mut self, start: usize) {
@@ -98,13 +82,12 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Saves `next` as a frame, so that the stack alone says how to go on.
     pub(super) fn put_off(&mut self, next: Next<'h>) {
         match next {
-            Next::Eval(exp) | Next::Apply(exp) => self.push_frame(Task::Eval(exp)),
+            Next::Eval(exp) => self.push_frame(Task::Eval(exp)),
             Next::Invoke(site) => self.push_frame(Task::Invoke(site)),
             Next::Return(value) => {
                 self.begin_activation();
                 self.push_frame(Task::Return(value));
             }
-            Next::Force(thunk) => self.put_off(Next::Return(thunk.into())),
             Next::Halt => {}
         }
     }

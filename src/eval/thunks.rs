@@ -2,11 +2,12 @@
 
 use std::ops::ControlFlow;
 
+use super::registers::{Registers, Then, Uncommon};
 use super::{Machine, Next};
 use crate::fault::Fault;
-use crate::heap::{Code, Operand, Passing, Ref, Slot, State, Task, Thunk, Value};
+use crate::heap::{Code, NodeKind, Operand, Passing, Ref, Slot, State, Task, Thunk, Value};
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     /// Evaluates `exp` for the form `waiting`, and forces the result. If that takes steps, it breaks
     /// off with the first of them, and `continue_form` gets the value.
     #[inline(always)]
@@ -14,7 +15,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         &mut self,
         exp: Code<'h>,
         waiting: Code<'h>,
-    ) -> ControlFlow<Next<'h>, Value<'h>> {
+    ) -> ControlFlow<Then<'h>, Value<'h>> {
         self.value(exp, true, waiting)
     }
 
@@ -25,20 +26,29 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         exp: Code<'h>,
         force: bool,
         waiting: Code<'h>,
-    ) -> ControlFlow<Next<'h>, Value<'h>> {
-        let attempt = self.attempt(&exp.shortcut);
-        let next = match attempt.value.as_thunk() {
-            _ if !attempt.succeeded() => {
-                if let Some(next) = self.force_and_retry(attempt, waiting) {
-                    return ControlFlow::Break(next);
-                }
-                Self::after_attempt(exp)
-            }
-            Some(thunk) if force => Next::Force(thunk),
-            _ => return ControlFlow::Continue(attempt.value),
+    ) -> ControlFlow<Then<'h>, Value<'h>> {
+        let is_kept = !force && !matches!(waiting.kind, NodeKind::Sequence { .. });
+        let attempt = match is_kept {
+            true => self.attempt_unforced(&exp.shortcut),
+            false => self.attempt(&exp.shortcut),
         };
-        self.push_frame(if force { Task::ActualValue(waiting) } else { Task::Value(waiting) });
-        ControlFlow::Break(next)
+        if attempt.succeeded() && !(force && attempt.value.is_thunk()) {
+            return ControlFlow::Continue(attempt.value);
+        }
+        std::hint::cold_path();
+        if let Some(then) = self.force_and_retry(attempt, waiting) {
+            return ControlFlow::Break(then);
+        }
+        let then = match attempt.value.as_thunk() {
+            Some(thunk) if attempt.succeeded() => Then::Force(thunk),
+            _ => Then::Eval(exp),
+        };
+        self.stack.push_frame(if force {
+            Task::ActualValue(waiting)
+        } else {
+            Task::Value(waiting)
+        });
+        ControlFlow::Break(then)
     }
 
     /// Wraps an operand and the variables that it uses as a thunk.
@@ -48,7 +58,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         operand: Ref<'h, Operand<'h>>,
         passing: Passing,
     ) -> Value<'h> {
-        match self.skip_thunk(&operand, passing) {
+        match self.skip_thunk(self.attempt(&operand.shortcut), &operand, passing) {
             Some(value) => value,
             None => self.make_thunk(operand, passing),
         }
@@ -60,36 +70,50 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         operand: Ref<'h, Operand<'h>>,
         passing: Passing,
     ) -> Value<'h> {
-        let (by_name, lifespan) = (passing == Passing::ByName, self.control.region().lifespan());
-        let thunk = self.heap.thunk(operand, by_name, lifespan, self.activation());
+        let (by_name, lifespan) = (passing == Passing::ByName, self.stack.region().lifespan());
+        let thunk = self.heap.thunk(operand, by_name, lifespan, self.stack.activation());
         self.observe(|observer, scene| observer.delayed(scene, thunk));
         thunk.into()
     }
 
     /// Forces a thunk for the top frame.
     #[inline(always)]
-    pub(super) fn force_it(&mut self, thunk: Thunk<'h>) -> Next<'h> {
-        let State::Delayed(operand, captures) = thunk.state() else {
-            return self.force_uncommon(thunk);
-        };
-        self.begin_activation();
+    pub(super) fn force_it(&mut self, thunk: Thunk<'h>) -> Then<'h> {
+        let Some((operand, captures)) = thunk.delayed() else { return self.force_by_name(thunk) };
+        self.stack.begin_activation();
         self.observe(|observer, scene| observer.forcing(scene, thunk));
-        let is_lasting = self.control.is_outlived_by(thunk);
-        if self.control.is_deep() {
+        let is_lasting = self.stack.is_outlived_by(thunk);
+        if self.stack.is_deep() {
+            std::hint::cold_path();
             self.start_for_good(thunk, operand, captures, is_lasting);
         } else {
-            self.push_update(thunk, is_lasting);
-            self.push_captures(captures);
             thunk.start();
+            self.push_update(thunk, is_lasting);
+            self.stack.push_all([], captures);
         }
-        self.step(Next::Eval(operand.body))
+        self.step(operand.body)
+    }
+
+    #[inline(always)]
+    fn force_by_name(&mut self, thunk: Thunk<'h>) -> Then<'h> {
+        let State::ByName(operand, captures) = thunk.state() else {
+            return self.leave(Uncommon::Force(thunk));
+        };
+        self.stack.begin_activation();
+        self.observe(|observer, scene| observer.forcing(scene, thunk));
+        if self.follows_each_thunk() {
+            self.stack.push_frame(Task::Report(thunk));
+        }
+        self.stack.push_all([], captures);
+        self.step(operand.body)
     }
 
     #[inline(always)]
     fn push_update(&mut self, thunk: Thunk<'h>, is_lasting: bool) {
-        self.push_frame(Task::Update { thunk, age: 0, shared: false, resumed: false });
+        self.stack.push_frame(Task::Update { thunk, age: 0, shared: false, resumed: false });
         if is_lasting {
-            self.control.enter_lasting();
+            std::hint::cold_path();
+            self.stack.enter_lasting();
         }
     }
 
@@ -103,17 +127,17 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         captures: &'h [Slot<'h>],
         is_lasting: bool,
     ) {
-        match self.top_frame().task {
+        match self.stack.top_frame().task {
             Task::Update { thunk: sharer, shared: false, .. }
                 if !is_lasting && !self.follows_each_thunk() =>
             {
-                self.push_captures(captures);
+                self.stack.push_all([], captures);
                 sharer.set_running(operand);
                 self.settle(thunk, false, sharer.into());
             }
             _ => {
                 self.push_update(thunk, is_lasting);
-                self.push_captures(captures);
+                self.stack.push_all([], captures);
                 thunk.set_running(operand);
             }
         }
@@ -124,24 +148,37 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         PLAIN && self.observer.as_ref().is_some_and(|observer| observer.follows_each_thunk())
     }
 
+    /// The end of a forcing: the thunk keeps the value and lets go of everything else.
+    #[inline(always)]
+    pub(super) fn remember(&mut self, thunk: Thunk<'h>, shared: bool, value: Value<'h>) {
+        self.settle(thunk, shared, value);
+        self.observe(|observer, scene| observer.forced(scene, thunk, value));
+    }
+
+    #[inline(always)]
+    fn settle(&self, thunk: Thunk<'h>, shared: bool, value: Value<'h>) {
+        if shared || (PLAIN && self.observer.is_some()) {
+            std::hint::cold_path();
+            thunk.set_pinned(self.heap, value);
+        } else {
+            thunk.set_forced(self.heap, value);
+        }
+    }
+}
+
+impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     #[inline(never)]
-    fn force_uncommon(&mut self, thunk: Thunk<'h>) -> Next<'h> {
+    pub(super) fn force_uncommon(&mut self, thunk: Thunk<'h>) -> Next<'h> {
         self.begin_activation();
         let retry = Next::Return(thunk.into());
         match thunk.state() {
-            State::Delayed(..) => self.impossible("a waiting thunk was not started"),
+            State::Delayed(..) | State::ByName(..) => {
+                self.impossible("a waiting thunk was not started")
+            }
             State::Forced(value) | State::Pinned(value) => {
                 let Some(value) = value.computed() else { return Next::Return(value) };
                 self.observe(|observer, scene| observer.reused(scene, thunk, value));
                 Next::Return(value)
-            }
-            State::ByName(operand, captures) => {
-                self.observe(|observer, scene| observer.forcing(scene, thunk));
-                if self.follows_each_thunk() {
-                    self.push_frame(Task::Report(thunk));
-                }
-                self.push_captures(captures);
-                self.step(Next::Eval(operand.body))
             }
             State::Frozen(operand, rest) => {
                 self.observe(|observer, scene| observer.forcing(scene, thunk));
@@ -156,22 +193,6 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 let fault = self.runtime.limits.memory_fault();
                 self.signal(fault.help("this value ran out of memory before"), operand.body, retry)
             }
-        }
-    }
-
-    /// The end of a forcing: the thunk keeps the value and lets go of everything else.
-    #[inline(always)]
-    pub(super) fn remember(&mut self, thunk: Thunk<'h>, shared: bool, value: Value<'h>) {
-        self.settle(thunk, shared, value);
-        self.observe(|observer, scene| observer.forced(scene, thunk, value));
-    }
-
-    #[inline(always)]
-    fn settle(&self, thunk: Thunk<'h>, shared: bool, value: Value<'h>) {
-        if shared || (PLAIN && self.observer.is_some()) {
-            thunk.set_pinned(self.heap, value);
-        } else {
-            thunk.set_forced(self.heap, value);
         }
     }
 }

@@ -24,14 +24,17 @@ impl<'h, const TAG: u64> Environment<'h, TAG> {
         captures: &[u32],
         activation: &[Value<'h>],
     ) -> Self {
-        let captured = |slot: u32| activation[slot as usize].shortened().bits();
+        macro_rules! place {
+            ($($slot:ident)*) => {
+                heap.place(TAG, &[head, $(activation[$slot as usize].shortened().bits()),*])
+            };
+        }
         // SAFETY: each is the head, then at least one slot, and one for each capture.
         Self(unsafe {
             match *captures {
-                [a] => heap.place(TAG, &[head, captured(a)]),
-                [a, b] => heap.place(TAG, &[head, captured(a), captured(b)]),
-                [a, b, c] => heap.place(TAG, &[head, captured(a), captured(b), captured(c)]),
-                [] => heap.place(TAG, &[head, 0]),
+                [a] => place!(a),
+                [a, b] => place!(a b),
+                [a, b, c] => place!(a b c),
                 _ => Self::of_any_size(heap, head, captures, activation),
             }
         })
@@ -47,15 +50,23 @@ impl<'h, const TAG: u64> Environment<'h, TAG> {
         activation: &[Value<'h>],
     ) -> Value<'h> {
         let captured = captures.iter().map(|slot| activation[*slot as usize].shortened());
-        let mut words = [0; 1 + INLINE_SLOTS];
-        words[0] = head;
-        if captures.len() > INLINE_SLOTS {
-            words[1] = heap.vector(captured).bits();
-        } else {
-            words[1..].iter_mut().zip(captured).for_each(|(word, value)| *word = value.bits());
+        // SAFETY: as in `new`. Every word is written before the object is given out.
+        unsafe {
+            match captures.len() {
+                0 => heap.place(TAG, &[head, 0]),
+                count if count > INLINE_SLOTS => {
+                    heap.place(TAG, &[head, heap.vector(captured).bits()])
+                }
+                count => {
+                    assert!(captures.iter().all(|slot| (*slot as usize) < activation.len()));
+                    let object = heap.allocate(TAG, 1 + count);
+                    let words = object.address::<u64>();
+                    words.write(head);
+                    captured.zip(1..).for_each(|(value, at)| words.add(at).write(value.bits()));
+                    object
+                }
+            }
         }
-        // SAFETY: as in `new`.
-        unsafe { heap.place(TAG, &words[..words_for(captures.len())]) }
     }
 
     #[inline(always)]
@@ -107,6 +118,7 @@ impl<'h, const TAG: u64> Environment<'h, TAG> {
             if count <= INLINE_SLOTS {
                 return self.inline(count);
             }
+            std::hint::cold_path();
             &Ref::<Record>::from_address(self.first().get().address::<u64>().addr()).get().slots
         }
     }

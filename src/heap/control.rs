@@ -17,7 +17,7 @@ pub struct Control<'h> {
     /// With this many frames, forcings are nested too deep to have to start over. 0 if not known.
     deep_from: usize,
     /// With at least this many frames left, dropping one affects none of `saved`, `region` and `deep_from`.
-    watched: usize,
+    pub(super) watched: usize,
     /// The number of the call from a function of the host's that this evaluates, or 0.
     pub callback: u32,
     pub result_use: ResultUse,

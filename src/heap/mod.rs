@@ -13,6 +13,7 @@ mod closure;
 mod code;
 mod collector;
 mod control;
+mod cursor;
 mod extents;
 mod identity;
 mod memory;
@@ -33,15 +34,17 @@ mod value;
 #[cfg(feature = "cli")]
 pub use allocator::Allocator;
 pub use closure::Closure;
-pub(crate) use code::global::for_each_operation;
-pub use code::global::{Global, Operation};
-pub use code::shortcut::{Attempt, Outcome, Run, Shortcut, Simple};
+pub use code::global::Global;
+pub use code::operation::Operation;
+pub(crate) use code::operation::for_each_operation;
+pub use code::shortcut::{Application, Attempt, Choice, Outcome, Run, Shortcut, Simple, Weight};
 pub use code::{
-    Call, Code, FirstForced, FixedArity, Half, Lambda, Node, NodeKind, Operand, Passing, Place,
-    Shape, Use, slot_bit, slot_bits,
+    Call, Callee, Code, FirstForced, FixedArity, Half, Lambda, Node, NodeKind, Operand, Passing,
+    Place, Shape, Use, slot_bit, slot_bits,
 };
 pub use collector::Scope;
 pub use control::{Control, Frame, ResultUse, Segment, Task};
+pub use cursor::Cursor;
 pub use extents::Extents;
 pub use identity::{Identity, IdentityMap};
 pub use memory::{Heap, Memory};

@@ -88,6 +88,18 @@ impl Record<'_> {
 }
 
 impl<'h> Value<'h> {
+    /// The fields of an instance, if `wanted` is its type or an ancestor of that.
+    #[inline(always)]
+    pub fn fields_as(self, wanted: Self) -> Option<&'h [Slot<'h>]> {
+        let (its_type, fields) = self.as_record(RecordKind::Instance)?.slots.split_first()?;
+        let mut ancestor = its_type.get();
+        while ancestor != wanted {
+            let parent = ancestor.as_record(RecordKind::Type)?.slots.get(3)?.get();
+            ancestor = Some(parent).filter(|parent| parent.is_true())?;
+        }
+        Some(fields)
+    }
+
     /// An instance whose fields `equal?` and Racket's printing look at.
     pub fn as_transparent(self) -> Option<&'h Record<'h>> {
         let instance = self.as_record(RecordKind::Instance)?;

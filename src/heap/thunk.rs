@@ -76,6 +76,21 @@ impl<'h> Thunk<'h> {
         (address != 0).then(|| unsafe { Ref::from_address(address as usize) })
     }
 
+    /// Its operand and its captures, if it is [`State::Delayed`].
+    #[inline(always)]
+    pub fn delayed(self) -> Option<(Ref<'h, Operand<'h>>, &'h [Slot<'h>])> {
+        let head = self.0.head().get();
+        if head & STATE_MASK != DELAYED {
+            std::hint::cold_path();
+            return None;
+        }
+        // SAFETY: as in `state`.
+        unsafe {
+            let operand = Ref::<Operand>::from_address((head & OPERAND_MASK) as usize);
+            Some((operand, self.0.captures(operand.captures.len())))
+        }
+    }
+
     #[inline(always)]
     pub fn is_by_name(self) -> bool {
         self.0.head().get() & STATE_MASK == BY_NAME
@@ -224,7 +239,9 @@ impl<'h> Value<'h> {
     /// The same value with forced thunks stepped over. No program can tell the two apart.
     #[inline(always)]
     pub fn shortened(mut self) -> Self {
-        while let Some(value) = self.as_thunk().and_then(Thunk::forced_value) {
+        while let Some(thunk) = self.as_thunk() {
+            std::hint::cold_path();
+            let Some(value) = thunk.forced_value() else { break };
             self = value;
         }
         self

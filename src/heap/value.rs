@@ -116,8 +116,8 @@ impl<'h> Value<'h> {
 
     #[inline(always)]
     pub(super) fn untag<T>(self, tag: u64) -> Option<*const T> {
-        let address = self.0.wrapping_sub(tag);
-        (address & TAG_MASK == 0).then(|| std::ptr::with_exposed_provenance(address as usize))
+        let address = std::ptr::with_exposed_provenance(self.0.wrapping_sub(tag) as usize);
+        if self.tag() == tag { Some(address) } else { None }
     }
 
     /// The integer as an immediate value, if it fits in 61 bits.
@@ -129,6 +129,12 @@ impl<'h> Value<'h> {
     #[inline(always)]
     pub fn as_fixnum(self) -> Option<i64> {
         (self.tag() == FIXNUM).then_some(self.0 as i64 >> 3)
+    }
+
+    /// Whether both are fixnums.
+    #[inline(always)]
+    pub fn is_fixnum_with(self, other: Self) -> bool {
+        self.tag() == FIXNUM && other.tag() == FIXNUM
     }
 
     /// The sum of two fixnums, if that is one too. Their tag is zero, so it needs no shifts.
@@ -221,6 +227,32 @@ impl<'h> Value<'h> {
         self == other
             || matches!((self.downcast::<Number>(), other.downcast::<Number>()),
                 (Some(left), Some(right)) if left.eqv(&right))
+    }
+
+    /// `equal?` of two actual values, unless that depends on the parts of two pairs, vectors or
+    /// transparent structures.
+    pub fn is_equal_at_a_glance(self, other: Self) -> Option<bool> {
+        if self.is_eqv(other) {
+            return Some(true);
+        }
+        if self.as_pair().and(other.as_pair()).is_some() {
+            return None;
+        }
+        if self.tag() != OBJECT || other.tag() != OBJECT {
+            return Some(false);
+        }
+        match (self.view(), other.view()) {
+            (View::Text(left), View::Text(right)) => Some(left.0 == right.0),
+            (View::Bytes(left), View::Bytes(right)) => Some(left.0 == right.0),
+            (View::Record(left), View::Record(right))
+                if [left.kind, right.kind] == [RecordKind::Vector; 2]
+                    && left.slots.len() == right.slots.len() =>
+            {
+                None
+            }
+            _ if self.as_transparent().and(other.as_transparent()).is_some() => None,
+            _ => Some(false),
+        }
     }
 
     pub fn view(self) -> View<'h> {

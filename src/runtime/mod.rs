@@ -118,6 +118,7 @@ impl Runtime {
     /// Promises that the forms of `texts` are all that will be compiled, in order and stopping at
     /// the first error. That allows more shortcuts.
     pub fn foresee(&mut self, texts: &[&str]) {
+        self.compiler.assume_whole_program();
         self.facts = self.read_ahead(texts);
     }
 

@@ -5,6 +5,8 @@ mod bindings;
 mod free_variables;
 mod shapes;
 
+use std::cell::Cell;
+
 use crate::base::native_stack::with_stack;
 use crate::base::source::Span;
 use crate::compile::expand::core::{
@@ -13,8 +15,8 @@ use crate::compile::expand::core::{
 use crate::compile::optimize::{simple, strictness};
 use crate::fault::Fault;
 use crate::heap::{
-    Call, Code, FixedArity, Heap, Lambda, Node, NodeKind, Operand, Passing, Place, Ref, Shape,
-    Shortcut, Value, slot_bit, slot_bits,
+    Call, Callee, Code, FixedArity, Half, Heap, Lambda, Node, NodeKind, Operand, Operation,
+    Passing, Place, Ref, Shape, Shortcut, Value, Weight, slot_bit, slot_bits,
 };
 use crate::limits::Limits;
 use crate::options::{Options, Strategy};
@@ -30,8 +32,8 @@ pub fn analyze<'h>(
     limits: &Limits,
 ) -> Result<Code<'h>, Fault> {
     let variables = FreeVariables::of(core, root, options, limits)?;
-    Analyzer { heap, core, options, limits, variables, activation: Activation::default() }
-        .analyze(root)
+    let (activation, procedures) = Default::default();
+    Analyzer { heap, core, options, limits, variables, activation, procedures }.analyze(root)
 }
 
 fn passing(parameter: Parameter, options: &Options) -> Passing {
@@ -47,6 +49,7 @@ struct Analyzer<'a, 'h> {
     limits: &'a Limits,
     variables: FreeVariables,
     activation: Activation,
+    procedures: simple::Procedures<'h>,
 }
 
 impl<'h> Analyzer<'_, 'h> {
@@ -82,31 +85,27 @@ impl<'h> Analyzer<'_, 'h> {
                 NodeKind::Call(self.analyze_application(*operator, operands)?)
             }
             Kind::Cond { clauses, otherwise } => {
-                return self.analyze_cond(clauses, *otherwise, span);
+                return self.analyze_cond(id, clauses, *otherwise);
             }
-            Kind::And(operands) => return self.analyze_and(operands, span),
+            Kind::And(operands) => return self.analyze_and(id, operands),
             Kind::Sequence(expressions) => return self.analyze_sequence(expressions, span),
             Kind::Let { bindings, sequential, body } => {
                 return self.analyze_let(bindings, *sequential, *body, span);
             }
             Kind::Scope { variables, body } => return self.analyze_scope(variables, *body, span),
         };
-        Ok(self.heap.object(Node {
-            reads: slots_read(&kind),
-            kind,
-            shortcut: self.shortcut(id),
-            span,
-        }))
+        Ok(self.node_for(id, kind))
     }
 
     fn shortcut(&self, id: ExpressionId) -> Shortcut<'h> {
         if !self.options.shortcuts {
             return Shortcut::None;
         }
-        simple::shortcut(self.core, id, &|variable| match self.activation.slot(variable) {
+        let local = |variable| match self.activation.slot(variable) {
             slot if self.variables.in_cell(variable) => Shortcut::Cell(slot),
             slot => Shortcut::Local(slot),
-        })
+        };
+        simple::shortcut(self.core, id, self.options, &self.procedures, &local)
     }
 
     fn place(&self, target: Target<'h>) -> Place<'h> {
@@ -121,10 +120,11 @@ impl<'h> Analyzer<'_, 'h> {
     /// Builds the chain of tests from its far end, so that many clauses need no recursion.
     fn analyze_cond(
         &mut self,
+        id: ExpressionId,
         clauses: &[Clause],
         otherwise: ExpressionId,
-        span: Span,
     ) -> Analysis<'h> {
+        let span = self.core[id].span;
         let mut analyzed = Vec::with_capacity(clauses.len());
         for clause in clauses {
             let test = self.analyze(clause.test)?;
@@ -138,14 +138,14 @@ impl<'h> Analyzer<'_, 'h> {
             });
         }
         let mut rest = self.analyze(otherwise)?;
-        for (value, receiver, consequent) in analyzed.into_iter().rev() {
+        for (index, (value, receiver, consequent)) in analyzed.into_iter().enumerate().rev() {
             let test =
                 receiver.map_or(value, |(_, slot)| self.node(NodeKind::Local(slot), value.span));
             let kind = match consequent {
                 Some(consequent) => NodeKind::If { test, consequent, alternative: rest },
                 None => NodeKind::Or { first: test, rest },
             };
-            rest = self.node(kind, span);
+            rest = if index == 0 { self.node_for(id, kind) } else { self.node(kind, span) };
             if let Some((name, _)) = receiver {
                 rest = self.node(NodeKind::Bind { name, force: true, value, body: rest }, span);
             }
@@ -153,14 +153,16 @@ impl<'h> Analyzer<'_, 'h> {
         Ok(rest)
     }
 
-    fn analyze_and(&mut self, operands: &[ExpressionId], span: Span) -> Analysis<'h> {
+    fn analyze_and(&mut self, id: ExpressionId, operands: &[ExpressionId]) -> Analysis<'h> {
+        let span = self.core[id].span;
         let operands = operands.iter().map(|operand| self.analyze(*operand));
-        let operands = operands.collect::<Result<Vec<_>, _>>()?;
+        let mut tests = operands.collect::<Result<Vec<_>, _>>()?;
+        let last = tests.pop().unwrap_or_else(|| self.node(NodeKind::Constant(Value::TRUE), span));
         let alternative = self.node(NodeKind::Constant(Value::FALSE), span);
-        let chain = operands.into_iter().rev().reduce(|consequent, test| {
-            self.node(NodeKind::If { test, consequent, alternative }, span)
-        });
-        Ok(chain.unwrap_or_else(|| self.node(NodeKind::Constant(Value::TRUE), span)))
+        Ok(tests.into_iter().enumerate().rfold(last, |consequent, (index, test)| {
+            let kind = NodeKind::If { test, consequent, alternative };
+            if index == 0 { self.node_for(id, kind) } else { self.node(kind, span) }
+        }))
     }
 
     fn analyze_lambda(
@@ -173,10 +175,14 @@ impl<'h> Analyzer<'_, 'h> {
         let mut inner = Activation::default();
         inner.bind_procedure(self.variables.own_name(id));
         parameters().for_each(|parameter| _ = inner.bind(parameter.variable));
+        let own_name = self.variables.own_name(id);
+        self.procedures.local.extend(own_name.map(|name| (name, Weight::LARGE)));
+        self.procedures.unfinished.push(procedure.name);
         let (captures, body) = self.within(inner, &free, |this| {
             let body = this.analyze(procedure.body)?;
             Ok(parameters().fold(body, |body, parameter| this.enclose(parameter.variable, body)))
         })?;
+        self.procedures.unfinished.pop();
 
         let shape = shapes::recognize(self.core, procedure, self.options);
         let passing = |parameter: &Parameter| match shape {
@@ -193,7 +199,7 @@ impl<'h> Analyzer<'_, 'h> {
             true => FixedArity::new(procedure.required.len()),
             false => FixedArity::NONE,
         };
-        Ok(self.heap.object(Lambda {
+        let mut lambda = Lambda {
             body,
             captures,
             required: procedure.required.iter().map(passing).collect(),
@@ -205,11 +211,22 @@ impl<'h> Analyzer<'_, 'h> {
                 .then(|| strictness::first_forced(self.core, procedure))
                 .flatten(),
             shape,
+            operation: Cell::new(match shape {
+                Shape::Selector(Half::Car) => Operation::Car,
+                Shape::Selector(Half::Cdr) => Operation::Cdr,
+                Shape::Constructor | Shape::Ordinary => Operation::None,
+            }),
+            weight: Weight::LARGE,
             name: procedure.name,
             parameters: procedure.parameters,
             source: procedure.source,
             span: self.core[id].span,
-        }))
+        };
+        if self.options.shortcuts {
+            lambda.weight = simple::weigh(&lambda);
+            self.procedures.local.extend(own_name.map(|name| (name, lambda.weight)));
+        }
+        Ok(self.heap.object(lambda))
     }
 
     fn analyze_application(
@@ -235,10 +252,18 @@ impl<'h> Analyzer<'_, 'h> {
         }
         analyzed.reverse();
         let callee = match operator.kind {
-            NodeKind::Variable(Place::Global(global)) => Some(global),
-            _ => None,
+            NodeKind::Variable(Place::Global(global)) => Callee::Global(global),
+            NodeKind::Local(slot) => Callee::Local(slot),
+            _ => Callee::Computed,
         };
-        Ok(Call { callee, operator, operands: analyzed.into(), reversed, operator_last })
+        Ok(Call {
+            callee,
+            operator,
+            operands: analyzed.into(),
+            reversed,
+            operator_last,
+            is_tried_in_place: false,
+        })
     }
 
     fn analyze_operand(
@@ -275,8 +300,20 @@ impl<'h> Analyzer<'_, 'h> {
         Ok((captures, code?))
     }
 
+    /// The node that stands for the whole of an expression.
+    fn node_for(&self, id: ExpressionId, kind: NodeKind<'h>) -> Code<'h> {
+        self.node_with(kind, self.shortcut(id), self.core[id].span)
+    }
+
     fn node(&self, kind: NodeKind<'h>, span: Span) -> Code<'h> {
-        self.heap.object(Node { reads: slots_read(&kind), ..Node::bare(kind, span) })
+        self.node_with(kind, Shortcut::None, span)
+    }
+
+    fn node_with(&self, mut kind: NodeKind<'h>, shortcut: Shortcut<'h>, span: Span) -> Code<'h> {
+        if let NodeKind::Call(call) = &mut kind {
+            call.is_tried_in_place = simple::pays_in_tail_position(&shortcut);
+        }
+        self.heap.object(Node { reads: slots_read(&kind), kind, shortcut, span })
     }
 }
 

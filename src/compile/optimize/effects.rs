@@ -154,9 +154,7 @@ fn is_defined(activation: &[Value<'_>], slot: u32) -> bool {
 fn gives_plain_datum(code: Code<'_>) -> bool {
     match &code.kind {
         NodeKind::Constant(value) => is_plain_datum(*value),
-        NodeKind::Call(call) => {
-            call.callee.is_some_and(|callee| callee.operation().keeps_nothing())
-        }
+        NodeKind::Call(call) => call.operation().keeps_nothing(),
         _ => false,
     }
 }

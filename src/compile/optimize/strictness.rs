@@ -27,8 +27,7 @@ pub fn first_forced<'h>(core: &Core<'h>, procedure: &Procedure<'h>) -> Option<Fi
                 Kind::Variable(Target::Global(global)) if global.operation() != Operation::None => {
                     let is_constant =
                         |id: &&ExpressionId| matches!(core[**id].kind, Kind::Constant(_));
-                    let is_selector = matches!(global.operation(), Operation::Car | Operation::Cdr);
-                    if is_selector && operands.len() != 1 {
+                    if global.operation().is_selector() && operands.len() != 1 {
                         return None;
                     }
                     operators.push((global.operation(), global));

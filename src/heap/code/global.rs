@@ -4,71 +4,13 @@ use std::cell::Cell;
 
 use crate::heap::collector::Visitor;
 use crate::heap::object::{Kind, Object};
-use crate::heap::{Half, Heap, Outcome, Ref, Shape, Slot, Symbol, Value};
-
-/// Hands the names of the operations to another macro. Those before `Add` take one operand, and
-/// those from there up to `IsEq` take two numbers.
-macro_rules! for_each_operation {
-    ($receiver:ident) => {
-        $receiver! {
-            Abs IsZero IsPositive IsNegative IsEven IsOdd Not IsNull IsPair IsSymbol IsNumber Car Cdr
-            Add Subtract Multiply Divide Quotient Remainder Modulo
-            Equal Less Greater LessOrEqual GreaterOrEqual IsEq Cons VectorRef
-        }
-    };
-}
-pub(crate) use for_each_operation;
-
-macro_rules! operations {
-    ($($name:ident)*) => {
-        /// The procedures that the evaluator can carry out in place, in their common cases.
-        #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-        #[repr(u8)]
-        pub enum Operation { None, $($name),* }
-
-        impl Operation {
-            #[inline(always)]
-            pub fn from_code(code: u8) -> Self {
-                match code {
-                    $(_ if code == Self::$name as u8 => Self::$name,)*
-                    _ => Self::None,
-                }
-            }
-        }
-    };
-}
-
-for_each_operation!(operations);
-
-impl Operation {
-    #[inline(always)]
-    pub fn takes_two(self) -> bool {
-        self as u8 >= Self::Add as u8
-    }
-
-    /// Whether it takes two numbers.
-    #[inline(always)]
-    pub fn is_arithmetic(self) -> bool {
-        (Self::Add as u8..Self::IsEq as u8).contains(&(self as u8))
-    }
-
-    /// Whether its result is a number or a boolean, which holds nothing of its operands.
-    pub fn keeps_nothing(self) -> bool {
-        self != Self::None && !self.depends_on_time()
-    }
-
-    /// Whether the same operands could give another answer later.
-    #[inline(always)]
-    pub fn depends_on_time(self) -> bool {
-        matches!(self, Self::Car | Self::Cdr | Self::Cons | Self::VectorRef)
-    }
-}
+use crate::heap::{Heap, Operation, Outcome, Ref, Slot, Symbol, Value};
 
 pub struct Global<'h> {
     pub name: Symbol<'h>,
     value: Slot<'h>,
     operation: Cell<Operation>,
-    selects_from_fixed_pairs: Cell<bool>,
+    certainty_of_halves: Cell<Outcome>,
     certainty: Cell<Outcome>,
 }
 
@@ -80,15 +22,7 @@ impl<'h> Global<'h> {
 
     pub fn set(&self, heap: Heap<'h>, value: Value<'h>) {
         self.value.set(heap, value);
-        self.operation.set(match (value.as_primitive(), value.as_closure()) {
-            (Some(primitive), _) => primitive.operation,
-            (_, Some(closure)) => match closure.lambda().shape {
-                Shape::Selector(Half::Car) => Operation::Car,
-                Shape::Selector(Half::Cdr) => Operation::Cdr,
-                Shape::Constructor | Shape::Ordinary => Operation::None,
-            },
-            _ => Operation::None,
-        });
+        self.operation.set(Operation::of(value));
     }
 
     /// What calling the present value does, if the evaluator can do that in place.
@@ -97,10 +31,11 @@ impl<'h> Global<'h> {
         self.operation.get()
     }
 
-    /// Whether this is a settled `car` or `cdr`, in a program that changes no pair.
+    /// For how long what this `car` or `cdr` selects stays in its pair. That is for good if the
+    /// variable is settled, in a program that changes no pair.
     #[inline(always)]
-    pub fn selects_from_fixed_pairs(&self) -> bool {
-        self.selects_from_fixed_pairs.get()
+    pub fn certainty_of_halves(&self) -> Outcome {
+        self.certainty_of_halves.get()
     }
 
     /// For how long the variable is known to keep its present value.
@@ -122,8 +57,9 @@ impl<'h> Global<'h> {
     }
 
     pub fn assume_fixed_pairs(&self) {
-        self.selects_from_fixed_pairs
-            .set(matches!(self.operation(), Operation::Car | Operation::Cdr));
+        if self.operation().is_selector() {
+            self.certainty_of_halves.set(Outcome::Stable);
+        }
     }
 }
 
@@ -134,7 +70,7 @@ impl<'h> Heap<'h> {
             name,
             value: Slot::new(Value::UNBOUND),
             operation: Operation::None.into(),
-            selects_from_fixed_pairs: false.into(),
+            certainty_of_halves: Outcome::Steady.into(),
             certainty: Outcome::Steady.into(),
         })
     }
@@ -150,7 +86,7 @@ impl<'h> Object<'h> for Global<'h> {
     type Stored = Global<'static>;
 
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { name, value, operation: _, selects_from_fixed_pairs: _, certainty: _ } = self;
+        let Self { name, value, operation: _, certainty_of_halves: _, certainty: _ } = self;
         visitor.fixed(name.0);
         visitor.slot(value);
     }

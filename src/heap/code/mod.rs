@@ -6,11 +6,14 @@
 //! in the body follow.
 
 pub mod global;
+pub mod operation;
 pub mod shortcut;
+
+use std::cell::Cell;
 
 use super::collector::Visitor;
 use super::object::{Kind, Object};
-use super::{Global, Operation, Ref, Shortcut, Symbol, Value};
+use super::{Global, Operation, Ref, Shortcut, Symbol, Value, Weight};
 use crate::base::source::Span;
 
 pub type Code<'h> = Ref<'h, Node<'h>>;
@@ -24,6 +27,14 @@ pub struct Node<'h> {
 }
 
 impl<'h> Node<'h> {
+    /// The part of it that a thunk blocked, if it waits to be tried again.
+    pub fn retried(this: Code<'h>) -> Option<Code<'h>> {
+        match this.shortcut {
+            Shortcut::Call(_) | Shortcut::Application(_) => Some(this),
+            _ => this.kind.first(),
+        }
+    }
+
     /// A node with no shortcut, which reads no slot.
     pub fn bare(kind: NodeKind<'h>, span: Span) -> Self {
         Self { kind, shortcut: Shortcut::None, span, reads: 0 }
@@ -99,14 +110,23 @@ pub enum Place<'h> {
 
 pub struct Call<'h> {
     pub operator: Code<'h>,
-    /// The operator again, if it is a top-level variable.
-    pub callee: Option<Ref<'h, Global<'h>>>,
+    pub callee: Callee<'h>,
     /// In the order of their evaluation.
     pub operands: Box<[Ref<'h, Operand<'h>>]>,
     /// Whether that order is right to left.
     pub reversed: bool,
     /// Whether a computed operator waits until after the operands, as it does under `--strict`.
     pub operator_last: bool,
+    /// Whether `eval` begins with the node's shortcut.
+    pub is_tried_in_place: bool,
+}
+
+/// A call's operator again, if it is a variable that can be read at once.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Callee<'h> {
+    Global(Ref<'h, Global<'h>>),
+    Local(u32),
+    Computed,
 }
 
 /// An operand expression, with an activation of its own so that it can wait in a thunk.
@@ -156,6 +176,9 @@ pub struct Lambda<'h> {
     pub strict_arity: FixedArity,
     pub first_forced: Option<FirstForced<'h>>,
     pub shape: Shape,
+    /// What a call does in its common cases, if the evaluator knows that without the body.
+    pub operation: Cell<Operation>,
+    pub weight: Weight,
     pub name: Option<Symbol<'h>>,
     /// The parameter list and the list of body expressions, as written.
     pub parameters: Value<'h>,
@@ -199,6 +222,18 @@ pub enum Use {
 }
 
 impl Lambda<'_> {
+    /// Whether the body forces the parameter at `position` before it does anything else.
+    #[inline(always)]
+    pub fn forces_first(&self, position: usize) -> bool {
+        let Some(first) = &self.first_forced else { return false };
+        first.position == position
+            && match *first.operators {
+                [] => true,
+                [(was, operator)] => operator.operation() == was,
+                ref all => all.iter().all(|(was, operator)| operator.operation() == *was),
+            }
+    }
+
     /// How the operand at `position` is passed. A surplus one goes as the last parameter's does.
     #[inline(always)]
     pub fn passing(&self, position: usize) -> Passing {
@@ -238,6 +273,15 @@ impl<'h> NodeKind<'h> {
 }
 
 impl Call<'_> {
+    /// What the operator does now, if it is a top-level variable.
+    #[inline(always)]
+    pub fn operation(&self) -> Operation {
+        match self.callee {
+            Callee::Global(global) => global.operation(),
+            _ => Operation::None,
+        }
+    }
+
     pub fn operand_reads(&self) -> u64 {
         self.operands.first().map_or(0, |first| slot_bits(&first.captures) | first.later_reads)
     }
@@ -302,9 +346,18 @@ impl<'h> Object<'h> for Node<'h> {
             NodeKind::Declare { count: _, body } | NodeKind::Enclose { slot: _, body } => {
                 visitor.fixed(*body);
             }
-            NodeKind::Call(Call { operator, callee, operands, reversed: _, operator_last: _ }) => {
+            NodeKind::Call(Call {
+                operator,
+                callee,
+                operands,
+                reversed: _,
+                operator_last: _,
+                is_tried_in_place: _,
+            }) => {
                 visitor.fixed(*operator);
-                visitor.all_fixed(*callee);
+                if let Callee::Global(global) = callee {
+                    visitor.fixed(*global);
+                }
                 visitor.all_fixed(operands.iter().copied());
             }
         }
@@ -346,6 +399,8 @@ impl<'h> Object<'h> for Lambda<'h> {
             strict_arity: _,
             first_forced,
             shape: _,
+            operation: _,
+            weight: _,
             name,
             parameters,
             source,

@@ -1,20 +1,24 @@
-//! The part of the executable tree that runs with no frame: variables, constants, and small calls
-//! of built-in operations on them. None of it has an effect, so an attempt can always be given up.
+//! The part of the executable tree that runs with no frame: variables, constants, conditionals, and
+//! calls of built-in operations and small procedures. None of it has an effect, so an attempt can
+//! always be given up.
 
 use crate::base::source::Span;
 use crate::heap::collector::Visitor;
-use crate::heap::{Global, Heap, Lambda, Ref, Value};
+use crate::heap::{Global, Heap, Lambda, Operation, Ref, Value};
 
-/// A way to get an expression's value straight from the activation.
+/// A way to get an expression's value straight from the activation. The tags lie far apart, so
+/// that telling the common ones takes two comparisons and no jump through a table.
 #[repr(u8)]
 pub enum Shortcut<'h> {
     None,
-    Local(u32),
     Constant(Value<'h>),
-    Call(Box<Simple<'h>>),
+    Call(Box<Simple<'h>>) = 50,
+    Local(u32) = 100,
     Cell(u32),
     Global(Ref<'h, Global<'h>>),
     Lambda(Ref<'h, Lambda<'h>>),
+    Choice(Box<Choice<'h>>),
+    Application(Box<Application<'h>>) = 150,
 }
 
 /// A call that holds only as long as the operator's value still does the same operation.
@@ -22,9 +26,42 @@ pub struct Simple<'h> {
     /// Code that is specialised for the operation.
     pub run: Run,
     pub operator: Ref<'h, Global<'h>>,
+    pub operation: Operation,
+    /// For [`Operation::Field`], which field.
+    pub field: u32,
     /// The second is `None` in a call with one operand.
     pub operands: [Shortcut<'h>; 2],
     pub spans: [Span; 2],
+}
+
+/// A conditional.
+pub struct Choice<'h> {
+    /// The test, the consequent and the alternative.
+    pub parts: [Shortcut<'h>; 3],
+    /// Whether a true test is its own value, as in `or`.
+    pub gives_test: bool,
+}
+
+/// A call that holds if the operator's value turns out to be a small procedure or an operation.
+pub struct Application<'h> {
+    /// A variable.
+    pub operator: Shortcut<'h>,
+    pub operands: Box<[Shortcut<'h>]>,
+    pub heaviest: Weight,
+    /// The best outcome that an attempt may have.
+    pub certainty: Outcome,
+    /// Those of the operands, and last that of the whole call.
+    pub spans: Box<[Span]>,
+}
+
+/// The number of parts in a procedure's body and in all that it calls, if that is a shortcut.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Weight(pub u8);
+
+impl Weight {
+    /// Also that of a procedure which only makes a closure.
+    pub const ANY_SMALL: Self = Self(u8::MAX - 1);
+    pub const LARGE: Self = Self(u8::MAX);
 }
 
 pub type Run = for<'h> fn(Heap<'h>, &Simple<'h>, &[Value<'h>]) -> Attempt<'h>;
@@ -70,7 +107,29 @@ pub enum Outcome {
     Failed,
 }
 
+impl Outcome {
+    /// What becomes of an attempt that has got this far, when it needs the value of a thunk.
+    #[inline(always)]
+    pub fn blocked(self) -> Self {
+        match self {
+            Self::Stable => Self::Blocked,
+            Self::Steady => Self::BlockedIfSteady,
+            _ => Self::Failed,
+        }
+    }
+}
+
 impl<'h> Shortcut<'h> {
+    /// The shortcuts inside it, but for an operator.
+    pub fn operands(&self) -> &[Self] {
+        match self {
+            Shortcut::Call(call) => &call.operands,
+            Shortcut::Choice(choice) => &choice.parts,
+            Shortcut::Application(call) => &call.operands,
+            _ => &[],
+        }
+    }
+
     /// Recurses, which the small size that the optimiser allows makes safe.
     pub(in crate::heap) fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
         match self {
@@ -79,20 +138,35 @@ impl<'h> Shortcut<'h> {
             Shortcut::Global(global) => visitor.fixed(*global),
             Shortcut::Lambda(lambda) => visitor.fixed(*lambda),
             Shortcut::Call(call) => {
-                let Simple { run: _, operator, operands, spans } = &mut **call;
+                let Simple { run: _, operator, operation: _, field: _, operands, spans } =
+                    &mut **call;
                 visitor.fixed(*operator);
                 operands.iter_mut().for_each(|operand| operand.trace(visitor));
                 spans.iter().for_each(|span| visitor.span(*span));
+            }
+            Shortcut::Choice(choice) => {
+                let Choice { parts, gives_test: _ } = &mut **choice;
+                parts.iter_mut().for_each(|part| part.trace(visitor));
+            }
+            Shortcut::Application(call) => {
+                let Application { operator, operands, heaviest: _, certainty: _, spans } =
+                    &mut **call;
+                spans.iter().for_each(|span| visitor.span(*span));
+                operator.trace(visitor);
+                operands.iter_mut().for_each(|operand| operand.trace(visitor));
             }
         }
     }
 
     pub(in crate::heap) fn owned_bytes(&self) -> usize {
-        match self {
-            Shortcut::Call(call) => {
-                size_of::<Simple>() + call.operands.iter().map(Self::owned_bytes).sum::<usize>()
+        let own = match self {
+            Shortcut::Call(_) => size_of::<Simple>(),
+            Shortcut::Choice(_) => size_of::<Choice>(),
+            Shortcut::Application(call) => {
+                size_of::<Application>() + size_of_val(&*call.operands) + size_of_val(&*call.spans)
             }
-            _ => 0,
-        }
+            _ => return 0,
+        };
+        own + self.operands().iter().map(Self::owned_bytes).sum::<usize>()
     }
 }

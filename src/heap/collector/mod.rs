@@ -79,9 +79,13 @@ impl<'h> Heap<'h> {
     pub(super) unsafe fn place(self, tag: u64, words: &[u64]) -> Value<'h> {
         // SAFETY: the room is as long as the words, which the caller vouches for.
         unsafe {
-            let object = self.allocate(tag, words.len());
-            object.address::<u64>().copy_from_nonoverlapping(words.as_ptr(), words.len());
-            object
+            let address = match self.0.nursery.bump(words.len()) {
+                Some(address) => address,
+                None => self.allocate_old(tag, words.len()).address::<u64>().addr(),
+            };
+            let object = std::ptr::with_exposed_provenance_mut::<u64>(address);
+            object.copy_from_nonoverlapping(words.as_ptr(), words.len());
+            Value::from_address(address, tag)
         }
     }
 }

@@ -148,7 +148,11 @@ impl Nursery {
 
     #[inline(always)]
     pub fn holds(&self, address: usize) -> bool {
-        self.newborn.get().holds(address) || self.aged.get().holds(address)
+        if self.newborn.get().holds(address) {
+            return true;
+        }
+        std::hint::cold_path();
+        self.aged.get().holds(address)
     }
 
     #[inline(always)]

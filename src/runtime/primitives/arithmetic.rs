@@ -43,10 +43,12 @@ pub const PRIMITIVES: &[Primitive] = &[
     .inline(Operation::GreaterOrEqual),
     Primitive::plain("(max x y ...)", "The largest number, inexact if any is.", |c| {
         extreme(c, Ordering::Greater)
-    }),
+    })
+    .inline(Operation::Greatest),
     Primitive::plain("(min x y ...)", "The smallest number, inexact if any is.", |c| {
         extreme(c, Ordering::Less)
-    }),
+    })
+    .inline(Operation::Least),
     Primitive::plain("(abs x)", "x without its sign.", |c| Ok(c.heap.number(c.real(0)?.abs())))
         .inline(Operation::Abs),
     Primitive::plain("(quotient n d)", "n/d, rounded toward zero.", |c| whole(c, Number::quotient))
@@ -80,13 +82,13 @@ pub const PRIMITIVES: &[Primitive] = &[
     }),
     Primitive::plain("(gcd n ...)", "The greatest common divisor.", |c| common(c, 0, Number::gcd)),
     Primitive::plain("(lcm n ...)", "The least common multiple.", |c| common(c, 1, Number::lcm)),
-    Primitive::plain("(square x)", "x times itself.", |c| power(c, 2)),
+    Primitive::plain("(square x)", "x times itself.", |c| power(c, 2)).inline(Operation::Square),
     Primitive::plain("(cube x)", "x times its square.", |c| power(c, 3)),
-    Primitive::plain("(inc x)", "x plus one.", |c| offset(c, 1)),
-    Primitive::plain("(dec x)", "x minus one.", |c| offset(c, -1)),
-    Primitive::plain("(1+ x)", "x plus one.", |c| offset(c, 1)),
-    Primitive::plain("(-1+ x)", "x minus one.", |c| offset(c, -1)),
-    Primitive::plain("(1- x)", "x minus one.", |c| offset(c, -1)),
+    Primitive::plain("(inc x)", "x plus one.", |c| offset(c, 1)).inline(Operation::Increment),
+    Primitive::plain("(dec x)", "x minus one.", |c| offset(c, -1)).inline(Operation::Decrement),
+    Primitive::plain("(1+ x)", "x plus one.", |c| offset(c, 1)).inline(Operation::Increment),
+    Primitive::plain("(-1+ x)", "x minus one.", |c| offset(c, -1)).inline(Operation::Decrement),
+    Primitive::plain("(1- x)", "x minus one.", |c| offset(c, -1)).inline(Operation::Decrement),
 ];
 
 /// Makes sure of room for a result as large as both operands, and for the work on it.

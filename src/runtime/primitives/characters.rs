@@ -3,23 +3,27 @@
 use std::cmp::Ordering;
 
 use crate::fault::Fault;
-use crate::heap::Value;
+use crate::heap::{Operation, Value};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(char? x)", "Whether x is a character.", |c| {
         Ok(c.argument(0).as_character().is_some().into())
-    }),
+    })
+    .inline(Operation::IsCharacter),
     Primitive::plain("(char->integer char)", "The Unicode code point of char.", |c| {
         Ok(u32::from(c.character(0)?).into())
-    }),
+    })
+    .inline(Operation::CharacterToCode),
     Primitive::plain("(integer->char n)", "The character with code point n.", |c| {
         let convert = |code: Value| char::from_u32(code.as_fixnum()?.try_into().ok()?);
         Ok(c.typed(0, "Not a character's code point", convert)?.into())
-    }),
+    })
+    .inline(Operation::CodeToCharacter),
     Primitive::plain("(char=? a b ...)", "Whether the characters are all the same.", |c| {
         c.ordered(Context::character, Ordering::is_eq)
-    }),
+    })
+    .inline(Operation::IsSameCharacter),
     Primitive::plain("(char<? a b ...)", "Whether their code points rise.", |c| {
         c.ordered(Context::character, Ordering::is_lt)
     }),

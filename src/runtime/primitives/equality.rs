@@ -2,7 +2,7 @@
 
 use super::{STRIDE, stepped, visits};
 use crate::fault::Fault;
-use crate::heap::{Operation, RecordKind, Value, View};
+use crate::heap::{Operation, RecordKind, Value};
 use crate::runtime::{Answer, Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -18,7 +18,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         "Whether x and y have equal contents, forcing no more than it takes to tell.",
         start,
         step,
-    ),
+    )
+    .inline(Operation::IsEqual),
 ];
 
 // The state is a stack of comparisons: a mark, then two values. The mark is one of these, or the
@@ -28,26 +29,6 @@ const RIGHT_ON_TOP: char = 'r';
 
 fn is_eqv<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     Ok(c.argument(0).is_eqv(c.argument(1)).into())
-}
-
-/// The answer, unless it depends on the parts of two pairs, vectors or transparent structures.
-fn at_a_glance<'h>(left: Value<'h>, right: Value<'h>) -> Option<bool> {
-    if left.is_eqv(right) {
-        return Some(true);
-    }
-    match (left.view(), right.view()) {
-        (View::Pair(_), View::Pair(_)) => None,
-        (View::Text(left), View::Text(right)) => Some(left.0 == right.0),
-        (View::Bytes(left), View::Bytes(right)) => Some(left.0 == right.0),
-        (View::Record(left), View::Record(right))
-            if [left.kind, right.kind] == [RecordKind::Vector; 2]
-                && left.slots.len() == right.slots.len() =>
-        {
-            None
-        }
-        _ if left.as_transparent().and(right.as_transparent()).is_some() => None,
-        _ => Some(false),
-    }
 }
 
 fn schedule<'h>(
@@ -63,7 +44,7 @@ fn schedule<'h>(
 
 fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     let (left, right) = (c.argument(0), c.argument(1));
-    if let Some(answer) = at_a_glance(left, right) {
+    if let Some(answer) = left.is_equal_at_a_glance(right) {
         return Ok(Step::Done(answer.into()));
     }
     c.set_state(&visits::fresh());
@@ -87,7 +68,7 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
             schedule(c, RIGHT_ON_TOP, left, right);
             break;
         } else {
-            match at_a_glance(left, right) {
+            match left.is_equal_at_a_glance(right) {
                 Some(false) => return Ok(Step::Done(Value::FALSE)),
                 None if !visits::is_repeat(c, [left, right]) => {
                     schedule_parts(c, left, right);

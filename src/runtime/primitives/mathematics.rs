@@ -3,13 +3,15 @@
 use super::arithmetic::make_room;
 use super::numbers::{apply, apply_to_both};
 use crate::base::number::{HUGE_BYTES, Number};
+use crate::heap::Operation;
 use crate::heap::RecordKind;
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(sqrt x)", "The square root, exact if it can be.", |c| {
         apply(c, Number::sqrt)
-    }),
+    })
+    .inline(Operation::SquareRoot),
     Primitive::plain(
         "(exact-integer-sqrt n)",
         "Two values: the whole square root, and what is left over.",

@@ -1,13 +1,14 @@
 //! The small objects behind control: multiple values, parameters and error objects.
 
 use crate::fault::Fault;
-use crate::heap::{RecordKind, Slot, Value};
+use crate::heap::{Operation, RecordKind, Slot, Value};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(procedure? x)", "Whether x is a procedure. A pair is not.", |c| {
         Ok(c.argument(0).is_procedure().into())
-    }),
+    })
+    .inline(Operation::IsProcedure),
     Primitive::plain(
         "(%unspecified)",
         "The value of an expression that has none worth showing.",

@@ -26,15 +26,18 @@ pub const PRIMITIVES: &[Primitive] = &[
         c.new_list(c.arguments().iter().copied())
     }),
     Primitive::plain("(set-car! pair x)", "Makes x the first half of pair.", |c| set(c, Half::Car))
+        .inline(Operation::SetCar)
         .storing(),
     Primitive::plain("(set-cdr! pair x)", "Makes x the second half of pair.", |c| {
         set(c, Half::Cdr)
     })
+    .inline(Operation::SetCdr)
     .storing(),
     // A table's entries are its own, so changing one says nothing of the program's pairs.
     Primitive::plain("(%set-entry! entry x)", "Makes x the value of a table's entry.", |c| {
         set(c, Half::Cdr)
     })
+    .inline(Operation::SetCdr)
     .storing(),
     stepped("(list? x)", "Whether x is a chain of pairs that ends in ().", start_is_list, is_list),
     stepped(

@@ -2,7 +2,7 @@
 
 use crate::datum::printer::{peek, type_name};
 use crate::fault::Fault;
-use crate::heap::{Record, RecordKind, Slot, Value};
+use crate::heap::{Operation, Record, RecordKind, Slot, Value};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -19,9 +19,13 @@ pub const PRIMITIVES: &[Primitive] = &[
         "A new record, with the values unforced at the indices.",
         construct,
     ),
-    Primitive::plain("(%record? x type)", "Whether x is a record of this type.", |c| {
-        Ok(instance(c).is_some().into())
+    Primitive::plain("(%instance type field ...)", "A new record, given all its fields.", |c| {
+        Ok(c.heap.record(RecordKind::Instance, c.arguments().iter().copied()))
     }),
+    Primitive::plain("(%record? x type)", "Whether x is a record of this type.", |c| {
+        Ok(c.argument(0).fields_as(c.argument(1)).is_some().into())
+    })
+    .inline(Operation::IsInstance),
     Primitive::plain("(%transparent? x)", "Whether x is a transparent structure.", |c| {
         Ok(c.argument(0).as_transparent().is_some().into())
     }),
@@ -37,7 +41,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         "(%record-ref record type index accessor)",
         "A field of record, unforced.",
         |c| Ok(field(c, 3)?.get()),
-    ),
+    )
+    .inline(Operation::Field),
     Primitive::plain(
         "(%record-set! record type index x modifier)",
         "Stores x in a field of record.",
@@ -46,6 +51,7 @@ pub const PRIMITIVES: &[Primitive] = &[
             Ok(Value::UNSPECIFIED)
         },
     )
+    .inline(Operation::SetField)
     .storing(),
 ];
 
@@ -53,17 +59,9 @@ fn record_type<'h>(c: &Context<'_, 'h>, at: usize) -> Result<&'h Record<'h>, Fau
     c.record(at, RecordKind::Type, "Not a record type")
 }
 
-/// The fields of the first argument, if the second is its type or an ancestor of that.
-fn instance<'h>(c: &Context<'_, 'h>) -> Option<&'h [Slot<'h>]> {
-    let (its_type, fields) = c.argument(0).as_record(RecordKind::Instance)?.slots.split_first()?;
-    let parent = |child: &Value<'h>| Some(child.as_record(RecordKind::Type)?.slots.get(3)?.get());
-    let mut lineage = std::iter::successors(Some(its_type.get()), parent);
-    lineage.any(|ancestor| ancestor == c.argument(1) && ancestor.is_true()).then_some(fields)
-}
-
 /// `caller` is the argument that holds the name by which the user called this.
 fn field<'h>(c: &Context<'_, 'h>, caller: usize) -> Result<&'h Slot<'h>, Fault> {
-    let Some(fields) = instance(c) else {
+    let Some(fields) = c.argument(0).fields_as(c.argument(1)) else {
         let (wanted, caller) = (type_name(record_type(c, 1)?), peek(c.argument(caller), 1));
         let article = if wanted.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" };
         let message = format!("Not {article} {wanted} record, in {caller}:");

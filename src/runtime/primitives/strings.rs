@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use super::arguments::PAIR_BYTES;
 use super::characters::DOTLESS_I;
 use crate::fault::Fault;
-use crate::heap::Value;
+use crate::heap::{Operation, Value};
 use crate::runtime::{Answer, Context, Primitive};
 
 /// About what the heap spends on a string, besides its characters.
@@ -15,7 +15,8 @@ const STRING_BYTES: usize = 64;
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(string? x)", "Whether x is a string.", |c| {
         Ok(c.argument(0).as_text().is_some().into())
-    }),
+    })
+    .inline(Operation::IsString),
     Primitive::plain("(string char ...)", "A new string of the characters.", |c| {
         Ok(c.heap.characters(c.each(Context::character)?.into()))
     }),
@@ -26,12 +27,15 @@ pub const PRIMITIVES: &[Primitive] = &[
     ),
     Primitive::plain("(string-length string)", "How many characters string has.", |c| {
         Ok(c.heap.count(borrow(c, 0)?.len()))
-    }),
+    })
+    .inline(Operation::StringLength),
     Primitive::plain("(string-ref string index)", "The character at index, counted from 0.", |c| {
         let text = borrow(c, 0)?;
         Ok(text[c.index(1, text.len())?].into())
-    }),
-    Primitive::plain("(string-set! string index char)", "Stores char at index.", set),
+    })
+    .inline(Operation::StringRef),
+    Primitive::plain("(string-set! string index char)", "Stores char at index.", set)
+        .inline(Operation::StringSet),
     Primitive::plain(
         "(substring string start [end])",
         "The characters from start to just before end.",

@@ -7,7 +7,8 @@ use crate::runtime::{Answer, Context, Primitive};
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(vector? x)", "Whether x is a vector.", |c| {
         Ok(c.argument(0).as_record(RecordKind::Vector).is_some().into())
-    }),
+    })
+    .inline(Operation::IsVector),
     Primitive::plain("(vector x ...)", "A new vector of the arguments.", |c| {
         c.new_vector(c.arguments().iter().copied())
     }),
@@ -18,7 +19,8 @@ pub const PRIMITIVES: &[Primitive] = &[
     ),
     Primitive::plain("(vector-length vector)", "How many elements vector has.", |c| {
         Ok(c.heap.count(c.vector(0)?.len()))
-    }),
+    })
+    .inline(Operation::VectorLength),
     Primitive::plain("(vector-ref vector index)", "The element at index, counted from 0.", |c| {
         Ok(place(c)?.get())
     })
@@ -27,6 +29,7 @@ pub const PRIMITIVES: &[Primitive] = &[
         place(c)?.set(c.heap, c.argument(2));
         Ok(Value::UNSPECIFIED)
     })
+    .inline(Operation::VectorSet)
     .storing(),
     Primitive::plain("(vector->list vector [start] [end])", "The elements, as a list.", |c| {
         c.new_list(part(c, 0, 1)?.iter().map(Slot::get))

@@ -9,6 +9,7 @@ use crate::compile::expand::datum::Syntax;
 use crate::compile::expand::expander::{Expanded, Expander};
 use crate::fault::Fault;
 use crate::heap::Value;
+use crate::options::Strategy;
 
 pub const FORMS: &[Special] = &[Special {
     name: "define-record-type",
@@ -142,12 +143,21 @@ impl<'h> Definer<'_, 'h> {
             values.push(expander.local(variable, field.span));
         }
         let span = written.span;
-        let operands = vec![
-            expander.local(self.holder, span),
-            expander.constant(expander.heap.vector(positions), span),
-            expander.call_library("%field-list", values, span),
-        ];
-        let body = expander.call_library("%record", operands, span);
+        let its_type = expander.local(self.holder, span);
+        let in_order = (0..self.fields.len()).map(|position| expander.heap.count(position));
+        // A primitive forces its operands, which only a strict constructor may do.
+        let body =
+            if expander.options.strategy == Strategy::Strict && in_order.eq(positions.clone()) {
+                values.insert(0, its_type);
+                expander.call_library("%instance", values, span)
+            } else {
+                let operands = vec![
+                    its_type,
+                    expander.constant(expander.heap.vector(positions), span),
+                    expander.call_library("%field-list", values, span),
+                ];
+                expander.call_library("%record", operands, span)
+            };
         let lambda = generated(expander, parameters, body, span);
         self.define(expander, name, lambda)
     }

@@ -1,13 +1,18 @@
 //! Computes a [`Shortcut`]: an expression that needs no frame.
 
 pub mod operations;
+mod procedures;
+mod searches;
 mod trim;
 
+pub use procedures::MOST_SLOTS;
+pub use searches::search_named;
 pub use trim::parts_read;
 
 use crate::base::source::Span;
 use crate::heap::{
-    Attempt, Heap, Operation, Outcome, Run, Shortcut, Simple, Value, for_each_operation,
+    Attempt, Call, Choice, Half, Heap, Lambda, Operand, Operation, Outcome, Ref, Run, Shortcut,
+    Simple, Symbol, Value, for_each_operation,
 };
 
 #[inline(always)]
@@ -19,14 +24,39 @@ pub fn attempt<'h>(
     match shortcut {
         Shortcut::Call(call) => (call.run)(heap, call, activation),
         Shortcut::Local(slot) => local(*slot, activation),
-        Shortcut::Constant(value) => stable(*value),
-        _ => attempt_other(heap, shortcut, activation),
+        Shortcut::None => Attempt::FAILED,
+        _ => {
+            std::hint::cold_path();
+            match shortcut {
+                Shortcut::Constant(value) => stable(*value),
+                Shortcut::Application(call) => procedures::apply(heap, call, activation),
+                _ => attempt_other(heap, shortcut, activation),
+            }
+        }
+    }
+}
+
+/// Carries out a call that changes an object. If it gives `None`, nothing has changed.
+#[inline(never)]
+pub fn change<'h>(heap: Heap<'h>, call: &Call<'h>, activation: &[Value<'h>]) -> Option<()> {
+    let argument =
+        |operand: &Operand<'h>| attempt(heap, &operand.shortcut, activation).actual_value();
+    match &*call.operands {
+        _ if call.reversed => None,
+        [a, b] => operations::change(heap, call.operation(), &[argument(a)?, argument(b)?]),
+        [a, b, c] => {
+            operations::change(heap, call.operation(), &[argument(a)?, argument(b)?, argument(c)?])
+        }
+        _ => None,
     }
 }
 
 #[inline(always)]
 fn local<'h>(slot: u32, activation: &[Value<'h>]) -> Attempt<'h> {
-    activation.get(slot as usize).map_or(Attempt::FAILED, |value| stable(value.shortened()))
+    match activation.get(slot as usize) {
+        Some(value) => stable(value.shortened()),
+        None => failed(),
+    }
 }
 
 #[inline(always)]
@@ -40,41 +70,100 @@ fn attempt_other<'h>(
     shortcut: &Shortcut<'h>,
     activation: &[Value<'h>],
 ) -> Attempt<'h> {
-    let variable = |contents: Value<'h>, outcome| match contents.is_missing() {
-        true => Attempt::FAILED,
-        false => Attempt { outcome, value: contents.shortened() },
-    };
     match shortcut {
-        Shortcut::Lambda(lambda) => stable(heap.closure(*lambda, activation)),
-        Shortcut::Global(global) => variable(global.value(), global.certainty()),
-        Shortcut::Cell(slot) => match activation[*slot as usize].as_cell() {
-            Some(cell) => variable(cell.get(), Outcome::Current),
-            None => Attempt::FAILED,
-        },
-        _ => Attempt::FAILED,
+        Shortcut::Choice(choice) => choose(heap, choice, activation),
+        Shortcut::Lambda(lambda) => make_closure(heap, *lambda, activation),
+        _ => variable(shortcut, activation),
     }
+}
+
+#[inline(always)]
+fn variable<'h>(shortcut: &Shortcut<'h>, activation: &[Value<'h>]) -> Attempt<'h> {
+    let (contents, outcome) = match shortcut {
+        Shortcut::Local(slot) => return local(*slot, activation),
+        Shortcut::Global(global) => (global.value(), global.certainty()),
+        Shortcut::Cell(slot) => match activation.get(*slot as usize).and_then(|it| it.as_cell()) {
+            Some(cell) => (cell.get(), Outcome::Current),
+            None => return failed(),
+        },
+        _ => return failed(),
+    };
+    if contents.is_missing() { failed() } else { Attempt { outcome, value: contents.shortened() } }
+}
+
+#[inline(never)]
+fn make_closure<'h>(
+    heap: Heap<'h>,
+    lambda: Ref<'h, Lambda<'h>>,
+    activation: &[Value<'h>],
+) -> Attempt<'h> {
+    stable(heap.closure(lambda, activation))
+}
+
+/// The attempt is never blocked. The plain rules force a test's thunk at no greater cost.
+#[inline(never)]
+fn choose<'h>(heap: Heap<'h>, choice: &Choice<'h>, activation: &[Value<'h>]) -> Attempt<'h> {
+    let [test, consequent, alternative] = &choice.parts;
+    let test = attempt(heap, test, activation);
+    let result = match test.actual_value().map(Value::is_true) {
+        None => return Attempt::FAILED,
+        Some(true) if choice.gives_test => return test,
+        Some(true) => attempt(heap, consequent, activation),
+        Some(false) => attempt(heap, alternative, activation),
+    };
+    if !result.succeeded() {
+        return Attempt::FAILED;
+    }
+    Attempt { outcome: result.outcome.max(test.outcome), ..result }
 }
 
 // What is known of an operand when the code for its call is chosen.
 const LOCAL: u8 = 0;
 const CONSTANT: u8 = 1;
-const ANY: u8 = 2;
+/// The `car` or the `cdr` of a local variable.
+const HALF: u8 = 2;
+const ANY: u8 = 3;
+
+fn sort(operand: &Shortcut<'_>) -> u8 {
+    match operand {
+        Shortcut::Local(_) => LOCAL,
+        Shortcut::Constant(_) => CONSTANT,
+        Shortcut::Call(call)
+            if call.operation.is_selector() && sort(&call.operands[0]) == LOCAL =>
+        {
+            HALF
+        }
+        _ => ANY,
+    }
+}
 
 /// The code for a call of `operation` on these operands.
 pub fn specialize(operation: Operation, operands: &[Shortcut<'_>; 2]) -> Run {
-    fn choose<const CODE: u8>(operands: &[Shortcut<'_>; 2]) -> Run {
-        match operands {
-            [Shortcut::Local(_), Shortcut::Local(_) | Shortcut::None] => run::<CODE, LOCAL, LOCAL>,
-            [Shortcut::Local(_), Shortcut::Constant(_)] => run::<CODE, LOCAL, CONSTANT>,
-            [_, Shortcut::Constant(_)] => run::<CODE, ANY, CONSTANT>,
+    fn choose<const CODE: u8>(sorts: [u8; 2]) -> Run {
+        if const { !Operation::from_code(CODE).takes_two() } {
+            return match sorts {
+                [LOCAL, _] => run::<CODE, LOCAL, ANY>,
+                [HALF, _] => run::<CODE, HALF, ANY>,
+                _ => run::<CODE, ANY, ANY>,
+            };
+        }
+        match sorts {
+            [LOCAL, LOCAL] => run::<CODE, LOCAL, LOCAL>,
+            [LOCAL, CONSTANT] => run::<CODE, LOCAL, CONSTANT>,
+            [LOCAL, HALF] => run::<CODE, LOCAL, HALF>,
+            [HALF, LOCAL] => run::<CODE, HALF, LOCAL>,
+            [HALF, CONSTANT] => run::<CODE, HALF, CONSTANT>,
+            [HALF, HALF] => run::<CODE, HALF, HALF>,
+            [_, CONSTANT] => run::<CODE, ANY, CONSTANT>,
             _ => run::<CODE, ANY, ANY>,
         }
     }
+    let sorts = operands.each_ref().map(sort);
     macro_rules! table {
         ($($name:ident)*) => {
             match operation {
-                $(Operation::$name => choose::<{ Operation::$name as u8 }>(operands),)*
-                Operation::None => |_, _, _| Attempt::FAILED,
+                $(Operation::$name => choose::<{ Operation::$name as u8 }>(sorts),)*
+                _ => |_, _, _| Attempt::FAILED,
             }
         };
     }
@@ -88,36 +177,42 @@ fn run<'h, const CODE: u8, const LEFT: u8, const RIGHT: u8>(
     call: &Simple<'h>,
     activation: &[Value<'h>],
 ) -> Attempt<'h> {
-    let operation = Operation::from_code(CODE);
+    let operation = const { Operation::from_code(CODE) };
     if call.operator.operation() != operation {
-        return Attempt::FAILED;
+        return failed();
     }
-    let left = actual::<LEFT>(heap, &call.operands[0], activation, Outcome::Stable);
-    if !left.succeeded() {
-        return left;
-    }
-    let (value, mut outcome) = if operation.takes_two() {
-        let right = actual::<RIGHT>(heap, &call.operands[1], activation, left.outcome);
-        if !right.succeeded() {
-            return right;
-        }
-        if operation.is_arithmetic()
-            && left.value.as_fixnum().and(right.value.as_fixnum()).is_none()
-        {
-            return run_on_other_numbers::<CODE>(heap, left.value, right.value, right.outcome);
-        }
-        (operations::binary(heap, operation, left.value, right.value), right.outcome)
-    } else {
-        (operations::unary(heap, operation, left.value), left.outcome)
+    let mut outcome = Outcome::Stable;
+    let left = match actual::<LEFT>(heap, &call.operands[0], activation, &mut outcome) {
+        Ok(left) => left,
+        Err(stop) => return stop,
     };
-    if operation.depends_on_time() && !call.operator.selects_from_fixed_pairs() {
-        outcome = outcome.max(if operation == Operation::Cons {
-            Outcome::Current
-        } else {
-            Outcome::Steady
-        });
-    }
-    succeed_with(value, outcome)
+    let value = if const { Operation::from_code(CODE).takes_two() } {
+        let right = match actual::<RIGHT>(heap, &call.operands[1], activation, &mut outcome) {
+            Ok(right) => right,
+            Err(stop) => return stop,
+        };
+        if operation.is_arithmetic() && !left.is_fixnum_with(right) {
+            std::hint::cold_path();
+            return run_on_other_numbers::<CODE>(heap, left, right, outcome);
+        }
+        match operation {
+            Operation::Field => operations::field(left, right, call.field as usize),
+            _ => operations::binary(heap, operation, left, right),
+        }
+    } else {
+        operations::unary(heap, operation, left)
+    };
+    let certainty = match operation.is_selector() {
+        true => call.operator.certainty_of_halves(),
+        false => operation.certainty(),
+    };
+    succeed_with(value, outcome.max(certainty))
+}
+
+#[inline(always)]
+fn failed<'h>() -> Attempt<'h> {
+    std::hint::cold_path();
+    Attempt::FAILED
 }
 
 /// Apart from [`run`], which then has no registers to save when it works on fixnums.
@@ -136,54 +231,94 @@ fn run_on_other_numbers<'h, const CODE: u8>(
 
 #[inline(always)]
 fn succeed_with(value: Option<Value<'_>>, outcome: Outcome) -> Attempt<'_> {
-    let Some(value) = value else {
-        std::hint::cold_path();
-        return Attempt::FAILED;
-    };
+    let Some(value) = value else { return failed() };
     Attempt { outcome, value }
 }
 
-/// The actual value of an operand. `so_far` is the outcome of those before it.
+/// The actual value of an operand, or else what becomes of the whole attempt. `so_far` is the outcome
+/// of all that has been read.
 #[inline(always)]
 fn actual<'h, const SORT: u8>(
     heap: Heap<'h>,
     operand: &Shortcut<'h>,
     activation: &[Value<'h>],
-    so_far: Outcome,
-) -> Attempt<'h> {
-    let Attempt { outcome, value } = match (SORT, operand) {
-        (CONSTANT | ANY, Shortcut::Constant(value)) => {
-            return Attempt { outcome: so_far, value: *value };
-        }
+    so_far: &mut Outcome,
+) -> Result<Value<'h>, Attempt<'h>> {
+    let value = match (SORT, operand) {
+        (CONSTANT | ANY, Shortcut::Constant(value)) => return Ok(*value),
         (LOCAL | ANY, Shortcut::Local(slot)) => match activation.get(*slot as usize) {
-            Some(value) if !value.is_thunk() => return Attempt { outcome: so_far, value: *value },
-            _ => local(*slot, activation),
+            Some(value) => value.shortened(),
+            None => return Err(failed()),
         },
-        (ANY, _) => attempt(heap, operand, activation),
-        _ => return Attempt::FAILED,
+        (HALF, Shortcut::Call(call)) if call.operator.operation() == call.operation => {
+            let whole = match call.operands[0] {
+                Shortcut::Local(slot) if let Some(whole) = activation.get(slot as usize) => {
+                    whole.shortened()
+                }
+                _ => return Err(failed()),
+            };
+            if whole.is_thunk() {
+                std::hint::cold_path();
+                return Err(Attempt { outcome: so_far.blocked(), value: whole });
+            }
+            let Some(pair) = whole.as_pair() else { return Err(failed()) };
+            *so_far = call.operator.certainty_of_halves().max(*so_far);
+            pair.half(if call.operation == Operation::Car { Half::Car } else { Half::Cdr })
+                .get()
+                .shortened()
+        }
+        (ANY, _) => {
+            let Attempt { outcome, value } = attempt(heap, operand, activation);
+            if outcome >= Outcome::Blocked {
+                std::hint::cold_path();
+                return Err(Attempt { outcome: outcome.max(so_far.blocked()), value });
+            }
+            *so_far = outcome.max(*so_far);
+            value
+        }
+        _ => return Err(failed()),
     };
-    if outcome < Outcome::Blocked && !value.is_thunk() {
-        return Attempt { outcome: outcome.max(so_far), value };
+    if value.is_thunk() {
+        std::hint::cold_path();
+        return Err(Attempt { outcome: so_far.blocked(), value });
     }
-    let outcome = match (so_far, outcome) {
-        (Outcome::Current, _) | (_, Outcome::Current | Outcome::Failed) => Outcome::Failed,
-        (Outcome::Stable, Outcome::Stable | Outcome::Blocked) => Outcome::Blocked,
-        _ => Outcome::BlockedIfSteady,
-    };
-    Attempt { outcome, value }
+    Ok(value)
 }
 
-/// For a report on a blocked attempt: the call that wants the thunk, and its operand's place.
-pub fn blocked_operand<'s, 'h>(
+/// Who wants the thunk that blocks an attempt.
+pub enum Wanter<'h> {
+    /// A call of an operation by this name, for the operand that is written there.
+    Operation(Symbol<'h>, Span),
+    Procedure {
+        lambda: Ref<'h, Lambda<'h>>,
+        operand: Span,
+        call: Span,
+    },
+}
+
+/// For a report on a blocked attempt.
+pub fn wanter<'h>(
     heap: Heap<'h>,
-    shortcut: &'s Shortcut<'h>,
+    shortcut: &Shortcut<'h>,
     activation: &[Value<'h>],
-) -> Option<(&'s Simple<'h>, Span)> {
-    let Shortcut::Call(call) = shortcut else { return None };
-    call.operands.iter().zip(call.spans).find_map(|(operand, span)| {
+) -> Option<Wanter<'h>> {
+    shortcut.operands().iter().enumerate().find_map(|(position, operand)| {
+        let own = match shortcut {
+            Shortcut::Call(call) => Wanter::Operation(call.operator.name, call.spans[position]),
+            Shortcut::Application(call) => {
+                let lambda = variable(&call.operator, activation).value.as_closure()?.lambda();
+                procedures::is_forced_at_once(&lambda, position).then_some(())?;
+                Wanter::Procedure {
+                    lambda,
+                    operand: call.spans[position],
+                    call: *call.spans.last()?,
+                }
+            }
+            _ => return None,
+        };
         match attempt(heap, operand, activation) {
-            attempt if attempt.is_blocked() => blocked_operand(heap, operand, activation),
-            Attempt { value, .. } => value.is_thunk().then_some((&**call, span)),
+            attempt if attempt.is_blocked() => wanter(heap, operand, activation),
+            Attempt { value, .. } => value.is_thunk().then_some(own),
         }
     })
 }

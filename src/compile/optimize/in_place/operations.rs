@@ -1,10 +1,11 @@
-//! The common cases of the commonest primitives: integers, floats, pairs and type tests.
+//! The common cases of the commonest primitives: numbers, pairs, vectors, text and type tests.
 //! Anything else, errors included, gives `None` and is left to the primitive itself.
 
 use dashu_int::IBig;
 
+use super::searches::search;
 use crate::base::number::Number;
-use crate::heap::{Half, Heap, Operation, Pair, RecordKind, Value};
+use crate::heap::{Half, Heap, Operation, Pair, RecordKind, Slot, Value};
 
 #[inline(always)]
 pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Option<Value<'h>> {
@@ -16,6 +17,19 @@ pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Opti
         Operation::Not => (!value.is_true()).into(),
         Operation::IsSymbol => value.as_symbol().is_some().into(),
         Operation::IsNumber => value.is_number().into(),
+        Operation::IsString => value.as_text().is_some().into(),
+        Operation::IsCharacter => value.as_character().is_some().into(),
+        Operation::IsVector => value.as_record(RecordKind::Vector).is_some().into(),
+        Operation::IsProcedure => value.is_procedure().into(),
+        Operation::VectorLength => heap.count(value.as_record(RecordKind::Vector)?.slots.len()),
+        Operation::StringLength => heap.count(value.as_text()?.0.try_borrow().ok()?.len()),
+        Operation::CharacterToCode => u32::from(value.as_character()?).into(),
+        Operation::CodeToCharacter => char::from_u32(value.as_fixnum()?.try_into().ok()?)?.into(),
+        Operation::Subtract => Value::from(0).subtract_fixnums(value)?,
+        Operation::Increment => value.add_fixnums(1.into())?,
+        Operation::Decrement => value.subtract_fixnums(1.into())?,
+        Operation::Square => binary(heap, Operation::Multiply, value, value)?,
+        Operation::SquareRoot => heap.float(value.as_float().filter(|it| *it > 0.0)?.sqrt()),
         Operation::IsZero => (value.as_fixnum()? == 0).into(),
         Operation::IsPositive => (value.as_fixnum()? > 0).into(),
         Operation::IsNegative => (value.as_fixnum()? < 0).into(),
@@ -44,15 +58,25 @@ pub fn binary<'h>(
     match operation {
         Operation::IsEq => return Some(left.is_eqv(right).into()),
         Operation::Cons => return Some(heap.cons(left, right)),
-        Operation::VectorRef => {
-            let index = usize::try_from(right.as_fixnum()?).ok()?;
-            return Some(left.as_record(RecordKind::Vector)?.slots.get(index)?.get());
+        Operation::VectorRef => return element(left, right).map(Slot::get),
+        Operation::StringRef => {
+            return Some((*left.as_text()?.0.try_borrow().ok()?.get(index(right)?)?).into());
         }
+        Operation::IsSameCharacter => {
+            return Some((left.as_character()? == right.as_character()?).into());
+        }
+        Operation::IsInstance => return Some(left.fields_as(right).is_some().into()),
+        Operation::IsEqual => return left.is_equal_at_a_glance(right).map(Value::from),
+        Operation::Memq | Operation::Member | Operation::Assq | Operation::Assoc => {
+            return search(operation, left, right);
+        }
+        _ if !operation.is_arithmetic() => return None,
         _ => {}
     }
-    let (Some(a), Some(b)) = (left.as_fixnum(), right.as_fixnum()) else {
+    if !left.is_fixnum_with(right) {
         return on_any_other_numbers(heap, operation, left, right);
-    };
+    }
+    let (a, b) = (left.as_fixnum()?, right.as_fixnum()?);
     match operation {
         Operation::Add => left.add_fixnums(right),
         Operation::Subtract => left.subtract_fixnums(right),
@@ -60,9 +84,82 @@ pub fn binary<'h>(
         Operation::Quotient => Value::fixnum(a.checked_div(b)?),
         Operation::Remainder => Value::fixnum(a.checked_rem(b)?),
         Operation::Modulo if b > 0 => Value::fixnum(a.rem_euclid(b)),
+        Operation::Least => Some(if a < b { left } else { right }),
+        Operation::Greatest => Some(if a > b { left } else { right }),
         Operation::Divide if a.checked_rem(b)? == 0 => Value::fixnum(a / b),
         _ => compare(operation, a, b),
     }
+}
+
+/// [`unary`], for an operation that is not known until now.
+#[inline(never)]
+pub fn any_unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Option<Value<'h>> {
+    unary(heap, operation, value)
+}
+
+/// The same for [`binary`].
+#[inline(never)]
+pub fn any_binary<'h>(
+    heap: Heap<'h>,
+    operation: Operation,
+    left: Value<'h>,
+    right: Value<'h>,
+) -> Option<Value<'h>> {
+    binary(heap, operation, left, right)
+}
+
+/// Any operation, on any arguments.
+#[inline(never)]
+pub fn carry_out<'h>(
+    heap: Heap<'h>,
+    operation: Operation,
+    arguments: &[Value<'h>],
+) -> Option<Value<'h>> {
+    match *arguments {
+        _ if operation == Operation::None => None,
+        _ if operation.changes_an_object() => {
+            change(heap, operation, arguments).map(|()| Value::UNSPECIFIED)
+        }
+        [only] => any_unary(heap, operation, only),
+        [left, right] => any_binary(heap, operation, left, right),
+        _ => None,
+    }
+}
+
+/// Carries out an operation that changes an object. If it gives `None`, nothing has changed.
+#[inline(always)]
+pub fn change<'h>(heap: Heap<'h>, operation: Operation, arguments: &[Value<'h>]) -> Option<()> {
+    let (slot, value) = match (operation, arguments) {
+        (Operation::SetCar, &[pair, value]) => (pair.as_pair()?.half(Half::Car), value),
+        (Operation::SetCdr, &[pair, value]) => (pair.as_pair()?.half(Half::Cdr), value),
+        (Operation::VectorSet, &[vector, at, value]) => (element(vector, at)?, value),
+        (Operation::SetField, &[record, its_type, at, value, _]) => {
+            (record.fields_as(its_type)?.get(index(at)?)?, value)
+        }
+        (Operation::StringSet, &[text, at, value]) => {
+            let character = value.as_character()?;
+            *text.as_text()?.0.try_borrow_mut().ok()?.get_mut(index(at)?)? = character;
+            return Some(());
+        }
+        _ => return None,
+    };
+    slot.set(heap, value);
+    Some(())
+}
+
+#[inline(always)]
+pub fn field<'h>(record: Value<'h>, its_type: Value<'h>, index: usize) -> Option<Value<'h>> {
+    Some(record.fields_as(its_type)?.get(index)?.get().shortened())
+}
+
+#[inline(always)]
+fn index(value: Value<'_>) -> Option<usize> {
+    value.as_fixnum()?.try_into().ok()
+}
+
+#[inline(always)]
+fn element<'h>(vector: Value<'h>, at: Value<'h>) -> Option<&'h Slot<'h>> {
+    vector.as_record(RecordKind::Vector)?.slots.get(index(at)?)
 }
 
 #[inline(never)]

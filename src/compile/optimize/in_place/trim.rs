@@ -1,7 +1,7 @@
 //! A blocked attempt keeps its variables for the next one. The plain rules would have kept only
 //! what was selected from them, so a collection cuts them down to that.
 
-use crate::heap::{Half, Heap, Operation, Shortcut, Value};
+use crate::heap::{Half, Heap, Operation, Outcome, Shortcut, Value};
 
 /// A stand-in for `value`, the variable in `slot`, with only the parts that `shortcut` reads.
 /// `in_region` says that no pair can change before it does.
@@ -27,20 +27,21 @@ fn find_paths(
     match shortcut {
         Shortcut::Local(local) | Shortcut::Cell(local) if *local == slot => paths.push(path),
         Shortcut::Call(call)
-            if call.operator.selects_from_fixed_pairs()
-                || (in_region
-                    && matches!(call.operator.operation(), Operation::Car | Operation::Cdr)) =>
+            if call.operator.operation().is_selector()
+                && (in_region || call.operator.certainty_of_halves() == Outcome::Stable) =>
         {
             let is_car = call.operator.operation() == Operation::Car;
             path.push(if is_car { Half::Car } else { Half::Cdr });
             find_paths(&call.operands[0], (slot, in_region), path, paths);
         }
-        Shortcut::Call(call) => {
-            call.operands
-                .iter()
-                .for_each(|operand| find_paths(operand, (slot, in_region), Vec::new(), paths));
+        _ => {
+            let operator = match shortcut {
+                Shortcut::Application(call) => Some(&call.operator),
+                _ => None,
+            };
+            let parts = operator.into_iter().chain(shortcut.operands());
+            parts.for_each(|part| find_paths(part, (slot, in_region), Vec::new(), paths));
         }
-        _ => {}
     }
 }
 

@@ -1,0 +1,119 @@
+//! Calls a *small* procedure in place: one whose whole body is a shortcut, such as a selector, a
+//! predicate or a formula. It needs no frame, and its activation lies on the native stack.
+
+use super::{attempt, operations};
+use crate::heap::{
+    Application, Attempt, Closure, Heap, Lambda, NodeKind, Operation, Outcome, Passing, Shortcut,
+    Value,
+};
+
+/// The most slots that a small procedure's activation has.
+pub const MOST_SLOTS: usize = 8;
+
+/// Only an operand can block the attempt. A thunk that the body wants is left to the plain rules,
+/// which let go of the arguments that they have finished with.
+#[inline(never)]
+pub fn apply<'h>(heap: Heap<'h>, call: &Application<'h>, activation: &[Value<'h>]) -> Attempt<'h> {
+    let Attempt { outcome, value } = super::variable(&call.operator, activation);
+    let outcome = outcome.max(call.certainty);
+    match value.as_closure() {
+        Some(closure) if closure.lambda().weight <= call.heaviest => match call.operands.len() {
+            1 => apply_small::<1>(heap, call, activation, closure, outcome),
+            2 => apply_small::<2>(heap, call, activation, closure, outcome),
+            _ => apply_small::<0>(heap, call, activation, closure, outcome),
+        },
+        _ => match Operation::of(value) {
+            Operation::None => Attempt::FAILED,
+            operation => apply_operation(heap, call, activation, operation, outcome),
+        },
+    }
+}
+
+/// `COUNT` is the number of operands, or 0 for any number. `so_far` is the operator's outcome.
+#[inline(never)]
+fn apply_small<'h, const COUNT: usize>(
+    heap: Heap<'h>,
+    call: &Application<'h>,
+    activation: &[Value<'h>],
+    closure: Closure<'h>,
+    mut so_far: Outcome,
+) -> Attempt<'h> {
+    let (lambda, count) =
+        (closure.lambda().get(), if COUNT > 0 { COUNT } else { call.operands.len() });
+    let is_lazy = lambda.lazy_arity.is(count);
+    let (mut slots, mut blocked) = ([closure.into(); MOST_SLOTS], None);
+    let (Some(arguments), Some(operands)) = (slots.get_mut(1..=count), call.operands.get(..count))
+    else {
+        return super::failed();
+    };
+    if !(is_lazy || lambda.strict_arity.is(count)) {
+        return super::failed();
+    }
+    let mut is_stable = true;
+    for (position, (argument, operand)) in arguments.iter_mut().zip(operands).enumerate() {
+        let Attempt { outcome, value } = attempt(heap, operand, activation);
+        if outcome >= Outcome::Blocked || value.is_thunk() {
+            if is_forced_at_once(lambda, position) {
+                let outcome = if outcome < Outcome::Blocked { outcome.blocked() } else { outcome };
+                blocked = Some(Attempt { outcome, value });
+                if is_lazy {
+                    // The later operands must be the same when the call is tried again.
+                    continue;
+                }
+                break;
+            }
+            if outcome >= Outcome::Blocked || value.as_thunk().is_some_and(|it| it.is_by_name()) {
+                return Attempt::FAILED;
+            }
+        }
+        (*argument, so_far) = (value, so_far.max(outcome));
+        is_stable &= outcome == Outcome::Stable;
+    }
+    if let Some(Attempt { outcome, value }) = blocked {
+        return Attempt { outcome: outcome.max(so_far.blocked()), value };
+    }
+    if !lambda.captures.is_empty() {
+        slots[1 + count..].iter_mut().zip(closure.captures()).for_each(|(to, it)| *to = it.get());
+    }
+    let result = match lambda.body.kind {
+        // The closure would have kept a thunk, which reads its operand later.
+        NodeKind::Lambda(_) if is_lazy && !is_stable => return Attempt::FAILED,
+        NodeKind::Lambda(inner) => super::stable(heap.closure(inner, &slots)),
+        _ => attempt(heap, &lambda.body.shortcut, &slots),
+    };
+    if !result.succeeded() {
+        return Attempt::FAILED;
+    }
+    Attempt { outcome: so_far.max(result.outcome), ..result }
+}
+
+/// Whether a call needs the actual value of this operand before its body does anything.
+#[inline(always)]
+pub fn is_forced_at_once(lambda: &Lambda<'_>, position: usize) -> bool {
+    lambda.uniform == Some(Passing::Strict) || lambda.forces_first(position)
+}
+
+/// For a built-in procedure that has been passed as an argument, as `eq?` is to a search.
+#[inline(never)]
+fn apply_operation<'h>(
+    heap: Heap<'h>,
+    call: &Application<'h>,
+    activation: &[Value<'h>],
+    operation: Operation,
+    outcome: Outcome,
+) -> Attempt<'h> {
+    let mut outcome = outcome.max(operation.certainty());
+    let mut argument = |operand: &Shortcut<'h>| {
+        let attempt = attempt(heap, operand, activation);
+        outcome = outcome.max(attempt.outcome);
+        attempt.actual_value()
+    };
+    let value = match &*call.operands {
+        [only] => argument(only).and_then(|only| operations::any_unary(heap, operation, only)),
+        [left, right] => argument(left)
+            .zip(argument(right))
+            .and_then(|(left, right)| operations::any_binary(heap, operation, left, right)),
+        _ => None,
+    };
+    value.map_or(Attempt::FAILED, |value| Attempt { outcome, value })
+}

@@ -1,0 +1,93 @@
+//! The built-in procedures whose common cases the evaluator carries out itself.
+
+use crate::heap::{Outcome, Value};
+
+/// Hands the names of the operations that change nothing to another macro. Those before `Add` take
+/// one operand and the rest take two, which up to `IsEq` are numbers.
+macro_rules! for_each_operation {
+    ($receiver:ident) => {
+        $receiver! {
+            Abs Square SquareRoot Increment Decrement IsZero IsPositive IsNegative IsEven IsOdd
+            Not IsNull IsPair IsSymbol IsNumber IsString IsCharacter IsVector IsProcedure
+            VectorLength StringLength CharacterToCode CodeToCharacter Car Cdr
+            Add Subtract Multiply Divide Quotient Remainder Modulo Least Greatest
+            Equal Less Greater LessOrEqual GreaterOrEqual
+            IsEq IsSameCharacter IsInstance IsEqual StringRef
+            Cons VectorRef Field Memq Member Assq Assoc
+        }
+    };
+}
+pub(crate) use for_each_operation;
+
+macro_rules! operations {
+    ($($name:ident)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+        #[repr(u8)]
+        pub enum Operation { None, $($name,)* SetCar, SetCdr, VectorSet, StringSet, SetField }
+
+        impl Operation {
+            /// One of those that change nothing.
+            #[inline(always)]
+            pub const fn from_code(code: u8) -> Self {
+                match code {
+                    $(_ if code == Self::$name as u8 => Self::$name,)*
+                    _ => Self::None,
+                }
+            }
+        }
+    };
+}
+
+for_each_operation!(operations);
+
+impl Operation {
+    #[inline(always)]
+    pub const fn takes_two(self) -> bool {
+        self as u8 >= Self::Add as u8
+    }
+
+    /// Whether it takes two numbers.
+    #[inline(always)]
+    pub fn is_arithmetic(self) -> bool {
+        (Self::Add..Self::IsEq).contains(&self)
+    }
+
+    #[inline(always)]
+    pub fn is_selector(self) -> bool {
+        matches!(self, Self::Car | Self::Cdr)
+    }
+
+    #[inline(always)]
+    pub fn changes_an_object(self) -> bool {
+        self >= Self::SetCar
+    }
+
+    /// Whether it only gives a number, a character or a boolean, which holds nothing of its operands.
+    pub fn keeps_nothing(self) -> bool {
+        self != Self::None && self < Self::Cons && !self.is_selector()
+    }
+
+    /// For how long the same operands give the same answer.
+    #[inline(always)]
+    pub fn certainty(self) -> Outcome {
+        match self {
+            Self::Car | Self::Cdr | Self::VectorRef | Self::Field | Self::Memq | Self::Assq => {
+                Outcome::Steady
+            }
+            // A string may change even in a region, and each pair is a new one.
+            Self::IsEqual | Self::StringRef | Self::Member | Self::Assoc => Outcome::Current,
+            Self::Cons => Outcome::Current,
+            _ => Outcome::Stable,
+        }
+    }
+
+    /// What calling `procedure` does.
+    #[inline(always)]
+    pub fn of(procedure: Value<'_>) -> Self {
+        match (procedure.as_closure(), procedure.as_primitive()) {
+            (Some(closure), _) => closure.lambda().operation.get(),
+            (_, Some(primitive)) => primitive.operation,
+            _ => Self::None,
+        }
+    }
+}
