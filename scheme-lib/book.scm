@@ -13,11 +13,11 @@
 (define (identity x)
   x)
 
-;; Ignores its arguments and returns the unspecified value.
+;; (void x ...): ignores its arguments and returns the unspecified value.
 (define (void . ignored)
   (%unspecified))
 
-;; The mean of one or more numbers.
+;; (average x y ...): the mean of one or more numbers.
 (define-strict (average number . more)
   (/ (apply + number more) (+ 1 (length more))))
 
@@ -26,24 +26,25 @@
 
 (define %operations (make-equal-hash-table))
 
-;; Files item under an operation and a type, in the one table that get reads.
+;; Stores item under an operation and a type, in the table that get reads.
 (define-strict (put operation type item)
   (hash-table-set! %operations (%cons operation type) item))
 
-;; What put filed under an operation and a type, or #f.
+;; The item that put stored under an operation and a type, or #f.
 (define-strict (get operation type)
   (hash-table-ref/default %operations (%cons operation type) #f))
 
 (define %coercions (make-equal-hash-table))
 
-;; Files a procedure that converts from one type to another, for get-coercion.
+;; Stores a procedure that converts from one type to another, for get-coercion.
 (define-strict (put-coercion from to convert)
   (hash-table-set! %coercions (%cons from to) convert))
 
-;; What put-coercion filed for the two types, or #f.
+;; The procedure that put-coercion stored for the two types, or #f.
 (define-strict (get-coercion from to)
   (hash-table-ref/default %coercions (%cons from to) #f))
 
-;; Calls each procedure in turn, which is one of the orders that running them at once allows.
+;; (parallel-execute procedure ...): calls the procedures one after another. That is one of the
+;; orders in which they could run in parallel.
 (define (parallel-execute . thunks)
   (for-each (lambda (thunk) (thunk)) thunks))

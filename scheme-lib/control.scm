@@ -26,7 +26,8 @@
 (define-strict (call-with-values producer consumer)
   (apply consumer (%values->list (producer))))
 
-;; (make-parameter value [convert]): a parameter object. Its every value goes through convert.
+;; (make-parameter value [convert]): a parameter object, for parameterize. Every value that it is
+;; given is passed through convert.
 (define-strict (make-parameter value . options)
   (let (((convert strict) (%optional 'make-parameter options #f)))
     (%make-parameter (if convert (convert value) value) convert)))
@@ -53,7 +54,7 @@
 ;; Another name for user-initial-environment, the environment of the program's top level.
 (define system-global-environment user-initial-environment)
 
-;; (environment import-set ...): a new environment that has only what those sets import.
+;; (environment import-set ...): a new environment that has only the names those sets import.
 (define (environment . import-sets)
   (let (((fresh strict) (%new-environment)))
     (! (eval (cons 'import import-sets) fresh))
@@ -70,7 +71,8 @@
                       let let* let-syntax letrec letrec-syntax or quasiquote quote set!
                       syntax-rules unquote unquote-splicing)))
 
-;; (exit [status]): runs the pending after procedures of dynamic-wind, then ends the program.
+;; (exit [status]): ends the program. The after procedures of any dynamic-wind in progress run
+;; first.
 (define-strict (exit . options)
   (let (((status strict) (%optional 'exit options 0)))
     (%abort (lambda () (emergency-exit status)))))

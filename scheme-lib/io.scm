@@ -44,13 +44,15 @@
   (call-with-output-string
    (lambda ((port strict)) (%parameterize current-output-port port thunk))))
 
-;; (input-lines [port]): the list of the lines of input. With lazy pairs each is read when needed.
+;; (input-lines [port]): the list of the lines of input. With lazy pairs, each line is read when it
+;; is needed.
 (define-strict (input-lines . options)
   (let (((port strict) (%optional 'input-lines options (current-input-port))))
     (%check 'input-lines input-port? "an input port" port)
     (%lines port void)))
 
-;; The list of a file's lines. With lazy pairs each is read when needed. The end closes the file.
+;; The list of a file's lines. With lazy pairs, each line is read when it is needed. The file is
+;; closed when its end is reached.
 (define-strict (file-lines path)
   (%check 'file-lines string? "a file name" path)
   (%lines (open-input-file path) close-port))

@@ -88,7 +88,7 @@
 (define (%count-from (n strict))
   (cons n (%count-from (+ n 1))))
 
-;; Each element of a list multiplied by factor.
+;; A list of the elements, each multiplied by factor.
 (define (scale-list (items strict) factor)
   (let next (((items strict) items))
     (if (pair? items)
@@ -96,7 +96,7 @@
           (cons (* head factor) (next tail)))
         (%at-end 'scale-list items '()))))
 
-;; The sums of two lists' elements, side by side. Once one ends, the other goes on alone.
+;; Adds two lists, element by element. When one list ends, the rest of the other follows.
 (define (add-lists (a strict) (b strict))
   (cond ((not (pair? a)) (%at-end 'add-lists a b))
         ((not (pair? b)) (%at-end 'add-lists b a))
@@ -124,7 +124,7 @@
 (define (integral integrand initial dt)
   (%running-totals 'integral initial (scale-list integrand dt)))
 
-;; The values of y, dt apart, where dy/dt is (f y) and y starts at y0: Euler's method.
+;; Solves dy/dt = (f y) by Euler's method, from y = y0. Gives the list of y's values, dt apart.
 (define (solve f y0 dt)
   (%need-lazy-pairs 'solve)
   (define ys (integral (map f ys) y0 dt))

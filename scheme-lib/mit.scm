@@ -12,7 +12,7 @@
      (let-values ((formals expression)) first body ...))))
 
 ;; (fluid-let ((name value) ...) body ...)
-;; Assigns the variables while the body runs, and forces its result.
+;; Gives the variables new values while the body runs, and forces the body's result.
 (define-syntax fluid-let
   (syntax-rules ()
     ((_ () first body ...)
@@ -54,12 +54,13 @@
      (begin (%define-joined (name "-" field) (%racket:%accessor make 'field))
             (%define-joined ("set-" name "-" field "!") (%racket:%modifier make 'field))))))
 
-;; Calls thunk. Nothing else runs meanwhile in any case.
+;; Calls thunk. leval has no threads, so nothing else can run meanwhile.
 (define (without-interrupts thunk)
   (thunk))
 
 ;; (trace name ...)
-;; Makes each procedure print its calls and their results. It then forces both.
+;; Makes each procedure print its calls and their results. A traced procedure forces its operands
+;; and its result.
 (define-syntax trace
   (syntax-rules ()
     ((_ name ...) (begin (set! name (%traced 'name name %announce-call)) ... (%unspecified)))))
@@ -113,11 +114,13 @@
 ;; Another name for the-empty-stream.
 (define empty-stream '())
 
-;; (make-hash [entries]): a table that compares keys with equal?, from a list of (key . value).
+;; (make-hash [entries]): a table that compares keys with equal?. It starts with entries, a list of
+;; (key . value) pairs.
 (define-strict (make-hash . options)
   (%racket:%filled (make-equal-hash-table) (%optional 'make-hash options '())))
 
-;; (hash-ref table key [default]): the value under key. A default that is a procedure is called.
+;; (hash-ref table key [default]): the value under key, or else default. If default is a procedure,
+;; it is called to get the value.
 (define hash-ref %racket:hash-ref)
 
 ;; Racket's name for hash-table-set!.
@@ -129,7 +132,8 @@
 ;; Gauche's name for hash-table-set!.
 (define hash-table-put! hash-table-set!)
 
-;; (hash-table-get table key [default]): the value under key, or default, or else an error.
+;; (hash-table-get table key [default]): the value under key, or else default. A missing key with no
+;; default is an error.
 (define (hash-table-get table key . options)
   (if (null? options)
       (hash-table-ref table key)

@@ -11,11 +11,11 @@
 (define (car pair)
   (pair (lambda (head tail) head)))
 
-;; The second half of a pair: of a list, all but the first element.
+;; The second half of a pair. For a list, that is all but the first element.
 (define (cdr pair)
   (pair (lambda (head tail) tail)))
 
-;; The list of the arguments. None is computed until it is needed.
+;; (list x ...): the list of the arguments. None is computed until it is needed.
 (define (list . items)
   items)
 

@@ -3,7 +3,8 @@
 ;;; A merge sort. With lazy pairs it merges only as far as the result is read, so the few
 ;;; smallest of n elements cost about n comparisons.
 
-;; (sort items less?) or (sort less? items): a sorted copy of a list or vector. Ties keep order.
+;; (sort items less?) or (sort less? items): a sorted copy of a list or a vector. Elements that tie
+;; keep their order.
 (define-strict (sort a b)
   (if (procedure? a)
       (%sort b a)

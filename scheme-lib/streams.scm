@@ -48,7 +48,7 @@
 ;; Another name for stream-cdr.
 (define stream-rest stream-cdr)
 
-;; The stream of the arguments.
+;; (stream x ...): the stream of the arguments.
 (define (stream . items)
   (list->stream items))
 
@@ -89,7 +89,8 @@
           ((pair? s) (walk (stream-cdr s) (- left 1)))
           (else (%stream-too-short who s count)))))
 
-;; The first count elements, computed now, as a list that is a stream too. There must be that many.
+;; The first count elements of a stream, which must have that many. They are computed now, and the
+;; result is both a list and a stream.
 (define-strict (stream-head s count)
   (%check-count 'stream-head count)
   (if (= count 0)
@@ -102,7 +103,8 @@
                 (%cons element others)))
             (%stream-too-short 'stream-head s count)))))
 
-;; (stream-map f s ...): f of each element, or of the streams' elements side by side.
+;; (stream-map f s ...): the stream of the results of calling f on each element. With several
+;; streams, f gets one element from each.
 (define-strict (stream-map f s . more)
   (if (null? more)
       (let next (((s strict) s))
@@ -139,7 +141,7 @@
             (stream-filter keep? (force tail))))
       (%at-stream-end 'stream-filter s '())))
 
-;; The elements of all the streams, one stream after another.
+;; (stream-append s ...): the elements of all the streams, one stream after another.
 (define (stream-append . streams)
   (let next (((s strict) '()) ((others strict) streams))
     (cond ((pair? s) (%unpair (head tail s) (cons-stream head (next (force tail) others))))

@@ -33,6 +33,9 @@ fn help_describes_every_kind_of_name() {
         ("", ":peek EXPR"),
         ("iterate", "(iterate f x)\n  "),
         ("display", "(display x [port])\n  Prints"),
+        ("length", "(length items)\n  The number"),
+        ("make-list", "(make-list count [fill])\n  A list"),
+        ("foldl", "(foldl f initial items ...)\n  Combines"),
         ("lambda", "(lambda "),
         ("call/cc", "(call/cc receiver)"),
         ("user-initial-environment", "for eval"),
@@ -46,6 +49,8 @@ fn help_describes_every_kind_of_name() {
     }
     let own = replies(&[], &["(define (map a . more) a)", ":help map"]);
     assert_has(&own[1], &["(map a . more)", "hides the built-in"]);
+    let declared = replies(&[], &["(define (f (n strict)) n)", ":help f"]);
+    assert_has(&declared[1], &["(f (n strict))"]);
 }
 
 #[test]

@@ -2,28 +2,28 @@
 ;;;
 ;;; It has all of Racket's names too, which are lazy where pairs and operands are.
 
-;; The infinite list of the arguments, over and over.
+;; (cycle x ...): the infinite list of the arguments, over and over.
 (define (cycle . items) (%base:cycle items))
 
-;; Returns all the arguments at once. None is computed until it is needed.
+;; (values x ...): returns all the arguments at once. None is computed until it is needed.
 (define (values . items) (%unforced-values items))
 
-;; A vector of the arguments. None is computed until it is needed.
+;; (vector x ...): a vector of the arguments. None is computed until it is needed.
 (define (vector . items) (%unforced-vector items))
 
-;; A list, with all of its pairs forced but not its elements.
+;; Forces all the pairs of a list, but not its elements, and gives the list.
 (define-strict (!list items) (length items) items)
 
-;; A list, with all of its pairs and its elements forced.
+;; Forces all the pairs and the elements of a list, and gives the list.
 (define-strict (!!list items) (for-each ! items) items)
 
-;; Multiple values, forced.
+;; (!values x): forces x, which may be multiple values.
 (define !values !)
 
-;; Multiple values, with everything inside them forced.
+;; (!!values x): forces x, which may be multiple values, and everything inside it.
 (define !!values !!)
 
-;; Multiple values as they are.
+;; (split-values x): gives x as it is. It may be multiple values.
 (define split-values identity)
 
 ;; What if, and and or are when they are passed as values.

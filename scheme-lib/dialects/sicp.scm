@@ -6,7 +6,8 @@
 (define %backtrack (vector (lambda () (error "amb: there are no more choices"))))
 
 ;; (amb choice ...)
-;; The first choice. When a later (amb) has none, the program comes back here for the next.
+;; Gives the first choice. If the program later reaches (amb), which has no choices, it comes back
+;; here and tries the next one.
 (define-syntax amb
   (syntax-rules ()
     ((_ choice ...) (%choose (list (lambda () choice) ...)))))

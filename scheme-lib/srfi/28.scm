@@ -1,7 +1,7 @@
 ;;; SRFI 28: format
 
-;; (format template x ...): the template as a string, in which ~a displays the next x, ~s writes it,
-;; ~% is a new line and ~~ is a tilde.
+;; (format template x ...): a string made from template. In it ~a displays the next x, ~s writes the
+;; next x, ~% is a new line and ~~ is a tilde.
 (define-strict (format template . items)
   (%check 'format string? "a template string" template)
   (call-with-output-string

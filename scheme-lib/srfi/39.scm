@@ -6,8 +6,8 @@
 ;; The built-in parameter behind each procedure that make-parameter has returned.
 (define %behind (make-strong-eqv-hash-table))
 
-;; (make-parameter value [convert]): a parameter object. (p) gives its value, and (p x) changes it.
-;; Its every value goes through convert.
+;; (make-parameter value [convert]): a parameter object p. (p) gives its value, and (p x) changes
+;; it. Every value that it is given is passed through convert.
 (define-strict (make-parameter value . options)
   (let (((convert strict) (%optional 'make-parameter options identity)))
     (%check 'make-parameter procedure? "a procedure that converts a value" convert)

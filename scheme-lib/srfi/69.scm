@@ -2,8 +2,8 @@
 ;;;
 ;;; These are the library's tables, so the built-in procedures work on them too.
 
-;; (make-hash-table [same? [hash]]): an empty table that compares keys with same? (equal?). hash
-;; takes a key and a bound, or only a key. Further arguments are ignored.
+;; (make-hash-table [same? [hash]]): an empty table that compares keys with same?, by default
+;; equal?. The procedure hash takes a key and a bound, or only a key. Further arguments are ignored.
 (define-strict (make-hash-table . options)
   (%new-table 'make-hash-table options))
 
@@ -67,8 +67,8 @@
           ((%is-standard-hash? f) f)
           (else (lambda (key . options) (%bounded 'hash-table-hash-function (f key) options))))))
 
-;; (hash-table-ref table key [fail [succeed]]): the value under key, or succeed of that value. With
-;; none, (fail) or else an error.
+;; (hash-table-ref table key [fail [succeed]]): the value under key, passed through succeed if that
+;; is given. If the key is missing, calls fail. With no fail, a missing key is an error.
 (define-strict (hash-table-ref table key . options)
   (if (< (length options) 2)
       (%table-ref 'hash-table-ref table key options)
@@ -78,7 +78,8 @@
             (%unpair (key value entry) (succeed value))
             ((car options))))))
 
-;; Calls (f key value total) for each key, where total is initial and then f's last result.
+;; Calls (f key value total) for each key. The first total is initial, and each later one is f's
+;; last result. Gives the final total.
 (define-strict (hash-table-fold table f initial)
   (%fold 'hash-table-fold
          (lambda ((entry strict) total) (f (car entry) (cdr entry) total))

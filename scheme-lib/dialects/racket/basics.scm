@@ -6,7 +6,7 @@
 ;; Whether x is the value of an expression that has none worth showing.
 (define-strict (void? x) (eq? x (void)))
 
-;; Whether exactly one of a and b is true, as that one.
+;; If exactly one of a and b is true, gives that one. Otherwise gives #f.
 (define-strict (xor a b) (if a (and (not b) a) b))
 
 ;; (nand expression ...)
@@ -35,7 +35,8 @@
 ;; Another name for compose.
 (define compose1 compose)
 
-;; (curry f x ...): f with its first arguments given. It waits until it has all that f needs.
+;; (curry f x ...): a procedure like f whose first arguments are already given. It calls f once it
+;; has all the arguments that f needs.
 (define (curry (f strict) . given)
   (lambda more
     (let (((all strict) (append given more)))
@@ -43,7 +44,7 @@
           (apply curry f all)
           (apply f all)))))
 
-;; (curryr f x ...): f with its last arguments given.
+;; (curryr f x ...): a procedure like f whose last arguments are already given.
 (define (curryr (f strict) . given)
   (lambda more (apply f (append more given))))
 
@@ -67,7 +68,7 @@
     ((_ (binding more ...) first body ...)
      (parameterize (binding) (parameterize* (more ...) first body ...)))))
 
-;; Does nothing, as leval collects garbage when it needs to.
+;; (collect-garbage [request]): does nothing, as leval collects garbage when it needs to.
 (define (collect-garbage . options) (void))
 
 ;; (thunk body ...)
@@ -161,8 +162,8 @@
     (printf "real time: ~a\n" (exact-round (- (real-time) start)))
     result))
 
-;; Four values: the list of what (apply f arguments) gives, the milliseconds that it took twice
-;; over, and 0.
+;; Applies f to the list of arguments. Gives four values: the list of the results, the milliseconds
+;; taken, the same milliseconds again, and 0.
 (define-strict (time-apply f arguments)
   (let* (((start strict) (real-time))
          ((results strict) (%values->list (apply f arguments)))
@@ -180,5 +181,6 @@
 ;; The environment of the program's top level, for eval.
 (define (namespace-anchor->namespace anchor) anchor)
 
-;; A parameter for programs that set it. eval always defaults to the program's top level.
+;; A parameter that exists only so that programs can set it. eval ignores it, and uses the program's
+;; top level by default.
 (define current-namespace (make-parameter user-initial-environment))

@@ -2,8 +2,9 @@
 ;;;
 ;;; leval's error objects all count as exn:fail. A program can also raise a structure of its own.
 
-;; (error message x ...) or (error name template x ...): raises an error. Its message is the string
-;; followed by each x, or the name followed by what format gives.
+;; (error message x ...) or (error name template x ...): raises an error. In the first form, the
+;; error's message is message followed by each x. In the second, it is name followed by (format
+;; template x ...).
 (define-strict (error first . more)
   (%base:error
    (cond ((string? first) (string-join (cons first (map ~v more))))
@@ -13,7 +14,7 @@
 ;; Another name for error.
 (define raise-user-error error)
 
-;; (raise-argument-error name expected x): raises an error that says what name got and expected.
+;; Raises an error that says that the procedure called name got x, and what it expected.
 (define-strict (raise-argument-error name expected x)
   (error name "contract violation\n  expected: ~a\n  given: ~v" expected x))
 
@@ -21,7 +22,8 @@
 (define raise-type-error raise-argument-error)
 
 ;; (with-handlers ([test handler] ...) body ...)
-;; Gives what the body raises to the first handler whose test accepts it, after leaving the body.
+;; Runs the body. If the body raises something, leaves the body and passes the raised value to the
+;; first handler whose test accepts it.
 (define-syntax with-handlers
   (syntax-rules ()
     ((_ ((test handler) ...) first body ...)
@@ -36,7 +38,7 @@
 ;; Another name for exn:fail.
 (define make-exn:fail exn:fail)
 
-;; What the second field of exn takes. It holds nothing here.
+;; A value for the second field of exn. In leval it holds nothing.
 (define (current-continuation-marks) '())
 
 ;; Whether x is an error.

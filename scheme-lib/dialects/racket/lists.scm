@@ -6,22 +6,22 @@
 ;; The empty list.
 (define empty '())
 
-;; Whether x is the empty list.
+;; (empty? x): whether x is the empty list.
 (define empty? null?)
 
-;; Whether x is a pair.
+;; (cons? x): whether x is a pair.
 (define cons? pair?)
 
-;; Like list, but the last argument is the tail.
+;; (list* x ... tail): like list, but the last argument is the tail.
 (define list* cons*)
 
-;; A mutable pair, which here is an ordinary one.
+;; (mcons head tail): a mutable pair. In leval that is an ordinary pair.
 (define mcons cons)
 
-;; The first half of a mutable pair.
+;; (mcar pair): the first half of a mutable pair.
 (define mcar car)
 
-;; The second half of a mutable pair.
+;; (mcdr pair): the second half of a mutable pair.
 (define mcdr cdr)
 
 ;; (set-mcar! pair x): makes x the first half of a mutable pair.
@@ -30,10 +30,10 @@
 ;; (set-mcdr! pair x): makes x the second half of a mutable pair.
 (define set-mcdr! set-cdr!)
 
-;; Whether x is a pair.
+;; (mpair? x): whether x is a pair.
 (define mpair? pair?)
 
-;; A list of mutable pairs, which here is an ordinary one.
+;; (mlist x ...): a list of mutable pairs. In leval that is an ordinary list.
 (define mlist list)
 
 ;; The fourth element of a list.
@@ -57,7 +57,8 @@
 ;; The tenth element of a list.
 (define (tenth (items strict)) (car (%pair-at 'tenth items 9)))
 
-;; (foldl f initial items ...): (f b (f a initial)) and so on.
+;; (foldl f initial items ...): combines the elements from the left. For the list (a b), it gives (f
+;; b (f a initial)).
 (define (foldl f initial (items strict) . more)
   (if (null? more)
       (let walk ((total initial) ((items strict) items))
@@ -67,7 +68,8 @@
             (%at-end 'foldl items total)))
       (foldl (%spread-before f) initial (%rows 'foldl (cons items more)))))
 
-;; (foldr f initial items ...): (f a (f b initial)) and so on.
+;; (foldr f initial items ...): combines the elements from the right. For the list (a b), it gives
+;; (f a (f b initial)).
 (define foldr fold-right)
 
 ;; (andmap test items ...): #f as soon as an element fails test, or else the last result.
@@ -76,7 +78,8 @@
 ;; (ormap test items ...): the first true result of test on the elements, or #f.
 (define ormap any)
 
-;; (range [start] end [step]): the numbers from start (0) up to just before end, step (1) apart.
+;; (range [start] end [step]): the numbers from start up to just before end, step apart. By default
+;; start is 0 and step is 1.
 (define-strict (range first . more)
   (let (((start strict) (if (null? more) 0 first))
         ((end strict) (if (null? more) first (car more)))
@@ -87,7 +90,7 @@
 (define-strict (%is-past? number end step)
   (if (< step 0) (<= number end) (>= number end)))
 
-;; The list of (f 0), (f 1), and so on, count in all.
+;; The list (f 0), (f 1), ... with count elements.
 (define (build-list (count strict) f)
   (%check-count 'build-list count)
   (map f (iota count)))
@@ -107,15 +110,16 @@
 ;; The list without the first element that is eqv? to x.
 (define (remv x items) (remove x items eqv?))
 
-;; (remove* unwanted items [same?]): the elements that are equal? to none of the list unwanted.
+;; (remove* unwanted items [same?]): the elements of items that are not equal? to any element of the
+;; list unwanted.
 (define (remove* unwanted (items strict) . options)
   (let (((same? strict) (%optional 'remove* options equal?)))
     (filter-not (lambda (item) (any (lambda (other) (same? other item)) unwanted)) items)))
 
-;; The elements that are eq? to none of the list unwanted.
+;; The elements of items that are not eq? to any element of the list unwanted.
 (define (remq* unwanted items) (remove* unwanted items eq?))
 
-;; The elements that are eqv? to none of the list unwanted.
+;; The elements of items that are not eqv? to any element of the list unwanted.
 (define (remv* unwanted items) (remove* unwanted items eqv?))
 
 ;; (remove-duplicates items [same?] [#:key key]): the first of each group of equal? elements.
@@ -131,7 +135,7 @@
                   (cons head (next tail (%cons its-key seen))))))
           (%at-end 'remove-duplicates items '())))))
 
-;; The elements that do not satisfy unwanted?.
+;; (filter-not unwanted? items): the elements that do not satisfy unwanted?.
 (define filter-not %base:remove)
 
 ;; (filter-map f items ...): the results of f that are not #f.
@@ -144,7 +148,7 @@
     (%unforced-values (%field-list (map cdr (filter car verdicts))
                                    (map cdr (filter-not car verdicts))))))
 
-;; The first element that satisfies wanted?, or #f.
+;; (findf wanted? items): the first element that satisfies wanted?, or #f.
 (define findf find)
 
 ;; The list from the first element that satisfies wanted? onwards, or #f.
@@ -182,7 +186,7 @@
 (define (list-set items index x)
   (append (list-head items index) (cons x (list-tail items (+ index 1)))))
 
-;; A copy of a list with f of the element at index in its place.
+;; A copy of a list, in which the element x at index is replaced by (f x).
 (define (list-update items index f) (list-set items index (f (list-ref items index))))
 
 ;; The list without the first element that satisfies unwanted?.
@@ -206,7 +210,8 @@
          (%unpair (head tail items)
            (if (member head seen) head (next tail (cons head seen)))))))
 
-;; The lists of the elements for which key gives equal? results, in the order of their first ones.
+;; Groups the elements into lists, one for each result of key, compared with equal?. The groups come
+;; in the order of their first elements.
 (define (group-by key (items strict))
   (map (lambda (wanted) (filter (lambda (item) (equal? (key item) wanted)) items))
        (remove-duplicates (map key items))))

@@ -39,26 +39,26 @@
                    (%count 0 first 1)
                    (%count first (car more) (%optional 'in-range (cdr more) 1))))))
 
-;; (in-naturals [start]): the integers from start (0) on, for a loop.
+;; (in-naturals [start]): the integers from start onwards, for a loop. By default start is 0.
 (define-strict (in-naturals . options)
   (%sequence (lambda () (%count (%optional 'in-naturals options 0) #f 1))))
 
-;; The elements of a list, for a loop.
+;; (in-list items): the elements of a list, for a loop.
 (define in-list identity)
 
-;; The elements of a vector, for a loop.
+;; (in-vector vector): the elements of a vector, for a loop.
 (define in-vector identity)
 
-;; The characters of a string, for a loop.
+;; (in-string string): the characters of a string, for a loop.
 (define in-string identity)
 
-;; The keys and values of a table, for a loop.
+;; (in-hash table): the keys and values of a table, for a loop.
 (define in-hash identity)
 
-;; The keys of a table, for a loop.
+;; (in-hash-keys table): the keys of a table, for a loop.
 (define in-hash-keys hash-keys)
 
-;; The values of a table, for a loop.
+;; (in-hash-values table): the values of a table, for a loop.
 (define in-hash-values hash-values)
 
 ;; (in-inclusive-range start end [step]): the numbers that inclusive-range lists, for a loop.
@@ -119,8 +119,8 @@
      (let ((name value)) (%bind-each more body)))))
 
 ;; (for ([name sequence] ...) body ...)
-;; Runs the body for the elements of lists, vectors, strings, tables, streams or ranges, side by
-;; side. A clause may also be #:when test, #:unless test or #:break test.
+;; Runs the body once for each element of a list, vector, string, table, stream or range. Several
+;; sequences advance together. A clause may also be #:when test, #:unless test or #:break test.
 (define-syntax for
   (syntax-rules ()
     ((_ clauses first body ...)
@@ -154,7 +154,7 @@
     ((_ clauses first body ...) (list->vector (for/list clauses first body ...)))))
 
 ;; (for/hash ([name sequence] ...) body ...)
-;; Like for, and gives a table of the keys and values that the body gives as two values.
+;; Like for, and gives a table. Each run of the body gives two values: a key and its value.
 (define-syntax for/hash
   (syntax-rules ()
     ((_ clauses first body ...)
@@ -183,7 +183,7 @@
      (%fold-over #f total 1 clauses (* total (let () first body ...))))))
 
 ;; (for/and ([name sequence] ...) body ...)
-;; Like for, but stops with #f when the body gives that. Otherwise gives its last value.
+;; Like for, but stops with #f as soon as the body gives #f. Otherwise gives the body's last value.
 (define-syntax for/and
   (syntax-rules ()
     ((_ clauses first body ...)
@@ -232,7 +232,7 @@
      (%fold-over #f total #f clauses (let () first body ...)))))
 
 ;; (for/fold ([total initial] ...) ([name sequence] ...) body ...)
-;; Like for, where the body gives the next values of the totals. Gives the last of those.
+;; Like for, but each run of the body gives the next values of the totals. Gives the final totals.
 (define-syntax for/fold
   (syntax-rules ()
     ((_ totals clauses first body ...) (%for-fold #f totals clauses first body ...))))

@@ -30,7 +30,7 @@
 ;; x without its fraction, as an exact integer.
 (define-strict (exact-truncate x) (exact (truncate x)))
 
-;; The quotient and the remainder, as two values.
+;; (quotient/remainder n d): the quotient and the remainder, as two values.
 (define quotient/remainder truncate/)
 
 ;; The largest integer whose square is not above n.
@@ -73,7 +73,8 @@
             (- bit)
             (+ bit (* 2 (next (floor-quotient a 2) (floor-quotient b 2)))))))))
 
-;; (random [[low] high]): an integer from low (0) to just below high, or else a float below 1.
+;; (random [[low] high]): an integer from low to just below high. By default low is 0. With no
+;; arguments, a float from 0 to just below 1.
 (define-strict (random . bounds)
   (cond ((null? bounds) (%base:random 1.0))
         ((null? (cdr bounds)) (%base:random (car bounds)))

@@ -20,7 +20,8 @@
 ;; (println x [port]): prints x and ends the line.
 (define-strict (println x . options) (%send 'print x options) (apply newline options))
 
-;; (pretty-print x [port]): like println, with an element a line where a list is too long for one.
+;; (pretty-print x [port]): like println, but a list that is too long for one line is printed with
+;; one element on each line.
 (define-strict (pretty-print x . options) (%send-pretty 'print x options))
 
 ;; (pretty-write x [port]): like pretty-print, as write shows x.

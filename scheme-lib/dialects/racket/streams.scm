@@ -73,7 +73,7 @@
       (stream-cons (stream-first s)
                    (if (= count 1) '() (stream-take (stream-rest s) (- count 1))))))
 
-;; (f (f initial a) b) and so on, for the elements of a stream.
+;; Combines a stream's elements from the left. For a and b, it gives (f (f initial a) b).
 (define-strict (stream-fold f initial s)
   (if (stream-empty? s)
       initial
@@ -93,7 +93,7 @@
 (define-strict (stream-for-each f s)
   (stream-fold (lambda (nothing item) (! (f item)) nothing) (void) s))
 
-;; The stream of f of each element.
+;; The stream of the results of calling f on each element.
 (define-strict (stream-map f s)
   (if (stream-empty? s) '() (stream-cons (f (stream-first s)) (stream-map f (stream-rest s)))))
 

@@ -55,7 +55,8 @@
 ;; A mutable copy of a table.
 (define-strict (hash-copy table) (%copy-of 'hash-copy table))
 
-;; (hash-ref table key [default]): the value under key. A default that is a procedure is called.
+;; (hash-ref table key [default]): the value under key, or else default. If default is a procedure,
+;; it is called to get the value.
 (define (hash-ref (table strict) (key strict) . options)
   (let (((entry strict) (%table-entry 'hash-ref (%readable 'hash-ref table) key)))
     (cond (entry (cdr entry))
@@ -80,7 +81,8 @@
 (define-strict (hash-clear! table)
   (hash-table-clear! (%writable 'hash-clear! table)))
 
-;; The value under key. If there is none, the default, or its result, is stored first.
+;; The value under key. If there is none, stores default first. If default is a procedure, it is
+;; called to get the value to store.
 (define (hash-ref! (table strict) (key strict) default)
   (hash-ref (%writable 'hash-ref! table)
             key
@@ -89,7 +91,7 @@
                 (hash-table-set! table key value)
                 value))))
 
-;; (hash-update! table key f [default]): stores f of what hash-ref gives for key.
+;; (hash-update! table key f [default]): stores (f old) under key, where old is what hash-ref gives.
 (define-strict (hash-update! table key f . options)
   (let (((old strict) (apply hash-ref table key options)))
     (hash-set! table key (f old))))
@@ -104,7 +106,8 @@
     (hash-table-delete! copy key)
     (%frozen copy)))
 
-;; (hash-update table key f [default]): like hash-set, with f of what hash-ref gives for key.
+;; (hash-update table key f [default]): an immutable table like this one, with (f old) under key,
+;; where old is what hash-ref gives.
 (define-strict (hash-update table key f . options)
   (hash-set table key (f (apply hash-ref table key options))))
 

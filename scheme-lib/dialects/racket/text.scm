@@ -1,7 +1,7 @@
 ;;; Racket: strings and formats
 
-;; (format template x ...): template with ~a, ~s and ~v replaced by what display, write and print
-;; show of each x in turn. ~n ends a line and ~~ is a tilde.
+;; (format template x ...): a string made from template. Each ~a, ~s or ~v in it stands for the next
+;; x, as display, write or print shows it. ~n ends a line, and ~~ is a tilde.
 (define-strict (format template . items)
   (call-with-output-string (lambda (port) (%format 'format port template items))))
 
@@ -49,10 +49,10 @@
 ;; shows of each x, as one string.
 (define-strict (~a . arguments) (%shown-as-text "~a" "" arguments))
 
-;; Like ~a, as write shows them, with spaces between.
+;; (~s x ...): like ~a, but shows each x as write does, with spaces between.
 (define-strict (~s . arguments) (%shown-as-text "~s" " " arguments))
 
-;; Like ~a, as print shows them, with spaces between.
+;; (~v x ...): like ~a, but shows each x as print does, with spaces between.
 (define-strict (~v . arguments) (%shown-as-text "~v" " " arguments))
 
 (define-strict (%shown-as-text template separator arguments)
@@ -68,8 +68,8 @@
          ((before strict) (case side ((right) missing) ((center) (quotient missing 2)) (else 0))))
     (string-append (make-string before fill) text (make-string (- missing before) fill))))
 
-;; (~r x [#:precision digits] [#:min-width n]): x in decimal, with at most digits (6) after the
-;; point, or exactly that many if digits is written '(= digits).
+;; (~r x [#:precision digits] [#:min-width n]): a string of x in decimal, with at most digits places
+;; after the point, by default 6. For exactly 2 places, write #:precision '(= 2).
 (define-strict (~r x . options)
   (let* (((precision strict) (%keyword-value '#:precision options 6))
          ((text strict) (real->decimal-string x (if (pair? precision) (cadr precision) precision))))
@@ -77,7 +77,8 @@
              'right
              options)))
 
-;; (real->decimal-string x [digits]): x in decimal, rounded to digits (2) after the point.
+;; (real->decimal-string x [digits]): a string of x in decimal, rounded to digits places after the
+;; point, by default 2.
 (define-strict (real->decimal-string x . options)
   (let* (((digits strict) (%optional 'real->decimal-string options 2))
          ((scale strict) (expt 10 digits))
@@ -104,7 +105,8 @@
 ;; A string without the white space at its ends.
 (define-strict (string-trim text) (%trimmed text #t char-whitespace? #f))
 
-;; (string-split text [separator]): the pieces between separators, or else the words.
+;; (string-split text [separator]): the list of the pieces between separators. With no separator,
+;; the list of the words.
 (define-strict (string-split text . options)
   (if (null? options)
       (filter non-empty-string?
@@ -120,7 +122,7 @@
                      (%pieces (string-copy text (+ at (string-length separator))) separator)))
           (else (%list text)))))
 
-;; text with new in place of each occurrence of old.
+;; A copy of text with new in place of each occurrence of old.
 (define-strict (string-replace text old new) (string-join (%pieces text old) new))
 
 ;; (substring text start [end]): the characters from start up to just before end.
@@ -148,7 +150,7 @@
 ;; Whether x is a string that is not empty.
 (define-strict (non-empty-string? x) (and (string? x) (> (string-length x) 0)))
 
-;; The string of (f 0), (f 1), and so on, count in all.
+;; The string of (f 0), (f 1), ... with count characters.
 (define-strict (build-string count f) (list->string (build-list count f)))
 
 ;; (symbol<? symbol ...): whether the symbols' names are in alphabetical order.
@@ -170,7 +172,8 @@
 (define-strict (%regexp-source pattern)
   (if (string? pattern) pattern (%record-ref pattern %regexp-type 0 'regexp-match)))
 
-;; The list of the first match of a regular expression in text and of its groups, or #f.
+;; A list of the first match of a regular expression in text, followed by the match of each group.
+;; With no match, #f.
 (define-strict (regexp-match pattern text) (%regexp-match (%regexp-source pattern) text))
 
 ;; Whether a regular expression matches some part of text.

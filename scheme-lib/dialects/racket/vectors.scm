@@ -1,6 +1,6 @@
 ;;; Racket: vectors
 
-;; The vector of (f 0), (f 1), and so on, count in all.
+;; The vector of (f 0), (f 1), ... with count elements.
 (define-strict (build-vector count f) (list->vector (build-list count f)))
 
 ;; Another name for vector.
@@ -24,7 +24,7 @@
 ;; The index of the first element that is equal? to x, or #f.
 (define-strict (vector-member x items) (index-of (vector->list items) x))
 
-;; Replaces each element by f of it, and gives the vector.
+;; Replaces each element x by (f x), and gives the vector.
 (define-strict (vector-map! f items)
   (vector-copy! items 0 (vector-map f items))
   items)

@@ -77,8 +77,8 @@
   (syntax-rules () ((_ test . operands) (%checking check (%compare test #t) . operands))))
 
 ;; (check-exn test thunk [message])
-;; Checks that thunk raises something that satisfies test, or an error whose message matches it if
-;; it is a regular expression.
+;; Checks that calling thunk raises something that satisfies test. If test is a regular expression,
+;; it must match the error's message.
 (define-syntax check-exn
   (syntax-rules () ((_ . operands) (%checking check-exn %raises . operands))))
 
@@ -120,7 +120,7 @@
      (define-simple-check (name actual expected) (test actual expected)))
     ((_ header first body ...) (define-simple-check header first body ...))))
 
-;; (fail-check [message]): makes the check that define-check defined fail.
+;; (fail-check [message]): inside the body of a define-check, makes that check fail.
 (define-strict (fail-check . note)
   (if (%end-check)
       ((%end-check) (%note note))
@@ -149,7 +149,7 @@
 
 (define %information (make-parameter '()))
 
-;; A regular expression, for check-exn. Also written #rx"source".
+;; (regexp source): a regular expression, for check-exn. Also written #rx"source".
 (define regexp %racket:regexp)
 
 ;; A judge takes a check's operands. It gives #f if they pass, or else the lines of a report.

@@ -111,7 +111,7 @@
                   'success))))))
 
 ;; (test-suite name [#:before thunk] [#:after thunk] form ...)
-;; Checks, cases and other suites, which wait until run-tests is given the suite.
+;; A group of checks, cases and other suites. They run only when run-tests is given the suite.
 (define-syntax test-suite
   (syntax-rules (#:before #:after)
     ((_ name #:before start #:after end form ...) (test-suite name (start) form ... (end)))

@@ -16,13 +16,13 @@
         (let ((item (f index)))
           (%cons-once item (next (+ index 1)))))))
 
-;; A list of the arguments whose last pair leads back to its first.
+;; (circular-list x ...): a list of the arguments whose last pair leads back to its first.
 (define (circular-list . items)
   (if (pair? items) (set-cdr! (last-pair items) items))
   items)
 
-;; (unfold stop? f step seed [finish]): f of seed, of (step seed), ... until a seed satisfies stop?.
-;; finish makes the list's tail from that last seed.
+;; (unfold stop? f step seed [finish]): the list (f seed), (f (step seed)), ... It ends when a seed
+;; satisfies stop?. If finish is given, it makes the list's tail from that last seed.
 (define (unfold stop? f step seed . options)
   (let (((finish strict) (%optional 'unfold options (lambda (seed) '()))))
     (let next (((seed lazy-memo) seed))

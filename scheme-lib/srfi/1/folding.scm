@@ -32,8 +32,8 @@
           (cons lists (%pair-rows who tails)))
         '())))
 
-;; (map-in-order f items ...): like map, but reaching a pair computes its element. So the calls of f
-;; come in order, whichever elements are read.
+;; (map-in-order f items ...): like map, but each element is computed as soon as its pair is
+;; reached. So f is called in order, whichever elements are read.
 (define (map-in-order f (items strict) . more)
   (if (null? more)
       (let next (((items strict) items))

@@ -77,7 +77,7 @@
       (%past (cdr guide) (cdr items))
       items))
 
-;; A list without its last count elements. It looks only count pairs ahead of what is read.
+;; A list without its last count elements. It reads only count pairs ahead of the part that you use.
 (define-strict (drop-right items count)
   (let next (((ahead strict) (%drop 'drop-right count items (%when-short 'drop-right count)))
              (items items))

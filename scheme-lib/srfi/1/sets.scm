@@ -7,7 +7,7 @@
   (%check-comparison 'lset<= same?)
   (%neighbours-all? (lambda (a b) (%subset? 'lset<= same? a b)) lists))
 
-;; (lset= same? items ...): whether the lists have the same elements, in any order and number.
+;; (lset= same? items ...): whether the lists have the same elements, ignoring order and repeats.
 (define (lset= (same? strict) . lists)
   (%check-comparison 'lset= same?)
   (%neighbours-all? (lambda (a b)
@@ -58,8 +58,8 @@
   (let (((wanted? strict) (%in-none-of 'lset-difference same? others)))
     (%filter 'lset-difference wanted? items)))
 
-;; (lset-diff+intersection same? items other ...): two values, the elements of items that are in no
-;; other list, and the rest of them.
+;; (lset-diff+intersection same? items other ...): two values: the elements of items that are in no
+;; other list, and the remaining elements of items.
 (define (lset-diff+intersection (same? strict) (items strict) . others)
   (let (((wanted? strict) (%in-none-of 'lset-diff+intersection same? others)))
     (%partition 'lset-diff+intersection wanted? items)))

@@ -28,7 +28,8 @@
       (walk others (+ count 1))
       count)))
 
-;; (f (f initial a) b) and so on for the elements a, b, ... of a stream, forcing each step.
+;; Combines a stream's elements from the left, forcing each step. For a and b, it gives (f (f
+;; initial a) b).
 (define-strict (stream-fold f initial s)
   (%check-procedure 'stream-fold f)
   (let walk (((total strict) initial) ((s strict) s))

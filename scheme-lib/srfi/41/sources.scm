@@ -23,7 +23,8 @@
   (define ring (%delayed 'stream-constant (stream-append once ring)))
   (if (null? items) stream-null ring))
 
-;; (stream-from start [step]): the infinite stream of numbers from start, step (1) apart.
+;; (stream-from start [step]): the infinite stream of numbers from start, step apart. By default
+;; step is 1.
 (define-strict (stream-from start . options)
   (let (((step strict) (%optional 'stream-from options 1)))
     (%check 'stream-from number? "a number" start)
@@ -49,7 +50,7 @@
   (let next (((x strict) x))
     (stream-cons x (next (f x)))))
 
-;; The stream of f of seed, of (step seed), ... for as long as the seeds satisfy go-on?.
+;; The stream (f seed), (f (step seed)), ... for as long as the seeds satisfy go-on?.
 (define-strict (stream-unfold f go-on? step seed)
   (%check-procedure 'stream-unfold f)
   (%check-procedure 'stream-unfold go-on?)
@@ -59,8 +60,8 @@
         (stream-cons (f seed) (next (step seed)))
         stream-null)))
 
-;; Several streams, as values. (step seed) returns the next seed, and then for each stream a list of
-;; its next element, or #f for no element yet, or () for its end.
+;; Several streams, as multiple values. (step seed) must return the next seed, and then one value
+;; for each stream: a list that holds its next element, #f for no element yet, or () for its end.
 (define-strict (stream-unfolds step seed)
   (%check-procedure 'stream-unfolds step)
   (let (((rounds strict) (%rounds step seed)))

@@ -69,8 +69,8 @@
     ((%match-name name value body) (let ((name value)) body))))
 
 ;; (stream-of element clause ...)
-;; The stream of element's values, one for each way through the clauses. (name in s) tries each
-;; element of a stream, (name is x) names a value, and any other clause is a test.
+;; A stream with one value of element for each combination that the clauses allow. The clause (name
+;; in s) tries each element of a stream, (name is x) names a value, and any other clause is a test.
 (define-syntax stream-of
   (syntax-rules ()
     ((_ element clause ...)

@@ -77,7 +77,8 @@
       (if (keep? (force element)) (%link element (next others)) (next others))
       stream-null)))
 
-;; (stream-map f s ...): f of each element, or of the streams' elements side by side until one ends.
+;; (stream-map f s ...): the stream of the results of calling f on each element. With several
+;; streams, f gets one element from each, until one stream ends.
 (define-strict (stream-map f s . more)
   (%check-procedure 'stream-map f)
   (%check-stream 'stream-map s)

@@ -1,6 +1,8 @@
 //! Every built-in name with its description, by topic: the text of `:help` and of the library's
 //! reference.
 
+mod usage;
+
 use crate::compile::collections::{COLLECTIONS, Collection};
 use crate::compile::library::{Index, is_internal};
 use crate::eval::TRANSFERS;
@@ -19,6 +21,14 @@ pub struct Entry {
     pub description: String,
 }
 
+impl Entry {
+    /// From the header of a definition and the comment above it, or a special form's usage and help.
+    fn written(name: &'static str, header: &str, comment: &str) -> Self {
+        let (signature, description) = usage::use_and_description(name, header, comment);
+        Self { name, signature, description }
+    }
+}
+
 /// What `runtime` offers, which depends on whether its pairs are lazy. Each name stands once.
 pub fn topics(runtime: &Runtime) -> Vec<Topic> {
     let index = Index::new(runtime.options.lazy_pairs());
@@ -27,8 +37,8 @@ pub fn topics(runtime: &Runtime) -> Vec<Topic> {
         let file = index.definitions().iter().map(|it| it.file).find(|file| file.name == group);
         let heading = file.and_then(|file| file.text.lines().next()?.strip_prefix(";;; "));
         let entries = names.into_iter().filter_map(|name| {
-            let (signature, description) = runtime.compiler.help(name)?;
-            Some(Entry { name, signature, description })
+            let (header, comment) = runtime.compiler.help(name)?;
+            Some(Entry::written(name, &header, &comment))
         });
         add(&mut topics, heading.unwrap_or(group).trim_end_matches('.'), entries);
     }
@@ -55,11 +65,7 @@ pub fn collection_topics() -> Vec<(&'static Collection, Topic)> {
         let files = collection.index().definitions().chunk_by(|a, b| a.file.name == b.file.name);
         files.map(move |file| {
             let public = file.iter().filter(|definition| !is_internal(definition.name));
-            let entries = public.map(|it| Entry {
-                name: it.name,
-                signature: it.signature(),
-                description: it.help(),
-            });
+            let entries = public.map(|it| Entry::written(it.name, &it.signature(), &it.help()));
             let heading = file[0].file.text.lines().next().unwrap_or_default();
             (
                 collection,
@@ -106,6 +112,24 @@ mod tests {
             described.sort_unstable();
             let visible = runtime.compiler.visible_names();
             assert_eq!(described, visible);
+        }
+    }
+
+    #[test]
+    fn no_entry_shows_how_the_library_is_written() {
+        let own = [Strategy::Lazy, Strategy::Strict].into_iter().flat_map(|strategy| {
+            let options = Options { strategy, ..Options::default() };
+            topics(&Session::new(options, Ports::silent()).runtime)
+        });
+        let all = own.chain(collection_topics().into_iter().map(|(_, topic)| topic));
+        for Entry { name, signature, description } in all.flat_map(|topic| topic.entries) {
+            for private in [" strict)", " lazy)", " lazy-memo)", " . ", "options ..."] {
+                assert!(!signature.contains(private), "{signature}");
+            }
+            let repeats_the_use = description.starts_with(&format!("({name} "));
+            assert!(!repeats_the_use, "{name}: {description}");
+            let mut words = description.split([' ', '(', ')']);
+            assert!(!words.any(is_internal), "{name}: {description}");
         }
     }
 }

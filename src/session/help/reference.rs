@@ -12,10 +12,14 @@ const REGENERATE: &str = "LEVAL_UPDATE_DOCS=1 cargo test --lib session::help::re
 const INTRODUCTION: &str = "\
 # The library
 
-Every built-in name, with the text that `:help NAME` shows. Only those of the [dialects](dialects.md) and
-the SRFIs, which come last, must be asked for. In a use, `[x]` is
-optional and `x ...` is any number. [The language](language.md) says what is forced, and what a
-parameter such as `(x strict)` means.
+This page lists every built-in name, with the text that `:help NAME` shows in the REPL.
+
+The first column shows how to use the name. In `(make-list count [fill])`, the brackets mean that you
+may leave out `fill`. In `(+ x ...)`, the dots mean that you may give any number of `x`.
+[The language](language.md#when-things-are-forced) says which operands are forced, and when.
+
+Most names are always there. The last sections hold the names of [Racket and the SRFIs](dialects.md),
+which a program must ask for. Each of those sections starts with the line to write.
 ";
 
 fn topics_under(strategy: Strategy) -> Vec<Topic> {
@@ -35,7 +39,7 @@ fn all_topics() -> Vec<Topic> {
 fn page() -> String {
     let own = all_topics().into_iter().map(|topic| (topic, String::new()));
     let asked_for = collection_topics().into_iter().map(|(collection, topic)| {
-        (topic, format!("These come with `{}`.\n\n", collection.request))
+        (topic, format!("To get these names, write `{}`.\n\n", collection.request))
     });
     let topics: Vec<_> = own.chain(asked_for).collect();
     let contents: String = topics.iter().map(|(topic, _)| link(topic.title)).collect();
@@ -62,7 +66,12 @@ fn row(entry: &Entry) -> String {
         }
         meaning.push(character);
     }
-    format!("| `{}` | {meaning} |\n", entry.signature.replace('|', "\\|"))
+    format!("| {} | {meaning} |\n", code(&entry.signature.replace('|', "\\|")))
+}
+
+/// Markdown's inline code, whose fence must be longer than any backquote inside it.
+fn code(text: &str) -> String {
+    if text.contains('`') { format!("`` {text} ``") } else { format!("`{text}`") }
 }
 
 #[test]
