@@ -30,7 +30,8 @@
 (define-strict (%check-table who x)
   (%check who hash-table? "a hash table" x))
 
-;; (make-hash-table [same? [hash]]): an empty table that compares keys with same? (equal?).
+;; (make-hash-table [same? [hash]]): an empty table. It compares keys with same?, or with equal? if
+;; you leave that out.
 (define-strict (make-hash-table . options)
   (if (or (null? options) (number? (car options)))
       (make-equal-hash-table)
@@ -55,7 +56,8 @@
 (define-strict (%content-hash key)
   (%hash (if (pair? key) (!! key) key)))
 
-;; (make-equal-hash-table [size]): an empty table that compares keys with equal?. Tables grow.
+;; (make-equal-hash-table [size]): an empty table that compares keys with equal?. It ignores size,
+;; because a table grows by itself.
 (define (make-equal-hash-table . size)
   (%make-table equal? %content-hash))
 
@@ -102,7 +104,8 @@
            (%set-table-size! table (+ (%table-size table) 1))
            (%unspecified)))))
 
-;; (hash-table-ref table key [fail]): the value under key. With none, (fail) or else an error.
+;; (hash-table-ref table key [fail]): the value under key. If the table has no such key, it calls
+;; fail with no arguments. Without fail, that is an error.
 (define-strict (hash-table-ref table key . options)
   (%table-ref 'hash-table-ref table key options))
 
@@ -140,12 +143,13 @@
       (cdr bucket)
       (%cons (car bucket) (%without-entry entry (cdr bucket)))))
 
-;; (hash-table-update! table key f [fail]): stores f of what hash-table-ref gives for key.
+;; (hash-table-update! table key f [fail]): calls f on the value under key, and stores the result
+;; there. A missing key is treated as in hash-table-ref.
 (define-strict (hash-table-update! table key f . options)
   (let (((old strict) (%table-ref 'hash-table-update! table key options)))
     (hash-table-set! table key (f old))))
 
-;; Stores f of the value under key, or f of default if there is none.
+;; Calls f on the value under key, or on default if there is none, and stores the result under key.
 (define (hash-table-update!/default (table strict) (key strict) (f strict) default)
   (%check-table 'hash-table-update!/default table)
   (hash-table-update! table key f (lambda () default)))

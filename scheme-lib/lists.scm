@@ -27,7 +27,7 @@
   (%at-end who tail #f)
   (%fail who "index out of range, as the list is too short:" index))
 
-;; Like list, but the last argument is the tail: (cons* 1 2 '(3)) is (1 2 3).
+;; (cons* item ... tail): the items in front of tail. (cons* 1 2 '(3)) is (1 2 3).
 (define (cons* item . more)
   (let next ((item item) ((more strict) more))
     (if (null? more)
@@ -44,7 +44,8 @@
         '()
         (%cons-once fill (next (- left 1))))))
 
-;; (iota count [start [step]]): count numbers from start (0), step (1) apart.
+;; (iota count [start [step]]): a list of count numbers. The first is start, or 0 if you leave that
+;; out. Each is step more than the one before, or 1 more.
 (define-strict (iota count . options)
   (%check-count 'iota count)
   (let (((start strict) (if (null? options) 0 (car options)))
@@ -78,7 +79,8 @@
           (walk tail (cons head reversed)))
         (%at-end 'reverse items reversed))))
 
-;; The elements of all the lists, one list after another. The last list is shared, not copied.
+;; (append items ...): the elements of all the lists, one list after another.
+;; The last list is shared, not copied.
 (define (append . lists)
   (if (null? lists)
       '()
@@ -95,7 +97,7 @@
           (cons head (next tail)))
         (%at-end who front back))))
 
-;; Like append, but joins the lists by changing the last pair of each.
+;; (append! items ...): like append, but joins the lists by changing the last pair of each.
 (define-strict (append! . lists)
   (cond ((null? lists) '())
         ((null? (cdr lists)) (car lists))
@@ -166,7 +168,8 @@
   (%check 'rest pair? "a list that is not empty" items)
   (cdr items))
 
-;; (map f items ...): f of each element, or of the lists' elements side by side until one ends.
+;; (map f items ...): the list of the results of calling f on each element. With several lists, f
+;; gets one element of each, and the result is as long as the shortest list.
 (define (map f (items strict) . more)
   (if (null? more)
       (let next (((items strict) items))
@@ -228,7 +231,8 @@
 (define (%spread f)
   (lambda (row) (apply f row)))
 
-;; (fold-left f initial items ...): (f (f initial a) b) and so on, forcing each step.
+;; (fold-left f initial items ...): combines the elements from the left. For the list (a b) it
+;; gives (f (f initial a) b). It forces the result of each call.
 (define (fold-left f (initial strict) (items strict) . more)
   (if (null? more)
       (let walk (((total strict) initial) ((items strict) items))
@@ -241,7 +245,8 @@
                  initial
                  (%rows 'fold-left (cons items more)))))
 
-;; (fold-right f initial items ...): (f a (f b initial)) and so on, only as far as f looks.
+;; (fold-right f initial items ...): combines the elements from the right. For the list (a b) it
+;; gives (f a (f b initial)). It reads only as much of the list as f needs.
 (define (fold-right f initial (items strict) . more)
   (if (null? more)
       (let next (((items strict) items))
@@ -251,7 +256,8 @@
             (%at-end 'fold-right items initial)))
       (fold-right (%spread-before f) initial (%rows 'fold-right (cons items more)))))
 
-;; (fold f initial items ...): (f b (f a initial)) and so on, forcing each step.
+;; (fold f initial items ...): like fold-left, but f gets the element first. For the list (a b) it
+;; gives (f b (f a initial)).
 (define (fold f (initial strict) (items strict) . more)
   (if (null? more)
       (%fold 'fold f initial items)

@@ -2,7 +2,7 @@
 ;;;
 ;;; Vectors and strings hold finished values, so these procedures do all their work at once.
 
-;; (vector-map f vector ...): the vector of f of each element, as long as the shortest vector.
+;; (vector-map f vector ...): like map, for vectors. It gives a new vector.
 (define-strict (vector-map f elements . more)
   (list->vector (apply map f (%vectors->lists 'vector-map (cons elements more)))))
 
@@ -24,7 +24,7 @@
          (vector->list elements))
        vectors))
 
-;; (string-map f string ...): the string of f of each character, as long as the shortest string.
+;; (string-map f string ...): like map, for the characters of strings. It gives a new string.
 (define-strict (string-map f text . more)
   (%list->string 'string-map (apply map f (%strings->lists 'string-map (cons text more)))))
 
@@ -52,7 +52,8 @@
           (open-output-string)
           characters)))
 
-;; (string-join strings [separator]): the strings as one, with separator (a space) between them.
+;; (string-join strings [separator]): joins a list of strings into one. Between them it puts
+;; separator, or a space if you leave that out.
 (define-strict (string-join strings . options)
   (let (((separator strict) (%optional 'string-join options " "))
         ((port strict) (open-output-string)))

@@ -3,16 +3,16 @@
 ;;; Under --strict and --strict-pairs these take the place of the prelude. A pair is
 ;;; primitive and holds two finished values, so the tail of a stream has to be a promise.
 
-;; A pair of the two arguments.
+;; (cons head tail): a pair of the two arguments.
 (define cons %cons)
 
-;; The first half of a pair.
+;; (car pair): the first half of a pair.
 (define car %car)
 
-;; The second half of a pair: of a list, all but the first element.
+;; (cdr pair): the second half of a pair. For a list, that is all but the first element.
 (define cdr %cdr)
 
-;; The list of the arguments.
+;; (list x ...): the list of the arguments.
 (define list %list)
 
 (define %cons-once %cons)

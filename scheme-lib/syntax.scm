@@ -1,4 +1,4 @@
-;;; Derived forms that are short to say as macros.
+;;; More derived forms
 
 ;; (assert test detail ...)
 ;; Raises an error that shows the test and the details, unless the test is true.
@@ -63,8 +63,8 @@
   (if converter (converter value) value))
 
 ;; (guard (name (test expression ...) ...) body ...)
-;; Forces the body's result. What the body raises is bound to name and tried against the
-;; clauses, as in cond, and raised again if none applies.
+;; Runs the body and forces its result. If the body raises something, name is bound to it and the
+;; clauses are tried, as in cond. If no clause applies, it is raised again.
 (define-syntax guard
   (syntax-rules (else)
     ((_ (name clause ... (else result ...)) first body ...)

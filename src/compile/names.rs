@@ -91,7 +91,9 @@ impl Compiler {
         let files = definitions.chunk_by(|left, right| left.file.name == right.file.name);
         let files = files.map(|file| (file[0].file.name, file.iter().map(|it| it.name).collect()));
         let mut groups: Vec<_> = families.chain(files).collect();
-        groups.iter_mut().for_each(|(_, names)| names.retain(|name| !is_internal(name)));
+        // leval itself writes these two, for a `#lang` line and at the end of a file.
+        let is_listed = |name: &&str| !is_internal(name) && !["#%lang", "#%main"].contains(name);
+        groups.iter_mut().for_each(|(_, names)| names.retain(is_listed));
         groups
     }
 }

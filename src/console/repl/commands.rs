@@ -39,7 +39,7 @@ pub const COMMANDS: &[Command] = {
             Code(examine::peek),
         ),
         command(":more", "Shows the next elements of the list last printed.", Bare(examine::more)),
-        command(":expand EXPR", "Shows EXPR in the core language.", Code(examine::expand)),
+        command(":expand EXPR", "Shows EXPR with its macros expanded.", Code(examine::expand)),
         command(":reduce EXPR", "Shows the substitution model's steps.", Code(examine::reduce)),
         command(":time EXPR", "Evaluates EXPR and says how long it took.", Code(examine::time)),
         command(":compare EXPR", "Evaluates EXPR under each strategy.", Code(examine::compare)),

@@ -20,7 +20,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     }),
     Primitive::plain(
         "(environment-bound? environment name)",
-        "Whether the symbol name means anything in environment.",
+        "Whether name, a symbol, is defined in environment.",
         is_bound,
     ),
     Primitive::plain("(%least-arguments procedure)", "How many arguments it needs.", |c| {

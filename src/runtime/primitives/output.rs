@@ -31,7 +31,7 @@ pub const PRIMITIVES: &[Primitive] = &[
         let bytes = c.bytes(0)?.0.borrow();
         write_bytes(c, &bytes[c.range(2, bytes.len())?])
     }),
-    Primitive::plain("(flush-output-port [port])", "Sends what the port holds back.", flush),
+    Primitive::plain("(flush-output-port [port])", "Sends any output that is waiting.", flush),
     Primitive::plain("(flush-output [port])", "The same as flush-output-port.", flush),
 ];
 

@@ -15,7 +15,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     ),
     Primitive::plain(
         "(make-promise x)",
-        "A promise that is already kept, with x as its value. A promise is returned as it is.",
+        "A promise whose value is x. If x is a promise already, it gives x.",
         |c| match c.argument(0) {
             promise if promise.as_promise().is_some() => Ok(promise),
             value => Ok(c.heap.promise(Stage::Kept, value)),

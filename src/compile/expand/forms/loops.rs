@@ -12,7 +12,7 @@ pub const FORMS: &[Special] = &[
     Special {
         name: "do",
         usage: "(do ((name start step) ...) (test result ...) body ...)",
-        help: "Runs the body and steps the variables, at once, until the test is true.",
+        help: "A loop. Until test is true, it runs the body and gives each name the value of its step.",
         expand: do_loop,
     },
     Special {
