@@ -40,7 +40,11 @@ pub const TRANSFERS: &[Primitive] = &[
         "Calls body, and handler on whatever is raised meanwhile.",
         Transfer::WithHandler,
     ),
-    transfer("(raise object)", "Gives object to the current handler, which must not return.", Transfer::Raise),
+    transfer(
+        "(raise object)",
+        "Gives object to the current handler, which must not return.",
+        Transfer::Raise,
+    ),
     transfer(
         "(raise-continuable object)",
         "Gives object to the current handler, and returns the handler's answer.",

@@ -44,9 +44,10 @@ pub fn explain(runtime: &mut Runtime, mut failure: Failure) -> Failure {
     }
     if fault.help.is_none() {
         fault.help = match fault.kind {
-            FaultKind::Unbound => {
-                fault.unbound.as_ref().and_then(|name| advice_on_unbound(runtime, name))
-            }
+            FaultKind::Unbound => fault.unbound.as_ref().and_then(|name| {
+                advice_on_unbound(runtime, name)
+                    .or_else(|| super::hints::on_assignment(runtime, name, fault.span))
+            }),
             FaultKind::MemoryLimit => Some(advice_on_memory(&failure.chain).into()),
             FaultKind::StepLimit | FaultKind::TimeLimit => Some(
                 "look for a loop that never ends, or for a walk to the end of an infinite list"
@@ -82,6 +83,12 @@ fn irritant_text(runtime: &mut Runtime, irritant: &Root) -> String {
 
 fn advice_on_unbound(runtime: &Runtime, name: &str) -> Option<String> {
     let compiler = &runtime.compiler;
+    if compiler.is_keyword(name) && compiler.user_definitions().iter().any(|it| it == name) {
+        return Some(format!(
+            "`{name}` is a macro, so it has no value of its own; define a macro before the code \
+             that uses it"
+        ));
+    }
     if compiler.is_keyword(name) {
         return Some(format!("`{name}` is a special form, so it has no value of its own"));
     }

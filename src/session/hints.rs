@@ -31,6 +31,13 @@ pub fn hint(runtime: &Runtime, fault: &Fault) -> Option<String> {
     })
 }
 
+/// For an unbound name, if the fault lies at an assignment to it.
+pub fn on_assignment(runtime: &Runtime, name: &str, span: Span) -> Option<String> {
+    let form =
+        runtime.memory.with(|heap| Some(form_at(heap, runtime, span)?.first()?.is_named("set!")));
+    form?.then(|| format!("`set!` changes a variable that exists; first write (define {name} ...)"))
+}
+
 fn follows_an_element(runtime: &Runtime, span: Span) -> bool {
     let before =
         runtime.sources.text(Span { start: span.start.saturating_sub(1), end: span.start });

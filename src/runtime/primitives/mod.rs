@@ -68,9 +68,21 @@ pub fn builtin_values<'h>(
 ) -> Vec<(&'static str, &'static str, Value<'h>)> {
     let (user, system) = (runtime.compiler.user(heap).into(), &runtime.system);
     let ports = [
-        ("current-input-port", "Call it for the port that input comes from.", &system.current_input),
-        ("current-output-port", "Call it for the port that output goes to.", &system.current_output),
-        ("current-error-port", "Call it for the port that error messages go to.", &system.current_errors),
+        (
+            "current-input-port",
+            "Call it for the port that input comes from.",
+            &system.current_input,
+        ),
+        (
+            "current-output-port",
+            "Call it for the port that output goes to.",
+            &system.current_output,
+        ),
+        (
+            "current-error-port",
+            "Call it for the port that error messages go to.",
+            &system.current_errors,
+        ),
     ]
     .map(|(name, help, parameter)| (name, help, parameter.get(heap)));
     let help = "The environment of the program's top level, for eval.";

@@ -157,8 +157,11 @@ fn built_in<'h>(
         return Ok(built_ins(expander, collection, names));
     }
     if collection.is_none() && !ALREADY_THERE.contains(&name) {
-        let message = left_out::message(name).unwrap_or(format!("Unknown module {name}"));
-        return Err(Fault::syntax(message, written.span).help("a file's name is written in quotes"));
+        return Err(match left_out::message(name) {
+            Some(message) => Fault::syntax(message, written.span),
+            None => Fault::syntax(format!("Unknown module {name}"), written.span)
+                .help("a file's name is written in quotes"),
+        });
     }
     // A file with no `#lang` line that asks for a part of Racket was written to be loaded into it.
     if namespace.dialect().is_none() && is_whole && name.starts_with("rack") {
