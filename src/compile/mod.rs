@@ -11,6 +11,7 @@ pub mod optimize;
 mod revise;
 #[cfg(test)]
 mod tests;
+pub mod usage;
 
 use std::rc::Rc;
 

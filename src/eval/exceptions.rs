@@ -5,7 +5,7 @@ use crate::base::source::{Span, definition_around};
 use crate::compile::library::public_name;
 use crate::datum::printer;
 use crate::fault::{Details, ErrorKind, Fault, FaultKind};
-use crate::heap::{Code, Heap, Native, RecordKind, Task, Value};
+use crate::heap::{Callee, Code, Heap, Native, RecordKind, Task, Value};
 
 /// Rides in an error object, so that nothing is lost if the handlers pass it on.
 struct Origin(Fault);
@@ -32,8 +32,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         if fault.span.is_none() {
             fault.span = site.span;
         }
-        // The program knows nothing of the `car` inside `cadr`.
+        // The program knows nothing of the `car` inside `cadr`, but does of one that it gave to `map`.
         if fault.message.starts_with("Not a pair, in ")
+            && site.kind.as_call().is_none_or(|call| matches!(call.callee, Callee::Global(_)))
             && let Some(name) =
                 definition_around(site.span, &self.runtime.sources).and_then(public_name)
         {

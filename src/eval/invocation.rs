@@ -3,6 +3,7 @@
 use super::late_operator::gap;
 use super::{Halt, Machine, Next};
 use crate::compile::optimize::in_place::operations;
+use crate::compile::{Compiler, usage};
 use crate::datum::printer;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Builtin, Closure, Code, Heap, Lambda, Passing, Shape, Task, Value};
@@ -100,7 +101,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let (least, given) = (lambda.required.len(), self.control.values.len() - start - 1);
         let arity = Arity { least, most: if lambda.rest.is_some() { usize::MAX } else { least } };
         if !arity.allows(given) {
-            let fault = wrong_count(&signature(lambda), arity, given);
+            let fault = wrong_count(&signature(lambda, &self.runtime.compiler), arity, given);
             return Err(match lambda.span.is_user() {
                 true => fault.label(lambda.span, "defined here"),
                 false => fault,
@@ -249,7 +250,20 @@ fn not_a_pair<'h>(heap: Heap<'h>, selector: &Lambda<'h>, value: Value<'h>) -> Fa
 }
 
 /// A procedure's name and parameter list, as a call would look.
-fn signature(lambda: &Lambda<'_>) -> String {
+fn signature(lambda: &Lambda<'_>, compiler: &Compiler) -> String {
+    if lambda.span.is_user() {
+        return header(lambda);
+    }
+    let plain = usage::without_declarations(&header(lambda));
+    let documented = lambda.name.and_then(|name| {
+        let (header, help) = compiler.help(name.name())?;
+        (usage::without_declarations(&header) == plain)
+            .then(|| usage::use_and_description(name.name(), &header, &help).0)
+    });
+    documented.unwrap_or(plain)
+}
+
+fn header(lambda: &Lambda<'_>) -> String {
     let parameters = printer::peek(lambda.parameters, 40);
     match (lambda.name, parameters.strip_prefix('(')) {
         (None, _) => format!("(lambda {parameters} ...)"),

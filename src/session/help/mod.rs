@@ -1,10 +1,9 @@
 //! Every built-in name with its description, by topic: the text of `:help` and of the library's
 //! reference.
 
-mod usage;
-
 use crate::compile::collections::{COLLECTIONS, Collection};
 use crate::compile::library::{Index, is_internal};
+use crate::compile::usage;
 use crate::eval::TRANSFERS;
 use crate::runtime::primitives;
 use crate::runtime::{Primitive, Runtime};

@@ -21,7 +21,7 @@ fn is_use_of(name: &str, text: &str) -> bool {
 }
 
 /// `(length (items strict))` becomes `(length items)`.
-fn without_declarations(header: &str) -> String {
+pub fn without_declarations(header: &str) -> String {
     let mut plain = header.to_owned();
     for declaration in DECLARATIONS {
         while let Some((before, after)) = plain.split_once(declaration)
