@@ -43,6 +43,9 @@
   (%list->string 'list->string characters))
 
 (define-strict (%list->string who characters)
+  (or (%computed->string characters) (%force->string who characters)))
+
+(define-strict (%force->string who characters)
   (get-output-string
    (%fold who
           (lambda ((character strict) (port strict))

@@ -12,6 +12,9 @@ use crate::runtime::{Answer, Context, Primitive};
 /// About what the heap spends on a string, besides its characters.
 const STRING_BYTES: usize = 64;
 
+/// A longer list may be circular, and its walk must let limits and interrupts through.
+const MOST_CHARACTERS_AT_ONCE: usize = 1 << 20;
+
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain("(string? x)", "Whether x is a string.", |c| {
         Ok(c.argument(0).as_text().is_some().into())
@@ -65,6 +68,11 @@ pub const PRIMITIVES: &[Primitive] = &[
         let text = borrow(c, 0)?;
         c.new_list(text[c.range(1, text.len())?].iter().copied().map(Value::from))
     }),
+    Primitive::plain(
+        "(%computed->string list)",
+        "The string of a list of characters, or #f if that would take any forcing or long.",
+        from_computed_list,
+    ),
     Primitive::plain(
         "(string->vector string [start] [end])",
         "The characters, as a vector.",
@@ -134,6 +142,20 @@ pub const PRIMITIVES: &[Primitive] = &[
 
 fn borrow<'h>(c: &Context<'_, 'h>, at: usize) -> Result<Ref<'h, Box<[char]>>, Fault> {
     Ok(c.text(at)?.0.borrow())
+}
+
+fn from_computed_list<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    let tails =
+        std::iter::successors(Some(c.argument(0)), |rest| Some(rest.as_pair()?.cdr().shortened()));
+    let Some(length) =
+        tails.clone().take(MOST_CHARACTERS_AT_ONCE).position(|rest| rest == Value::NIL)
+    else {
+        return Ok(Value::FALSE);
+    };
+    c.reserve(length * size_of::<char>())?;
+    let characters =
+        tails.take(length).map(|rest| rest.as_pair()?.car().shortened().as_character());
+    Ok(characters.collect::<Option<_>>().map_or(Value::FALSE, |all| c.heap.characters(all)))
 }
 
 fn make<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
