@@ -23,6 +23,12 @@ const DEFINITIONS: &str = "
   (define (even-step items sum) (if (null? items) sum (odd-step (cdr items) (+ sum (car items)))))
   (define (odd-step items sum) (if (null? items) sum (even-step (cdr items) (+ sum (car items)))))
   (even-step (count-up 1 1000000) 0))
+(define (each f items) (cons (f (car items)) (each f (cdr items))))
+(define (add a b) (cons (+ (car a) (car b)) (add (cdr a) (cdr b))))
+(define (feedback)
+  (define totals (cons 0 (add steps totals)))
+  (define steps (each (lambda (total) (+ 1 (remainder total 2))) totals))
+  totals)
 ";
 
 /// Each would take several times [`MEGABYTES`] if its thunks piled up.
@@ -31,6 +37,7 @@ const LOOPS: &[(&str, &str)] = &[
     ("(walk 2000000 0)", "4000000"),
     ("(counted (count-up 1 1000000) 0)", "500000500000"),
     ("(+ 0 (with-helpers))", "500000500000"),
+    ("(+ 0 (nth (feedback) 1000000))", "1999999"),
     ("(+ 0 (nth (sums (count-up 1 2000000) 0) 1000000))", "500000500000"),
     ("(+ 0 (guard (e ((string? e) 0)) (total (count-up 1 1000000) 0)))", "500000500000"),
     ("(begin (put 'a 'b 1) (total (count-up 1 1000000) 0))", "500000500000"),

@@ -107,7 +107,13 @@ impl Compiler {
                     heap.closure(lambda, &[])
                 } else {
                     let (captures, shortcut) = (Box::default(), Shortcut::None);
-                    let operand = heap.object(Operand { body, captures, shortcut, later_reads: 0 });
+                    let operand = heap.object(Operand {
+                        body,
+                        captures,
+                        shortcut,
+                        later_reads: 0,
+                        misses: 0.into(),
+                    });
                     self.library_thunks.push(LibraryThunk {
                         global: heap.root(global),
                         operand: heap.root(operand),

@@ -5,18 +5,23 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::late_operator::gap;
 use super::registers::{Registers, Then, Uncommon};
 use crate::heap::{
-    Attempt, Call, Closure, Code, Lambda, NodeKind, Operand, Passing, Ref, Shape, Task, Value,
+    Attempt, Call, Closure, Code, Lambda, NodeKind, Operand, Operation, Passing, Ref, Shape, Task,
+    Value,
 };
 
 impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     /// Takes the actual value of the operator, and leaves the operands to `apply`.
     #[inline(always)]
     pub(super) fn eval_application(&mut self, call: &'h Call<'h>, exp: Code<'h>) -> Then<'h> {
-        let procedure = match self.known_procedure(call) {
-            Some(procedure) => procedure,
+        let procedure = match self.operator_variable(call) {
+            Some(value) if value.as_closure().is_some() => value,
+            Some(value) if let Some(thunk) = value.shortened().as_thunk() => {
+                return self.force_for(Task::ActualValue(exp), thunk);
+            }
+            Some(value) if value.as_primitive().is_some() => value,
             // Once a parameter may be lazy, only the procedure can say which operands to evaluate.
-            None if call.operator_last && !self.runtime.has_lazy_parameters => gap(),
-            None => match self.actual_value(call.operator, exp) {
+            _ if call.operator_last && !self.runtime.has_lazy_parameters => gap(),
+            _ => match self.actual_value(call.operator, exp) {
                 Continue(procedure) => procedure,
                 Break(then) => return then,
             },
@@ -42,7 +47,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
 
     /// Pushes the actual value of each operand from the `done`th on, except that an operand for a
     /// lazy parameter is delayed. Then calls the procedure, which lies under the arguments.
-    #[inline(always)]
+    #[inline(never)]
     fn list_of_arg_values(
         &mut self,
         procedure: Value<'h>,
@@ -61,7 +66,13 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             let lambda = lambda.filter(|lambda| lambda.lazy_arity.is(count));
             match self.argument(*operand, passing, lambda, index) {
                 Continue(argument) => self.stack.push(argument),
-                Break(attempt) => return self.await_operand(operand, attempt, index, site),
+                Break(attempt) => {
+                    return self.await_operand(
+                        operand,
+                        attempt,
+                        Task::Operand(index as u32, site, Operation::None),
+                    );
+                }
             }
             index += 1;
         }
@@ -90,7 +101,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
                 return Continue(value);
             }
             if !matches!(lambda, Some(lambda) if self.is_forced_first(lambda, index)) {
-                return Continue(self.make_thunk(operand, passing));
+                return Continue(self.look_ahead_or_delay(attempt, operand, passing));
             }
         }
         attempt.actual_value().map_or(Break(attempt), Continue)
@@ -108,9 +119,6 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         };
         let activation = self.stack.activation();
         let procedure = activation[activation.len().wrapping_sub(index + 1)];
-        if let Some(then) = self.continue_directly(procedure, call, index, value, site) {
-            return then;
-        }
         self.stack.push(value);
         if index + 1 == call.operands.len() && !call.reversed {
             return self.apply_to_arguments(procedure, index + 1, site);
@@ -132,23 +140,25 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     }
 
     /// Starts on the actual value of an operand, after an `attempt` at it that did not give one.
-    /// `continue_operands` gets the value.
+    /// `task` gets the value.
     #[inline(always)]
     pub(super) fn await_operand(
         &mut self,
         operand: &Operand<'h>,
         attempt: Attempt<'h>,
-        index: usize,
-        site: Code<'h>,
+        task: Task<'h>,
     ) -> Then<'h> {
-        self.stack.push_frame(Task::Operand(index as u32, site));
+        self.stack.push_frame(task);
         if attempt.succeeded() {
             return Then::Return(attempt.value);
         }
         // The activation is like the one that the operand's thunk would have had.
         self.stack.begin_activation_of_copies(&operand.captures);
-        match self.force_and_retry(attempt, operand.body) {
-            Some(then) => then,
+        match self.blocker(attempt) {
+            Some(thunk) => {
+                self.stack.push_frame(Task::Retry(operand.body));
+                self.force_any(thunk)
+            }
             None => Then::Eval(operand.body),
         }
     }
@@ -199,7 +209,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
 
     /// Keeps the place of the call, so that an error in the library can point at the program. It
     /// replaces an earlier note, so tail calls through the library still take no stack.
-    #[inline(always)]
+    #[inline(never)]
     fn note_library_call(&mut self, site: Code<'h>) {
         if let Task::Library(_) = self.stack.top_frame().task {
             self.stack.drop_frame();

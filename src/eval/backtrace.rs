@@ -113,7 +113,7 @@ impl Demand {
                 }
                 _ => (Forcer::Binding, exp.span),
             },
-            Task::Operand(index, site) => match &site.kind {
+            Task::Operand(index, site, _) => match &site.kind {
                 NodeKind::Call(call) => {
                     (callee(frame.top - index - 1), call.operands[index as usize].body.span)
                 }
@@ -162,7 +162,7 @@ impl Demand {
 /// If the frame evaluates an operand that the callee would have forced first: the operand's
 /// place, and that demand.
 fn skipped_thunk(control: &Control<'_>, frame: &Frame<'_>) -> Option<(Span, Demand)> {
-    let Task::Operand(index, site) = frame.task else { return None };
+    let Task::Operand(index, site, _) = frame.task else { return None };
     let NodeKind::Call(call) = &site.kind else { return None };
     let lambda = control.values[(frame.top - index - 1) as usize].as_closure()?.lambda();
     Some((call.operands[index as usize].body.span, Demand::first_of(&lambda, site.span)?))

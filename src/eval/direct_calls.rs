@@ -6,7 +6,9 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::registers::{Registers, Then, Uncommon};
 use crate::compile::optimize::in_place::operations;
-use crate::heap::{Call, Closure, Code, Operand, Operation, Passing, Ref, Shape, Value};
+use crate::heap::{
+    Attempt, Call, Closure, Code, Operand, Operation, Passing, Ref, Shape, Task, Value,
+};
 
 impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     /// `apply`, if the call is of that kind.
@@ -26,7 +28,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             let attempt = self.attempt(&left.shortcut);
             return Some(match attempt.actual_value() {
                 Some(left) => self.continue_with_left(operation, left, right, site),
-                None => self.await_operand(left, attempt, 0, site),
+                None => self.await_operand(left, attempt, Task::Operand(0, site, operation)),
             });
         };
         let lambda = closure.lambda().get();
@@ -67,7 +69,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
                     Continue($next) => take!($($taken)* $next; $($later)*),
                     Break(attempt) => {
                         self.stack.push_all(before, &[]);
-                        self.await_operand($next, attempt, index, site)
+                        self.await_argument($next, attempt, index, site)
                     }
                 }
             }};
@@ -81,25 +83,44 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             [a] => take!(; a),
             [a, b] => take!(; a b),
             [a, b, c] => take!(; a b c),
+            [a, b, c, d] => take!(; a b c d),
             _ => return None,
         })
     }
 
-    /// `continue_operands`, if the procedure is a primitive with two operands.
+    /// Keeps [`Self::apply_to_few`] short.
+    #[inline(never)]
+    fn await_argument(
+        &mut self,
+        operand: &Operand<'h>,
+        attempt: Attempt<'h>,
+        index: usize,
+        site: Code<'h>,
+    ) -> Then<'h> {
+        self.await_operand(operand, attempt, Task::Operand(index as u32, site, Operation::None))
+    }
+
+    /// `continue_operands`, for a primitive that does `operation` on two operands.
     #[inline(always)]
     pub(super) fn continue_directly(
         &mut self,
-        procedure: Value<'h>,
-        call: &'h Call<'h>,
-        index: usize,
+        operation: Operation,
+        index: u32,
         value: Value<'h>,
         site: Code<'h>,
-    ) -> Option<Then<'h>> {
-        let (operation, [_, right]) = binary_call(procedure, call).filter(|_| !PLAIN)?;
+    ) -> Then<'h> {
         if index == 0 {
-            return Some(self.continue_with_left(operation, value, right, site));
+            return match site.get().kind.as_call().map(|call| &*call.operands) {
+                Some([_, right]) => self.continue_with_left(operation, value, right, site),
+                _ => self.leave(Uncommon::Impossible("a call with two operands was expected")),
+            };
         }
-        self.operate(operation, *self.stack.activation().last()?, value).map(Then::Return)
+        let left = self.stack.activation().last();
+        if let Some(result) = left.and_then(|left| self.operate(operation, *left, value)) {
+            return Then::Return(result);
+        }
+        self.stack.push(value);
+        self.leave(Uncommon::Apply(2, site))
     }
 
     #[inline(always)]
@@ -113,7 +134,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         let attempt = self.attempt(&right.shortcut);
         let Some(right) = attempt.actual_value() else {
             self.stack.push(left);
-            return self.await_operand(right, attempt, 1, site);
+            return self.await_operand(right, attempt, Task::Operand(1, site, operation));
         };
         if let Some(value) = self.operate(operation, left, right) {
             return Then::Return(value);
@@ -146,5 +167,5 @@ fn binary_call<'h>(
 ) -> Option<(Operation, &'h [Ref<'h, Operand<'h>>; 2])> {
     let operation = procedure.as_primitive()?.operation;
     let operands = call.operands.as_array().filter(|_| !call.reversed)?;
-    (!operation.changes_an_object()).then_some((operation, operands))
+    (operation.takes_two() && !operation.changes_an_object()).then_some((operation, operands))
 }

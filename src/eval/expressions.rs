@@ -1,6 +1,7 @@
 //! `eval`, and the rules for the core forms.
 
 use std::ops::ControlFlow::{Break, Continue};
+use std::sync::atomic::{Ordering, compiler_fence};
 
 use super::registers::{Registers, Then, Uncommon};
 use super::{Machine, Next};
@@ -84,26 +85,23 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         Then::Eval(body)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn eval_delay(&mut self, chained: bool, operand: Ref<'h, Operand<'h>>) -> Then<'h> {
-        std::hint::cold_path();
         let thunk = self.make_thunk(operand, Passing::Memoized);
         let stage = if chained { Stage::Chained } else { Stage::Delayed };
         Then::Return(self.heap.promise(stage, thunk))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn eval_declarations(&mut self, count: u32, body: Code<'h>) -> Then<'h> {
-        std::hint::cold_path();
         for _ in 0..count {
             self.stack.push(self.heap.cell(Value::UNASSIGNED));
         }
         Then::Eval(body)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn eval_enclosed(&mut self, slot: u32, body: Code<'h>) -> Then<'h> {
-        std::hint::cold_path();
         let variable = &mut self.stack.activation_mut()[slot as usize];
         *variable = self.heap.cell(*variable);
         Then::Eval(body)
@@ -129,7 +127,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     }
 
     /// `define`, `set!` and `make-unbound!`. The value stays unforced.
-    #[inline(always)]
+    #[inline(never)]
     fn eval_assignment(
         &mut self,
         place: Place<'h>,
@@ -137,7 +135,6 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         value: Value<'h>,
         exp: Code<'h>,
     ) -> Then<'h> {
-        std::hint::cold_path();
         if !defines && self.contents(place) == Value::UNBOUND {
             return self.leave(Uncommon::Missing(exp, place, value));
         }
@@ -166,7 +163,13 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
 
 #[inline(always)]
 fn eval_if<'h>(test: Value<'h>, consequent: &Code<'h>, alternative: &Code<'h>) -> Then<'h> {
-    Then::Eval(if test.is_true() { *consequent } else { *alternative })
+    if test.is_true() {
+        // This costs nothing, and keeps the choice a jump. The processor then guesses the way and
+        // runs ahead, where it would wait for the test.
+        compiler_fence(Ordering::SeqCst);
+        return Then::Eval(*consequent);
+    }
+    Then::Eval(*alternative)
 }
 
 #[inline(always)]

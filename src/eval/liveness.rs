@@ -24,26 +24,14 @@ struct Needs<'h> {
 pub fn clear_dead_variables<'h>(heap: Heap<'h>, control: &mut Control<'h>, floor: usize) {
     let trims = control.frames.len() <= MOST_FRAMES_TRIMMED;
     let region = control.region();
-    // A frame under the floor counts only if it shares an activation with one above.
-    let shared_base = control.frames.get(floor).map(|frame| frame.base);
-    let mut waiting = control
-        .frames
-        .iter()
-        .enumerate()
-        .rev()
-        .take_while(|(at, frame)| *at >= floor || Some(frame.base) == shared_base)
-        .filter_map(needs)
-        .peekable();
-    while let Some(highest) = waiting.next_if(|needs| needs.position >= floor) {
-        // Frames that share an activation lie together, and the highest sees the most of it.
-        let mut live = highest.reads;
-        while let Some(lower) = waiting.next_if(|lower| lower.base == highest.base) {
-            live |= lower.reads;
+    let Control { frames, values, .. } = control;
+    let mut clear = |(highest, live): (Needs<'h>, u64)| {
+        if highest.position < floor {
+            return;
         }
         let retried = highest.retried.map(Code::get);
-        let variables = control.values.tail_mut(highest.base)[..highest.end - highest.base]
-            .iter_mut()
-            .zip(0..64);
+        let variables =
+            values.tail_mut(highest.base)[..highest.end - highest.base].iter_mut().zip(0..64);
         for (variable, slot) in variables.filter(|(_, slot)| live >> slot & 1 == 0) {
             *variable = match retried.filter(|exp| exp.reads >> slot & 1 == 1) {
                 Some(exp) if trims => {
@@ -53,17 +41,32 @@ pub fn clear_dead_variables<'h>(heap: Heap<'h>, control: &mut Control<'h>, floor
                 None => Value::UNSPECIFIED,
             };
         }
+    };
+    // A frame under the floor counts only if it shares an activation with one above.
+    let shared_base = frames.get(floor).map(|frame| frame.base);
+    let shares = |frame: &&Frame<'h>| Some(frame.base) == shared_base;
+    let lowest = floor - frames[..floor.min(frames.len())].iter().rev().take_while(shares).count();
+    // Frames that share an activation lie together, and the highest sees the most of it.
+    let mut group: Option<(Needs<'h>, u64)> = None;
+    for position in (lowest..frames.len()).rev() {
+        let Some(lower) = needs(position, &frames[position]) else { continue };
+        match &mut group {
+            Some((highest, live)) if highest.base == lower.base => *live |= lower.reads,
+            _ => group.replace((lower, lower.reads)).into_iter().for_each(&mut clear),
+        }
     }
+    group.into_iter().for_each(clear);
 }
 
-fn needs<'h>((position, frame): (usize, &Frame<'h>)) -> Option<Needs<'h>> {
+#[inline(always)]
+fn needs<'h>(position: usize, frame: &Frame<'h>) -> Option<Needs<'h>> {
     // A call's procedure and arguments lie above the variables.
     let (reads, arguments, retried) = match (frame.task, frame.task.site()?.get()) {
         (Task::Eval(_), exp) => (exp.reads, 0, None),
         (Task::Retry(exp), _) if Node::retried(exp) == Some(exp) => (0, 0, Some(exp)),
         (Task::Retry(_), exp) => (reads_after_first(&exp.kind), 0, exp.kind.first()),
         (Task::Value(_) | Task::ActualValue(_), exp) => (reads_after_first(&exp.kind), 0, None),
-        (Task::Operand(index, _), exp) => {
+        (Task::Operand(index, _, _), exp) => {
             (exp.kind.as_call()?.operands[index as usize].later_reads, index as usize + 1, None)
         }
         (Task::Operator(_), exp) => (0, exp.kind.as_call()?.operands.len() + 1, None),

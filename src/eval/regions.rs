@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::Machine;
 use super::liveness::clear_dead_variables;
 use crate::compile::optimize::effects::{Effects, Stores, parts};
-use crate::compile::optimize::in_place::attempt;
+use crate::compile::optimize::in_place::{Lookahead, attempt, can_stand_for};
 use crate::compile::optimize::results::is_plain_datum;
 use crate::heap::{
     Builtin, Lifespan, NodeKind, Outcome, Region, ResultUse, Shortcut, Slot, State, Task, Thunk,
@@ -18,11 +18,11 @@ use crate::heap::{
 use crate::options::Strategy;
 use crate::runtime::Runtime;
 
-/// A search costs in step with the heap. So it waits for this many steps a byte, or for the heap to
-/// grow, which is the sign of thunks piling up.
-const STEPS_PER_BYTE: u64 = 2;
-const LEAST_STEPS: u64 = 1 << 19;
-const LEAST_GROWTH: usize = 1 << 19;
+/// A search costs in step with the heap. So it waits for a step for every few bytes, or for the heap
+/// to grow, which is the sign of thunks piling up.
+const BYTES_PER_STEP: u64 = 2;
+const LEAST_STEPS: u64 = 1 << 16;
+const LEAST_GROWTH: usize = 1 << 16;
 /// Under the stress collector it comes soon, so that short tests meet it.
 const STEPS_UNDER_STRESS: u64 = 20;
 
@@ -48,7 +48,7 @@ impl Schedule {
         let (steps, growth) = match runtime.options.stress_collector {
             true => (STEPS_UNDER_STRESS, usize::MAX),
             false => (
-                LEAST_STEPS.max(self.bytes as u64 * STEPS_PER_BYTE),
+                LEAST_STEPS.max(self.bytes as u64 / BYTES_PER_STEP),
                 (LEAST_GROWTH + self.bytes / 16).saturating_mul(1 << (2 * self.misses.min(3))),
             ),
         };
@@ -117,7 +117,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 }
                 _ => false,
             },
-            Task::Operand(index, site) => {
+            Task::Operand(index, site, _) => {
                 let values = self.control.activation_of(position);
                 let is_only = site.kind.as_call().is_some_and(|call| call.operands.len() == 1);
                 values[values.len() - index as usize - 1].as_primitive().is_some_and(|callee| {
@@ -148,7 +148,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 NodeKind::Assign { .. } => effects.add_assignment(exp, values)?,
                 _ => effects.add_code(exp, values)?,
             },
-            Task::Operand(index, site) => {
+            Task::Operand(index, site, _) => {
                 let call = site.get().kind.as_call().ok_or(Stores)?;
                 call.operands[index as usize + 1..].iter().for_each(|later| effects.add(*later));
                 if call.operator_last {
@@ -189,46 +189,54 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 waiting.push(value);
             }
         }
-        let (mut seen, mut tried) = (FxHashSet::default(), FxHashSet::default());
+        let (mut seen, mut thunks) = (FxHashSet::default(), Vec::new());
         while let Some(value) = waiting.pop().map(Value::shortened) {
-            if is_plain_datum(value) || !seen.insert(value) {
-                continue;
+            let is_lasting = value.as_thunk().is_some_and(|it| it.outlives(Lifespan::Transient));
+            if !is_plain_datum(value) && !is_lasting && seen.insert(value) {
+                thunks.extend(value.as_thunk());
+                waiting.extend(parts(value));
             }
-            match value.as_thunk() {
-                Some(thunk) if thunk.outlives(Lifespan::Transient) => continue,
-                Some(thunk) => self.compute_early(thunk, &mut tried),
-                None => {}
+        }
+        for thunk in thunks {
+            if seen.remove(&thunk.into()) {
+                self.compute_early(thunk, &mut seen);
             }
-            waiting.extend(parts(value));
         }
     }
 
     /// Gives a thunk its value if that takes no step, after doing so for the thunks that it needs.
-    fn compute_early(&self, thunk: Thunk<'h>, tried: &mut FxHashSet<Value<'h>>) {
+    /// Of those it takes up only the `untried`, so it comes to an end.
+    fn compute_early(&self, thunk: Thunk<'h>, untried: &mut FxHashSet<Value<'h>>) {
         let (mut path, mut activation) = (vec![thunk], Vec::new());
         while let Some(thunk) = path.pop() {
             let State::Delayed(operand, captures) = thunk.state() else { continue };
-            if let Shortcut::None = operand.body.shortcut {
+            let shortcut = &operand.body.shortcut;
+            if let Shortcut::None = shortcut {
                 continue;
             }
             activation.clear();
             activation.extend(captures.iter().map(Slot::get));
-            let attempt = attempt(self.heap, &operand.body.shortcut, &activation);
-            let other = attempt.value.as_thunk();
-            if attempt.outcome <= Outcome::Steady {
-                if attempt.value != thunk.into() && !other.is_some_and(Thunk::is_by_name) {
-                    thunk.set_forced(self.heap, attempt.value);
-                }
+            let first = attempt(self.heap, shortcut, &activation);
+            // An attempt that has failed does not say which thunk it needed.
+            let blocker = first.value.as_thunk().filter(|_| first.is_blocked());
+            let captured = activation.iter().filter_map(|value| value.shortened().as_thunk());
+            if first.outcome > Outcome::Steady
+                && let Some(needed) =
+                    blocker.into_iter().chain(captured).find(|it| untried.remove(&(*it).into()))
+            {
+                path.extend([thunk, needed]);
+                continue;
+            }
+            thunk.start();
+            // A link in a chain has just been tried, and so have all the links before it.
+            let last = match blocker.and_then(Thunk::operand) {
+                Some(link) if matches!(link.body.shortcut, Shortcut::Call(_)) => first,
+                _ => Lookahead::new(self.heap).unblock(first, shortcut, &activation),
+            };
+            if last.outcome <= Outcome::Steady && can_stand_for(last.value, thunk) {
+                thunk.set_forced(self.heap, last.value);
             } else {
-                // An attempt that has failed does not say which thunk it needed.
-                let blocker = other.filter(|_| attempt.is_blocked());
-                let captured = activation.iter().filter_map(|value| value.shortened().as_thunk());
-                let may_help = |it: &Thunk<'h>| {
-                    !it.outlives(Lifespan::Transient) && tried.insert((*it).into())
-                };
-                if let Some(needed) = blocker.into_iter().chain(captured).find(may_help) {
-                    path.extend([thunk, needed]);
-                }
+                thunk.start_over();
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The loop of the common steps, and the part of the machine that they work with.
 
 use super::{Machine, Next, Observer, Scene};
-use crate::heap::{Code, Cursor, Heap, Place, Task, Thunk, Value};
+use crate::heap::{Code, Cursor, Heap, Operation, Place, Task, Thunk, Value};
 use crate::runtime::Runtime;
 
 /// What a common step is followed by.
@@ -11,8 +11,6 @@ pub(super) enum Then<'h> {
     Eval(Code<'h>),
     /// Give this, which may be a thunk, to the top frame.
     Return(Value<'h>),
-    /// Force this for the top frame.
-    Force(Thunk<'h>),
     /// Leave the loop, for the step in [`Registers::uncommon`].
     Leave,
 }
@@ -31,8 +29,8 @@ pub(super) enum Uncommon<'h> {
     Impossible(&'static str),
 }
 
-/// Every method is inlined into one loop, so the compiler can keep the fields in the processor's
-/// registers. One that is not would put them all back in memory.
+/// The methods for the commonest cases are inlined into one loop. The others are kept out of it, so
+/// that the compiler has few values to juggle there.
 pub(super) struct Registers<'m, 'r, 'h, const PLAIN: bool> {
     pub heap: Heap<'h>,
     pub stack: Cursor<'m, 'h>,
@@ -52,10 +50,10 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         exp: Option<Code<'h>>,
         value: Value<'h>,
     ) -> Next<'h> {
-        self.with_registers(
-            #[inline(always)]
-            |registers| registers.run(exp, value),
-        )
+        self.with_registers(|registers| {
+            registers.run(exp, value);
+            Then::Leave
+        })
     }
 
     #[inline(always)]
@@ -79,7 +77,6 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         match then {
             Then::Eval(exp) => Next::Eval(exp),
             Then::Return(value) => Next::Return(value),
-            Then::Force(thunk) => Next::Return(thunk.into()),
             Then::Leave => self.take_uncommon_step(&uncommon),
         }
     }
@@ -101,31 +98,28 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
 impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     /// No [`Then`] is carried round a loop, so the compiler can jump from each step to the next.
-    #[inline(always)]
-    fn run(&mut self, mut first: Option<Code<'h>>, mut value: Value<'h>) -> Then<'h> {
+    #[inline(never)]
+    fn run(&mut self, mut first: Option<Code<'h>>, mut value: Value<'h>) {
+        if !PLAIN && let Some(exp) = first {
+            self.stack.push_frame(Task::Retry(exp));
+        }
         loop {
             let then = match first.take() {
-                Some(exp) => Then::Eval(exp),
-                None => self.resume(value),
+                Some(exp) if PLAIN => Then::Eval(exp),
+                _ => self.resume(value),
             };
-            value = match self.start_forcing(then) {
+            value = match then {
                 Then::Eval(mut exp) => loop {
-                    let then = self.eval(exp);
-                    exp = match self.start_forcing(then) {
+                    exp = match self.eval(exp) {
                         Then::Eval(exp) => exp,
                         Then::Return(value) => break value,
-                        _ => return Then::Leave,
+                        Then::Leave => return,
                     }
                 },
                 Then::Return(value) => value,
-                _ => return Then::Leave,
+                Then::Leave => return,
             }
         }
-    }
-
-    #[inline(always)]
-    fn start_forcing(&mut self, then: Then<'h>) -> Then<'h> {
-        if let Then::Force(thunk) = then { self.force_it(thunk) } else { then }
     }
 
     /// Gives `value` to the top frame, forcing it first if the frame needs that.
@@ -136,7 +130,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         if let Some(thunk) = value.as_thunk()
             && self.stack.top_frame().task.forces()
         {
-            return Then::Force(thunk);
+            return self.force_it(thunk);
         }
         if let Task::Update { thunk, shared, .. } = self.stack.top_frame().task {
             self.stack.drop_frame();
@@ -144,16 +138,20 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             if PLAIN {
                 return Then::Return(value);
             }
+            if let Task::Retry(exp) = self.stack.top_frame().task {
+                return self.retry(exp);
+            }
         }
         match self.stack.top_frame().task {
             Task::Update { .. } => Then::Return(value),
-            Task::Retry(exp) => {
-                self.stack.pop_frame();
-                Then::Eval(exp)
-            }
-            Task::Operand(position, call) => {
+            Task::Retry(exp) => self.retry(exp),
+            Task::Operand(position, call, Operation::None) => {
                 self.stack.pop_frame();
                 self.continue_operands(call, position as usize, value)
+            }
+            Task::Operand(position, call, operation) => {
+                self.stack.pop_frame();
+                self.continue_directly(operation, position, value, call)
             }
             Task::Value(exp) | Task::ActualValue(exp) => {
                 self.stack.pop_frame();
@@ -165,6 +163,12 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             }
             _ => self.leave(Uncommon::Resume(value)),
         }
+    }
+
+    #[inline(always)]
+    fn retry(&mut self, exp: Code<'h>) -> Then<'h> {
+        self.stack.pop_frame();
+        Then::Eval(exp)
     }
 
     /// Counts one step, a procedure entered or a thunk forced, which goes on with `body`.

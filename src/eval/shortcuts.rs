@@ -2,9 +2,10 @@
 //! when in doubt, having done nothing, and the plain rule takes over.
 
 use super::registers::{Registers, Then};
-use crate::compile::optimize::in_place::{self, operations};
+use crate::compile::optimize::in_place::{self, Lookahead, operations};
 use crate::heap::{
-    Attempt, Call, Callee, Code, Lambda, NodeKind, Operand, Outcome, Passing, Shortcut, Task, Value,
+    Attempt, Call, Callee, Code, Lambda, NodeKind, Operand, Outcome, Passing, Ref, Shortcut, Task,
+    Thunk, Value,
 };
 
 impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
@@ -40,34 +41,25 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         }
         match self.attempt_unforced(&exp.shortcut) {
             attempt if attempt.succeeded() => Some(Then::Return(attempt.value)),
-            attempt => self.force_and_retry(attempt, exp),
+            attempt => Some(self.force_for(Task::Retry(exp), self.blocker(attempt)?)),
         }
     }
 
-    /// The operator's value, if it is a variable that holds a procedure.
+    /// What the operator holds, if it is a variable.
     #[inline(always)]
-    pub(super) fn known_procedure(&self, call: &Call<'h>) -> Option<Value<'h>> {
-        let value = match call.callee {
-            _ if PLAIN => return None,
-            Callee::Global(global) => global.value(),
-            Callee::Local(slot) => self.stack.local(slot).shortened(),
-            Callee::Computed => return None,
-        };
-        if value.as_closure().is_some() {
-            return Some(value);
+    pub(super) fn operator_variable(&self, call: &Call<'h>) -> Option<Value<'h>> {
+        match call.callee {
+            _ if PLAIN => None,
+            Callee::Global(global) => Some(global.value()),
+            Callee::Local(slot) => Some(self.stack.local(slot).shortened()),
+            Callee::Computed => None,
         }
-        std::hint::cold_path();
-        value.as_primitive().map(|_| value)
     }
 
-    /// Forces the thunk that blocked an attempt, and then evaluates `exp` afresh. That costs one
-    /// frame, where the plain rules would push one for each call around the thunk.
+    /// The thunk that blocked an attempt, if it may be forced and the expression then evaluated afresh.
+    /// That costs one frame, where the plain rules would push one for each call around the thunk.
     #[inline(always)]
-    pub(super) fn force_and_retry(
-        &mut self,
-        attempt: Attempt<'h>,
-        exp: Code<'h>,
-    ) -> Option<Then<'h>> {
+    pub(super) fn blocker(&self, attempt: Attempt<'h>) -> Option<Thunk<'h>> {
         let can_retry = attempt.outcome == Outcome::Blocked
             || (attempt.outcome == Outcome::BlockedIfSteady && self.stack.region().is_open());
         if !can_retry {
@@ -79,8 +71,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             std::hint::cold_path();
             return None;
         }
-        self.stack.push_frame(Task::Retry(exp));
-        Some(Then::Force(thunk))
+        Some(thunk)
     }
 
     /// A primitive's common cases on the last `count` values, with no trip through its table entry.
@@ -97,7 +88,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
 
     /// Carries out an assignment or a call such as `vector-set!`, whose value is not wanted, if its
     /// operands take no step. Says whether it did.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn change_in_place(&mut self, exp: Code<'h>) -> bool {
         match &exp.get().kind {
             _ if PLAIN => false,
@@ -142,6 +133,35 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             return None;
         }
         Some(value)
+    }
+
+    /// The argument for an operand whose thunk [`Self::skip_thunk`] could not skip after `attempt`.
+    #[inline(always)]
+    pub(super) fn look_ahead_or_delay(
+        &mut self,
+        attempt: Attempt<'h>,
+        operand: Ref<'h, Operand<'h>>,
+        passing: Passing,
+    ) -> Value<'h> {
+        if Lookahead::may_help(attempt, &operand)
+            && self.stack.region().skips() == Outcome::Steady
+            && let Some(value) = self.look_ahead(attempt, &operand, passing)
+        {
+            return value;
+        }
+        self.make_thunk(operand, passing)
+    }
+
+    #[inline(never)]
+    fn look_ahead(
+        &self,
+        blocked: Attempt<'h>,
+        operand: &Operand<'h>,
+        passing: Passing,
+    ) -> Option<Value<'h>> {
+        let attempt =
+            Lookahead::new(self.heap).unblock_operand(blocked, operand, self.stack.activation());
+        self.skip_thunk(attempt, operand, passing)
     }
 
     /// Whether entering `lambda` would at once force its operand at `position`. If a continuation

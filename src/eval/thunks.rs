@@ -35,20 +35,15 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         if attempt.succeeded() && !(force && attempt.value.is_thunk()) {
             return ControlFlow::Continue(attempt.value);
         }
-        std::hint::cold_path();
-        if let Some(then) = self.force_and_retry(attempt, waiting) {
-            return ControlFlow::Break(then);
-        }
-        let then = match attempt.value.as_thunk() {
-            Some(thunk) if attempt.succeeded() => Then::Force(thunk),
-            _ => Then::Eval(exp),
-        };
-        self.stack.push_frame(if force {
-            Task::ActualValue(waiting)
+        let task = if force { Task::ActualValue(waiting) } else { Task::Value(waiting) };
+        ControlFlow::Break(if let Some(thunk) = self.blocker(attempt) {
+            self.force_for(Task::Retry(waiting), thunk)
+        } else if let Some(thunk) = attempt.value.as_thunk().filter(|_| attempt.succeeded()) {
+            self.force_for(Task::ActualValue(waiting), thunk)
         } else {
-            Task::Value(waiting)
-        });
-        ControlFlow::Break(then)
+            self.stack.push_frame(task);
+            Then::Eval(exp)
+        })
     }
 
     /// Wraps an operand and the variables that it uses as a thunk.
@@ -58,9 +53,10 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         operand: Ref<'h, Operand<'h>>,
         passing: Passing,
     ) -> Value<'h> {
-        match self.skip_thunk(self.attempt(&operand.shortcut), &operand, passing) {
+        let attempt = self.attempt(&operand.shortcut);
+        match self.skip_thunk(attempt, &operand, passing) {
             Some(value) => value,
-            None => self.make_thunk(operand, passing),
+            None => self.look_ahead_or_delay(attempt, operand, passing),
         }
     }
 
@@ -74,6 +70,33 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         let thunk = self.heap.thunk(operand, by_name, lifespan, self.stack.activation());
         self.observe(|observer, scene| observer.delayed(scene, thunk));
         thunk.into()
+    }
+
+    /// Makes the current activation wait, with `task`, for the value of `thunk`.
+    #[inline(always)]
+    pub(super) fn force_for(&mut self, task: Task<'h>, thunk: Thunk<'h>) -> Then<'h> {
+        match thunk.delayed().filter(|_| !PLAIN && !self.stack.is_outlived_by(thunk)) {
+            Some((operand, captures)) if self.stack.has_room(2, captures.len()) => {
+                self.stack.push_two_frames([task, update(thunk)], captures);
+                if self.stack.is_deep() {
+                    thunk.set_running(operand)
+                } else {
+                    thunk.start()
+                }
+                self.step(operand.body)
+            }
+            _ => {
+                std::hint::cold_path();
+                self.stack.push_frame(task);
+                self.force_any(thunk)
+            }
+        }
+    }
+
+    /// [`Self::force_it`], for the places where it is not worth a copy.
+    #[inline(never)]
+    pub(super) fn force_any(&mut self, thunk: Thunk<'h>) -> Then<'h> {
+        self.force_it(thunk)
     }
 
     /// Forces a thunk for the top frame.
@@ -94,7 +117,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         self.step(operand.body)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn force_by_name(&mut self, thunk: Thunk<'h>) -> Then<'h> {
         let State::ByName(operand, captures) = thunk.state() else {
             return self.leave(Uncommon::Force(thunk));
@@ -110,7 +133,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
 
     #[inline(always)]
     fn push_update(&mut self, thunk: Thunk<'h>, is_lasting: bool) {
-        self.stack.push_frame(Task::Update { thunk, age: 0, shared: false, resumed: false });
+        self.stack.push_frame(update(thunk));
         if is_lasting {
             std::hint::cold_path();
             self.stack.enter_lasting();
@@ -164,6 +187,11 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             thunk.set_forced(self.heap, value);
         }
     }
+}
+
+#[inline(always)]
+fn update(thunk: Thunk<'_>) -> Task<'_> {
+    Task::Update { thunk, age: 0, shared: false, resumed: false }
 }
 
 impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {

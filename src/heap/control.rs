@@ -2,7 +2,7 @@
 
 use super::collector::Visitor;
 use super::object::{Kind, Object};
-use super::{Code, Extents, Heap, Ref, Region, Stack, Thunk, Value};
+use super::{Code, Extents, Heap, Operation, Ref, Region, Stack, Thunk, Value};
 
 /// Everything that an evaluation has yet to do.
 #[derive(Default)]
@@ -51,8 +51,9 @@ pub enum Task<'h> {
     Value(Code<'h>),
     /// The same, for a form that needs an actual value.
     ActualValue(Code<'h>),
-    /// It is the operand at this position of the call.
-    Operand(u32, Code<'h>),
+    /// It is the operand at this position of the call. If there is an operation, the call is of a
+    /// primitive that does it, on two operands.
+    Operand(u32, Code<'h>, Operation),
     /// It is the operator of the call, whose arguments are already on the stack.
     Operator(Code<'h>),
     /// Remember it in the thunk.
@@ -131,7 +132,7 @@ impl<'h> Task<'h> {
             Task::Value(site)
             | Task::ActualValue(site)
             | Task::Before(site)
-            | Task::Operand(_, site)
+            | Task::Operand(_, site, _)
             | Task::Operator(site)
             | Task::Argument(_, site)
             | Task::Step(site)

@@ -1,5 +1,5 @@
 //! The tops of the two control stacks, held apart from them while the evaluator takes its common
-//! steps. A cursor is a few plain words whose address nothing takes, so it stays in registers.
+//! steps. A cursor is a few plain words, so each move on the stacks takes a few instructions.
 
 use std::hint::cold_path;
 
@@ -16,10 +16,12 @@ pub struct Cursor<'c, 'h> {
 
 /// Always `base <= top <= room` and `settled <= top`, and `frame` is a frame of the stack.
 #[derive(Clone, Copy)]
+#[repr(C)]
 struct Position<'h> {
-    values: *mut Value<'h>,
-    /// The current activation.
+    /// The current activation is from `base` to `top`. They lie apart so that they are never read as
+    /// one, which would stall just after one has been written.
     base: usize,
+    values: *mut Value<'h>,
     top: usize,
     room: usize,
     settled: usize,
@@ -137,13 +139,20 @@ impl<'c, 'h> Cursor<'c, 'h> {
     fn extend(&mut self, count: usize) -> *mut Value<'h> {
         let top = self.place.top;
         if top + count > self.place.room {
-            cold_path();
-            // SAFETY: the values up to `top` are written.
-            unsafe { self.control.values.items.set_len(top) };
-            (self.place.values, self.place.room) = grow(&mut self.control.values.items, count);
+            self.make_room(count);
         }
         self.place.top = top + count;
         self.place.values.wrapping_add(top)
+    }
+
+    /// Makes room for `count` more values and one more frame.
+    #[cold]
+    #[inline(never)]
+    fn make_room(&mut self, count: usize) {
+        self.control();
+        self.control.values.items.reserve(count);
+        self.control.frames.items.reserve(1);
+        self.place = Position::of(self.control, self.place.base);
     }
 
     #[inline(always)]
@@ -234,12 +243,31 @@ impl<'c, 'h> Cursor<'c, 'h> {
     }
 
     #[inline(always)]
+    pub fn has_room(&self, frames: usize, values: usize) -> bool {
+        let Position { frame, last_frame, top, room, .. } = self.place;
+        frame.wrapping_add(frames) <= last_frame && top + values <= room
+    }
+
+    /// Makes the current activation wait with one task, and an empty one with another. Then starts an
+    /// activation of what `captures` hold. There must be [room](Self::has_room).
+    #[inline(always)]
+    pub fn push_two_frames(&mut self, [lower, upper]: [Task<'h>; 2], captures: &[Slot<'h>]) {
+        assert!(self.has_room(2, captures.len()));
+        let Position { values, base, top, frame, .. } = self.place;
+        // SAFETY: there is room for them all.
+        unsafe {
+            frame.add(1).write(Frame { task: lower, base: base as u32, top: top as u32 });
+            frame.add(2).write(Frame { task: upper, base: top as u32, top: top as u32 });
+            write_each(values.add(top), captures, Slot::get);
+            self.place.frame = frame.add(2);
+        }
+        (self.place.base, self.place.top) = (top, top + captures.len());
+    }
+
+    #[inline(always)]
     fn add_frame(&mut self, frame: Frame<'h>) {
         if self.place.frame == self.place.last_frame {
-            cold_path();
-            self.control();
-            grow(&mut self.control.frames.items, 1);
-            self.place = Position::of(self.control, self.place.base);
+            self.make_room(0);
         }
         // SAFETY: there is room for one more.
         unsafe {
@@ -252,10 +280,20 @@ impl<'c, 'h> Cursor<'c, 'h> {
     #[inline(always)]
     pub fn drop_frame(&mut self) {
         if self.place.frame <= self.place.watched_frame {
-            cold_path();
-            self.control();
-            self.place.watched_frame = drop_watched_frame(self.control);
+            return self.drop_watched_frame();
         }
+        self.place.frame = self.place.frame.wrapping_sub(1);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn drop_watched_frame(&mut self) {
+        assert!(self.control().frames.len() > 1);
+        self.control.drop_frame();
+        let frames = &mut self.control.frames;
+        frames.settled = frames.settled.min(frames.len().saturating_sub(UNSETTLED_AT_ONCE));
+        let watched = self.control.watched.max(frames.settled).clamp(1, frames.len());
+        self.place.watched_frame = frames.items.as_mut_ptr().wrapping_add(watched - 1);
         self.place.frame = self.place.frame.wrapping_sub(1);
     }
 
@@ -295,22 +333,4 @@ unsafe fn write_each<'h, T>(
             }
         }
     }
-}
-
-/// Gives the new start and room.
-#[inline(never)]
-fn grow<T>(items: &mut Vec<T>, count: usize) -> (*mut T, usize) {
-    items.reserve(count);
-    (items.as_mut_ptr(), items.capacity())
-}
-
-/// Gives the next frame to be watched.
-#[inline(never)]
-fn drop_watched_frame<'h>(control: &mut Control<'h>) -> *mut Frame<'h> {
-    assert!(control.frames.len() > 1);
-    control.drop_frame();
-    let frames = &mut control.frames;
-    frames.settled = frames.settled.min(frames.len().saturating_sub(UNSETTLED_AT_ONCE));
-    let watched = control.watched.max(frames.settled).clamp(1, frames.len());
-    frames.items.as_mut_ptr().wrapping_add(watched - 1)
 }

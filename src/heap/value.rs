@@ -222,11 +222,14 @@ impl<'h> Value<'h> {
     }
 
     /// `eqv?`, which is also `eq?`: whether a number got an object must not show.
-    #[inline]
+    #[inline(always)]
     pub fn is_eqv(self, other: Self) -> bool {
-        self == other
-            || matches!((self.downcast::<Number>(), other.downcast::<Number>()),
-                (Some(left), Some(right)) if left.eqv(&right))
+        self == other || self.downcast::<Number>().is_some_and(|left| other.is_object_for(&left))
+    }
+
+    #[inline(never)]
+    fn is_object_for(self, number: &Number) -> bool {
+        self.downcast::<Number>().is_some_and(|own| own.eqv(number))
     }
 
     /// `equal?` of two actual values, unless that depends on the parts of two pairs, vectors or

@@ -138,8 +138,11 @@ impl Runtime {
 
     /// Whether a region could allow any shortcut that is not taken already.
     pub fn gains_by_regions(&self) -> bool {
-        self.options.strategy != Strategy::Strict
-            && !self.facts.as_ref().is_some_and(Facts::are_complete)
+        match self.options.strategy {
+            Strategy::Strict => false,
+            Strategy::Lazy => true,
+            Strategy::ByName => !self.facts.as_ref().is_some_and(Facts::are_complete),
+        }
     }
 
     pub fn compile<'h>(

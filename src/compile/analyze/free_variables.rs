@@ -16,6 +16,7 @@ use crate::options::Options;
 #[derive(Default)]
 pub struct FreeVariables {
     cells: Vec<bool>,
+    changing: Vec<bool>,
     free_in_lambda: FxHashMap<ExpressionId, Vec<VariableId>>,
     free_in_operand: FxHashMap<ExpressionId, Vec<VariableId>>,
     /// The variable that a lambda is defined as.
@@ -29,12 +30,12 @@ impl FreeVariables {
         options: &Options,
         limits: &Limits,
     ) -> Result<Self, Fault> {
-        let cells = core.variables.iter().map(|variable| variable.assigned).collect();
+        let cells: Vec<_> = core.variables.iter().map(|variable| variable.assigned).collect();
         let mut finder = Finder {
             core,
             options,
             limits,
-            found: FreeVariables { cells, ..FreeVariables::default() },
+            found: FreeVariables { changing: cells.clone(), cells, ..FreeVariables::default() },
             depth: 0,
             depths: vec![0; core.variables.len()],
             awaited: vec![false; core.variables.len()],
@@ -48,6 +49,11 @@ impl FreeVariables {
     /// Whether the variable is assigned, or may be read before its definition has run.
     pub fn in_cell(&self, variable: VariableId) -> bool {
         self.cells[variable.0 as usize]
+    }
+
+    /// Whether anything but its own binding or first definition gives the variable a value.
+    pub fn may_change(&self, variable: VariableId) -> bool {
+        self.changing[variable.0 as usize]
     }
 
     /// The variable that always holds this lambda's own closure, and so need not be captured.
@@ -95,6 +101,7 @@ impl Finder<'_, '_> {
             Kind::Assign(target, value) | Kind::Define(target, value) => {
                 if let Target::Local(variable) = target {
                     self.found.cells[variable.0 as usize] = true;
+                    self.found.changing[variable.0 as usize] = true;
                 }
                 self.mention(*target);
                 self.visit(*value)?;

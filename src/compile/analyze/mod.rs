@@ -16,7 +16,7 @@ use crate::compile::optimize::{simple, strictness};
 use crate::fault::Fault;
 use crate::heap::{
     Call, Callee, Code, FixedArity, Half, Heap, Lambda, Node, NodeKind, Operand, Operation,
-    Passing, Place, Ref, Shape, Shortcut, Value, Weight, slot_bit, slot_bits,
+    Outcome, Passing, Place, Ref, Shape, Shortcut, Value, Weight, slot_bit, slot_bits,
 };
 use crate::limits::Limits;
 use crate::options::{Options, Strategy};
@@ -102,7 +102,9 @@ impl<'h> Analyzer<'_, 'h> {
             return Shortcut::None;
         }
         let local = |variable| match self.activation.slot(variable) {
-            slot if self.variables.in_cell(variable) => Shortcut::Cell(slot),
+            slot if self.variables.may_change(variable) => Shortcut::Cell(slot, Outcome::Current),
+            // Only a continuation could run its definition again.
+            slot if self.variables.in_cell(variable) => Shortcut::Cell(slot, Outcome::Steady),
             slot => Shortcut::Local(slot),
         };
         simple::shortcut(self.core, id, self.options, &self.procedures, &local)
@@ -282,7 +284,7 @@ impl<'h> Analyzer<'_, 'h> {
             }
             _ => self.shortcut(id),
         };
-        Ok(self.heap.object(Operand { body, captures, shortcut, later_reads }))
+        Ok(self.heap.object(Operand { body, captures, shortcut, later_reads, misses: 0.into() }))
     }
 
     /// Analyses code in `inner`, extended by copies of `free`. Also gives the slots to copy from.

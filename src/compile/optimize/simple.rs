@@ -6,7 +6,7 @@ use crate::base::source::Span;
 use crate::compile::expand::core::{
     Clause, Consequent, Core, ExpressionId, Kind, Target, VariableId,
 };
-use crate::compile::optimize::in_place::{MOST_SLOTS, specialize};
+use crate::compile::optimize::in_place::{MOST_SLOTS, slot_read, specialize};
 use crate::heap::{
     Application, Choice, Global, Lambda, NodeKind, Operation, Outcome, Ref, Shape, Shortcut,
     Simple, Symbol, Value, Weight,
@@ -204,7 +204,16 @@ impl<'h> Finder<'_, 'h> {
         let (first, others) = operands.split_first().filter(|_| fits)?;
         let call = |operands: [Shortcut<'h>; 2], second: Span| {
             let (run, spans) = (specialize(operation, &operands), [core[*first].span, second]);
-            Shortcut::Call(Box::new(Simple { run, operator, operation, field, operands, spans }))
+            let slots = operands.each_ref().map(slot_read);
+            Shortcut::Call(Box::new(Simple {
+                run,
+                operator,
+                operation,
+                field,
+                operands,
+                slots,
+                spans,
+            }))
         };
         let left = self.find(*first)?;
         if others.is_empty() {

@@ -138,6 +138,8 @@ pub struct Operand<'h> {
     pub shortcut: Shortcut<'h>,
     /// Like [`Node::reads`], for the operands that are evaluated after this one.
     pub later_reads: u64,
+    /// How badly looking ahead has done for it lately.
+    pub misses: Cell<u8>,
 }
 
 /// How a parameter takes its operand.
@@ -374,7 +376,7 @@ impl<'h> Object<'h> for Operand<'h> {
     type Stored = Operand<'static>;
 
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { body, captures: _, shortcut, later_reads: _ } = self;
+        let Self { body, captures: _, shortcut, later_reads: _, misses: _ } = self;
         visitor.fixed(*body);
         shortcut.trace(visitor);
     }

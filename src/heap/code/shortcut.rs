@@ -14,7 +14,8 @@ pub enum Shortcut<'h> {
     Constant(Value<'h>),
     Call(Box<Simple<'h>>) = 50,
     Local(u32) = 100,
-    Cell(u32),
+    /// With how long it is known to keep a value, once it has one.
+    Cell(u32, Outcome),
     Global(Ref<'h, Global<'h>>),
     Lambda(Ref<'h, Lambda<'h>>),
     Choice(Box<Choice<'h>>),
@@ -31,6 +32,8 @@ pub struct Simple<'h> {
     pub field: u32,
     /// The second is `None` in a call with one operand.
     pub operands: [Shortcut<'h>; 2],
+    /// Which local variable each operand reads, where `run` is specialised for that.
+    pub slots: [u32; 2],
     pub spans: [Span; 2],
 }
 
@@ -133,12 +136,12 @@ impl<'h> Shortcut<'h> {
     /// Recurses, which the small size that the optimiser allows makes safe.
     pub(in crate::heap) fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
         match self {
-            Shortcut::None | Shortcut::Local(_) | Shortcut::Cell(_) => {}
+            Shortcut::None | Shortcut::Local(_) | Shortcut::Cell(..) => {}
             Shortcut::Constant(value) => visitor.field(value),
             Shortcut::Global(global) => visitor.fixed(*global),
             Shortcut::Lambda(lambda) => visitor.fixed(*lambda),
             Shortcut::Call(call) => {
-                let Simple { run: _, operator, operation: _, field: _, operands, spans } =
+                let Simple { run: _, operator, operation: _, field: _, operands, slots: _, spans } =
                     &mut **call;
                 visitor.fixed(*operator);
                 operands.iter_mut().for_each(|operand| operand.trace(visitor));

@@ -89,7 +89,8 @@ impl Pacing {
             .min(self.limit / if self.is_roomy() { 8 } else { 16 })
             .min(free / 4)
             .max(LEAST_ROOM);
-        let wanted = found.survivors * ROOM_PER_SURVIVOR + found.rescanned + found.roots;
+        let for_stack = found.rescanned + (found.rescanned * ROOM_PER_SURVIVOR).min(4 * USUAL_ROOM);
+        let wanted = found.survivors * ROOM_PER_SURVIVOR + for_stack + found.roots;
         let planned = wanted.max(least).min(most);
         Room { planned, slack: (planned / 3).min(USUAL_ROOM / 8) }
     }

@@ -120,7 +120,7 @@ fn enter<'h>(object: Value<'h>, waiting: &mut Vec<Value<'h>>) -> usize {
 /// Where the code that a frame has yet to run uses a slot.
 fn later_use(task: Task<'_>, code: Code<'_>, slot: u32) -> Option<Span> {
     match (task, code.get().kind.as_call()) {
-        (Task::Operand(done, _), Some(call)) => {
+        (Task::Operand(done, _, _), Some(call)) => {
             let mut later = call.operands.iter().skip(done as usize + 1);
             later.find_map(|operand| captured_use(operand.body, &operand.captures, 0, slot))
         }

@@ -1,10 +1,12 @@
 //! Computes a [`Shortcut`]: an expression that needs no frame.
 
+mod ahead;
 pub mod operations;
 mod procedures;
 mod searches;
 mod trim;
 
+pub use ahead::{Lookahead, can_stand_for};
 pub use procedures::MOST_SLOTS;
 pub use searches::search_named;
 pub use trim::parts_read;
@@ -82,10 +84,12 @@ fn variable<'h>(shortcut: &Shortcut<'h>, activation: &[Value<'h>]) -> Attempt<'h
     let (contents, outcome) = match shortcut {
         Shortcut::Local(slot) => return local(*slot, activation),
         Shortcut::Global(global) => (global.value(), global.certainty()),
-        Shortcut::Cell(slot) => match activation.get(*slot as usize).and_then(|it| it.as_cell()) {
-            Some(cell) => (cell.get(), Outcome::Current),
-            None => return failed(),
-        },
+        Shortcut::Cell(slot, certainty) => {
+            match activation.get(*slot as usize).and_then(|it| it.as_cell()) {
+                Some(cell) => (cell.get(), *certainty),
+                None => return failed(),
+            }
+        }
         _ => return failed(),
     };
     if contents.is_missing() { failed() } else { Attempt { outcome, value: contents.shortened() } }
@@ -137,6 +141,15 @@ fn sort(operand: &Shortcut<'_>) -> u8 {
     }
 }
 
+/// The slot that an operand of the sort [`LOCAL`] or [`HALF`] reads.
+pub fn slot_read(operand: &Shortcut<'_>) -> u32 {
+    match operand {
+        Shortcut::Local(slot) => *slot,
+        Shortcut::Call(call) => call.slots[0],
+        _ => 0,
+    }
+}
+
 /// The code for a call of `operation` on these operands.
 pub fn specialize(operation: Operation, operands: &[Shortcut<'_>; 2]) -> Run {
     fn choose<const CODE: u8>(sorts: [u8; 2]) -> Run {
@@ -182,12 +195,12 @@ fn run<'h, const CODE: u8, const LEFT: u8, const RIGHT: u8>(
         return failed();
     }
     let mut outcome = Outcome::Stable;
-    let left = match actual::<LEFT>(heap, &call.operands[0], activation, &mut outcome) {
+    let left = match actual::<LEFT, 0>(heap, call, activation, &mut outcome) {
         Ok(left) => left,
         Err(stop) => return stop,
     };
     let value = if const { Operation::from_code(CODE).takes_two() } {
-        let right = match actual::<RIGHT>(heap, &call.operands[1], activation, &mut outcome) {
+        let right = match actual::<RIGHT, 1>(heap, call, activation, &mut outcome) {
             Ok(right) => right,
             Err(stop) => return stop,
         };
@@ -238,25 +251,23 @@ fn succeed_with(value: Option<Value<'_>>, outcome: Outcome) -> Attempt<'_> {
 /// The actual value of an operand, or else what becomes of the whole attempt. `so_far` is the outcome
 /// of all that has been read.
 #[inline(always)]
-fn actual<'h, const SORT: u8>(
+fn actual<'h, const SORT: u8, const POSITION: usize>(
     heap: Heap<'h>,
-    operand: &Shortcut<'h>,
+    call: &Simple<'h>,
     activation: &[Value<'h>],
     so_far: &mut Outcome,
 ) -> Result<Value<'h>, Attempt<'h>> {
+    let operand = &call.operands[POSITION];
+    let local =
+        |slot: u32| activation.get(slot as usize).map(|it| it.shortened()).ok_or_else(failed);
     let value = match (SORT, operand) {
+        (LOCAL, _) => local(call.slots[POSITION])?,
         (CONSTANT | ANY, Shortcut::Constant(value)) => return Ok(*value),
-        (LOCAL | ANY, Shortcut::Local(slot)) => match activation.get(*slot as usize) {
-            Some(value) => value.shortened(),
-            None => return Err(failed()),
-        },
-        (HALF, Shortcut::Call(call)) if call.operator.operation() == call.operation => {
-            let whole = match call.operands[0] {
-                Shortcut::Local(slot) if let Some(whole) = activation.get(slot as usize) => {
-                    whole.shortened()
-                }
-                _ => return Err(failed()),
-            };
+        (ANY, Shortcut::Local(slot)) => local(*slot)?,
+        (HALF, Shortcut::Call(selection))
+            if selection.operator.operation() == selection.operation =>
+        {
+            let (whole, call) = (local(call.slots[POSITION])?, selection);
             if whole.is_thunk() {
                 std::hint::cold_path();
                 return Err(Attempt { outcome: so_far.blocked(), value: whole });

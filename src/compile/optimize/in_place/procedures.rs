@@ -15,10 +15,13 @@ pub const MOST_SLOTS: usize = 8;
 #[inline(never)]
 pub fn apply<'h>(heap: Heap<'h>, call: &Application<'h>, activation: &[Value<'h>]) -> Attempt<'h> {
     let Attempt { outcome, value } = super::variable(&call.operator, activation);
+    if value.is_thunk() {
+        return Attempt::FAILED;
+    }
     let outcome = outcome.max(call.certainty);
     match value.as_closure() {
         Some(closure) if closure.lambda().weight <= call.heaviest => match call.operands.len() {
-            1 => apply_small::<1>(heap, call, activation, closure, outcome),
+            1 => apply_to_one(heap, call, activation, closure, outcome),
             2 => apply_small::<2>(heap, call, activation, closure, outcome),
             _ => apply_small::<0>(heap, call, activation, closure, outcome),
         },
@@ -27,6 +30,61 @@ pub fn apply<'h>(heap: Heap<'h>, call: &Application<'h>, activation: &[Value<'h>
             operation => apply_operation(heap, call, activation, operation, outcome),
         },
     }
+}
+
+/// The commonest case of [`apply_small`], without its loop.
+#[inline(never)]
+fn apply_to_one<'h>(
+    heap: Heap<'h>,
+    call: &Application<'h>,
+    activation: &[Value<'h>],
+    closure: Closure<'h>,
+    so_far: Outcome,
+) -> Attempt<'h> {
+    let lambda = closure.lambda().get();
+    let ([operand], [_]) = (&*call.operands, &*lambda.required) else { return super::failed() };
+    let Attempt { outcome, value } = attempt(heap, operand, activation);
+    if outcome >= Outcome::Blocked || value.is_thunk() {
+        if is_forced_at_once(lambda, 0) {
+            let outcome = if outcome < Outcome::Blocked { outcome.blocked() } else { outcome };
+            return Attempt { outcome: outcome.max(so_far.blocked()), value };
+        }
+        if outcome >= Outcome::Blocked || value.as_thunk().is_some_and(|it| it.is_by_name()) {
+            return Attempt::FAILED;
+        }
+    }
+    let is_stable = outcome == Outcome::Stable;
+    let result = match closure.captures() {
+        [] => run_body(heap, lambda, &[closure.into(), value], is_stable),
+        [only] => run_body(heap, lambda, &[closure.into(), value, only.get()], is_stable),
+        captures => {
+            let mut slots = [value; MOST_SLOTS];
+            slots[0] = closure.into();
+            slots[2..].iter_mut().zip(captures).for_each(|(to, it)| *to = it.get());
+            run_body(heap, lambda, &slots, is_stable)
+        }
+    };
+    Attempt { outcome: so_far.max(outcome).max(result.outcome), ..result }
+}
+
+/// `is_stable` is said of all the arguments. The attempt is never blocked.
+#[inline(always)]
+fn run_body<'h>(
+    heap: Heap<'h>,
+    lambda: &Lambda<'h>,
+    slots: &[Value<'h>],
+    is_stable: bool,
+) -> Attempt<'h> {
+    let result = match (&lambda.body.shortcut, &lambda.body.kind) {
+        (Shortcut::Call(call), _) => (call.run)(heap, call, slots),
+        // The closure would have kept a thunk, which reads its operand later.
+        (_, NodeKind::Lambda(_)) if !is_stable && lambda.uniform != Some(Passing::Strict) => {
+            Attempt::FAILED
+        }
+        (_, NodeKind::Lambda(inner)) => super::make_closure(heap, *inner, slots),
+        (body, _) => attempt(heap, body, slots),
+    };
+    if result.succeeded() { result } else { Attempt::FAILED }
 }
 
 /// `COUNT` is the number of operands, or 0 for any number. `so_far` is the operator's outcome.
@@ -75,15 +133,7 @@ fn apply_small<'h, const COUNT: usize>(
     if !lambda.captures.is_empty() {
         slots[1 + count..].iter_mut().zip(closure.captures()).for_each(|(to, it)| *to = it.get());
     }
-    let result = match lambda.body.kind {
-        // The closure would have kept a thunk, which reads its operand later.
-        NodeKind::Lambda(_) if is_lazy && !is_stable => return Attempt::FAILED,
-        NodeKind::Lambda(inner) => super::stable(heap.closure(inner, &slots)),
-        _ => attempt(heap, &lambda.body.shortcut, &slots),
-    };
-    if !result.succeeded() {
-        return Attempt::FAILED;
-    }
+    let result = run_body(heap, lambda, &slots, is_stable);
     Attempt { outcome: so_far.max(result.outcome), ..result }
 }
 

@@ -25,7 +25,7 @@ fn find_paths(
     paths: &mut Vec<Vec<Half>>,
 ) {
     match shortcut {
-        Shortcut::Local(local) | Shortcut::Cell(local) if *local == slot => paths.push(path),
+        Shortcut::Local(local) | Shortcut::Cell(local, _) if *local == slot => paths.push(path),
         Shortcut::Call(call)
             if call.operator.operation().is_selector()
                 && (in_region || call.operator.certainty_of_halves() == Outcome::Stable) =>

@@ -1,0 +1,50 @@
+;; runs: lazy by-name
+;; A long evaluation may compute a few cheap elements early. Nothing shows that it has.
+(define (wait n) (if (= n 0) 0 (wait (- n 1))))
+(define-syntax late (syntax-rules () ((_ expression) (display (begin (wait 60) expression)))))
+(define (from n) (cons n (from (+ n 1))))
+(define (each f items) (cons (f (car items)) (each f (cdr items))))
+(define (sums a b) (cons (+ (car a) (car b)) (sums (cdr a) (cdr b))))
+(define (nth (items strict) n) (if (= n 0) (car items) (nth (cdr items) (- n 1))))
+(late (nth (sums (each - (from 0)) (each square (from 0))) 9))
+;=> 72
+;; An element that fails is not computed, nor is the end of a list passed.
+(late (nth (each (lambda (n) (/ 12 n)) (from -3)) 5))
+;=> 6
+(late (nth (each (lambda (n) (/ 12 n)) (from -3)) 3))
+;=> error: division by zero
+(late (nth (each square (cons 2 (cons 3 '()))) 1))
+;=> 9
+;; Nor is one that prints.
+(define (noisy n) (cons (begin (display "!") n) (noisy (+ n 1))))
+(late (nth (each square (noisy 0)) 4))
+;=> !16
+;; A list that looks ever further ahead in itself has a first pair.
+(define (greedy items) (cons (car (cdr items)) (greedy (greedy items))))
+(late (pair? (cdr (cdr (greedy (greedy (from 0)))))))
+;=> #t
+;; A pair that is asked for while it is being made is made once.
+(define (mirror items) (cons (cdr items) (cons (car items) items)))
+(define (knot) (define own (mirror (car (list own)))) (each list own))
+(late (let ((made (knot))) (eq? (car (car made)) (car (car made)))))
+;=> #t
+;=> [by-name] #f
+;; An inner definition is read when it is needed, if it is run twice or assigned.
+(define (redefined)
+  (define items (each (lambda (n) (* n rate)) (from 1)))
+  (define rate 2)
+  (wait 60)
+  (nth items 1)
+  (define rate 3)
+  (nth items 0))
+(late (redefined))
+;=> 3
+(define (assigned)
+  (define rate 2)
+  (define items (each (lambda (n) (* n rate)) (from 1)))
+  (wait 60)
+  (nth items 1)
+  (set! rate 3)
+  (nth items 0))
+(late (assigned))
+;=> 3
