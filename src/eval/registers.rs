@@ -100,6 +100,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     /// No [`Then`] is carried round a loop, so the compiler can jump from each step to the next.
     #[inline(never)]
     fn run(&mut self, mut first: Option<Code<'h>>, mut value: Value<'h>) {
+        // As a frame, the first expression needs no test in the loop. An observer would see it.
         if !PLAIN && let Some(exp) = first {
             self.stack.push_frame(Task::Retry(exp));
         }

@@ -136,12 +136,15 @@ impl Runtime {
         reading.facts()
     }
 
-    /// Whether a region could allow any shortcut that is not taken already.
+    /// Whether a region could be worth the search for one.
     pub fn gains_by_regions(&self) -> bool {
+        // With all the facts it adds only looking ahead, which does not repay a search of more.
+        const MOST_BYTES: usize = 4 << 20;
+        let lacks_facts = !self.facts.as_ref().is_some_and(Facts::are_complete);
         match self.options.strategy {
             Strategy::Strict => false,
-            Strategy::Lazy => true,
-            Strategy::ByName => !self.facts.as_ref().is_some_and(Facts::are_complete),
+            Strategy::Lazy => lacks_facts || self.memory.usage().surviving_bytes < MOST_BYTES,
+            Strategy::ByName => lacks_facts,
         }
     }
 

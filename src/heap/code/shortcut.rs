@@ -51,7 +51,7 @@ pub struct Application<'h> {
     pub operator: Shortcut<'h>,
     pub operands: Box<[Shortcut<'h>]>,
     pub heaviest: Weight,
-    /// The best outcome that an attempt may have.
+    /// The most certain outcome that an attempt may have.
     pub certainty: Outcome,
     /// Those of the operands, and last that of the whole call.
     pub spans: Box<[Span]>,
