@@ -29,6 +29,9 @@ const DEFINITIONS: &str = "
   (define totals (cons 0 (add steps totals)))
   (define steps (each (lambda (total) (+ 1 (remainder total 2))) totals))
   totals)
+(define (those ok? items)
+  (if (ok? (car items)) (cons (car items) (those ok? (cdr items))) (those ok? (cdr items))))
+(define (far-beyond items) (those (lambda (n) (> n (+ (car items) 2000000))) (cdr items)))
 ";
 
 /// Each would take several times [`MEGABYTES`] if its thunks piled up.
@@ -38,6 +41,7 @@ const LOOPS: &[(&str, &str)] = &[
     ("(counted (count-up 1 1000000) 0)", "500000500000"),
     ("(+ 0 (with-helpers))", "500000500000"),
     ("(+ 0 (nth (feedback) 1000000))", "1999999"),
+    ("(+ 0 (car (far-beyond (count-up 1 3000000))))", "2000002"),
     ("(+ 0 (nth (sums (count-up 1 2000000) 0) 1000000))", "500000500000"),
     ("(+ 0 (guard (e ((string? e) 0)) (total (count-up 1 1000000) 0)))", "500000500000"),
     ("(begin (put 'a 'b 1) (total (count-up 1 1000000) 0))", "500000500000"),

@@ -238,6 +238,7 @@ impl<const PLAIN: bool> Machine<'_, '_, PLAIN> {
         }
         clear_dead_variables(self.heap, &mut self.control, 0);
         self.observe(|observer, scene| observer.collecting(scene));
+        self.control.set_region(self.control.region().proposed_again());
         let recent = self.control.frames.len().saturating_sub(FRAMES_SAVED_AT_LIMIT);
         for frame in self.control.frames.tail_mut(recent) {
             if let Task::Update { age, .. } = &mut frame.task {

@@ -40,7 +40,7 @@ pub(crate) use code::operation::for_each_operation;
 pub use code::shortcut::{Application, Attempt, Choice, Outcome, Run, Shortcut, Simple, Weight};
 pub use code::{
     Call, Callee, Code, FirstForced, FixedArity, Half, Lambda, Node, NodeKind, Operand, Passing,
-    Place, Shape, Use, slot_bit, slot_bits,
+    Place, Selection, Shape, Use, slot_bit, slot_bits,
 };
 pub use collector::Scope;
 pub use control::{Control, Frame, ResultUse, Segment, Task};

@@ -41,6 +41,12 @@ impl Region {
         Self { floor, is_proposed: true, ..Self::NONE }
     }
 
+    /// The same region, with its thunks and closures to be sorted afresh. Some that were known
+    /// outside it may no longer be.
+    pub fn proposed_again(self) -> Self {
+        if self.is_open() { Self::proposed(self.floor) } else { self }
+    }
+
     pub(super) fn between(floor: usize, ceiling: usize) -> Self {
         match ceiling {
             0 => {

@@ -12,7 +12,7 @@ use crate::base::source::Span;
 use crate::compile::expand::core::{
     Clause, Consequent, Core, ExpressionId, Kind, Parameter, Procedure, Target, VariableId,
 };
-use crate::compile::optimize::{simple, strictness};
+use crate::compile::optimize::{selections, simple, strictness};
 use crate::fault::Fault;
 use crate::heap::{
     Call, Callee, Code, FixedArity, Half, Heap, Lambda, Node, NodeKind, Operand, Operation,
@@ -212,6 +212,7 @@ impl<'h> Analyzer<'_, 'h> {
             first_forced: (is_lazy && self.options.shortcuts)
                 .then(|| strictness::first_forced(self.core, procedure))
                 .flatten(),
+            selections: Box::default(),
             shape,
             operation: Cell::new(match shape {
                 Shape::Selector(Half::Car) => Operation::Car,
@@ -226,6 +227,7 @@ impl<'h> Analyzer<'_, 'h> {
         };
         if self.options.shortcuts {
             lambda.weight = simple::weigh(&lambda);
+            lambda.selections = selections::selections(&lambda);
             self.procedures.local.extend(own_name.map(|name| (name, lambda.weight)));
         }
         Ok(self.heap.object(lambda))

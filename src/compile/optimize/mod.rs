@@ -5,5 +5,6 @@ pub mod effects;
 pub mod facts;
 pub mod in_place;
 pub mod results;
+pub mod selections;
 pub mod simple;
 pub mod strictness;

@@ -177,6 +177,7 @@ pub struct Lambda<'h> {
     pub lazy_arity: FixedArity,
     pub strict_arity: FixedArity,
     pub first_forced: Option<FirstForced<'h>>,
+    pub selections: Box<[Selection<'h>]>,
     pub shape: Shape,
     /// What a call does in its common cases, if the evaluator knows that without the body.
     pub operation: Cell<Operation>,
@@ -213,6 +214,13 @@ pub struct FirstForced<'h> {
     pub operators: Box<[(Operation, Ref<'h, Global<'h>>)]>,
     pub by: Use,
     pub span: Span,
+}
+
+/// A capture that the body uses only as the operand of one `car` or `cdr` procedure.
+#[derive(Clone, Copy)]
+pub struct Selection<'h> {
+    pub capture: usize,
+    pub selector: Ref<'h, Global<'h>>,
 }
 
 /// The places that force a value.
@@ -400,6 +408,7 @@ impl<'h> Object<'h> for Lambda<'h> {
             lazy_arity: _,
             strict_arity: _,
             first_forced,
+            selections,
             shape: _,
             operation: _,
             weight: _,
@@ -410,6 +419,7 @@ impl<'h> Object<'h> for Lambda<'h> {
         } = self;
         visitor.fixed(*body);
         visitor.all_fixed(name.map(|name| name.0));
+        visitor.all_fixed(selections.iter().map(|selection| selection.selector));
         visitor.field(parameters);
         visitor.field(source);
         visitor.span(*span);
@@ -420,6 +430,6 @@ impl<'h> Object<'h> for Lambda<'h> {
     }
 
     fn owned_bytes(&self) -> usize {
-        size_of_val(&*self.captures) + size_of_val(&*self.required)
+        size_of_val(&*self.captures) + size_of_val(&*self.required) + size_of_val(&*self.selections)
     }
 }

@@ -49,7 +49,7 @@ impl<'h, const FULL: bool> Tracer<'_, 'h, FULL> {
         self.follow_running_thunks();
     }
 
-    fn has_reached(&self, object: Value<'h>) -> bool {
+    pub(super) fn has_reached(&self, object: Value<'h>) -> bool {
         self.place_if_reached(object).is_some()
     }
 

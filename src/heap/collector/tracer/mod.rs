@@ -3,6 +3,7 @@
 
 mod lifespans;
 mod running;
+mod selections;
 
 use std::mem::MaybeUninit;
 
@@ -147,6 +148,9 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
             && let Some(thunk) = object.as_thunk()
         {
             thunk.set_lifespan(self.lifespan);
+        }
+        if FULL && let Some(closure) = object.as_closure() {
+            self.trim_captures(closure);
         }
         // SAFETY: nothing else uses the heap.
         let owned_bytes = unsafe { visit(object, self) };
