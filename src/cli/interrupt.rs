@@ -37,16 +37,25 @@ pub fn before_exit(act: impl Fn() + Send + Sync + 'static) {
 
 /// A Ctrl-C that goes unnoticed ends the process. With `keep_alive` that takes a second one.
 pub fn listen(flag: Arc<AtomicBool>, keep_alive: bool) {
+    let mut watcher = None;
+    // This declines if the parent has had the signal ignored, as for a background job. Without a
+    // handler Ctrl-C still ends the process, so no failure here is a reason to stop.
+    let _ = ctrlc::try_set_handler(move || {
+        let is_repeat = flag.swap(true, Ordering::Relaxed);
+        // Most runs see no Ctrl-C, and start sooner without this thread.
+        watcher = watcher.take().or_else(|| start_watching(flag.clone(), keep_alive));
+        match &watcher {
+            Some(pressed) => _ = pressed.send(is_repeat),
+            None if is_repeat => die(),
+            None => {}
+        }
+    });
+}
+
+fn start_watching(flag: Arc<AtomicBool>, keep_alive: bool) -> Option<Sender<bool>> {
     let (pressed, presses) = mpsc::channel();
-    let watched = flag.clone();
-    // Without a handler Ctrl-C still ends the process, so a failure here is no reason to stop.
-    if thread::Builder::new().spawn(move || watch(&presses, &watched, keep_alive)).is_ok() {
-        // This declines if the parent has had the signal ignored, as for a background job.
-        let _ = ctrlc::try_set_handler(move || {
-            let is_repeat = flag.swap(true, Ordering::Relaxed);
-            let _ = pressed.send(is_repeat);
-        });
-    }
+    thread::Builder::new().spawn(move || watch(&presses, &flag, keep_alive)).ok()?;
+    Some(pressed)
 }
 
 /// Each of `presses` says whether the one before it was still unnoticed.
