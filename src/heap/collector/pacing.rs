@@ -21,7 +21,7 @@ const ROOM_PER_SURVIVOR: usize = 3;
 /// Survivors are promoted when there are more than this.
 const MOST_SURVIVORS: usize = 32 << 20;
 /// They also are when more stack and old slots than this must be scanned again because of them.
-const MOST_RESCANNED: usize = 256 << 10;
+const MOST_RESCANNED: usize = 32 << 10;
 
 /// The least that the heap grows by between full collections.
 const LEAST_GROWTH: usize = 1 << 20;

@@ -33,7 +33,7 @@ pub fn apply<'h>(heap: Heap<'h>, call: &Application<'h>, activation: &[Value<'h>
 }
 
 /// The commonest case of [`apply_small`], without its loop.
-#[inline(never)]
+#[inline(always)]
 fn apply_to_one<'h>(
     heap: Heap<'h>,
     call: &Application<'h>,
