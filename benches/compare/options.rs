@@ -23,7 +23,7 @@ pub struct Options {
     #[arg(value_parser = PossibleValuesParser::new(choices()))]
     only: Vec<String>,
     /// How many times to run each program
-    #[arg(long, default_value_t = 3, value_parser = value_parser!(u16).range(1..))]
+    #[arg(long, default_value_t = 5, value_parser = value_parser!(u16).range(1..))]
     pub rounds: u16,
     /// Stop a run after this long, and do not repeat it
     #[arg(long, value_name = "SECONDS", default_value_t = 30)]
