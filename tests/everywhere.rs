@@ -13,6 +13,7 @@ const DEFINITIONS: &str = "
 (define (sums items sum)
   (if (null? items) '() (cons sum (sums (cdr items) (+ sum (car items))))))
 (define (nth (items strict) n) (if (= n 0) (car items) (nth (cdr items) (- n 1))))
+(define (item items n) (if (= n 0) (car items) (item (cdr items) (- n 1))))
 (define stride 2)
 (define (walk n place) (if (= n 0) place (walk (- n 1) (+ place stride))))
 (define calls 0)
@@ -41,6 +42,7 @@ const LOOPS: &[(&str, &str)] = &[
     ("(counted (count-up 1 1000000) 0)", "500000500000"),
     ("(+ 0 (with-helpers))", "500000500000"),
     ("(+ 0 (nth (feedback) 1000000))", "1999999"),
+    ("(+ 0 (item (feedback) 1000000))", "1999999"),
     ("(+ 0 (car (far-beyond (count-up 1 3000000))))", "2000002"),
     ("(+ 0 (nth (sums (count-up 1 2000000) 0) 1000000))", "500000500000"),
     ("(+ 0 (guard (e ((string? e) 0)) (total (count-up 1 1000000) 0)))", "500000500000"),

@@ -48,3 +48,22 @@
   (nth items 0))
 (late (assigned))
 ;=> 3
+;; A list may be made by a procedure with inner definitions, which keep their order and their errors.
+(define (item items n) (if (= n 0) (car items) (item (cdr items) (- n 1))))
+(define (doubling start) (define own (cons start (sums own own))) own)
+(late (item (doubling 1) 10))
+;=> 1024
+(define (too-early) (define first second) (define second (from 0)) first)
+(late (item (too-early) 2))
+;=> error: second
+(define (twice) (define start 1) (define items (from start)) (define start 5) items)
+(late (item (twice) 0))
+;=> 5
+(define (with-noise) (define items (from 1)) (display "!") items)
+(late (item (cons 7 (each - (with-noise))) 0))
+;=> 7
+(late (item (with-noise) 2))
+;=> !3
+(define (with-helper rate) (define (scale n) (* n rate)) (each scale (from 1)))
+(late (item (with-helper 3) 4))
+;=> 15

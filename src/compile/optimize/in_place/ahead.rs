@@ -1,14 +1,14 @@
-//! Computes a thunk a little before it is needed, if that takes a few steps that only test, select
-//! and `cons`. Then `(+ (car a) (car b))` needs no thunk just because `a` has not been forced yet,
-//! and no chain of such sums builds up.
+//! Computes a thunk a little before it is needed, if that takes a few steps that only test, select,
+//! `cons` and define. Then `(+ (car a) (car b))` needs no thunk just because `a` has not been forced
+//! yet, and no chain of such sums builds up.
 //!
 //! It serves only the transient thunks of a [`Region`](crate::heap::Region). There nothing that is
 //! steady changes, and nobody can look afterwards at what was computed.
 
 use super::attempt;
 use crate::heap::{
-    Attempt, Call, Code, Heap, Lifespan, NodeKind, Operand, Outcome, Passing, Ref, Shape, Shortcut,
-    Slot, Thunk, Value, Weight,
+    Attempt, Call, Code, Heap, Lifespan, NodeKind, Operand, Outcome, Passing, Place, Ref, Shape,
+    Shortcut, Slot, Thunk, Value, Weight,
 };
 
 /// The thunks and calls that one operand may cost. This bounds the native recursion too.
@@ -133,10 +133,33 @@ impl<'h> Lookahead<'h> {
                     slots.push(self.delay(operand, slots.filled()))?;
                     body
                 }
+                NodeKind::Declare { count, body } => {
+                    slots.declare(self.heap, count)?;
+                    body
+                }
+                NodeKind::Sequence { first, rest, .. } => {
+                    self.define(first, slots)?;
+                    rest
+                }
+                NodeKind::Lambda(lambda) => return Some(self.heap.closure(lambda, slots.filled())),
                 NodeKind::Constant(value) => return Some(value),
                 _ => return self.value(exp, slots.filled()),
             }
         }
+    }
+
+    /// Runs an internal definition. Its cell is new, so nothing is left of it if a later step fails.
+    #[inline(never)]
+    fn define(&mut self, exp: Code<'h>, slots: &Slots<'h>) -> Option<()> {
+        let NodeKind::Assign { defines: true, place: Place::Cell { slot, .. }, value } = exp.kind
+        else {
+            return None;
+        };
+        let own = slots.filled().get(slot as usize).filter(|_| slot as usize >= slots.first_cell);
+        let cell = own?.as_cell()?;
+        self.step()?;
+        cell.set(self.heap, self.evaluate(value, &mut slots.clone())?);
+        Some(())
     }
 
     /// Fills `slots` with the activation for a call.
@@ -149,7 +172,7 @@ impl<'h> Lookahead<'h> {
         slots: &mut Slots<'h>,
     ) -> Option<()> {
         self.step()?;
-        slots.count = 0;
+        (slots.count, slots.first_cell) = (0, MOST_SLOTS);
         slots.push(procedure)?;
         for operand in &call.operands {
             slots.push(self.delay(*operand, activation))?;
@@ -204,15 +227,18 @@ pub fn can_stand_for<'h>(value: Value<'h>, thunk: Thunk<'h>) -> bool {
 }
 
 /// An activation on the native stack.
+#[derive(Clone)]
 struct Slots<'h> {
     values: [Value<'h>; MOST_SLOTS],
     count: usize,
+    /// The cells from here on were made by [`Slots::declare`].
+    first_cell: usize,
 }
 
 impl<'h> Slots<'h> {
     #[inline(always)]
     fn new() -> Self {
-        Self { values: [0.into(); MOST_SLOTS], count: 0 }
+        Self { values: [0.into(); MOST_SLOTS], count: 0, first_cell: MOST_SLOTS }
     }
 
     #[inline(always)]
@@ -225,6 +251,12 @@ impl<'h> Slots<'h> {
         *self.values.get_mut(self.count)? = value;
         self.count += 1;
         Some(())
+    }
+
+    #[inline(never)]
+    fn declare(&mut self, heap: Heap<'h>, count: u32) -> Option<()> {
+        self.first_cell = self.first_cell.min(self.count);
+        (0..count).try_for_each(|_| self.push(heap.cell(Value::UNASSIGNED)))
     }
 
     #[inline(always)]
