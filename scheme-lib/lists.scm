@@ -187,8 +187,8 @@
       (let walk (((items strict) items))
         (if (pair? items)
             (%unpair (head tail items)
-              (! (f head))
-              (walk tail))
+              (let (((result strict) (f head)))
+                (walk tail)))
             (%at-end 'for-each items (%unspecified))))
       (for-each (%spread f) (%rows 'for-each (cons items more)))))
 
