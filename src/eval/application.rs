@@ -5,8 +5,8 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::late_operator::gap;
 use super::registers::{Registers, Then, Uncommon};
 use crate::heap::{
-    Attempt, Call, Closure, Code, Lambda, NodeKind, Operand, Operation, Passing, Ref, Shape, Task,
-    Value,
+    Attempt, Call, Closure, Code, Lambda, NodeKind, Operand, Operation, Passing, Ref, Shape,
+    Shortcut, Task, Value,
 };
 
 impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
@@ -95,6 +95,14 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         lambda: Option<&Lambda<'h>>,
         index: usize,
     ) -> ControlFlow<Attempt<'h>, Value<'h>> {
+        // A variable that holds a plain value is passed on in the same way by every strategy.
+        if !PLAIN
+            && let Shortcut::Local(slot) = operand.shortcut
+            && let Some(value) = self.stack.activation().get(slot as usize)
+            && !value.is_thunk()
+        {
+            return Continue(*value);
+        }
         let attempt = self.attempt(&operand.shortcut);
         if passing != Passing::Strict {
             if let Some(value) = self.skip_thunk(attempt, &operand, passing) {

@@ -23,7 +23,14 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             return None;
         }
         let Some(closure) = procedure.as_closure() else {
-            let (operation, [left, right]) = binary_call(procedure, call)?;
+            let operation = procedure.as_primitive()?.operation;
+            if operation.changes_an_object() {
+                return self
+                    .change_object(operation, call)
+                    .then_some(Then::Return(Value::UNSPECIFIED));
+            }
+            let [left, right] =
+                call.operands.as_array().filter(|_| operation.takes_two() && !call.reversed)?;
             self.stack.push(procedure);
             let attempt = self.attempt(&left.shortcut);
             return Some(match attempt.actual_value() {
@@ -157,15 +164,4 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             _ => operations::any_binary(self.heap, operation, left, right),
         }
     }
-}
-
-/// What a primitive does and its two operands, if it can do that in place.
-#[inline(always)]
-fn binary_call<'h>(
-    procedure: Value<'h>,
-    call: &'h Call<'h>,
-) -> Option<(Operation, &'h [Ref<'h, Operand<'h>>; 2])> {
-    let operation = procedure.as_primitive()?.operation;
-    let operands = call.operands.as_array().filter(|_| !call.reversed)?;
-    (operation.takes_two() && !operation.changes_an_object()).then_some((operation, operands))
 }

@@ -4,8 +4,8 @@
 use super::registers::{Registers, Then};
 use crate::compile::optimize::in_place::{self, Lookahead, operations};
 use crate::heap::{
-    Attempt, Call, Callee, Code, Lambda, NodeKind, Operand, Outcome, Passing, Ref, Shortcut, Task,
-    Thunk, Value,
+    Attempt, Call, Callee, Code, Lambda, NodeKind, Operand, Operation, Outcome, Passing, Place,
+    Ref, Shortcut, Task, Thunk, Value,
 };
 
 impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
@@ -88,23 +88,51 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
 
     /// Carries out an assignment or a call such as `vector-set!`, whose value is not wanted, if its
     /// operands take no step. Says whether it did.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn change_in_place(&mut self, exp: Code<'h>) -> bool {
         match &exp.get().kind {
             _ if PLAIN => false,
-            NodeKind::Call(call) => {
-                call.operation().changes_an_object()
-                    && in_place::change(self.heap, call, self.stack.activation()).is_some()
-            }
-            &NodeKind::Assign { place, value, .. } => {
-                let attempt = self.attempt_unforced(&value.shortcut);
-                let is_ready = attempt.succeeded() && self.contents(place) != Value::UNBOUND;
-                if is_ready {
-                    self.set_variable_value(place, attempt.value);
-                }
-                is_ready
+            NodeKind::Call(call) => self.change_object(call.operation(), call),
+            NodeKind::Assign { place, value, .. } => self.assign_in_place(place, *value),
+            NodeKind::If { test, consequent, alternative } => {
+                self.change_if(*test, *consequent, *alternative)
             }
             _ => false,
+        }
+    }
+
+    /// The same for a call whose operator does `operation`.
+    #[inline(always)]
+    pub(super) fn change_object(&self, operation: Operation, call: &Call<'h>) -> bool {
+        operation.changes_an_object()
+            && in_place::change(self.heap, operation, call, self.stack.activation()).is_some()
+    }
+
+    #[inline(never)]
+    fn assign_in_place(&mut self, place: &Place<'h>, value: Code<'h>) -> bool {
+        let attempt = self.attempt_unforced(&value.shortcut);
+        let is_ready = attempt.succeeded() && self.contents(*place) != Value::UNBOUND;
+        if is_ready {
+            self.set_variable_value(*place, attempt.value);
+        }
+        is_ready
+    }
+
+    /// The test is tried only if a change depends on it, as it must be repeated after a failure.
+    #[inline(never)]
+    fn change_if(&mut self, test: Code<'h>, consequent: Code<'h>, alternative: Code<'h>) -> bool {
+        let is_change = match &consequent.kind {
+            NodeKind::Call(call) => call.operation().changes_an_object(),
+            other => matches!(other, NodeKind::Assign { .. }),
+        };
+        let Some(test) = is_change.then(|| self.attempt(&test.shortcut).actual_value()).flatten()
+        else {
+            return false;
+        };
+        match &if test.is_true() { consequent } else { alternative }.get().kind {
+            NodeKind::Call(call) => self.change_object(call.operation(), call),
+            NodeKind::Assign { place, value, .. } => self.assign_in_place(place, *value),
+            other => matches!(other, NodeKind::Constant(_)),
         }
     }
 

@@ -142,7 +142,7 @@ impl<'h> Thunk<'h> {
 
     /// What stands in its place, if it is one that readers step over.
     #[inline(always)]
-    pub(super) fn forced_value(self) -> Option<Value<'h>> {
+    pub fn forced_value(self) -> Option<Value<'h>> {
         // SAFETY: tracing keeps a forced thunk's value.
         (self.0.head().get() == FORCED).then(|| unsafe { self.0.first() }.get())
     }

@@ -151,10 +151,22 @@ impl<'h> Value<'h> {
     }
 
     #[inline(always)]
+    pub fn as_immediate_float(self) -> Option<f64> {
+        let bits = self.0.rotate_right(5).wrapping_sub(FLOAT_BIAS);
+        (self.tag() == FLOAT).then(|| f64::from_bits(bits))
+    }
+
+    /// The value of a float that needs no object, unless it is a NaN.
+    #[inline(always)]
+    pub fn immediate_float(float: f64) -> Option<Self> {
+        let bits = float.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(5);
+        (bits & TAG_MASK == FLOAT && !float.is_nan()).then(|| Self::immediate(bits))
+    }
+
+    #[inline(always)]
     pub fn as_float(self) -> Option<f64> {
-        if self.tag() == FLOAT {
-            let bits = self.0.rotate_right(5).wrapping_sub(FLOAT_BIAS);
-            return Some(f64::from_bits(bits));
+        if let Some(float) = self.as_immediate_float() {
+            return Some(float);
         }
         match self.downcast::<Number>()?.get() {
             Number::Float(float) => Some(*float),

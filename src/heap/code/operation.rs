@@ -9,11 +9,13 @@ macro_rules! for_each_operation {
         $receiver! {
             Abs Square SquareRoot Increment Decrement IsZero IsPositive IsNegative IsEven IsOdd
             Not IsNull IsPair IsSymbol IsNumber IsString IsCharacter IsVector IsProcedure
+            IsLetter IsDigit IsWhitespace Sine Cosine Exponential
             VectorLength StringLength CharacterToCode CodeToCharacter Car Cdr
             Add Subtract Multiply Divide Quotient Remainder Modulo Least Greatest
             Equal Less Greater LessOrEqual GreaterOrEqual
-            IsEq IsSameCharacter IsInstance IsEqual StringRef
-            Cons VectorRef Field Memq Member Assq Assoc
+            IsEq IsSameCharacter IsEarlierCharacter IsInstance IsEqual
+            IsSameString IsEarlierString StringRef
+            Cons Instance VectorRef Field Memq Member Assq Assoc
         }
     };
 }
@@ -74,9 +76,10 @@ impl Operation {
             Self::Car | Self::Cdr | Self::VectorRef | Self::Field | Self::Memq | Self::Assq => {
                 Outcome::Steady
             }
-            // A string may change even in a region, and each pair is a new one.
+            // A string may change even in a region, and each pair or record is a new one.
             Self::IsEqual | Self::StringRef | Self::Member | Self::Assoc => Outcome::Current,
-            Self::Cons => Outcome::Current,
+            Self::IsSameString | Self::IsEarlierString => Outcome::Current,
+            Self::Cons | Self::Instance => Outcome::Current,
             _ => Outcome::Stable,
         }
     }

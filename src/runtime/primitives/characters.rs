@@ -26,7 +26,8 @@ pub const PRIMITIVES: &[Primitive] = &[
     .inline(Operation::IsSameCharacter),
     Primitive::plain("(char<? a b ...)", "Whether their code points rise.", |c| {
         c.ordered(Context::character, Ordering::is_lt)
-    }),
+    })
+    .inline(Operation::IsEarlierCharacter),
     Primitive::plain("(char>? a b ...)", "Whether their code points fall.", |c| {
         c.ordered(Context::character, Ordering::is_gt)
     }),
@@ -53,15 +54,18 @@ pub const PRIMITIVES: &[Primitive] = &[
     }),
     Primitive::plain("(char-alphabetic? char)", "Whether char is a letter.", |c| {
         test(c, char::is_alphabetic)
-    }),
+    })
+    .inline(Operation::IsLetter),
     Primitive::plain(
         "(char-numeric? char)",
         "Whether char is a decimal digit, in any script.",
         |c| test(c, |character| digit_value(character).is_some()),
-    ),
+    )
+    .inline(Operation::IsDigit),
     Primitive::plain("(char-whitespace? char)", "Whether char is white space.", |c| {
         test(c, char::is_whitespace)
-    }),
+    })
+    .inline(Operation::IsWhitespace),
     Primitive::plain("(char-upper-case? char)", "Whether char is a capital letter.", |c| {
         test(c, char::is_uppercase)
     }),

@@ -18,10 +18,13 @@ pub const PRIMITIVES: &[Primitive] = &[
         whole_root,
     ),
     Primitive::plain("(expt base power)", "base raised to power, exact if it can be.", expt),
-    Primitive::plain("(exp x)", "e raised to x.", |c| apply(c, Number::exp)),
+    Primitive::plain("(exp x)", "e raised to x.", |c| apply(c, Number::exp))
+        .inline(Operation::Exponential),
     Primitive::plain("(log x [base])", "The logarithm of x, natural unless base is given.", log),
-    Primitive::plain("(sin x)", "The sine of x radians.", |c| apply(c, Number::sin)),
-    Primitive::plain("(cos x)", "The cosine of x radians.", |c| apply(c, Number::cos)),
+    Primitive::plain("(sin x)", "The sine of x radians.", |c| apply(c, Number::sin))
+        .inline(Operation::Sine),
+    Primitive::plain("(cos x)", "The cosine of x radians.", |c| apply(c, Number::cos))
+        .inline(Operation::Cosine),
     Primitive::plain("(tan x)", "The tangent of x radians.", |c| apply(c, Number::tan)),
     Primitive::plain("(asin x)", "The angle whose sine is x.", |c| apply(c, Number::asin)),
     Primitive::plain("(acos x)", "The angle whose cosine is x.", |c| apply(c, Number::acos)),

@@ -21,7 +21,8 @@ pub const PRIMITIVES: &[Primitive] = &[
     ),
     Primitive::plain("(%instance type field ...)", "A new record, given all its fields.", |c| {
         Ok(c.heap.record(RecordKind::Instance, c.arguments().iter().copied()))
-    }),
+    })
+    .inline(Operation::Instance),
     Primitive::plain("(%record? x type)", "Whether x is a record of this type.", |c| {
         Ok(c.argument(0).fields_as(c.argument(1)).is_some().into())
     })

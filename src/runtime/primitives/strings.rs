@@ -83,10 +83,12 @@ pub const PRIMITIVES: &[Primitive] = &[
     ),
     Primitive::plain("(string=? a b ...)", "Whether the strings have the same characters.", |c| {
         compare(c, Ordering::is_eq)
-    }),
+    })
+    .inline(Operation::IsSameString),
     Primitive::plain("(string<? a b ...)", "Whether the strings rise, by code point.", |c| {
         compare(c, Ordering::is_lt)
-    }),
+    })
+    .inline(Operation::IsEarlierString),
     Primitive::plain("(string>? a b ...)", "Whether the strings fall.", |c| {
         compare(c, Ordering::is_gt)
     }),

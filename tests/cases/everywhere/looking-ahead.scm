@@ -67,3 +67,11 @@
 (define (with-helper rate) (define (scale n) (* n rate)) (each scale (from 1)))
 (late (item (with-helper 3) 4))
 ;=> 15
+;; A comparison of strings waits for its turn, because a string may change.
+(define (compared-late text)
+  (let ((is-same (string=? text "a")) (is-earlier (string<? text "b")))
+    (string-set! text 0 #\c)
+    (list is-same is-earlier)))
+(define letter (string #\a))
+(late (compared-late letter))
+;=> (#f #f)

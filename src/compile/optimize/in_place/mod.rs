@@ -13,8 +13,8 @@ pub use trim::parts_read;
 
 use crate::base::source::Span;
 use crate::heap::{
-    Attempt, Call, Choice, Half, Heap, Lambda, Operand, Operation, Outcome, Ref, Run, Shortcut,
-    Simple, Symbol, Value, for_each_operation,
+    Attempt, Call, Choice, Half, Heap, Lambda, Operation, Outcome, Ref, Run, Shortcut, Simple,
+    Symbol, Value, for_each_operation,
 };
 
 #[inline(always)]
@@ -40,16 +40,40 @@ pub fn attempt<'h>(
 
 /// Carries out a call that changes an object. If it gives `None`, nothing has changed.
 #[inline(never)]
-pub fn change<'h>(heap: Heap<'h>, call: &Call<'h>, activation: &[Value<'h>]) -> Option<()> {
-    let argument =
-        |operand: &Operand<'h>| attempt(heap, &operand.shortcut, activation).actual_value();
+pub fn change<'h>(
+    heap: Heap<'h>,
+    operation: Operation,
+    call: &Call<'h>,
+    activation: &[Value<'h>],
+) -> Option<()> {
+    macro_rules! change_with {
+        ($($operand:ident)*) => {
+            operations::change(
+                heap,
+                operation,
+                &[$(argument(heap, &$operand.shortcut, activation)?),*],
+            )
+        };
+    }
     match &*call.operands {
         _ if call.reversed => None,
-        [a, b] => operations::change(heap, call.operation(), &[argument(a)?, argument(b)?]),
-        [a, b, c] => {
-            operations::change(heap, call.operation(), &[argument(a)?, argument(b)?, argument(c)?])
-        }
+        [a, b] => change_with!(a b),
+        [a, b, c] => change_with!(a b c),
+        [a, b, c, d, e] => change_with!(a b c d e),
         _ => None,
+    }
+}
+
+#[inline(always)]
+fn argument<'h>(
+    heap: Heap<'h>,
+    operand: &Shortcut<'h>,
+    activation: &[Value<'h>],
+) -> Option<Value<'h>> {
+    match operand {
+        Shortcut::Local(slot) => forced(*activation.get(*slot as usize)?, Outcome::Stable).ok(),
+        Shortcut::Constant(value) => Some(*value),
+        _ => attempt(heap, operand, activation).actual_value(),
     }
 }
 
@@ -126,7 +150,9 @@ const LOCAL: u8 = 0;
 const CONSTANT: u8 = 1;
 /// The `car` or the `cdr` of a local variable.
 const HALF: u8 = 2;
-const ANY: u8 = 3;
+/// Any other call of an operation.
+const CALL: u8 = 3;
+const ANY: u8 = 4;
 
 fn sort(operand: &Shortcut<'_>) -> u8 {
     match operand {
@@ -137,6 +163,7 @@ fn sort(operand: &Shortcut<'_>) -> u8 {
         {
             HALF
         }
+        Shortcut::Call(_) => CALL,
         _ => ANY,
     }
 }
@@ -157,6 +184,7 @@ pub fn specialize(operation: Operation, operands: &[Shortcut<'_>; 2]) -> Run {
             return match sorts {
                 [LOCAL, _] => run::<CODE, LOCAL, ANY>,
                 [HALF, _] => run::<CODE, HALF, ANY>,
+                [CALL, _] => run::<CODE, CALL, ANY>,
                 _ => run::<CODE, ANY, ANY>,
             };
         }
@@ -167,6 +195,10 @@ pub fn specialize(operation: Operation, operands: &[Shortcut<'_>; 2]) -> Run {
             [HALF, LOCAL] => run::<CODE, HALF, LOCAL>,
             [HALF, CONSTANT] => run::<CODE, HALF, CONSTANT>,
             [HALF, HALF] => run::<CODE, HALF, HALF>,
+            [CALL | HALF, CALL | HALF] => run::<CODE, CALL, CALL>,
+            [CALL, LOCAL] => run::<CODE, CALL, LOCAL>,
+            [CALL, CONSTANT] => run::<CODE, CALL, CONSTANT>,
+            [LOCAL, CALL] => run::<CODE, LOCAL, CALL>,
             [_, CONSTANT] => run::<CODE, ANY, CONSTANT>,
             _ => run::<CODE, ANY, ANY>,
         }
@@ -206,6 +238,9 @@ fn run<'h, const CODE: u8, const LEFT: u8, const RIGHT: u8>(
         };
         if operation.is_arithmetic() && !left.is_fixnum_with(right) {
             std::hint::cold_path();
+            if let Some(value) = operations::on_immediate_floats(operation, left, right) {
+                return Attempt { outcome, value };
+            }
             return run_on_other_numbers::<CODE>(heap, left, right, outcome);
         }
         match operation {
@@ -258,8 +293,7 @@ fn actual<'h, const SORT: u8, const POSITION: usize>(
     so_far: &mut Outcome,
 ) -> Result<Value<'h>, Attempt<'h>> {
     let operand = &call.operands[POSITION];
-    let local =
-        |slot: u32| activation.get(slot as usize).map(|it| it.shortened()).ok_or_else(failed);
+    let local = |slot: u32| activation.get(slot as usize).copied().ok_or_else(failed);
     let value = match (SORT, operand) {
         (LOCAL, _) => local(call.slots[POSITION])?,
         (CONSTANT | ANY, Shortcut::Constant(value)) => return Ok(*value),
@@ -267,19 +301,17 @@ fn actual<'h, const SORT: u8, const POSITION: usize>(
         (HALF, Shortcut::Call(selection))
             if selection.operator.operation() == selection.operation =>
         {
-            let (whole, call) = (local(call.slots[POSITION])?, selection);
-            if whole.is_thunk() {
-                std::hint::cold_path();
-                return Err(Attempt { outcome: so_far.blocked(), value: whole });
-            }
+            let (whole, call) = (forced(local(call.slots[POSITION])?, *so_far)?, selection);
             let Some(pair) = whole.as_pair() else { return Err(failed()) };
             *so_far = call.operator.certainty_of_halves().max(*so_far);
-            pair.half(if call.operation == Operation::Car { Half::Car } else { Half::Cdr })
-                .get()
-                .shortened()
+            pair.half(if call.operation == Operation::Car { Half::Car } else { Half::Cdr }).get()
         }
-        (ANY, _) => {
-            let Attempt { outcome, value } = attempt(heap, operand, activation);
+        (CALL | ANY, _) => {
+            let Attempt { outcome, value } = match (SORT, operand) {
+                (CALL, Shortcut::Call(inner)) => (inner.run)(heap, inner, activation),
+                (CALL, _) => return Err(failed()),
+                _ => attempt(heap, operand, activation),
+            };
             if outcome >= Outcome::Blocked {
                 std::hint::cold_path();
                 return Err(Attempt { outcome: outcome.max(so_far.blocked()), value });
@@ -289,9 +321,15 @@ fn actual<'h, const SORT: u8, const POSITION: usize>(
         }
         _ => return Err(failed()),
     };
-    if value.is_thunk() {
+    forced(value, *so_far)
+}
+
+/// The actual value, unless a thunk blocks the attempt. A plain value costs one test.
+#[inline(always)]
+fn forced(mut value: Value<'_>, so_far: Outcome) -> Result<Value<'_>, Attempt<'_>> {
+    while let Some(thunk) = value.as_thunk() {
         std::hint::cold_path();
-        return Err(Attempt { outcome: so_far.blocked(), value });
+        value = thunk.forced_value().ok_or(Attempt { outcome: so_far.blocked(), value })?;
     }
     Ok(value)
 }

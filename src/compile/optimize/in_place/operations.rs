@@ -1,6 +1,8 @@
 //! The common cases of the commonest primitives: numbers, pairs, vectors, text and type tests.
 //! Anything else, errors included, gives `None` and is left to the primitive itself.
 
+use std::cmp::Ordering;
+
 use dashu_int::IBig;
 
 use super::searches::search;
@@ -21,6 +23,12 @@ pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Opti
         Operation::IsCharacter => value.as_character().is_some().into(),
         Operation::IsVector => value.as_record(RecordKind::Vector).is_some().into(),
         Operation::IsProcedure => value.is_procedure().into(),
+        Operation::IsLetter => value.as_character()?.is_alphabetic().into(),
+        Operation::IsDigit => value.as_character().filter(char::is_ascii)?.is_ascii_digit().into(),
+        Operation::IsWhitespace => value.as_character()?.is_whitespace().into(),
+        Operation::Sine => of_float(heap, Number::sin, value)?,
+        Operation::Cosine => of_float(heap, Number::cos, value)?,
+        Operation::Exponential => of_float(heap, Number::exp, value)?,
         Operation::VectorLength => heap.count(value.as_record(RecordKind::Vector)?.slots.len()),
         Operation::StringLength => heap.count(value.as_text()?.0.try_borrow().ok()?.len()),
         Operation::CharacterToCode => u32::from(value.as_character()?).into(),
@@ -41,6 +49,25 @@ pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Opti
         },
         _ => return None,
     })
+}
+
+#[inline(never)]
+fn of_float<'h>(
+    heap: Heap<'h>,
+    function: fn(&Number) -> Number,
+    value: Value<'h>,
+) -> Option<Value<'h>> {
+    Some(heap.number(function(&value.as_float()?.into())))
+}
+
+/// A longer comparison is too slow to do on the chance that it is needed.
+const MOST_CHARACTERS: usize = 256;
+
+#[inline(never)]
+fn compare_strings<'h>(left: Value<'h>, right: Value<'h>) -> Option<Ordering> {
+    let (left, right) =
+        (left.as_text()?.0.try_borrow().ok()?, right.as_text()?.0.try_borrow().ok()?);
+    (left.len().min(right.len()) <= MOST_CHARACTERS).then(|| left.cmp(&right))
 }
 
 #[inline(always)]
@@ -65,6 +92,12 @@ pub fn binary<'h>(
         Operation::IsSameCharacter => {
             return Some((left.as_character()? == right.as_character()?).into());
         }
+        Operation::IsEarlierCharacter => {
+            return Some((left.as_character()? < right.as_character()?).into());
+        }
+        Operation::IsSameString => return Some(compare_strings(left, right)?.is_eq().into()),
+        Operation::IsEarlierString => return Some(compare_strings(left, right)?.is_lt().into()),
+        Operation::Instance => return instance(heap, &[left, right]),
         Operation::IsInstance => return Some(left.fields_as(right).is_some().into()),
         Operation::IsEqual => return left.is_equal_at_a_glance(right).map(Value::from),
         Operation::Memq | Operation::Member | Operation::Assq | Operation::Assoc => {
@@ -120,10 +153,23 @@ pub fn carry_out<'h>(
         _ if operation.changes_an_object() => {
             change(heap, operation, arguments).map(|()| Value::UNSPECIFIED)
         }
+        [_, ..] if operation == Operation::Instance => instance(heap, arguments),
         [only] => any_unary(heap, operation, only),
         [left, right] => any_binary(heap, operation, left, right),
+        [first, ref others @ ..] if matches!(operation, Operation::Add | Operation::Multiply) => {
+            others.iter().try_fold(first, |left, right| any_binary(heap, operation, left, *right))
+        }
         _ => None,
     }
+}
+
+/// A larger record must not wait for the next look at the memory limit.
+const MOST_FIELDS: usize = 16;
+
+#[inline(never)]
+fn instance<'h>(heap: Heap<'h>, type_and_fields: &[Value<'h>]) -> Option<Value<'h>> {
+    (type_and_fields.len() <= 1 + MOST_FIELDS)
+        .then(|| heap.record(RecordKind::Instance, type_and_fields.iter().copied()))
 }
 
 /// Carries out an operation that changes an object. If it gives `None`, nothing has changed.
@@ -235,6 +281,23 @@ fn inexact(value: Value<'_>) -> Option<f64> {
     match value.as_fixnum() {
         Some(integer) => i32::try_from(integer).ok().filter(|small| *small != 0).map(f64::from),
         None => value.as_float(),
+    }
+}
+
+/// The commonest case of [`on_other_numbers`], where no float needs an object.
+#[inline(always)]
+pub fn on_immediate_floats<'h>(
+    operation: Operation,
+    left: Value<'h>,
+    right: Value<'h>,
+) -> Option<Value<'h>> {
+    let (a, b) = (left.as_immediate_float()?, right.as_immediate_float()?);
+    match operation {
+        Operation::Add => Value::immediate_float(a + b),
+        Operation::Subtract => Value::immediate_float(a - b),
+        Operation::Multiply => Value::immediate_float(a * b),
+        Operation::Divide => Value::immediate_float(a / b),
+        _ => compare(operation, a, b),
     }
 }
 

@@ -14,10 +14,12 @@ pub const MOST_SLOTS: usize = 8;
 /// which let go of the arguments that they have finished with.
 #[inline(never)]
 pub fn apply<'h>(heap: Heap<'h>, call: &Application<'h>, activation: &[Value<'h>]) -> Attempt<'h> {
-    let Attempt { outcome, value } = super::variable(&call.operator, activation);
-    if value.is_thunk() {
-        return Attempt::FAILED;
-    }
+    let Attempt { outcome, value } = match call.operator {
+        Shortcut::Global(global) if global.value().as_closure().is_some() => {
+            Attempt { outcome: global.certainty(), value: global.value() }
+        }
+        _ => super::variable(&call.operator, activation),
+    };
     let outcome = outcome.max(call.certainty);
     match value.as_closure() {
         Some(closure) if closure.lambda().weight <= call.heaviest => match call.operands.len() {
@@ -25,6 +27,7 @@ pub fn apply<'h>(heap: Heap<'h>, call: &Application<'h>, activation: &[Value<'h>
             2 => apply_small::<2>(heap, call, activation, closure, outcome),
             _ => apply_small::<0>(heap, call, activation, closure, outcome),
         },
+        _ if value.is_thunk() => Attempt::FAILED,
         _ => match Operation::of(value) {
             Operation::None => Attempt::FAILED,
             operation => apply_operation(heap, call, activation, operation, outcome),
