@@ -8,7 +8,7 @@ import { expect, test, type Site } from "../tests/site.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const WORKLOADS = join(ROOT, "benches/workloads");
-const ROUNDS = 5;
+const ROUNDS = 9;
 const TARGET = 3;
 /** The lazy workloads are those that have a twin in Haskell. */
 const NAMES = readdirSync(WORKLOADS).filter((name) => name.endsWith(".hs")).map((name) => name.replace(/hs$/, "scm"));
@@ -47,7 +47,9 @@ test("the workloads, beside the command", async ({ site }) => {
       command.push(timeCommand(join(WORKLOADS, name)));
       playground.push(await timePlayground(site, join(WORKLOADS, name)));
     }
-    const [seconds, ratio] = [[command, playground].map((times) => `${(median(times) / 1000).toFixed(2)} s`), median(playground) / median(command)];
+    const seconds = [command, playground].map((times) => `${(median(times) / 1000).toFixed(2)} s`);
+    // A shared machine's speed drifts, so each time is compared with the one taken just before it.
+    const ratio = median(playground.map((time, round) => time / (command[round] ?? NaN)));
     console.log(`| ${[name.replace(".scm", ""), ...seconds, `${ratio.toFixed(2)}x`, ratio <= TARGET ? "met" : "missed"].join(" | ")} |`);
   }
 });
