@@ -49,16 +49,20 @@ fn run(options: &Options) -> Result<()> {
     let chosen = options.workloads("workloads", &workloads::LAZY);
     if !chosen.is_empty() {
         let peers = peers.among(&[Peer::LazyRacket, Peer::Runghc, Peer::CompiledGhc]);
-        figures.lazy = workloads::compare(&mut bench, "--lazy", &peers, &chosen)?;
+        figures.lazy = workloads::compare(&mut bench, "Workloads", "--lazy", &peers, &chosen)?;
     }
     if options.selects("startup") {
         let peers = peers.among(&[Peer::LazyRacket]);
         figures.startup = Some(startup::compare(&mut bench, &peers)?);
     }
+    let guiles = peers.among(&[Peer::Guile, Peer::CompiledGuile]);
     let chosen = options.workloads("strict", &workloads::STRICT);
     if !chosen.is_empty() {
-        let peers = peers.among(&[Peer::Guile, Peer::CompiledGuile]);
-        figures.strict = workloads::compare(&mut bench, "--strict", &peers, &chosen)?;
+        figures.strict = workloads::compare(&mut bench, "Workloads", "--strict", &guiles, &chosen)?;
+    }
+    let chosen = options.workloads("library", &workloads::LIBRARY);
+    if !chosen.is_empty() {
+        workloads::compare(&mut bench, "The library", "--strict", &guiles, &chosen)?;
     }
     if options.selects("tenfold") {
         figures.tenfold = Some(scaling::pipeline(&mut bench)?);

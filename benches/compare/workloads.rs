@@ -12,6 +12,8 @@ pub const LAZY: [&str; 9] =
     ["integers", "sieve", "hamming", "ode", "fib", "queens", "pipeline", "mergesort", "church"];
 pub const STRICT: [&str; 8] =
     ["fib", "queens", "vectors", "floats", "strings", "records", "mutation", "symbols"];
+/// These spend their time in built-in procedures, which Guile does not interpret.
+pub const LIBRARY: [&str; 3] = ["lists", "tables", "streams"];
 
 /// The measurements of one program.
 pub struct Row {
@@ -74,6 +76,7 @@ pub fn program(name: &str) -> Result<(PathBuf, Answer)> {
 /// ones also run in the REPL.
 pub fn compare(
     bench: &mut Bench,
+    title: &str,
     strategy: &str,
     peers: &[Peer],
     names: &[&'static str],
@@ -85,7 +88,7 @@ pub fn compare(
         let repl = (strategy == "--lazy").then(|| Entrant::repl(&[&strategy], &program, &answer));
         rows.push(Row::measure(bench, name, (leval, repl), peers, (&program, &answer))?);
     }
-    print(&format!("Workloads under `{strategy}`"), peers, &rows);
+    print(&format!("{title} under `{strategy}`"), peers, &rows);
     Ok(rows)
 }
 

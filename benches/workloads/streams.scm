@@ -1,0 +1,15 @@
+;; The stream library, as in SICP 3.5: streams that are added, filtered and read more than once.
+(cond-expand
+ (guile (use-modules (srfi srfi-41))
+        (define-syntax cons-stream (syntax-rules () ((_ head tail) (stream-cons head tail)))))
+ (else))
+(define (from n) (cons-stream n (from (+ n 1))))
+(define (add a b) (modulo (+ a b) 1000003))
+(define totals (cons-stream 0 (stream-map add totals (stream-filter odd? (from 1)))))
+(define (sum-of-first s count)
+  (do ((s s (stream-cdr s)) (left count (- left 1)) (sum 0 (+ sum (stream-car s))))
+      ((= left 0) sum)))
+(display (do ((round 0 (+ round 1))
+              (sum 0 (add sum (sum-of-first (stream-map - totals (from round)) 5000))))
+             ((= round 40) sum)))
+(newline)
