@@ -6,7 +6,7 @@ use crate::base::source::SourceMap;
 use crate::compile::analyze::analyze;
 use crate::compile::expand::Expander;
 use crate::compile::expand::core::{Kind, Target};
-use crate::compile::optimize::in_place::search_named;
+use crate::compile::optimize::in_place::list_operation;
 use crate::fault::Fault;
 use crate::heap::{Global, Heap, Lifespan, NodeKind, Operand, Ref, Root, Shortcut, Symbol, Value};
 use crate::limits::Limits;
@@ -101,8 +101,8 @@ impl Compiler {
             _ => {
                 let body = analyze(heap, core, value, &self.options, limits)?;
                 if let NodeKind::Lambda(lambda) = body.kind {
-                    if let Some(search) = search_named(name.name()) {
-                        lambda.operation.set(search);
+                    if let Some(operation) = list_operation(name.name(), self.options.strategy) {
+                        lambda.operation.set(operation);
                     }
                     heap.closure(lambda, &[])
                 } else {

@@ -184,12 +184,16 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
             Some(closure) => {
                 let lambda = closure.lambda().get();
                 let fits = lambda.required.len() == count && lambda.rest.is_none();
-                if fits && lambda.shape == Shape::Ordinary {
+                if fits
+                    && lambda.shape == Shape::Ordinary
+                    && lambda.operation.get() == Operation::None
+                {
                     return self.enter(closure, count, site);
                 }
+                return self.apply_special(closure, count, site);
             }
             None => {
-                if let Some(value) = self.primitive_in_place(procedure, count) {
+                if let Some(value) = self.operation_in_place(procedure, count) {
                     return Then::Return(value);
                 }
             }

@@ -6,7 +6,7 @@ use crate::compile::optimize::in_place::operations;
 use crate::compile::{Compiler, usage};
 use crate::datum::printer;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Builtin, Closure, Code, Heap, Lambda, Passing, Shape, Task, Value};
+use crate::heap::{Builtin, Closure, Code, Heap, Lambda, Operation, Passing, Shape, Task, Value};
 use crate::options::Strategy;
 use crate::runtime::{Arity, Behaviour, Context, Step, Stepper};
 
@@ -30,7 +30,17 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 self.push_frame(Task::Argument(position, site));
                 Next::Return(self.local(position))
             }
+            None if let Some(value) = self.invoke_in_place() => Next::Return(value),
             None => self.apply_to_arguments(self.base, site),
+        }
+    }
+
+    /// Any other call has been tried in place already, by the loop of common steps.
+    fn invoke_in_place(&self) -> Option<Value<'h>> {
+        let (procedure, arguments) = self.activation().split_first().filter(|_| !PLAIN)?;
+        match Operation::of(*procedure) {
+            Operation::None => None,
+            operation => operations::carry_out(self.heap, operation, arguments),
         }
     }
 
@@ -51,12 +61,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             self.apply_compound_procedure(closure, start, site)
         } else if let Some(primitive) = procedure.as_primitive() {
             self.observe(|observer, scene| observer.applying(scene, site, start));
-            let arguments = &self.control.values[start + 1..];
-            match (!PLAIN).then(|| operations::carry_out(self.heap, primitive.operation, arguments))
-            {
-                Some(Some(value)) => Next::Return(value),
-                _ => self.apply_primitive_procedure(primitive, start, site),
-            }
+            self.apply_primitive_procedure(primitive, start, site)
         } else {
             self.apply_other(procedure, start, site)
         }

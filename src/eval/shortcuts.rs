@@ -1,11 +1,11 @@
 //! Ways round a frame or a thunk that no program can tell from the plain rules. Each gives up
 //! when in doubt, having done nothing, and the plain rule takes over.
 
-use super::registers::{Registers, Then};
+use super::registers::{Registers, Then, Uncommon};
 use crate::compile::optimize::in_place::{self, Lookahead, operations};
 use crate::heap::{
-    Attempt, Call, Callee, Code, Lambda, NodeKind, Operand, Operation, Outcome, Passing, Place,
-    Ref, Shortcut, Task, Thunk, Value,
+    Attempt, Call, Callee, Closure, Code, Lambda, NodeKind, Operand, Operation, Outcome, Passing,
+    Place, Ref, Shape, Shortcut, Task, Thunk, Value,
 };
 
 impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
@@ -74,16 +74,43 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         Some(thunk)
     }
 
-    /// A primitive's common cases on the last `count` values, with no trip through its table entry.
+    /// A built-in procedure's common cases, on the last `count` values.
     #[inline(always)]
-    pub(super) fn primitive_in_place(
+    pub(super) fn operation_in_place(
         &self,
         procedure: Value<'h>,
         count: usize,
     ) -> Option<Value<'h>> {
         let activation = self.stack.activation();
         let arguments = &activation[activation.len() - count..];
-        operations::carry_out(self.heap, procedure.as_primitive()?.operation, arguments)
+        operations::carry_out(self.heap, Operation::of(procedure), arguments)
+    }
+
+    /// Calls a closure that does an operation or has a rest parameter, without leaving the loop if it can.
+    #[inline(never)]
+    pub(super) fn apply_special(
+        &mut self,
+        closure: Closure<'h>,
+        count: usize,
+        site: Code<'h>,
+    ) -> Then<'h> {
+        if let Some(value) = self.operation_in_place(closure.into(), count) {
+            return Then::Return(value);
+        }
+        let lambda = closure.lambda().get();
+        let required = lambda.required.len();
+        match (count.checked_sub(required), lambda.rest) {
+            _ if lambda.shape != Shape::Ordinary => {}
+            (Some(0), None) => return self.enter(closure, count, site),
+            (Some(surplus @ ..=operations::MOST_FIELDS), Some(_)) => {
+                let activation = self.stack.activation();
+                let rest = self.heap.list(activation[activation.len() - surplus..].iter().copied());
+                self.stack.replace_last(surplus, rest);
+                return self.enter(closure, required + 1, site);
+            }
+            _ => {}
+        }
+        self.leave(Uncommon::Apply(count, site))
     }
 
     /// Carries out an assignment or a call such as `vector-set!`, whose value is not wanted, if its

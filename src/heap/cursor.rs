@@ -161,6 +161,15 @@ impl<'c, 'h> Cursor<'c, 'h> {
         unsafe { self.extend(1).write(value) }
     }
 
+    /// Puts `value` in place of the activation's last `count` values.
+    #[inline(always)]
+    pub fn replace_last(&mut self, count: usize, value: Value<'h>) {
+        assert!(count <= self.place.top - self.place.base);
+        self.place.top -= count;
+        self.disturb(self.place.top);
+        self.push(value);
+    }
+
     /// Pushes `values`, and then what `captures` hold.
     #[inline(always)]
     pub fn push_all<const N: usize>(&mut self, values: [Value<'h>; N], captures: &[Slot<'h>]) {

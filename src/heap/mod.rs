@@ -14,6 +14,7 @@ mod code;
 mod collector;
 mod control;
 mod cursor;
+mod equality;
 mod extents;
 mod identity;
 mod memory;
@@ -45,6 +46,7 @@ pub use code::{
 pub use collector::Scope;
 pub use control::{Control, Frame, ResultUse, Segment, Task};
 pub use cursor::Cursor;
+pub use equality::{Search, Stop};
 pub use extents::Extents;
 pub use identity::{Identity, IdentityMap};
 pub use memory::{Heap, Memory};

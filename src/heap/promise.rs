@@ -23,10 +23,14 @@ pub struct Promise<'h> {
 }
 
 impl<'h> Promise<'h> {
+    #[inline]
     pub fn stage(self) -> Stage {
-        let stages = [Stage::Kept, Stage::Delayed, Stage::Chained];
-        let is_now = |stage: &Stage| self.stage.get() == code(*stage);
-        stages.into_iter().find(is_now).unwrap_or(Stage::HandedOver)
+        match self.stage.get() {
+            now if now == code(Stage::Kept) => Stage::Kept,
+            now if now == code(Stage::Delayed) => Stage::Delayed,
+            now if now == code(Stage::Chained) => Stage::Chained,
+            _ => Stage::HandedOver,
+        }
     }
 
     pub fn contents(self) -> Value<'h> {
@@ -39,7 +43,13 @@ impl<'h> Promise<'h> {
     }
 
     /// The promise that does this one's work now, which may be itself.
+    #[inline]
     pub fn in_charge(self, heap: Heap<'h>) -> Self {
+        if self.stage() == Stage::HandedOver { self.last_successor(heap) } else { self }
+    }
+
+    #[cold]
+    fn last_successor(self, heap: Heap<'h>) -> Self {
         let next = |promise: &Self| {
             promise.contents().as_promise().filter(|_| promise.stage() == Stage::HandedOver)
         };
@@ -50,7 +60,7 @@ impl<'h> Promise<'h> {
 }
 
 fn code<'h>(stage: Stage) -> Value<'h> {
-    Value::fixnum(stage as i64).unwrap_or(Value::FALSE)
+    Value::from(stage as u32)
 }
 
 impl<'h> From<Promise<'h>> for Value<'h> {
@@ -60,6 +70,7 @@ impl<'h> From<Promise<'h>> for Value<'h> {
 }
 
 impl<'h> Value<'h> {
+    #[inline]
     pub fn as_promise(self) -> Option<Promise<'h>> {
         let [stage, contents] = &self.as_record(RecordKind::Promise)?.slots[..] else {
             return None;

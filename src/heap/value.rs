@@ -233,43 +233,6 @@ impl<'h> Value<'h> {
             || self.as_record(RecordKind::Parameter).is_some()
     }
 
-    /// `eqv?`, which is also `eq?`: whether a number got an object must not show.
-    #[inline(always)]
-    pub fn is_eqv(self, other: Self) -> bool {
-        self == other || self.downcast::<Number>().is_some_and(|left| other.is_object_for(&left))
-    }
-
-    #[inline(never)]
-    fn is_object_for(self, number: &Number) -> bool {
-        self.downcast::<Number>().is_some_and(|own| own.eqv(number))
-    }
-
-    /// `equal?` of two actual values, unless that depends on the parts of two pairs, vectors or
-    /// transparent structures.
-    pub fn is_equal_at_a_glance(self, other: Self) -> Option<bool> {
-        if self.is_eqv(other) {
-            return Some(true);
-        }
-        if self.as_pair().and(other.as_pair()).is_some() {
-            return None;
-        }
-        if self.tag() != OBJECT || other.tag() != OBJECT {
-            return Some(false);
-        }
-        match (self.view(), other.view()) {
-            (View::Text(left), View::Text(right)) => Some(left.0 == right.0),
-            (View::Bytes(left), View::Bytes(right)) => Some(left.0 == right.0),
-            (View::Record(left), View::Record(right))
-                if [left.kind, right.kind] == [RecordKind::Vector; 2]
-                    && left.slots.len() == right.slots.len() =>
-            {
-                None
-            }
-            _ if self.as_transparent().and(other.as_transparent()).is_some() => None,
-            _ => Some(false),
-        }
-    }
-
     pub fn view(self) -> View<'h> {
         self.view_known().unwrap_or(View::Internal)
     }

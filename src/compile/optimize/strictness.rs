@@ -24,7 +24,10 @@ pub fn first_forced<'h>(core: &Core<'h>, procedure: &Procedure<'h>) -> Option<Fi
             Kind::Cond { clauses, .. } => (clauses.first()?.test, Some(Use::Test)),
             Kind::And(operands) if operands.len() > 1 => (operands[0], Some(Use::Test)),
             Kind::Call { operator, operands } => match core[*operator].kind {
-                Kind::Variable(Target::Global(global)) if global.operation() != Operation::None => {
+                Kind::Variable(Target::Global(global))
+                    if global.operation() != Operation::None
+                        && !global.operation().is_from_library() =>
+                {
                     let is_constant =
                         |id: &&ExpressionId| matches!(core[**id].kind, Kind::Constant(_));
                     if global.operation().is_selector() && operands.len() != 1 {

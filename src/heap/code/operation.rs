@@ -10,12 +10,12 @@ macro_rules! for_each_operation {
             Abs Square SquareRoot Increment Decrement IsZero IsPositive IsNegative IsEven IsOdd
             Not IsNull IsPair IsSymbol IsNumber IsString IsCharacter IsVector IsProcedure
             IsLetter IsDigit IsWhitespace Sine Cosine Exponential
-            VectorLength StringLength CharacterToCode CodeToCharacter Car Cdr
+            VectorLength StringLength CharacterToCode CodeToCharacter Length Reverse Force Car Cdr
             Add Subtract Multiply Divide Quotient Remainder Modulo Least Greatest
             Equal Less Greater LessOrEqual GreaterOrEqual
             IsEq IsSameCharacter IsEarlierCharacter IsInstance IsEqual
             IsSameString IsEarlierString StringRef
-            Cons Instance VectorRef Field Memq Member Assq Assoc
+            Cons List Append Instance VectorRef Field ListRef ListTail Memq Member Assq Assoc
         }
     };
 }
@@ -59,6 +59,14 @@ impl Operation {
         matches!(self, Self::Car | Self::Cdr)
     }
 
+    /// Whether it stands for a procedure that the library defines in Scheme. A program may see a
+    /// shortcut if it redefines a primitive, but not if it redefines one of these.
+    #[inline(always)]
+    pub fn is_from_library(self) -> bool {
+        matches!(self, Self::Length | Self::Reverse | Self::Append)
+            || (Self::ListRef..=Self::Assoc).contains(&self)
+    }
+
     #[inline(always)]
     pub fn changes_an_object(self) -> bool {
         self >= Self::SetCar
@@ -66,20 +74,24 @@ impl Operation {
 
     /// Whether it only gives a number, a character or a boolean, which holds nothing of its operands.
     pub fn keeps_nothing(self) -> bool {
-        self != Self::None && self < Self::Cons && !self.is_selector()
+        self < Self::Cons
+            && !matches!(self, Self::None | Self::Reverse | Self::Force | Self::Car | Self::Cdr)
     }
 
     /// For how long the same operands give the same answer.
     #[inline(always)]
     pub fn certainty(self) -> Outcome {
         match self {
-            Self::Car | Self::Cdr | Self::VectorRef | Self::Field | Self::Memq | Self::Assq => {
+            Self::Car | Self::Cdr | Self::VectorRef | Self::Field => Outcome::Steady,
+            Self::Length | Self::ListRef | Self::ListTail | Self::Memq | Self::Assq => {
                 Outcome::Steady
             }
             // A string may change even in a region, and each pair or record is a new one.
             Self::IsEqual | Self::StringRef | Self::Member | Self::Assoc => Outcome::Current,
             Self::IsSameString | Self::IsEarlierString => Outcome::Current,
-            Self::Cons | Self::Instance => Outcome::Current,
+            Self::Cons | Self::List | Self::Append | Self::Reverse | Self::Instance => {
+                Outcome::Current
+            }
             _ => Outcome::Stable,
         }
     }

@@ -44,7 +44,7 @@ fn schedule<'h>(
 
 fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     let (left, right) = (c.argument(0), c.argument(1));
-    if let Some(answer) = left.is_equal_at_a_glance(right) {
+    if let Some(answer) = left.is_equal_if_computed(right) {
         return Ok(Step::Done(answer.into()));
     }
     c.set_state(&visits::fresh());

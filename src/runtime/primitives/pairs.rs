@@ -2,7 +2,7 @@
 
 use super::{STRIDE, stepped};
 use crate::fault::Fault;
-use crate::heap::{Half, Identity, Operation, Value};
+use crate::heap::{Half, Identity, Operation, Search, Stop, Value};
 use crate::runtime::{Answer, Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -24,7 +24,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         .inline(Operation::Cdr),
     Primitive::plain("(%list x ...)", "A new list of the arguments.", |c| {
         c.new_list(c.arguments().iter().copied())
-    }),
+    })
+    .inline(Operation::List),
     Primitive::plain("(set-car! pair x)", "Makes x the first half of pair.", |c| set(c, Half::Car))
         .inline(Operation::SetCar)
         .storing(),
@@ -39,6 +40,12 @@ pub const PRIMITIVES: &[Primitive] = &[
     })
     .inline(Operation::SetCdr)
     .storing(),
+    stepped(
+        "(%skip-unlike same? keyed? key list)",
+        "list without the computed elements at its front that same? is sure to tell from key.",
+        skip_unlike,
+        skip_unlike,
+    ),
     stepped("(list? x)", "Whether x is a chain of pairs that ends in ().", start_is_list, is_list),
     stepped(
         "(list->vector list)",
@@ -57,6 +64,25 @@ pub const PRIMITIVES: &[Primitive] = &[
 fn set<'h>(c: &Context<'_, 'h>, half: Half) -> Answer<'h> {
     c.pair(0)?.half(half).set(c.heap, c.argument(1));
     Ok(Value::UNSPECIFIED)
+}
+
+fn skip_unlike<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+    let (items, comparison) = (c.take(), Operation::of(c.argument(0)));
+    if !matches!(comparison, Operation::IsEq | Operation::IsEqual) {
+        return Ok(Step::Done(items));
+    }
+    let search = Search {
+        key: c.argument(2),
+        compares_contents: comparison == Operation::IsEqual,
+        is_keyed: c.argument(1).is_true(),
+    };
+    Ok(match search.walk(items, STRIDE) {
+        (rest, Stop::FarEnough) if !rest.is_thunk() => {
+            c.push(rest);
+            Step::Force
+        }
+        (rest, _) => Step::Done(rest),
+    })
 }
 
 #[cold]

@@ -3,7 +3,7 @@
 
 use super::stepped;
 use crate::fault::Fault;
-use crate::heap::{Promise, Stage, Value};
+use crate::heap::{Operation, Promise, Stage, Value};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -12,7 +12,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         "The value of a promise, computed the first time only. Anything else is returned as it is.",
         start,
         step,
-    ),
+    )
+    .inline(Operation::Force),
     Primitive::plain(
         "(make-promise x)",
         "A promise whose value is x. If x is a promise already, it gives x.",

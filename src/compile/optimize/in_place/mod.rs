@@ -1,14 +1,14 @@
 //! Computes a [`Shortcut`]: an expression that needs no frame.
 
 mod ahead;
+mod lists;
 pub mod operations;
 mod procedures;
-mod searches;
 mod trim;
 
 pub use ahead::{Lookahead, can_stand_for};
+pub use lists::list_operation;
 pub use procedures::MOST_SLOTS;
-pub use searches::search_named;
 pub use trim::parts_read;
 
 use crate::base::source::Span;
@@ -226,7 +226,8 @@ fn run<'h, const CODE: u8, const LEFT: u8, const RIGHT: u8>(
     if call.operator.operation() != operation {
         return failed();
     }
-    let mut outcome = Outcome::Stable;
+    let mut outcome =
+        if operation.is_from_library() { call.operator.certainty() } else { Outcome::Stable };
     let left = match actual::<LEFT, 0>(heap, call, activation, &mut outcome) {
         Ok(left) => left,
         Err(stop) => return stop,

@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 
 use dashu_int::IBig;
 
-use super::searches::search;
+use super::lists;
 use crate::base::number::Number;
-use crate::heap::{Half, Heap, Operation, Pair, RecordKind, Slot, Value};
+use crate::heap::{Half, Heap, Operation, Pair, RecordKind, Slot, Stage, Value};
 
 #[inline(always)]
 pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Option<Value<'h>> {
@@ -31,6 +31,13 @@ pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Opti
         Operation::Exponential => of_float(heap, Number::exp, value)?,
         Operation::VectorLength => heap.count(value.as_record(RecordKind::Vector)?.slots.len()),
         Operation::StringLength => heap.count(value.as_text()?.0.try_borrow().ok()?.len()),
+        Operation::Length => heap.count(lists::length(value)?),
+        Operation::Reverse => lists::reverse(heap, value)?,
+        Operation::List => heap.list([value]),
+        Operation::Force => match value.as_promise() {
+            Some(promise) => (promise.stage() == Stage::Kept).then(|| promise.contents())?,
+            None => value,
+        },
         Operation::CharacterToCode => u32::from(value.as_character()?).into(),
         Operation::CodeToCharacter => char::from_u32(value.as_fixnum()?.try_into().ok()?)?.into(),
         Operation::Subtract => Value::from(0).subtract_fixnums(value)?,
@@ -99,10 +106,16 @@ pub fn binary<'h>(
         Operation::IsEarlierString => return Some(compare_strings(left, right)?.is_lt().into()),
         Operation::Instance => return instance(heap, &[left, right]),
         Operation::IsInstance => return Some(left.fields_as(right).is_some().into()),
-        Operation::IsEqual => return left.is_equal_at_a_glance(right).map(Value::from),
+        Operation::IsEqual => return left.is_equal_if_computed(right).map(Value::from),
         Operation::Memq | Operation::Member | Operation::Assq | Operation::Assoc => {
-            return search(operation, left, right);
+            return lists::search(operation, left, right);
         }
+        Operation::ListRef => {
+            return Some(select(lists::tail(left, index(right)?)?.as_pair()?, Half::Car));
+        }
+        Operation::ListTail => return lists::tail(left, index(right)?),
+        Operation::Append => return lists::append(heap, left, right),
+        Operation::List => return Some(heap.list([left, right])),
         _ if !operation.is_arithmetic() => return None,
         _ => {}
     }
@@ -154,8 +167,14 @@ pub fn carry_out<'h>(
             change(heap, operation, arguments).map(|()| Value::UNSPECIFIED)
         }
         [_, ..] if operation == Operation::Instance => instance(heap, arguments),
+        _ if operation == Operation::List => {
+            (arguments.len() <= MOST_FIELDS).then(|| heap.list(arguments.iter().copied()))
+        }
         [only] => any_unary(heap, operation, only),
         [left, right] => any_binary(heap, operation, left, right),
+        [ref fronts @ .., back] if operation == Operation::Append => {
+            fronts.iter().try_rfold(back, |back, front| lists::append(heap, *front, back))
+        }
         [first, ref others @ ..] if matches!(operation, Operation::Add | Operation::Multiply) => {
             others.iter().try_fold(first, |left, right| any_binary(heap, operation, left, *right))
         }
@@ -163,8 +182,8 @@ pub fn carry_out<'h>(
     }
 }
 
-/// A larger record must not wait for the next look at the memory limit.
-const MOST_FIELDS: usize = 16;
+/// A larger record or list must not wait for the next look at the memory limit.
+pub const MOST_FIELDS: usize = 16;
 
 #[inline(never)]
 fn instance<'h>(heap: Heap<'h>, type_and_fields: &[Value<'h>]) -> Option<Value<'h>> {
