@@ -4,24 +4,26 @@
 ;;; actual values, and its pairs come from the strict %cons: a delayed operand would read the
 ;;; table as it is later, not as it is now.
 
-(define %table-type (%make-record-type '%hash-table '#(buckets size same? hash)))
+;; %computed-entry reads the first two fields. The second is the comparison again, or #f if the
+;; table has a hash procedure of the user's.
+(define %table-type (%make-record-type '%hash-table '#(buckets standard size same? hash)))
 
 (define-strict (%make-table same? hash)
-  (%record %table-type '#(0 1 2 3) (%list (make-vector 8 '()) 0 same? hash)))
+  (%instance %table-type (make-vector 8 '()) (and (eq? hash (%hash-for same?)) same?) 0 same? hash))
 
 (define-strict (%table-buckets table) (%record-ref table %table-type 0 'hash-table))
 
-(define-strict (%table-size table) (%record-ref table %table-type 1 'hash-table))
+(define-strict (%table-size table) (%record-ref table %table-type 2 'hash-table))
 
-(define-strict (%table-same? table) (%record-ref table %table-type 2 'hash-table))
+(define-strict (%table-same? table) (%record-ref table %table-type 3 'hash-table))
 
-(define-strict (%table-hash table) (%record-ref table %table-type 3 'hash-table))
+(define-strict (%table-hash table) (%record-ref table %table-type 4 'hash-table))
 
 (define-strict (%set-table-buckets! table buckets)
   (%record-set! table %table-type 0 buckets 'hash-table))
 
 (define-strict (%set-table-size! table size)
-  (%record-set! table %table-type 1 size 'hash-table))
+  (%record-set! table %table-type 2 size 'hash-table))
 
 ;; Whether x is a hash table.
 (define-strict (hash-table? x)
@@ -66,10 +68,15 @@
   (%make-table eqv? %identity-hash))
 
 (define-strict (%bucket-index table key)
-  (modulo ((%table-hash table) key) (vector-length (%table-buckets table))))
+  (let (((hash strict) (%table-hash table)))
+    (modulo (hash key) (vector-length (%table-buckets table)))))
 
 ;; The entry for key, or #f.
 (define-strict (%table-entry who table key)
+  (let (((entry strict) (%computed-entry table %table-type key)))
+    (if (eq? entry #t) (%search-table who table key) entry)))
+
+(define-strict (%search-table who table key)
   (%check-table who table)
   (let (((index strict) (%bucket-index table key)))
     (%assoc who (%table-same? table) key (vector-ref (%table-buckets table) index))))
@@ -151,8 +158,9 @@
 
 ;; Calls f on the value under key, or on default if there is none, and stores the result under key.
 (define (hash-table-update!/default (table strict) (key strict) (f strict) default)
-  (%check-table 'hash-table-update!/default table)
-  (hash-table-update! table key f (lambda () default)))
+  (let* (((entry strict) (%table-entry 'hash-table-update!/default table key))
+         ((old strict) (if entry (cdr entry) default)))
+    (hash-table-set! table key (f old))))
 
 ;; Removes every key.
 (define-strict (hash-table-clear! table)

@@ -1,35 +1,51 @@
-//! Hash codes for the library's hash tables.
+//! Hash codes for the library's hash tables, and the common case of a look-up.
 
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use super::stepped;
+use super::{STRIDE, stepped};
 use crate::base::number::Number;
 use crate::fault::Fault;
-use crate::heap::{Heap, RecordKind, Value, View};
+use crate::heap::{Heap, Operation, RecordKind, Search, Slot, Value, View};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
     stepped("(%hash x)", "A hash code that agrees with equal?.", start, step),
     Primitive::plain("(%identity-hash x)", "A hash code that agrees with eqv?.", |c| {
-        let mut hasher = FxHasher::default();
-        add_identity(c.heap, &mut hasher, c.argument(0));
-        Ok(code(&hasher))
+        Ok(identity_code(c.heap, c.argument(0)).into())
     }),
+    Primitive::plain(
+        "(%computed-entry table type key)",
+        "The table's entry for key, or #f. It is #t if that would take forcing, a call or an error.",
+        |c| {
+            let table = c.argument(0).fields_as(c.argument(1));
+            Ok(table
+                .and_then(|it| computed_entry(c.heap, it, c.argument(2)))
+                .unwrap_or(Value::TRUE))
+        },
+    ),
 ];
 
 /// How many parts of a structure decide its code. It may have no end.
 const PARTS: u32 = 256;
+/// A key that is nested more deeply than this takes the slow way.
+const MOST_WAITING: usize = 7;
 
 // The state, below the parts that wait their turn.
 const CODE: usize = 0;
 const FUEL: usize = 1;
 
-fn code<'h>(hasher: &FxHasher) -> Value<'h> {
+fn code(hasher: &FxHasher) -> u32 {
     // Tables take a remainder, so the low bits must depend on all the others.
     let mixed = hasher.finish().wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    Value::from((mixed >> 32) as u32)
+    (mixed >> 32) as u32
+}
+
+fn identity_code<'h>(heap: Heap<'h>, value: Value<'h>) -> u32 {
+    let mut hasher = FxHasher::default();
+    add_identity(heap, &mut hasher, value);
+    code(&hasher)
 }
 
 fn add_identity<'h>(heap: Heap<'h>, hasher: &mut FxHasher, value: Value<'h>) {
@@ -47,7 +63,40 @@ fn add_identity<'h>(heap: Heap<'h>, hasher: &mut FxHasher, value: Value<'h>) {
     }
 }
 
+/// The code after one more part, which has `fuel` parts left for it and the later ones. What lies
+/// inside the part goes to `wait`, last first.
+#[inline(always)]
+fn mix<'h>(
+    heap: Heap<'h>,
+    (code_so_far, fuel): (usize, usize),
+    part: Value<'h>,
+    mut wait: impl FnMut(Value<'h>),
+) -> u32 {
+    let mut hasher = FxHasher::default();
+    hasher.write_usize(code_so_far);
+    hasher.write_usize(fuel);
+    match part.view() {
+        View::Pair(pair) => {
+            wait(pair.cdr());
+            wait(pair.car());
+        }
+        View::Record(vector)
+            if vector.kind == RecordKind::Vector || part.as_transparent().is_some() =>
+        {
+            hasher.write_usize(vector.slots.len());
+            vector.slots.iter().take(fuel).rev().for_each(|slot| wait(slot.get()));
+        }
+        View::Text(text) => text.0.borrow().hash(&mut hasher),
+        View::Bytes(bytes) => bytes.0.borrow().hash(&mut hasher),
+        _ => add_identity(heap, &mut hasher, part),
+    }
+    code(&hasher)
+}
+
 fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
+    if let Some(code) = code_of_plain_data(c.heap, c.argument(0)) {
+        return Ok(Step::Done(code.into()));
+    }
     c.set_state(&[0.into(), PARTS.into(), c.argument(0)]);
     step(c)
 }
@@ -55,30 +104,47 @@ fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
 fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     while c.counter(FUEL) > 0 && c.argument_count() > FUEL + 1 {
         let (part, fuel) = (c.take(), c.counter(FUEL) - 1);
-        let mut hasher = FxHasher::default();
-        hasher.write_usize(c.counter(CODE));
-        hasher.write_usize(fuel);
-        match part.view() {
-            View::Thunk(_) => {
-                c.push(part);
-                return Ok(Step::Force);
-            }
-            View::Pair(pair) => {
-                c.push(pair.cdr());
-                c.push(pair.car());
-            }
-            View::Record(vector)
-                if vector.kind == RecordKind::Vector || part.as_transparent().is_some() =>
-            {
-                hasher.write_usize(vector.slots.len());
-                vector.slots.iter().take(fuel).rev().for_each(|slot| c.push(slot.get()));
-            }
-            View::Text(text) => text.0.borrow().hash(&mut hasher),
-            View::Bytes(bytes) => bytes.0.borrow().hash(&mut hasher),
-            _ => add_identity(c.heap, &mut hasher, part),
+        if part.is_thunk() {
+            c.push(part);
+            return Ok(Step::Force);
         }
-        c.state()[CODE] = code(&hasher);
+        let code = mix(c.heap, (c.counter(CODE), fuel), part, |inner| c.push(inner));
+        c.state()[CODE] = code.into();
         c.state()[FUEL] = c.heap.count(fuel);
     }
     Ok(Step::Done(c.argument(CODE)))
+}
+
+/// What `%hash` gives, if `key` is small, computed, and made of pairs, numbers, symbols and text.
+fn code_of_plain_data<'h>(heap: Heap<'h>, key: Value<'h>) -> Option<u32> {
+    let (mut waiting, mut count, mut code) = ([key; MOST_WAITING + 1], 1, 0);
+    for fuel in (0..PARTS as usize).rev() {
+        count -= 1;
+        let part = waiting[count].shortened();
+        let has_parts = part.as_pair().is_some();
+        let is_atom = || !part.is_pointer() || part.is_number() || part.as_symbol().is_some();
+        if !(has_parts || is_atom() || part.as_text().is_some()) || count == MOST_WAITING {
+            return None;
+        }
+        code = mix(heap, (code as usize, fuel), part, |inner| {
+            waiting[count] = inner;
+            count += 1;
+        });
+        if count == 0 {
+            return Some(code);
+        }
+    }
+    None
+}
+
+fn computed_entry<'h>(heap: Heap<'h>, table: &[Slot<'h>], key: Value<'h>) -> Option<Value<'h>> {
+    let [buckets, standard_comparison, ..] = table else { return None };
+    let (code, compares_contents) = match Operation::of(standard_comparison.get()) {
+        Operation::IsEq => (identity_code(heap, key), false),
+        Operation::IsEqual => (code_of_plain_data(heap, key)?, true),
+        _ => return None,
+    };
+    let buckets = &buckets.get().as_record(RecordKind::Vector)?.slots;
+    let bucket = buckets[(code as usize).checked_rem(buckets.len())?].get();
+    Search { key, compares_contents, is_keyed: true }.result(bucket, STRIDE)
 }
