@@ -171,15 +171,31 @@
 ;; (map f items ...): the list of the results of calling f on each element. With several lists, f
 ;; gets one element of each, and the result is as long as the shortest list.
 (define (map f (items strict) . more)
-  (if (null? more)
-      (let next (((items strict) items))
-        (if (pair? items)
-            (%unpair (head tail items)
-              ;; The let keeps the calls of f in order where cons evaluates its operands.
-              (let ((result (f head)))
-                (cons result (next tail))))
-            (%at-end 'map items '())))
-      (map (%spread f) (%rows 'map (cons items more)))))
+  (cond ((null? more)
+         (let next (((items strict) items))
+           (if (pair? items)
+               (%unpair (head tail items)
+                 ;; The let keeps the calls of f in order where cons evaluates its operands.
+                 (let ((result (f head)))
+                   (cons result (next tail))))
+               (%at-end 'map items '()))))
+        ((null? (cdr more))
+         (%unpair (others ignored more)
+           (%map-two f items others)))
+        (else (map (%spread f) (%rows 'map (cons items more))))))
+
+;; Two lists are common enough to be spared the rows. The second waits until the first has a pair.
+(define (%map-two f items others)
+  (let next (((items strict) items) (others others))
+    (if (pair? items)
+        (%unpair (head tail items)
+          (let (((others strict) others))
+            (if (pair? others)
+                (%unpair (other-head other-tail others)
+                  (let ((result (f head other-head)))
+                    (cons result (next tail other-tail))))
+                (%at-end 'map others '()))))
+        (%at-end 'map items '()))))
 
 ;; (for-each f items ...): calls f on each element in order, and forces each result.
 (define (for-each f (items strict) . more)

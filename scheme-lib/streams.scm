@@ -106,13 +106,28 @@
 ;; (stream-map f s ...): the stream of the results of calling f on each element. With several
 ;; streams, f gets one element from each.
 (define-strict (stream-map f s . more)
-  (if (null? more)
-      (let next (((s strict) s))
-        (if (pair? s)
-            (%unpair (head tail s)
-              (cons-stream (f head) (next (force tail))))
-            (%at-stream-end 'stream-map s '())))
-      (stream-map (%spread f) (%stream-rows 'stream-map (cons s more)))))
+  (cond ((null? more)
+         (let next (((s strict) s))
+           (if (pair? s)
+               (%unpair (head tail s)
+                 (cons-stream (f head) (next (force tail))))
+               (%at-stream-end 'stream-map s '()))))
+        ((null? (cdr more)) (%stream-map-two f s (car more)))
+        (else (stream-map (%spread f) (%stream-rows 'stream-map (cons s more))))))
+
+;; Like %map-two. The let keeps the forcings in order, whichever operand is evaluated first.
+(define-strict (%stream-map-two f s other)
+  (let next (((s strict) s) (other other))
+    (if (pair? s)
+        (%unpair (head tail s)
+          (let (((other strict) other))
+            (if (pair? other)
+                (%unpair (other-head other-tail other)
+                  (cons-stream (f head other-head)
+                               (let (((rest strict) (force tail)))
+                                 (next rest (force other-tail)))))
+                (%at-stream-end 'stream-map other '()))))
+        (%at-stream-end 'stream-map s '()))))
 
 ;; (stream-for-each f s ...): calls f on each element in order, and forces each result.
 (define-strict (stream-for-each f s . more)
