@@ -13,7 +13,7 @@ pub const LAZY: [&str; 9] =
 pub const STRICT: [&str; 8] =
     ["fib", "queens", "vectors", "floats", "strings", "records", "mutation", "symbols"];
 /// These spend their time in built-in procedures, which Guile does not interpret.
-pub const LIBRARY: [&str; 3] = ["lists", "tables", "streams"];
+pub const LIBRARY: [&str; 4] = ["lists", "tables", "streams", "digits"];
 
 /// The measurements of one program.
 pub struct Row {

@@ -15,7 +15,7 @@ use crate::base::number::Number;
 use crate::base::source::Span;
 
 /// A number or a string that owns more than this is born old.
-const MOST_OWNED_WHEN_YOUNG: usize = 1024;
+const MOST_OWNED_WHEN_YOUNG: usize = 64 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(u64)]

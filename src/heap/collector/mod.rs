@@ -163,6 +163,7 @@ impl Space {
 
         let found = Findings {
             survivors: traced.used - traced.given_up,
+            owned,
             rescanned: traced.rescanned,
             roots,
         };

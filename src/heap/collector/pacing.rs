@@ -37,6 +37,8 @@ const MOST_HELD_SOFTLY: usize = 1 << 20;
 pub struct Findings {
     /// The bytes that stayed young.
     pub survivors: usize,
+    /// The bytes that those own outside the nursery, such as digits.
+    pub owned: usize,
     /// The bytes of stack and old objects that point at those, and of single roots.
     pub rescanned: usize,
     pub roots: usize,
@@ -104,8 +106,8 @@ impl Pacing {
         let is_full = match self.stress {
             true => self.collections.get() % 5 == 4,
             false => {
-                self.is_outgrown(lasting_bytes + self.last.get().survivors)
-                    || self.turnover.get() == 0
+                let Findings { survivors, owned, .. } = self.last.get();
+                self.is_outgrown(lasting_bytes + survivors + owned) || self.turnover.get() == 0
             }
         };
         if is_full { Scope::Full } else { Scope::Young }
@@ -116,7 +118,7 @@ impl Pacing {
         if self.stress {
             return self.collections.get() % 7 == 6;
         }
-        let Findings { survivors, rescanned, roots: _ } = self.last.get();
+        let Findings { survivors, rescanned, .. } = self.last.get();
         let most = MOST_SURVIVORS.min(self.limit / if self.is_roomy() { 16 } else { 64 });
         survivors > most || rescanned > survivors.max(MOST_RESCANNED)
     }
@@ -148,7 +150,8 @@ impl Pacing {
             let is_building = sizes.lasting > sizes.lasting_before / 3 * 2;
             let extra = if is_building { sizes.lasting } else { 0 };
             let growth = sizes.all.saturating_add(extra).max(LEAST_GROWTH);
-            self.full_at.set((sizes.lasting + found.survivors).saturating_add(growth));
+            self.full_at
+                .set((sizes.lasting + found.survivors + found.owned).saturating_add(growth));
             self.turnover.set(sizes.all.saturating_mul(TURNOVER));
         }
     }

@@ -1,0 +1,12 @@
+;; Large numbers and long strings that are soon dropped: the digits of e, added to a text one by one.
+(define (scaled-e terms)
+  (do ((k 1 (+ k 1)) (top 1 (+ (* top k) 1)) (bottom 1 (* bottom k)))
+      ((> k terms) (cons top bottom))))
+(define (digits-of fraction count)
+  (do ((left count (- left 1))
+       (top (car fraction) (* 10 (remainder top (cdr fraction))))
+       (text "" (string-append text (number->string (quotient top (cdr fraction))))))
+      ((= left 0) text)))
+(define (ending terms) (substring (digits-of (scaled-e terms) 6000) 5990 6000))
+(display (map ending (iota 8 2200 300)))
+(newline)
