@@ -92,6 +92,29 @@ fn loops_are_flat_in_a_file() {
 }
 
 #[test]
+fn running_totals_are_flat_without_shortcuts() {
+    let totals = &LOOPS[..4];
+    let inputs: String = totals.iter().map(|(expression, _)| format!("{expression}\n")).collect();
+    let command = leval([&format!("--max-memory={MEGABYTES}M"), "--no-shortcuts"]);
+    let outcome = command.stdin(format!("{DEFINITIONS}{inputs}")).run();
+    let numbers = outcome.stdout.lines().filter(|line| line.parse::<u64>().is_ok());
+    assert!(numbers.eq(totals.iter().map(|(_, value)| *value)), "{}", outcome.stdout);
+}
+
+#[test]
+fn a_kept_pile_of_thunks_still_waits_without_shortcuts() {
+    let inputs = "(define totals (sums (count-up 1 100000) 0))
+        (define (pile n place) (if (= n 0) (list place) (pile (- n 1) (+ place stride))))
+        (define strides (pile 100000 0))
+        (length totals) (set! stride 3) (car strides)";
+    let outcome =
+        leval(["--no-shortcuts"]).stdin(format!("{DEFINITIONS}{inputs}\n:peek totals\n")).run();
+    let lines: Vec<_> = outcome.stdout.lines().collect();
+    assert!(lines.contains(&"300000"), "{}", outcome.stdout);
+    assert!(lines.iter().any(|line| line.starts_with("(_ _ _ _ ")), "{}", outcome.stdout);
+}
+
+#[test]
 fn loops_are_flat_when_embedded() {
     let mut scheme = Interpreter::builder().max_memory(MEGABYTES << 20).build();
     scheme.eval(&[DEFINITIONS, UNRELATED[1], UNRELATED[2]].concat()).unwrap();

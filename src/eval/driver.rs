@@ -9,7 +9,7 @@ use crate::base::source::Span;
 use crate::compile::optimize::results::gives_plain_datum;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{
-    Code, Control, Frame, Heap, Node, NodeKind, Parked, ResultUse, Root, Scope, Task, Value,
+    Code, Control, Frame, Heap, Node, NodeKind, Parked, Region, ResultUse, Root, Scope, Task, Value,
 };
 use crate::runtime::Runtime;
 
@@ -162,11 +162,14 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
                     // A few steps that each make something large take long.
                     self.runtime.limits.check_time()?;
                     retrying = retry;
-                    let is_due = !PLAIN
-                        && self.runtime.gains_by_regions()
-                        && schedule.is_due(self.runtime, region);
+                    // A tool must be able to show a pile of thunks.
+                    let may_search = self.observer.is_none() && self.runtime.gains_by_regions();
+                    let is_due = !PLAIN && may_search && schedule.is_due(self.runtime, region);
                     if is_due && self.with_machine(|machine| machine.propose_region())? {
                         self.start_region()?;
+                    } else if PLAIN && may_search && schedule.sees_a_pile(self.runtime) {
+                        self.clear_pile(region)?;
+                        schedule = Schedule::new(self.runtime);
                     } else {
                         self.collect(if retry {
                             Scope::Full
@@ -182,6 +185,14 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
     fn start_region(&mut self) -> Result<(), Fault> {
         self.collect(Scope::Full)?;
         self.with_machine(|machine| machine.catch_up())
+    }
+
+    /// With no shortcuts every thunk is made, so a loop stays flat only if this is done again and again.
+    fn clear_pile(&mut self, region: Region) -> Result<(), Fault> {
+        if region.is_open() || self.with_machine(|machine| machine.propose_region())? {
+            self.start_region()?;
+        }
+        self.collect(Scope::Full)
     }
 
     fn collect(&mut self, scope: Scope) -> Result<(), Fault> {

@@ -26,6 +26,9 @@ const LEAST_GROWTH: usize = 1 << 16;
 /// Under the stress collector it comes soon, so that short tests meet it.
 const STEPS_UNDER_STRESS: u64 = 20;
 
+/// The plain machine leaves its thunks alone until the heap has tripled and grown by this much more.
+const LEAST_PILE: usize = 1 << 20;
+
 /// Says when to search.
 pub struct Schedule {
     /// The steps and the live bytes at the last search, or at the start.
@@ -39,6 +42,13 @@ impl Schedule {
     pub fn new(runtime: &Runtime) -> Self {
         let (steps, bytes) = (runtime.limits.steps(), runtime.memory.usage().surviving_bytes);
         Self { steps, bytes, misses: 0 }
+    }
+
+    /// For the plain machine: whether so much has been kept that thunks may be piling up.
+    pub fn sees_a_pile(&mut self, runtime: &Runtime) -> bool {
+        let bytes = Self::new(runtime).bytes;
+        self.bytes = self.bytes.min(bytes);
+        bytes > self.bytes.saturating_mul(3).saturating_add(LEAST_PILE)
     }
 
     /// Is asked before each collection.

@@ -97,10 +97,8 @@ impl<'h> Analyzer<'_, 'h> {
         Ok(self.node_for(id, kind))
     }
 
+    /// The plain machine takes none, but needs them to end a long chain of thunks.
     fn shortcut(&self, id: ExpressionId) -> Shortcut<'h> {
-        if !self.options.shortcuts {
-            return Shortcut::None;
-        }
         let local = |variable| match self.activation.slot(variable) {
             slot if self.variables.may_change(variable) => Shortcut::Cell(slot, Outcome::Current),
             // Only a continuation could run its definition again.
@@ -225,10 +223,10 @@ impl<'h> Analyzer<'_, 'h> {
             source: procedure.source,
             span: self.core[id].span,
         };
+        lambda.weight = simple::weigh(&lambda);
+        self.procedures.local.extend(own_name.map(|name| (name, lambda.weight)));
         if self.options.shortcuts {
-            lambda.weight = simple::weigh(&lambda);
             lambda.selections = selections::selections(&lambda);
-            self.procedures.local.extend(own_name.map(|name| (name, lambda.weight)));
         }
         Ok(self.heap.object(lambda))
     }

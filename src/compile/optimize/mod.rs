@@ -1,5 +1,5 @@
-//! The analyses that exist only for speed. No program can tell whether they ran, and
-//! `--no-shortcuts` skips them.
+//! The analyses that exist only for speed and space. No program can tell whether they ran.
+//! `--no-shortcuts` uses them only to clear a large pile of thunks: see `eval/regions.rs`.
 
 pub mod effects;
 pub mod facts;
