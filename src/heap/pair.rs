@@ -49,6 +49,12 @@ impl<'h> Value<'h> {
     pub fn as_pair(self) -> Option<Pair<'h>> {
         (self.tag() | 1 == PLACED_PAIR).then_some(Pair(self))
     }
+
+    /// The list, the list without its first element, and so on to a thunk or whatever else ends it.
+    #[inline(always)]
+    pub fn tails(self) -> impl Iterator<Item = Self> + Clone {
+        std::iter::successors(Some(self), |rest| Some(rest.as_pair()?.cdr().shortened()))
+    }
 }
 
 impl<'h> Heap<'h> {

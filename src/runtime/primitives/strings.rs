@@ -147,8 +147,7 @@ fn borrow<'h>(c: &Context<'_, 'h>, at: usize) -> Result<Ref<'h, Box<[char]>>, Fa
 }
 
 fn from_computed_list<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
-    let tails =
-        std::iter::successors(Some(c.argument(0)), |rest| Some(rest.as_pair()?.cdr().shortened()));
+    let tails = c.argument(0).tails();
     let Some(length) =
         tails.clone().take(MOST_CHARACTERS_AT_ONCE).position(|rest| rest == Value::NIL)
     else {

@@ -31,11 +31,10 @@ pub fn search<'h>(operation: Operation, key: Value<'h>, items: Value<'h>) -> Opt
     Search { key, compares_contents, is_keyed }.result(items, MOST_PAIRS)
 }
 
-/// The list, the list without its first element, and so on to whatever ends it.
+/// The tails of a list, as far as a short one goes.
 #[inline(always)]
 fn tails(items: Value<'_>) -> impl Iterator<Item = Value<'_>> {
-    std::iter::successors(Some(items), |rest| Some(rest.as_pair()?.cdr().shortened()))
-        .take(MOST_PAIRS + 1)
+    items.tails().take(MOST_PAIRS + 1)
 }
 
 #[inline(never)]
