@@ -1,6 +1,4 @@
 //! The Scheme files embedded in the binary, and an index of their definitions.
-//!
-//! Indexing parses nothing: a definition starts in the first column and runs to the next one.
 
 use std::ops::Range;
 
@@ -17,6 +15,28 @@ pub struct File {
     /// Its path in the project.
     pub name: &'static str,
     pub text: &'static str,
+    pub headings: &'static [Heading],
+}
+
+/// Where a definition and its name stand in a file's text, as `build/headings.rs` found them.
+pub struct Heading {
+    pub start: u32,
+    pub name: Range<u32>,
+    pub is_syntax: bool,
+}
+
+impl File {
+    fn definitions(&'static self) -> impl Iterator<Item = Definition> {
+        self.headings.iter().enumerate().map(move |(at, heading)| {
+            let end = self.headings.get(at + 1).map_or(self.text.len(), |next| next.start as usize);
+            Definition {
+                name: &self.text[heading.name.start as usize..heading.name.end as usize],
+                file: self,
+                range: heading.start as usize..end,
+                is_syntax: heading.is_syntax,
+            }
+        })
+    }
 }
 
 macro_rules! embed {
@@ -24,6 +44,10 @@ macro_rules! embed {
         [$($crate::compile::library::File {
             name: concat!("scheme-lib/", $name, ".scm"),
             text: include_str!(concat!("../../scheme-lib/", $name, ".scm")),
+            headings: {
+                use $crate::compile::library::Heading;
+                &include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"))
+            },
         }),*]
     };
 }
@@ -98,12 +122,6 @@ pub struct Definition {
 }
 
 impl Definition {
-    fn at(file: &'static File, range: Range<usize>) -> Option<Self> {
-        let (keyword, rest) = file.text[range.clone()].split_once(' ')?;
-        let mut words = rest.trim_start_matches('(').split([' ', '\n', ')']);
-        Some(Self { name: words.next()?, file, range, is_syntax: keyword == "(define-syntax" })
-    }
-
     /// The form as a datum, with spans in its file.
     pub fn read<'h>(
         &self,
@@ -175,15 +193,10 @@ impl Index {
         Self::of(pairs.iter().chain(COMMON))
     }
 
-    pub fn of(files: impl Iterator<Item = &'static File>) -> Self {
-        let mut definitions = Vec::new();
-        for file in files {
-            let mut starts = file.text.match_indices("\n(define").map(|(at, _)| at + 1).peekable();
-            while let Some(start) = starts.next() {
-                let end = starts.peek().copied().unwrap_or(file.text.len());
-                definitions.extend(Definition::at(file, start..end));
-            }
-        }
+    pub fn of(files: impl Iterator<Item = &'static File> + Clone) -> Self {
+        let count = files.clone().map(|file| file.headings.len()).sum();
+        let mut definitions = Vec::with_capacity(count);
+        definitions.extend(files.flat_map(File::definitions));
         let positions = definitions.iter().enumerate().map(|(at, it)| (it.name, at)).collect();
         Self { definitions, positions }
     }

@@ -5,8 +5,7 @@ use std::env;
 use std::path::Path;
 use std::process::Command;
 
-fn main() {
-    println!("cargo::rerun-if-changed=build.rs");
+pub fn link() {
     let setting = |name: &str| env::var(name).unwrap_or_default();
     let target = setting("TARGET");
     let is_native_gnu = target.ends_with("-linux-gnu") && target == setting("HOST");
