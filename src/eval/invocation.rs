@@ -125,11 +125,11 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         start: usize,
         site: Code<'h>,
     ) -> Next<'h> {
-        let (primitive, arity) = &self.runtime.primitives[usize::from(id.index)];
+        let primitive = self.runtime.primitives[usize::from(id.index)];
         let given = self.control.values.len() - start - 1;
-        if !arity.allows(given) {
+        if !primitive.arity.allows(given) {
             let signature = primitive.signature.replacen("(%", "(", 1);
-            return self.refuse(wrong_count(&signature, *arity, given), start, site);
+            return self.refuse(wrong_count(&signature, primitive.arity, given), start, site);
         }
         let answer = match primitive.behaviour {
             Behaviour::Plain(run) => run(&mut self.context(start, site)),
@@ -190,7 +190,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     pub(super) fn continue_primitive(&mut self, site: Code<'h>, value: Value<'h>) -> Next<'h> {
         self.push(value);
         let primitive = self.local(0).as_primitive().map(|id| usize::from(id.index));
-        let behaviour = primitive.map(|index| &self.runtime.primitives[index].0.behaviour);
+        let behaviour = primitive.map(|index| &self.runtime.primitives[index].behaviour);
         let Some(&Behaviour::Stepped { step, .. }) = behaviour else {
             return self.impossible("a step was taken for a primitive that has none");
         };

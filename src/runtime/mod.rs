@@ -28,7 +28,7 @@ pub struct Runtime {
     pub compiler: Compiler,
     pub system: System,
     /// Indexed by [`Builtin::index`].
-    pub primitives: Vec<(&'static Primitive, Arity)>,
+    pub primitives: Vec<&'static Primitive>,
     /// The value of a definition or an assignment.
     pub ok: Root,
     /// Whether the program has declared a parameter `lazy` or `lazy-memo`.
@@ -46,8 +46,8 @@ impl Runtime {
     /// `evaluators` are the primitives that belong to the evaluator.
     pub fn new(options: Options, ports: Ports, evaluators: &'static [Primitive]) -> Self {
         let all = primitives::TOPICS.iter().flat_map(|(_, table)| *table).chain(evaluators);
-        let primitives: Vec<_> = all.map(|primitive| (primitive, primitive.arity())).collect();
-        let names = primitives.iter().map(|(primitive, _)| (primitive.name(), primitive.operation));
+        let primitives: Vec<_> = all.collect();
+        let names = primitives.iter().map(|primitive| (primitive.name(), primitive.operation));
         let built_ins = Rc::new(BuiltIns::new(Index::new(options.lazy_pairs()), names));
         let memory = Memory::new(options.max_memory, options.stress_collector);
         memory.with(|heap| {

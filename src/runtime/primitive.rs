@@ -55,6 +55,7 @@ pub struct Primitive {
     /// Such as `(substring string start [end])` or `(max x y ...)`, where `y ...` is any number
     /// of arguments. The name and the arity are read from it.
     pub signature: &'static str,
+    pub arity: Arity,
     pub help: &'static str,
     pub operation: Operation,
     pub behaviour: Behaviour,
@@ -64,7 +65,8 @@ pub struct Primitive {
 
 impl Primitive {
     pub const fn new(signature: &'static str, help: &'static str, behaviour: Behaviour) -> Self {
-        Self { signature, help, operation: Operation::None, behaviour, stores: false }
+        let arity = Arity::of(signature);
+        Self { signature, arity, help, operation: Operation::None, behaviour, stores: false }
     }
 
     pub const fn plain(signature: &'static str, help: &'static str, run: Plain) -> Self {
@@ -87,17 +89,9 @@ impl Primitive {
     }
 
     pub fn name_in(signature: &str) -> &str {
-        words(signature).next().unwrap_or_default()
+        let inside = &signature[1..signature.len() - 1];
+        &inside[..inside.bytes().position(|byte| byte == b' ').unwrap_or(inside.len())]
     }
-
-    pub fn arity(&self) -> Arity {
-        Arity::of(self.signature)
-    }
-}
-
-fn words(signature: &str) -> impl Iterator<Item = &str> {
-    let inside = signature.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    inside.unwrap_or(signature).split(' ')
 }
 
 /// How many arguments a procedure takes.
@@ -109,18 +103,48 @@ pub struct Arity {
 }
 
 impl Arity {
-    pub fn of(signature: &str) -> Self {
-        words(signature).skip(1).fold(Self { least: 0, most: 0 }, |Self { least, most }, word| {
-            match word {
-                "..." => Self { least: least.saturating_sub(1), most: usize::MAX },
-                _ if word.starts_with('[') => Self { least, most: most.saturating_add(1) },
-                _ => Self { least: least + 1, most: most.saturating_add(1) },
+    /// A constant function, so that the tables of primitives cost nothing at start-up.
+    pub const fn of(signature: &str) -> Self {
+        let (mut least, mut most) = (0_usize, 0_usize);
+        let mut unread = signature.as_bytes();
+        while let [_, rest @ ..] = unread {
+            match unread {
+                [b' ', b'.', b'.', b'.', b' ', ..] | b" ...)" => {
+                    (least, most) = (least.saturating_sub(1), usize::MAX);
+                }
+                [b' ', b'[', ..] => most = most.saturating_add(1),
+                [b' ', ..] => (least, most) = (least + 1, most.saturating_add(1)),
+                _ => {}
             }
-        })
+            unread = rest;
+        }
+        Self { least, most }
     }
 
     #[inline]
     pub fn allows(self, count: usize) -> bool {
         self.least <= count && count <= self.most
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_signature_gives_the_name_and_the_arity() {
+        for (signature, name, least, most) in [
+            ("(newline)", "newline", 0, 0),
+            ("(λ→ x y)", "λ→", 2, 2),
+            ("(substring string start [end])", "substring", 2, 3),
+            ("(+ x ...)", "+", 0, usize::MAX),
+            ("(max x y ...)", "max", 1, usize::MAX),
+            ("(apply f x ... list)", "apply", 2, usize::MAX),
+            ("(f ...x)", "f", 1, 1),
+        ] {
+            let arity = Arity::of(signature);
+            let found = (Primitive::name_in(signature), arity.least, arity.most);
+            assert_eq!(found, (name, least, most), "{signature}");
+        }
     }
 }

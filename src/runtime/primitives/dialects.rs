@@ -24,7 +24,7 @@ pub const PRIMITIVES: &[Primitive] = &[
         is_bound,
     ),
     Primitive::plain("(%least-arguments procedure)", "How many arguments it needs.", |c| {
-        let of_primitive = |index: u16| c.runtime.primitives[usize::from(index)].1.least;
+        let of_primitive = |index: u16| c.runtime.primitives[usize::from(index)].arity.least;
         let compound = c.argument(0).as_closure().map(|it| it.lambda().required.len());
         let primitive = c.argument(0).as_primitive().map(|it| of_primitive(it.index));
         Ok(c.heap.count(compound.or(primitive).unwrap_or_default()))
