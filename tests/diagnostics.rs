@@ -39,6 +39,20 @@ error: Division by zero
 }
 
 #[test]
+fn a_library_procedure_is_named_as_the_forcer_with_or_without_shortcuts() {
+    for (program, forcer) in [
+        ("(cadr (cons-stream 1 (car 5)))", "cadr"),
+        ("(stream-ref (cons-stream 1 (car 5)) 1)", "stream-ref"),
+        ("(stream-car (stream-cdr (cons-stream 1 (car 5))))", "stream-cdr"),
+        ("(sort (list 2 (car 5)) <)", "sort"),
+    ] {
+        let plain = report_with(&["--no-shortcuts"], program);
+        assert_says(&plain, &["delayed here", &format!("forced here, by {forcer}")]);
+        assert_eq!(plain, report(program));
+    }
+}
+
+#[test]
 fn repeats_in_the_chain_are_folded() {
     let calls = report("(define (down n) (if (= n 0) (car n) (+ 1 (down (- n 1)))))\n(down 500)");
     assert_says(&calls, &["within (down (- n 1)) at <stdin>:1:43 (500 times)"]);

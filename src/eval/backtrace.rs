@@ -264,8 +264,11 @@ impl Failure {
 }
 
 fn links<'h>(heap: Heap<'h>, control: &Control<'h>) -> impl Iterator<Item = Link> {
-    let mut told = None;
+    let (mut told, mut untold_depth) = (None, control.frames.len());
     control.frames.iter().enumerate().rev().filter_map(move |(position, frame)| {
+        if position >= untold_depth {
+            return None;
+        }
         if let Some((delayed, demand)) = skipped_thunk(control, frame) {
             let is_own = delayed.is_user() || demand.span.is_user();
             return is_own.then_some(Link::Forcing { delayed, demand });
@@ -282,7 +285,11 @@ fn links<'h>(heap: Heap<'h>, control: &Control<'h>) -> impl Iterator<Item = Link
                 None
             }
             Task::Update { .. } | Task::Report(_) => {
-                let demand = Demand::at(heap, control, position);
+                // The library's thunks that only hand this value on would hide who wants it.
+                let below = control.frames[..position].iter().rev();
+                untold_depth = position
+                    - below.take_while(|it| span.is_user() && forces_library_thunk(it)).count();
+                let demand = Demand::at(heap, control, untold_depth);
                 told = Some(demand.span);
                 (span.is_user() || demand.span.is_user())
                     .then_some(Link::Forcing { delayed: span, demand })
@@ -296,4 +303,9 @@ fn links<'h>(heap: Heap<'h>, control: &Control<'h>) -> impl Iterator<Item = Link
             _ => (span.is_user() && told.take() != Some(span)).then_some(Link::Waiting(span)),
         }
     })
+}
+
+fn forces_library_thunk(frame: &Frame<'_>) -> bool {
+    let (Task::Update { thunk, .. } | Task::Report(thunk)) = frame.task else { return false };
+    thunk.operand().is_some_and(|operand| operand.body.span.is_library())
 }
