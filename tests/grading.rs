@@ -72,7 +72,8 @@ fn nothing_is_graded_against_miswritten_checks() {
     assert!(outcome.stderr.contains("b.scm:1"), "{}", outcome.stderr);
 }
 
-/// One check holds, and one prints what each format would take for its own.
+/// One check holds. The other two hold text that a format would take for its own, such as the words
+/// after `#`, which TAP reads as directives that excuse a failure.
 fn awkward(format: &str) -> String {
     let case = "1\n;=> 1\n(display \"=1+1 <a b='c'>&]]> \\\"\\x1b;[2J\\x0;\\xffff;\\nok 3\") ; # SKIP\n\
                 ;=> @x\n'|# TODO|\n;=> -1";
