@@ -86,7 +86,7 @@ impl Value {
             View::Unspecified => Content::Unspecified,
             View::Boolean(truth) => Content::Boolean(truth),
             View::Fixnum(integer) => Content::Integer(integer),
-            View::Big(number) => number.to_i64().map_or_else(object, Content::Integer),
+            View::Wide(integer) => integer.to_i64().map_or_else(object, Content::Integer),
             View::Float(float) => Content::Float(float),
             View::Character(character) => Content::Character(character),
             View::Text(text) => Content::Text(text.string().into()),

@@ -1,5 +1,6 @@
 //! Sameness and equality, as far as they can be told with nothing forced.
 
+use super::object::Kind;
 use super::value::OBJECT;
 use super::{RecordKind, Value, View};
 use crate::base::number::Number;
@@ -11,12 +12,17 @@ impl Value<'_> {
     /// `eqv?`, which is also `eq?`: whether a number got an object must not show.
     #[inline(always)]
     pub fn is_eqv(self, other: Self) -> bool {
-        self == other || self.downcast::<Number>().is_some_and(|left| other.is_object_for(&left))
+        self == other
+            || (matches!(self.kind(), Some(Kind::Number | Kind::Wide))
+                && self.is_same_number(other))
     }
 
     #[inline(never)]
-    fn is_object_for(self, number: &Number) -> bool {
-        self.downcast::<Number>().is_some_and(|own| own.eqv(number))
+    fn is_same_number(self, other: Self) -> bool {
+        match (self.downcast::<Number>(), other.downcast::<Number>()) {
+            (Some(left), Some(right)) => left.eqv(&right),
+            _ => self.as_wide().is_some_and(|left| other.as_wide() == Some(left)),
+        }
     }
 
     /// `equal?` of two actual values, unless that depends on the parts of two pairs, vectors or

@@ -31,6 +31,7 @@ mod symbol;
 mod tests;
 mod thunk;
 mod value;
+mod wide;
 
 #[cfg(feature = "cli")]
 pub use allocator::Allocator;

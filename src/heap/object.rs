@@ -21,6 +21,7 @@ const MOST_OWNED_WHEN_YOUNG: usize = 64 << 10;
 #[repr(u64)]
 pub enum Kind {
     Number,
+    Wide,
     Text,
     Bytes,
     Record,
@@ -41,6 +42,7 @@ macro_rules! with_type {
     ($kind:expr, $T:ident<$h:lifetime> => $body:expr) => {
         with_type!(@cases $kind, $T, $body,
             Number: $crate::base::number::Number,
+            Wide: $crate::heap::wide::WideHead,
             Text: $crate::heap::Text,
             Bytes: $crate::heap::Bytes,
             Record: $crate::heap::Record<$h>,

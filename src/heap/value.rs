@@ -10,6 +10,7 @@ use super::{
     Builtin, Bytes, Closure, Heap, Native, Pair, Record, RecordKind, Ref, Symbol, Text, Thunk,
 };
 use crate::base::number::Number;
+use crate::base::number::wide::{Scratch, Wide};
 
 const TAG_MASK: u64 = 0b111;
 const FIXNUM: u64 = 0b000;
@@ -40,7 +41,9 @@ pub struct Value<'h>(u64, Brand<'h>);
 pub enum View<'h> {
     Fixnum(i64),
     Float(f64),
-    /// A ratio, a complex number, or an integer too large for a fixnum.
+    /// An integer that is too large for a fixnum.
+    Wide(Wide<'h>),
+    /// A ratio, a complex number, or an integer too large even for that.
     Big(&'h Number),
     Boolean(bool),
     Character(char),
@@ -151,6 +154,12 @@ impl<'h> Value<'h> {
     }
 
     #[inline(always)]
+    pub fn multiply_fixnums(self, other: Self) -> Option<Self> {
+        self.as_fixnum()?;
+        (self.0 as i64).checked_mul(other.as_fixnum()?).map(|bits| Self::immediate(bits as u64))
+    }
+
+    #[inline(always)]
     pub fn as_immediate_float(self) -> Option<f64> {
         let bits = self.0.rotate_right(5).wrapping_sub(FLOAT_BIAS);
         (self.tag() == FLOAT).then(|| f64::from_bits(bits))
@@ -175,7 +184,8 @@ impl<'h> Value<'h> {
     }
 
     pub fn is_number(self) -> bool {
-        matches!(self.tag(), FIXNUM | FLOAT) || self.downcast::<Number>().is_some()
+        matches!(self.tag(), FIXNUM | FLOAT)
+            || matches!(self.kind(), Some(Kind::Number | Kind::Wide))
     }
 
     #[inline]
@@ -183,6 +193,7 @@ impl<'h> Value<'h> {
         match self.tag() {
             FIXNUM => self.as_fixnum().map(|n| Cow::Owned(n.into())),
             FLOAT => self.as_float().map(|x| Cow::Owned(x.into())),
+            _ if let Some(integer) = self.as_wide() => Some(Cow::Owned(integer.to_number())),
             _ => Some(Cow::Borrowed(self.downcast::<Number>()?.get())),
         }
     }
@@ -249,6 +260,7 @@ impl<'h> Value<'h> {
                     Number::Float(float) => View::Float(*float),
                     number => View::Big(number),
                 },
+                Kind::Wide => View::Wide(self.as_wide()?),
                 Kind::Text => View::Text(self.as_text()?),
                 Kind::Bytes => View::Bytes(self.as_bytes()?),
                 Kind::Record => View::Record(self.downcast::<Record>()?.get()),
@@ -273,7 +285,7 @@ impl<'h> Value<'h> {
 impl<'h> Heap<'h> {
     #[inline(always)]
     pub fn integer(self, integer: i64) -> Value<'h> {
-        Value::fixnum(integer).unwrap_or_else(|| self.boxed_number(integer.into()))
+        Value::fixnum(integer).unwrap_or_else(|| self.number(integer.into()))
     }
 
     /// A length or an index as a number.
@@ -294,12 +306,20 @@ impl<'h> Heap<'h> {
     }
 
     pub fn number(self, number: Number) -> Value<'h> {
-        let small = match &number {
-            Number::Float(float) => return self.float(*float),
-            Number::Integer(integer) => i64::try_from(integer).ok().and_then(Value::fixnum),
-            Number::Ratio(_) | Number::Complex(_) => None,
-        };
-        small.unwrap_or_else(|| self.boxed_number(number))
+        match &number {
+            Number::Float(float) => self.float(*float),
+            Number::Integer(integer)
+                if let Some(small) = i64::try_from(integer).ok().and_then(Value::fixnum) =>
+            {
+                small
+            }
+            Number::Integer(integer)
+                if let Some(wide) = Wide::of_big(integer, &mut Scratch::default()) =>
+            {
+                self.wide(wide)
+            }
+            _ => self.boxed_number(number),
+        }
     }
 }
 

@@ -13,6 +13,7 @@ mod rounding;
 #[cfg(test)]
 mod tests;
 mod transcendental;
+pub mod wide;
 
 use std::fmt;
 use std::ops::RangeInclusive;

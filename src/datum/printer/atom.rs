@@ -30,6 +30,7 @@ fn write_atom(text: &mut String, value: View<'_>, style: Style, brief: bool) -> 
     match value {
         View::Fixnum(integer) => write!(text, "{integer}"),
         View::Float(float) => write!(text, "{}", crate::base::number::Number::Float(float)),
+        View::Wide(integer) => write!(text, "{}", integer.to_number()),
         View::Big(number) => write!(text, "{number}"),
         View::Boolean(truth) => text.write_str(if truth { "#t" } else { "#f" }),
         View::Character(character) if style == Style::Display => text.write_char(character),

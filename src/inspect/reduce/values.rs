@@ -249,7 +249,13 @@ impl<'a, 'h> Reader<'a, 'h> {
                 Some(View::Record(it)) if it.kind == RecordKind::Vector => {
                     waiting.extend(it.slots.iter().take(2 * MOST_QUOTED).map(Slot::get));
                 }
-                Some(View::Fixnum(_) | View::Float(_) | View::Big(_) | View::Boolean(_)) => {}
+                Some(
+                    View::Fixnum(_)
+                    | View::Float(_)
+                    | View::Wide(_)
+                    | View::Big(_)
+                    | View::Boolean(_),
+                ) => {}
                 Some(View::Character(_) | View::Symbol(_) | View::Nil | View::Text(_)) => {}
                 _ => return false,
             }

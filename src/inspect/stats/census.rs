@@ -109,6 +109,7 @@ fn enter<'h>(object: Value<'h>, waiting: &mut Vec<Value<'h>>) -> usize {
         View::Record(record) => &record.slots,
         View::Text(text) => return size_of_val(&text.0.borrow()[..]),
         View::Bytes(bytes) => return bytes.0.borrow().len(),
+        View::Wide(integer) => return 2 * WORD + size_of_val(integer.limbs),
         View::Big(number) => return size_of_val(number) + number.bytes(),
         View::Native(native) => return native.owned_bytes(),
         _ => object.as_cell().map(std::slice::from_ref).unwrap_or_default(),

@@ -207,6 +207,7 @@ impl<'h> Context<'_, 'h> {
     pub(super) fn size(&self, at: usize) -> Result<usize, Fault> {
         self.typed(at, "Not an exact non-negative integer", |value| match value.view() {
             View::Fixnum(size @ 0..) => Some(size.try_into().unwrap_or(usize::MAX)),
+            View::Wide(size) if !size.is_negative => Some(usize::MAX),
             View::Big(size @ Number::Integer(_)) if size.is_positive() => Some(usize::MAX),
             _ => None,
         })
@@ -243,7 +244,10 @@ impl<'h> Context<'_, 'h> {
         let value = self.argument(at);
         let index = value.as_fixnum().and_then(|index| usize::try_from(index).ok());
         index.filter(|index| valid.contains(index)).ok_or_else(|| {
-            if !matches!(value.view(), View::Fixnum(_) | View::Big(Number::Integer(_))) {
+            if !matches!(
+                value.view(),
+                View::Fixnum(_) | View::Wide(_) | View::Big(Number::Integer(_))
+            ) {
                 return self.complaint("Not an exact integer", value);
             }
             self.complaint("Index out of range", value).help(match valid.end.checked_sub(1) {

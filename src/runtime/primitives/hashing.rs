@@ -52,6 +52,7 @@ fn add_identity<'h>(heap: Heap<'h>, hasher: &mut FxHasher, value: Value<'h>) {
     match value.view() {
         View::Float(float) if float.is_nan() => {}
         View::Float(float) => float.to_bits().hash(hasher),
+        View::Wide(integer) => integer.hash(hasher),
         View::Big(Number::Integer(integer)) => integer.hash(hasher),
         View::Big(Number::Ratio(ratio)) => ratio.hash(hasher),
         View::Big(Number::Complex(complex)) => complex.hash(hasher),

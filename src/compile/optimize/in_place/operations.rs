@@ -3,10 +3,9 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::IBig;
-
 use super::lists;
 use crate::base::number::Number;
+use crate::base::number::wide::{Scratch, Wide};
 use crate::heap::{Half, Heap, Operation, Pair, RecordKind, Slot, Stage, Value};
 
 #[inline(always)]
@@ -126,7 +125,7 @@ pub fn binary<'h>(
     match operation {
         Operation::Add => left.add_fixnums(right),
         Operation::Subtract => left.subtract_fixnums(right),
-        Operation::Multiply => Value::fixnum(a.checked_mul(b)?),
+        Operation::Multiply => left.multiply_fixnums(right),
         Operation::Quotient => Value::fixnum(a.checked_div(b)?),
         Operation::Remainder => Value::fixnum(a.checked_rem(b)?),
         Operation::Modulo if b > 0 => Value::fixnum(a.rem_euclid(b)),
@@ -237,7 +236,7 @@ fn on_any_other_numbers<'h>(
     on_other_numbers(heap, operation, left, right)
 }
 
-/// Arithmetic and comparison, where not both are fixnums.
+/// Arithmetic and comparison, where an operand or the result is no fixnum.
 #[inline(always)]
 pub fn on_other_numbers<'h>(
     heap: Heap<'h>,
@@ -246,40 +245,42 @@ pub fn on_other_numbers<'h>(
     right: Value<'h>,
 ) -> Option<Value<'h>> {
     match (inexact(left), inexact(right)) {
-        (Some(a), Some(b)) => on_floats(heap, operation, a, b),
+        (Some(a), Some(b)) if !left.is_fixnum_with(right) => on_floats(heap, operation, a, b),
         _ => on_integers(heap, operation, left, right),
     }
 }
 
-/// Past this size an operation is too slow to do on the chance that it is needed.
-const MOST_INTEGER_BYTES: usize = 64;
-
-#[inline(never)]
+/// On a larger integer, an operation is too slow to do on the chance that it is needed.
+#[inline(always)]
 fn on_integers<'h>(
     heap: Heap<'h>,
     operation: Operation,
     left: Value<'h>,
     right: Value<'h>,
 ) -> Option<Value<'h>> {
-    let (mut left_room, mut right_room) = (None, None);
-    let (a, b) = (small_integer(left, &mut left_room)?, small_integer(right, &mut right_room)?);
-    let integer = |integer| heap.number(Number::Integer(integer));
-    match operation {
-        Operation::Add => Some(integer(a + b)),
-        Operation::Subtract => Some(integer(a - b)),
-        Operation::Multiply => Some(integer(a * b)),
-        _ => compare(operation, a, b),
-    }
+    let (mut left_room, mut right_room) = (0, 0);
+    let (a, b) = (widened(left, &mut left_room)?, widened(right, &mut right_room)?);
+    let room = &mut Scratch::default();
+    Some(match operation {
+        Operation::Add => heap.wide(a.add(b, room)),
+        Operation::Subtract => heap.wide(a.add(b.negated(), room)),
+        Operation::Multiply => heap.wide(a.multiply(b, room)),
+        Operation::Quotient => heap.wide(a.divide(right.as_fixnum()?, room)?.0),
+        Operation::Remainder => heap.integer(a.divide(right.as_fixnum()?, room)?.1),
+        Operation::Modulo => {
+            let divisor = right.as_fixnum().filter(|it| *it > 0)?;
+            heap.integer(a.divide(divisor, room)?.1.rem_euclid(divisor))
+        }
+        _ => return compare(operation, a.compare(b), Ordering::Equal),
+    })
 }
 
-/// A fixnum is widened in `room`.
 #[inline(always)]
-fn small_integer<'a, 'h: 'a>(value: Value<'h>, room: &'a mut Option<IBig>) -> Option<&'a IBig> {
-    if let Some(fixnum) = value.as_fixnum() {
-        return Some(room.insert(fixnum.into()));
+fn widened<'a, 'h: 'a>(value: Value<'h>, room: &'a mut u64) -> Option<Wide<'a>> {
+    match value.as_fixnum() {
+        Some(fixnum) => Some(Wide::of_small(fixnum, room)),
+        None => value.as_wide(),
     }
-    let Number::Integer(integer) = value.downcast::<Number>()?.get() else { return None };
-    (size_of_val(integer.as_sign_words().1) <= MOST_INTEGER_BYTES).then_some(integer)
 }
 
 #[inline(always)]

@@ -14,6 +14,7 @@ use crate::base::source::{SourceMap, Span};
 use crate::heap::closure::words_for;
 use crate::heap::object::{Kind, Tagged, with_type};
 use crate::heap::value::{PAIR, PLACED_PAIR};
+use crate::heap::wide::WideHead;
 use crate::heap::{Control, Lifespan, Record, Slot, Stack, Thunk, Value};
 
 const WORD: usize = size_of::<u64>();
@@ -226,7 +227,7 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
         // SAFETY: the object is moved whole, and its old place is overwritten and never dropped.
         let boxed = unsafe {
             match object.kind() {
-                None | Some(Kind::Record) => {
+                None | Some(Kind::Record | Kind::Wide) => {
                     let boxed = self.old.allocate(object.tag(), words);
                     copy_object(object, boxed, words);
                     boxed
@@ -255,6 +256,8 @@ fn young_words(object: Value<'_>) -> usize {
         words_for(closure.inline_slots().len())
     } else if let Some(record) = object.downcast::<Record>() {
         record.words()
+    } else if let Some(integer) = object.downcast::<WideHead>() {
+        integer.words()
     } else if let Some(kind) = object.kind() {
         with_type!(kind, T<'a> => size_of::<Tagged<T>>() / WORD)
     } else {
@@ -276,6 +279,7 @@ unsafe fn copy_object<'h>(from: Value<'h>, to: Value<'h>, words: usize) {
             3 => target.copy_from_nonoverlapping(source, 3),
             4 => target.copy_from_nonoverlapping(source, 4),
             5 => target.copy_from_nonoverlapping(source, 5),
+            6 => target.copy_from_nonoverlapping(source, 6),
             _ => target.copy_from_nonoverlapping(source, words),
         }
         if to.kind() == Some(Kind::Record) {
