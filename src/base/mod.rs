@@ -1,5 +1,6 @@
 //! What knows nothing of Scheme values.
 
+pub mod branches;
 pub mod clock;
 pub mod lookout;
 pub mod native_stack;

@@ -15,10 +15,17 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     pub(super) fn eval_application(&mut self, call: &'h Call<'h>, exp: Code<'h>) -> Then<'h> {
         let procedure = match self.operator_variable(call) {
             Some(value) if value.as_closure().is_some() => value,
-            Some(value) if let Some(thunk) = value.shortened().as_thunk() => {
-                return self.force_for(Task::ActualValue(exp), thunk);
+            Some(value) if let Some(thunk) = value.as_thunk() => match thunk.forced_value() {
+                None => return self.force_for(Task::ActualValue(exp), thunk),
+                Some(value) if !value.is_thunk() => value,
+                Some(value) => {
+                    self.stack.push_frame(Task::ActualValue(exp));
+                    return Then::Return(value);
+                }
+            },
+            Some(value) if value.as_primitive().is_some() => {
+                return self.apply_primitive_directly(value, call, exp);
             }
-            Some(value) if value.as_primitive().is_some() => value,
             // Once a parameter may be lazy, only the procedure can say which operands to evaluate.
             _ if call.operator_last && !self.runtime.has_lazy_parameters => gap(),
             _ => match self.actual_value(call.operator, exp) {
@@ -38,9 +45,20 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         call: &'h Call<'h>,
         site: Code<'h>,
     ) -> Then<'h> {
-        if let Some(then) = self.apply_directly(procedure, call, site) {
-            return then;
+        if PLAIN {
+            return self.apply_plainly(procedure, call, site);
         }
+        self.apply_by_shortcut(procedure, call, site)
+    }
+
+    /// The same, by the book's rule alone.
+    #[inline(always)]
+    pub(super) fn apply_plainly(
+        &mut self,
+        procedure: Value<'h>,
+        call: &'h Call<'h>,
+        site: Code<'h>,
+    ) -> Then<'h> {
         self.stack.push(procedure);
         self.list_of_arg_values(procedure, call, site, 0)
     }
@@ -98,10 +116,10 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         // A variable that holds a plain value is passed on in the same way by every strategy.
         if !PLAIN
             && let Shortcut::Local(slot) = operand.shortcut
-            && let Some(value) = self.stack.activation().get(slot as usize)
+            && let Some(value) = self.stack.get(slot)
             && !value.is_thunk()
         {
-            return Continue(*value);
+            return Continue(value);
         }
         let attempt = self.attempt(&operand.shortcut);
         if passing != Passing::Strict {
@@ -214,7 +232,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     pub(super) fn eval_body(&mut self, lambda: &Lambda<'h>, site: Code<'h>) -> Then<'h> {
         if !lambda.span.is_user() && site.span.is_user() {
             std::hint::cold_path();
-            self.note_library_call(site);
+            return self.enter_library(lambda.body, site);
         }
         self.step(lambda.body)
     }
@@ -222,10 +240,11 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     /// Keeps the place of the call, so that an error in the library can point at the program. It
     /// replaces an earlier note, so tail calls through the library still take no stack.
     #[inline(never)]
-    fn note_library_call(&mut self, site: Code<'h>) {
+    fn enter_library(&mut self, body: Code<'h>, site: Code<'h>) -> Then<'h> {
         if let Task::Library(_) = self.stack.top_frame().task {
             self.stack.drop_frame();
         }
         self.stack.push_frame_under_activation(Task::Library(site));
+        self.step(body)
     }
 }

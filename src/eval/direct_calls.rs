@@ -7,65 +7,80 @@ use std::ops::ControlFlow::{Break, Continue};
 use super::registers::{Registers, Then, Uncommon};
 use crate::compile::optimize::in_place::operations;
 use crate::heap::{
-    Attempt, Call, Closure, Code, Operand, Operation, Passing, Ref, Shape, Task, Value,
+    Attempt, Call, Closure, Code, Operand, Operation, Passing, Ref, Shape, Shortcut, Task, Value,
 };
 
 impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
-    /// `apply`, if the call is of that kind.
+    /// `apply`, which falls back on the plain rule if the call is not of that kind.
     #[inline(always)]
-    pub(super) fn apply_directly(
+    pub(super) fn apply_closure_directly(
+        &mut self,
+        closure: Closure<'h>,
+        call: &'h Call<'h>,
+        site: Code<'h>,
+    ) -> Then<'h> {
+        let lambda = closure.lambda().get();
+        if lambda.lazy_arity.is(call.operands.len()) {
+            return match *call.operands {
+                [car, cdr] if lambda.shape == Shape::Constructor => self.construct(car, cdr),
+                _ => self.apply_to_few::<true>(closure, call, site),
+            };
+        }
+        if lambda.strict_arity.is(call.operands.len()) {
+            return self.apply_to_few::<false>(closure, call, site);
+        }
+        self.apply_plainly(closure.into(), call, site)
+    }
+
+    /// The same, for whatever is no closure.
+    #[inline(never)]
+    pub(super) fn apply_primitive_directly(
         &mut self,
         procedure: Value<'h>,
         call: &'h Call<'h>,
         site: Code<'h>,
-    ) -> Option<Then<'h>> {
-        if PLAIN {
-            return None;
-        }
-        let Some(closure) = procedure.as_closure() else {
-            let operation = procedure.as_primitive()?.operation;
-            if operation.changes_an_object() {
-                return self
-                    .change_object(operation, call)
-                    .then_some(Then::Return(Value::UNSPECIFIED));
+    ) -> Then<'h> {
+        let operation = procedure.as_primitive().map_or(Operation::None, |it| it.operation);
+        if operation.changes_an_object() {
+            if self.change_object(operation, call) {
+                return Then::Return(Value::UNSPECIFIED);
             }
-            let [left, right] =
-                call.operands.as_array().filter(|_| operation.takes_two() && !call.reversed)?;
+        } else if let [left, right] = &*call.operands
+            && operation.takes_two()
+            && !call.reversed
+        {
             self.stack.push(procedure);
+            if let Shortcut::None = left.shortcut {
+                return self.await_operand(
+                    left,
+                    Attempt::FAILED,
+                    Task::Operand(0, site, operation),
+                );
+            }
             let attempt = self.attempt(&left.shortcut);
-            return Some(match attempt.actual_value() {
+            return match attempt.actual_value() {
                 Some(left) => self.continue_with_left(operation, left, right, site),
                 None => self.await_operand(left, attempt, Task::Operand(0, site, operation)),
-            });
-        };
-        let lambda = closure.lambda().get();
-        if lambda.lazy_arity.is(call.operands.len()) {
-            return match *call.operands {
-                [car, cdr] if lambda.shape == Shape::Constructor => Some(self.construct(car, cdr)),
-                _ => self.apply_to_few(closure, call, Passing::Memoized, site),
             };
         }
-        if lambda.strict_arity.is(call.operands.len()) {
-            return self.apply_to_few(closure, call, Passing::Strict, site);
-        }
-        None
+        self.apply_plainly(procedure, call, site)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn construct(&mut self, car: Ref<'h, Operand<'h>>, cdr: Ref<'h, Operand<'h>>) -> Then<'h> {
         let car = self.delay_it(car, Passing::Memoized);
         let cdr = self.delay_it(cdr, Passing::Memoized);
         Then::Return(self.heap.cons(car, cdr))
     }
 
-    #[inline(always)]
-    fn apply_to_few(
+    #[inline(never)]
+    fn apply_to_few<const LAZY: bool>(
         &mut self,
         closure: Closure<'h>,
         call: &'h Call<'h>,
-        passing: Passing,
         site: Code<'h>,
-    ) -> Option<Then<'h>> {
+    ) -> Then<'h> {
+        let passing = if LAZY { Passing::Memoized } else { Passing::Strict };
         let lambda = closure.lambda().get();
         // The compiler would not unroll a loop, and only then do the arguments stay in registers.
         macro_rules! take {
@@ -86,13 +101,13 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
                 self.eval_body(lambda, site)
             }};
         }
-        Some(match &*call.operands {
+        match &*call.operands {
             [a] => take!(; a),
             [a, b] => take!(; a b),
             [a, b, c] => take!(; a b c),
             [a, b, c, d] => take!(; a b c d),
-            _ => return None,
-        })
+            _ => self.apply_plainly(closure.into(), call, site),
+        }
     }
 
     /// Keeps [`Self::apply_to_few`] short.
@@ -138,6 +153,10 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         right: &Operand<'h>,
         site: Code<'h>,
     ) -> Then<'h> {
+        if let Shortcut::None = right.shortcut {
+            self.stack.push(left);
+            return self.await_operand(right, Attempt::FAILED, Task::Operand(1, site, operation));
+        }
         let attempt = self.attempt(&right.shortcut);
         let Some(right) = attempt.actual_value() else {
             self.stack.push(left);

@@ -1,10 +1,10 @@
 //! `eval`, and the rules for the core forms.
 
 use std::ops::ControlFlow::{Break, Continue};
-use std::sync::atomic::{Ordering, compiler_fence};
 
 use super::registers::{Registers, Then, Uncommon};
 use super::{Machine, Next};
+use crate::base::branches::keep_apart;
 use crate::compile::optimize::results::is_plain_datum;
 use crate::fault::Fault;
 use crate::heap::{Code, NodeKind, Operand, Passing, Place, Ref, ResultUse, Stage, Task, Value};
@@ -23,6 +23,11 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
                 Then::Return(self.heap.closure(*lambda, self.stack.activation()))
             }
             NodeKind::Delay { chained, operand } => self.eval_delay(*chained, *operand),
+            NodeKind::If { test, consequent, alternative }
+                if let Some(test) = self.quick_test(*test) =>
+            {
+                eval_if(test.into(), consequent, alternative)
+            }
             NodeKind::If { test, consequent, alternative } => match self.actual_value(*test, exp) {
                 Continue(test) => eval_if(test, consequent, alternative),
                 Break(then) => then,
@@ -164,9 +169,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
 #[inline(always)]
 fn eval_if<'h>(test: Value<'h>, consequent: &Code<'h>, alternative: &Code<'h>) -> Then<'h> {
     if test.is_true() {
-        // This costs nothing, and keeps the choice a jump. The processor then guesses the way and
-        // runs ahead, where it would wait for the test.
-        compiler_fence(Ordering::SeqCst);
+        keep_apart();
         return Then::Eval(*consequent);
     }
     Then::Eval(*alternative)

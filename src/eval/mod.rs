@@ -22,6 +22,7 @@ mod invocation;
 mod late_operator;
 mod liveness;
 mod observer;
+mod quick_calls;
 mod regions;
 mod registers;
 mod shortcuts;

@@ -1,6 +1,7 @@
 //! The loop of the common steps, and the part of the machine that they work with.
 
 use super::{Machine, Next, Observer, Scene};
+use crate::base::branches::keep_apart;
 use crate::heap::{Code, Cursor, Heap, Operation, Place, Task, Thunk, Value};
 use crate::runtime::Runtime;
 
@@ -50,10 +51,13 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         exp: Option<Code<'h>>,
         value: Value<'h>,
     ) -> Next<'h> {
-        self.with_registers(|registers| {
-            registers.run(exp, value);
-            Then::Leave
-        })
+        self.with_registers(
+            #[inline(always)]
+            |registers| {
+                registers.run(exp, value);
+                Then::Leave
+            },
+        )
     }
 
     #[inline(always)]
@@ -98,7 +102,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
 impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     /// No [`Then`] is carried round a loop, so the compiler can jump from each step to the next.
-    #[inline(never)]
+    /// It is inlined where the registers are made, which puts each at a fixed place on the stack.
+    #[inline(always)]
     fn run(&mut self, mut first: Option<Code<'h>>, mut value: Value<'h>) {
         // As a frame, the first expression needs no test in the loop. An observer would see it.
         if !PLAIN && let Some(exp) = first {
@@ -110,14 +115,26 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
                 _ => self.resume(value),
             };
             value = match then {
-                Then::Eval(mut exp) => loop {
-                    exp = match self.eval(exp) {
-                        Then::Eval(exp) => exp,
-                        Then::Return(value) => break value,
-                        Then::Leave => return,
+                Then::Eval(mut exp) => {
+                    keep_apart();
+                    loop {
+                        exp = match self.eval(exp) {
+                            Then::Eval(exp) => {
+                                keep_apart();
+                                exp
+                            }
+                            Then::Return(value) => {
+                                keep_apart();
+                                break value;
+                            }
+                            Then::Leave => return,
+                        }
                     }
-                },
-                Then::Return(value) => value,
+                }
+                Then::Return(value) => {
+                    keep_apart();
+                    value
+                }
                 Then::Leave => return,
             }
         }

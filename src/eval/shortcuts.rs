@@ -51,7 +51,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         match call.callee {
             _ if PLAIN => None,
             Callee::Global(global) => Some(global.value()),
-            Callee::Local(slot) => Some(self.stack.local(slot).shortened()),
+            Callee::Local(slot) => Some(self.stack.local(slot)),
             Callee::Computed => None,
         }
     }

@@ -76,12 +76,13 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
     #[inline(always)]
     pub(super) fn force_for(&mut self, task: Task<'h>, thunk: Thunk<'h>) -> Then<'h> {
         match thunk.delayed().filter(|_| !PLAIN && !self.stack.is_outlived_by(thunk)) {
-            Some((operand, captures)) if self.stack.has_room(2, captures.len()) => {
-                self.stack.push_two_frames([task, update(thunk)], captures);
+            Some((operand, captures))
+                if self.stack.try_to_push_two_frames([task, update(thunk)], captures) =>
+            {
+                thunk.start();
                 if self.stack.is_deep() {
-                    thunk.set_running(operand)
-                } else {
-                    thunk.start()
+                    std::hint::cold_path();
+                    thunk.set_running(operand);
                 }
                 self.step(operand.body)
             }

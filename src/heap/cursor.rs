@@ -3,7 +3,8 @@
 
 use std::hint::cold_path;
 
-use super::{Control, Frame, Region, ResultUse, Slot, Task, Thunk, Value};
+use super::{Closure, Control, Frame, Region, ResultUse, Slot, Task, Thunk, Value};
+use crate::base::branches::is_rare;
 
 /// Where a stack shrinks into its settled part, this many more items are unsettled at once.
 const UNSETTLED_AT_ONCE: usize = 64;
@@ -113,7 +114,15 @@ impl<'c, 'h> Cursor<'c, 'h> {
 
     #[inline(always)]
     pub fn local(&self, slot: u32) -> Value<'h> {
-        self.activation()[slot as usize]
+        self.get(slot).expect("the analyzer has counted the slots")
+    }
+
+    #[inline(always)]
+    pub fn get(&self, slot: u32) -> Option<Value<'h>> {
+        let Position { values, base, top, .. } = self.place;
+        let index = base.wrapping_add(slot as usize);
+        // SAFETY: the values up to `top` are written.
+        (index < top).then(|| unsafe { values.add(index).read() })
     }
 
     /// The activation, to be changed.
@@ -181,6 +190,35 @@ impl<'c, 'h> Cursor<'c, 'h> {
             }
             write_each(target.add(N), captures, Slot::get);
         }
+    }
+
+    /// Drops whatever no frame is waiting with, and starts the activation for a call of `closure`.
+    /// Does nothing, and says so, if the stack needs more care than that.
+    #[inline(always)]
+    pub fn try_to_begin_call<const N: usize>(
+        &mut self,
+        closure: Closure<'h>,
+        arguments: [Value<'h>; N],
+    ) -> bool {
+        let (base, captures) = (self.top_frame().top as usize, closure.captures());
+        let top = base + 1 + N + captures.len();
+        if is_rare(base > self.place.top)
+            || is_rare(base < self.place.settled)
+            || is_rare(top > self.place.room)
+        {
+            return false;
+        }
+        (self.place.base, self.place.top) = (base, top);
+        // SAFETY: there is room for them all, and the values below are written.
+        unsafe {
+            let target = self.place.values.add(base);
+            target.write_volatile(closure.into());
+            for (index, argument) in arguments.into_iter().enumerate() {
+                target.add(1 + index).write_volatile(argument);
+            }
+            write_each(target.add(1 + N), captures, Slot::get);
+        }
+        true
     }
 
     /// Starts an activation above the present one, with copies of these slots.
@@ -251,18 +289,18 @@ impl<'c, 'h> Cursor<'c, 'h> {
         self.add_frame(Frame { task, base: self.place.base as u32, top: self.place.base as u32 });
     }
 
-    #[inline(always)]
-    pub fn has_room(&self, frames: usize, values: usize) -> bool {
-        let Position { frame, last_frame, top, room, .. } = self.place;
-        frame.wrapping_add(frames) <= last_frame && top + values <= room
-    }
-
     /// Makes the current activation wait with one task, and an empty one with another. Then starts an
-    /// activation of what `captures` hold. There must be [room](Self::has_room).
+    /// activation of what `captures` hold. Does nothing, and says so, if there is no room.
     #[inline(always)]
-    pub fn push_two_frames(&mut self, [lower, upper]: [Task<'h>; 2], captures: &[Slot<'h>]) {
-        assert!(self.has_room(2, captures.len()));
-        let Position { values, base, top, frame, .. } = self.place;
+    pub fn try_to_push_two_frames(
+        &mut self,
+        [lower, upper]: [Task<'h>; 2],
+        captures: &[Slot<'h>],
+    ) -> bool {
+        let Position { values, base, top, room, frame, last_frame, .. } = self.place;
+        if is_rare(frame.wrapping_add(2) > last_frame) || is_rare(top + captures.len() > room) {
+            return false;
+        }
         // SAFETY: there is room for them all.
         unsafe {
             frame.add(1).write(Frame { task: lower, base: base as u32, top: top as u32 });
@@ -271,6 +309,7 @@ impl<'c, 'h> Cursor<'c, 'h> {
             self.place.frame = frame.add(2);
         }
         (self.place.base, self.place.top) = (top, top + captures.len());
+        true
     }
 
     #[inline(always)]

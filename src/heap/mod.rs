@@ -35,11 +35,13 @@ mod wide;
 
 #[cfg(feature = "cli")]
 pub use allocator::Allocator;
-pub use closure::Closure;
+pub use closure::{Closure, MOST_QUICK_CAPTURES};
 pub use code::global::Global;
 pub use code::operation::Operation;
 pub(crate) use code::operation::for_each_operation;
-pub use code::shortcut::{Application, Attempt, Choice, Outcome, Run, Shortcut, Simple, Weight};
+pub use code::shortcut::{
+    Application, Apply, Attempt, Choice, Outcome, Run, Shortcut, Simple, Weight,
+};
 pub use code::{
     Call, Callee, Code, FirstForced, FixedArity, Half, Lambda, Node, NodeKind, Operand, Passing,
     Place, Selection, Shape, Use, slot_bit, slot_bits,

@@ -273,4 +273,17 @@ impl<'h> Heap<'h> {
         // SAFETY: a thunk's head is its operand and its state.
         Thunk(unsafe { Environment::new(self, head, &operand.captures, activation) })
     }
+
+    /// A memoizing thunk, unless the nursery is full or it has more than a few captures.
+    #[inline(always)]
+    pub fn young_thunk(
+        self,
+        operand: Ref<'h, Operand<'h>>,
+        lifespan: Lifespan,
+        variable: impl Fn(u32) -> Option<Value<'h>>,
+    ) -> Option<Value<'h>> {
+        let head = operand.address() as u64 | lifespan as u64 | DELAYED;
+        // SAFETY: as in `thunk`.
+        unsafe { Environment::<THUNK>::young(self, head, &operand.captures, variable) }
+    }
 }

@@ -12,6 +12,7 @@ use crate::base::source::Span;
 use crate::compile::expand::core::{
     Clause, Consequent, Core, ExpressionId, Kind, Parameter, Procedure, Target, VariableId,
 };
+use crate::compile::optimize::in_place::quick;
 use crate::compile::optimize::{selections, simple, strictness};
 use crate::fault::Fault;
 use crate::heap::{
@@ -258,7 +259,9 @@ impl<'h> Analyzer<'_, 'h> {
             NodeKind::Local(slot) => Callee::Local(slot),
             _ => Callee::Computed,
         };
+        let quick_operands = quick::count_operands(callee, &analyzed, self.options);
         Ok(Call {
+            quick_operands,
             callee,
             operator,
             operands: analyzed.into(),

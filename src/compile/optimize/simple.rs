@@ -6,7 +6,9 @@ use crate::base::source::Span;
 use crate::compile::expand::core::{
     Clause, Consequent, Core, ExpressionId, Kind, Target, VariableId,
 };
-use crate::compile::optimize::in_place::{MOST_SLOTS, slot_read, specialize};
+use crate::compile::optimize::in_place::{
+    MOST_SLOTS, quick, slot_read, specialize, specialize_application,
+};
 use crate::heap::{
     Application, Choice, Global, Lambda, NodeKind, Operation, Outcome, Ref, Shape, Shortcut,
     Simple, Symbol, Value, Weight,
@@ -105,10 +107,11 @@ impl<'h> Finder<'_, 'h> {
                     let operator = self.find(*operator)?;
                     let spans =
                         operands.iter().chain([&id]).map(|it| self.core[*it].span).collect();
-                    let operands =
+                    let operands: Box<[_]> =
                         operands.iter().map(|it| self.find(*it)).collect::<Option<_>>()?;
                     Some(Shortcut::Application(
                         Application {
+                            run: specialize_application(&operator, &operands),
                             operator,
                             operands,
                             heaviest,
@@ -210,6 +213,7 @@ impl<'h> Finder<'_, 'h> {
                 operator,
                 operation,
                 field,
+                is_quick_test: quick::is_test(operation, &operands),
                 operands,
                 slots,
                 spans,

@@ -119,6 +119,8 @@ pub struct Call<'h> {
     pub operator_last: bool,
     /// Whether `eval` begins with the node's shortcut.
     pub is_tried_in_place: bool,
+    /// The number of operands if each is of the very simplest kind, and otherwise 0.
+    pub quick_operands: u8,
 }
 
 /// A call's operator again, if it is a variable that can be read at once.
@@ -240,6 +242,9 @@ impl Lambda<'_> {
             && match *first.operators {
                 [] => true,
                 [(was, operator)] => operator.operation() == was,
+                [(was, outer), (inner_was, inner)] => {
+                    outer.operation() == was && inner.operation() == inner_was
+                }
                 ref all => all.iter().all(|(was, operator)| operator.operation() == *was),
             }
     }
@@ -363,6 +368,7 @@ impl<'h> Object<'h> for Node<'h> {
                 reversed: _,
                 operator_last: _,
                 is_tried_in_place: _,
+                quick_operands: _,
             }) => {
                 visitor.fixed(*operator);
                 if let Callee::Global(global) = callee {

@@ -34,6 +34,8 @@ pub struct Simple<'h> {
     pub operands: [Shortcut<'h>; 2],
     /// Which local variable each operand reads, where `run` is specialised for that.
     pub slots: [u32; 2],
+    /// Whether it is a test that a conditional does itself, such as `(null? items)`.
+    pub is_quick_test: bool,
     pub spans: [Span; 2],
 }
 
@@ -47,6 +49,8 @@ pub struct Choice<'h> {
 
 /// A call that holds if the operator's value turns out to be a small procedure or an operation.
 pub struct Application<'h> {
+    /// Code that is specialised for the sorts of its operator and its operands.
+    pub run: Apply,
     /// A variable.
     pub operator: Shortcut<'h>,
     pub operands: Box<[Shortcut<'h>]>,
@@ -68,6 +72,7 @@ impl Weight {
 }
 
 pub type Run = for<'h> fn(Heap<'h>, &Simple<'h>, &[Value<'h>]) -> Attempt<'h>;
+pub type Apply = for<'h> fn(Heap<'h>, &Application<'h>, &[Value<'h>]) -> Attempt<'h>;
 
 #[derive(Clone, Copy)]
 pub struct Attempt<'h> {
@@ -93,32 +98,37 @@ impl<'h> Attempt<'h> {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// The two low bits say how certain all that was read is, and the third that there is no value yet.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[repr(u8)]
 pub enum Outcome {
     /// The value, perhaps a thunk, that the expression has now and at any later time.
-    Stable,
+    Stable = 0b000,
     /// The value that it has now, and until the end of the present region, if there is one.
-    Steady,
+    Steady = 0b001,
     /// The value that it has now.
-    Current,
+    Current = 0b011,
     /// The value is a thunk that must be forced first. All that was read so far is stable, so
     /// forcing it and trying again is just what the plain rules would do.
-    Blocked,
+    Blocked = 0b100,
     /// The same, where what was read is only steady.
-    BlockedIfSteady,
+    BlockedIfSteady = 0b101,
     /// Only the plain rules can say.
-    Failed,
+    Failed = 0b111,
 }
 
 impl Outcome {
+    /// The outcome of an attempt that is made of two parts.
+    #[inline(always)]
+    pub fn and(self, other: Self) -> Self {
+        // SAFETY: the second bit is never set without the first, and each such number is an outcome.
+        unsafe { std::mem::transmute::<u8, Self>(self as u8 | other as u8) }
+    }
+
     /// What becomes of an attempt that has got this far, when it needs the value of a thunk.
     #[inline(always)]
     pub fn blocked(self) -> Self {
-        match self {
-            Self::Stable => Self::Blocked,
-            Self::Steady => Self::BlockedIfSteady,
-            _ => Self::Failed,
-        }
+        self.and(Self::Blocked)
     }
 }
 
@@ -141,8 +151,16 @@ impl<'h> Shortcut<'h> {
             Shortcut::Global(global) => visitor.fixed(*global),
             Shortcut::Lambda(lambda) => visitor.fixed(*lambda),
             Shortcut::Call(call) => {
-                let Simple { run: _, operator, operation: _, field: _, operands, slots: _, spans } =
-                    &mut **call;
+                let Simple {
+                    run: _,
+                    operator,
+                    operation: _,
+                    field: _,
+                    operands,
+                    slots: _,
+                    is_quick_test: _,
+                    spans,
+                } = &mut **call;
                 visitor.fixed(*operator);
                 operands.iter_mut().for_each(|operand| operand.trace(visitor));
                 spans.iter().for_each(|span| visitor.span(*span));
@@ -152,7 +170,7 @@ impl<'h> Shortcut<'h> {
                 parts.iter_mut().for_each(|part| part.trace(visitor));
             }
             Shortcut::Application(call) => {
-                let Application { operator, operands, heaviest: _, certainty: _, spans } =
+                let Application { run: _, operator, operands, heaviest: _, certainty: _, spans } =
                     &mut **call;
                 spans.iter().for_each(|span| visitor.span(*span));
                 operator.trace(visitor);

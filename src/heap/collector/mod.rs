@@ -73,6 +73,21 @@ impl<'h> Heap<'h> {
         object
     }
 
+    /// Like [`Self::place`], but gives `None` if the nursery is full.
+    ///
+    /// # Safety
+    /// The same.
+    #[inline(always)]
+    pub(super) unsafe fn place_young(self, tag: u64, words: &[u64]) -> Option<Value<'h>> {
+        let address = self.0.nursery.bump(words.len())?;
+        // SAFETY: the room is as long as the words, which the caller vouches for.
+        unsafe {
+            let object = std::ptr::with_exposed_provenance_mut::<u64>(address);
+            object.copy_from_nonoverlapping(words.as_ptr(), words.len());
+            Some(Value::from_address(address, tag))
+        }
+    }
+
     /// # Safety
     /// `words` are those of an object with this tag, and there are at least two.
     #[inline(always)]

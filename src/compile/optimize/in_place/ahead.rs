@@ -7,8 +7,8 @@
 
 use super::attempt;
 use crate::heap::{
-    Attempt, Call, Code, Heap, Lifespan, NodeKind, Operand, Outcome, Passing, Place, Ref, Shape,
-    Shortcut, Slot, Thunk, Value, Weight,
+    Attempt, Call, Callee, Code, Heap, Lifespan, NodeKind, Operand, Outcome, Passing, Place, Ref,
+    Shape, Shortcut, Slot, Thunk, Value, Weight,
 };
 
 /// The thunks and calls that one operand may cost. This bounds the native recursion too.
@@ -100,7 +100,12 @@ impl<'h> Lookahead<'h> {
                     return self.value(exp, slots.filled());
                 }
                 NodeKind::Call(ref call) => {
-                    let procedure = self.actual_value(call.operator, slots.filled())?;
+                    let procedure = match call.callee {
+                        Callee::Global(global) if global.value().as_closure().is_some() => {
+                            (global.certainty() <= Outcome::Steady).then(|| global.value())?
+                        }
+                        _ => self.actual_value(call.operator, slots.filled())?,
+                    };
                     let lambda = procedure.as_closure()?.lambda().get();
                     let is_small = lambda.weight < Weight::LARGE
                         && matches!(exp.shortcut, Shortcut::Application(_));
@@ -189,12 +194,7 @@ impl<'h> Lookahead<'h> {
 
     #[inline(always)]
     fn actual_value(&mut self, exp: Code<'h>, activation: &[Value<'h>]) -> Option<Value<'h>> {
-        let value = match exp.shortcut {
-            Shortcut::Global(global) if global.certainty() <= Outcome::Steady => {
-                Some(global.value()).filter(|value| !value.is_missing())?
-            }
-            _ => self.value(exp, activation)?,
-        };
+        let value = self.value(exp, activation)?;
         self.force(value)
     }
 

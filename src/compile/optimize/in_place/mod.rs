@@ -4,11 +4,12 @@ mod ahead;
 mod lists;
 pub mod operations;
 mod procedures;
+pub mod quick;
 mod trim;
 
 pub use ahead::{Lookahead, can_stand_for};
 pub use lists::list_operation;
-pub use procedures::MOST_SLOTS;
+pub use procedures::{MOST_SLOTS, specialize_application};
 pub use trim::parts_read;
 
 use crate::base::source::Span;
@@ -31,7 +32,8 @@ pub fn attempt<'h>(
             std::hint::cold_path();
             match shortcut {
                 Shortcut::Constant(value) => stable(*value),
-                Shortcut::Application(call) => procedures::apply(heap, call, activation),
+                Shortcut::Application(call) => (call.run)(heap, call, activation),
+                Shortcut::Lambda(lambda) => make_closure(heap, *lambda, activation),
                 _ => attempt_other(heap, shortcut, activation),
             }
         }
@@ -98,7 +100,6 @@ fn attempt_other<'h>(
 ) -> Attempt<'h> {
     match shortcut {
         Shortcut::Choice(choice) => choose(heap, choice, activation),
-        Shortcut::Lambda(lambda) => make_closure(heap, *lambda, activation),
         _ => variable(shortcut, activation),
     }
 }
@@ -142,7 +143,7 @@ fn choose<'h>(heap: Heap<'h>, choice: &Choice<'h>, activation: &[Value<'h>]) -> 
     if !result.succeeded() {
         return Attempt::FAILED;
     }
-    Attempt { outcome: result.outcome.max(test.outcome), ..result }
+    Attempt { outcome: result.outcome.and(test.outcome), ..result }
 }
 
 // What is known of an operand when the code for its call is chosen.
@@ -168,13 +169,9 @@ fn sort(operand: &Shortcut<'_>) -> u8 {
     }
 }
 
-/// The slot that an operand of the sort [`LOCAL`] or [`HALF`] reads.
+/// The slot that an operand of the sort [`LOCAL`] reads.
 pub fn slot_read(operand: &Shortcut<'_>) -> u32 {
-    match operand {
-        Shortcut::Local(slot) => *slot,
-        Shortcut::Call(call) => call.slots[0],
-        _ => 0,
-    }
+    if let Shortcut::Local(slot) = operand { *slot } else { 0 }
 }
 
 /// The code for a call of `operation` on these operands.
@@ -245,6 +242,10 @@ fn run<'h, const CODE: u8, const LEFT: u8, const RIGHT: u8>(
             return run_on_other_numbers::<CODE>(heap, left, right, outcome);
         }
         match operation {
+            Operation::Multiply if left.multiply_fixnums(right).is_none() => {
+                std::hint::cold_path();
+                return run_on_other_numbers::<CODE>(heap, left, right, outcome);
+            }
             Operation::Field => operations::field(left, right, call.field as usize),
             _ => operations::binary(heap, operation, left, right),
         }
@@ -255,7 +256,7 @@ fn run<'h, const CODE: u8, const LEFT: u8, const RIGHT: u8>(
         true => call.operator.certainty_of_halves(),
         false => operation.certainty(),
     };
-    succeed_with(value, outcome.max(certainty))
+    succeed_with(value, outcome.and(certainty))
 }
 
 #[inline(always)]
@@ -299,14 +300,7 @@ fn actual<'h, const SORT: u8, const POSITION: usize>(
         (LOCAL, _) => local(call.slots[POSITION])?,
         (CONSTANT | ANY, Shortcut::Constant(value)) => return Ok(*value),
         (ANY, Shortcut::Local(slot)) => local(*slot)?,
-        (HALF, Shortcut::Call(selection))
-            if selection.operator.operation() == selection.operation =>
-        {
-            let (whole, call) = (forced(local(call.slots[POSITION])?, *so_far)?, selection);
-            let Some(pair) = whole.as_pair() else { return Err(failed()) };
-            *so_far = call.operator.certainty_of_halves().max(*so_far);
-            pair.half(if call.operation == Operation::Car { Half::Car } else { Half::Cdr }).get()
-        }
+        (HALF, Shortcut::Call(selection)) => half(selection, activation, so_far)?,
         (CALL | ANY, _) => {
             let Attempt { outcome, value } = match (SORT, operand) {
                 (CALL, Shortcut::Call(inner)) => (inner.run)(heap, inner, activation),
@@ -315,14 +309,30 @@ fn actual<'h, const SORT: u8, const POSITION: usize>(
             };
             if outcome >= Outcome::Blocked {
                 std::hint::cold_path();
-                return Err(Attempt { outcome: outcome.max(so_far.blocked()), value });
+                return Err(Attempt { outcome: outcome.and(*so_far), value });
             }
-            *so_far = outcome.max(*so_far);
+            *so_far = outcome.and(*so_far);
             value
         }
         _ => return Err(failed()),
     };
     forced(value, *so_far)
+}
+
+/// An operand of the sort [`HALF`], unforced.
+#[inline(always)]
+fn half<'h>(
+    selection: &Simple<'h>,
+    activation: &[Value<'h>],
+    so_far: &mut Outcome,
+) -> Result<Value<'h>, Attempt<'h>> {
+    if selection.operator.operation() != selection.operation {
+        return Err(failed());
+    }
+    let whole = activation.get(selection.slots[0] as usize).ok_or_else(failed)?;
+    let pair = forced(*whole, *so_far)?.as_pair().ok_or_else(failed)?;
+    *so_far = selection.operator.certainty_of_halves().and(*so_far);
+    Ok(pair.half(if selection.operation == Operation::Car { Half::Car } else { Half::Cdr }).get())
 }
 
 /// The actual value, unless a thunk blocks the attempt. A plain value costs one test.

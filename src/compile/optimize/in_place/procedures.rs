@@ -1,31 +1,51 @@
 //! Calls a *small* procedure in place: one whose whole body is a shortcut, such as a selector, a
 //! predicate or a formula. It needs no frame, and its activation lies on the native stack.
 
-use super::{attempt, operations};
+use super::{ANY, HALF, LOCAL, attempt, operations, sort};
 use crate::heap::{
-    Application, Attempt, Closure, Heap, Lambda, NodeKind, Operation, Outcome, Passing, Shortcut,
-    Value,
+    Application, Apply, Attempt, Closure, Heap, Lambda, NodeKind, Operation, Outcome, Passing,
+    Shortcut, Value,
 };
 
 /// The most slots that a small procedure's activation has.
 pub const MOST_SLOTS: usize = 8;
 
+/// The code for a call of this operator on these operands.
+pub fn specialize_application(operator: &Shortcut<'_>, operands: &[Shortcut<'_>]) -> Apply {
+    fn choose<const OPERATOR: u8>(operands: &[Shortcut<'_>]) -> Apply {
+        match operands {
+            [only] if sort(only) == LOCAL => apply::<OPERATOR, 1, LOCAL>,
+            [only] if sort(only) == HALF => apply::<OPERATOR, 1, HALF>,
+            [_] => apply::<OPERATOR, 1, ANY>,
+            [_, _] => apply::<OPERATOR, 2, ANY>,
+            _ => apply::<OPERATOR, 0, ANY>,
+        }
+    }
+    if sort(operator) == LOCAL { choose::<LOCAL>(operands) } else { choose::<ANY>(operands) }
+}
+
 /// Only an operand can block the attempt. A thunk that the body wants is left to the plain rules,
 /// which let go of the arguments that they have finished with.
-#[inline(never)]
-pub fn apply<'h>(heap: Heap<'h>, call: &Application<'h>, activation: &[Value<'h>]) -> Attempt<'h> {
-    let Attempt { outcome, value } = match call.operator {
-        Shortcut::Global(global) if global.value().as_closure().is_some() => {
+///
+/// `COUNT` is the number of operands, or 0 for any number. `OPERAND` is the sort of a single one.
+fn apply<'h, const OPERATOR: u8, const COUNT: usize, const OPERAND: u8>(
+    heap: Heap<'h>,
+    call: &Application<'h>,
+    activation: &[Value<'h>],
+) -> Attempt<'h> {
+    let Attempt { outcome, value } = match (OPERATOR, &call.operator) {
+        (LOCAL, Shortcut::Local(slot)) => super::local(*slot, activation),
+        (LOCAL, _) => return super::failed(),
+        (_, Shortcut::Global(global)) if global.value().as_closure().is_some() => {
             Attempt { outcome: global.certainty(), value: global.value() }
         }
-        _ => super::variable(&call.operator, activation),
+        (_, operator) => super::variable(operator, activation),
     };
-    let outcome = outcome.max(call.certainty);
+    let outcome = outcome.and(call.certainty);
     match value.as_closure() {
-        Some(closure) if closure.lambda().weight <= call.heaviest => match call.operands.len() {
-            1 => apply_to_one(heap, call, activation, closure, outcome),
-            2 => apply_small::<2>(heap, call, activation, closure, outcome),
-            _ => apply_small::<0>(heap, call, activation, closure, outcome),
+        Some(closure) if closure.lambda().weight <= call.heaviest => match COUNT {
+            1 => apply_to_one::<OPERAND>(heap, call, activation, closure, outcome),
+            _ => apply_small::<COUNT>(heap, call, activation, closure, outcome),
         },
         _ if value.is_thunk() => Attempt::FAILED,
         _ => match Operation::of(value) {
@@ -37,7 +57,7 @@ pub fn apply<'h>(heap: Heap<'h>, call: &Application<'h>, activation: &[Value<'h>
 
 /// The commonest case of [`apply_small`], without its loop.
 #[inline(always)]
-fn apply_to_one<'h>(
+fn apply_to_one<'h, const SORT: u8>(
     heap: Heap<'h>,
     call: &Application<'h>,
     activation: &[Value<'h>],
@@ -46,28 +66,50 @@ fn apply_to_one<'h>(
 ) -> Attempt<'h> {
     let lambda = closure.lambda().get();
     let ([operand], [_]) = (&*call.operands, &*lambda.required) else { return super::failed() };
-    let Attempt { outcome, value } = attempt(heap, operand, activation);
+    let Attempt { outcome, value } = match (SORT, operand) {
+        (LOCAL, Shortcut::Local(slot)) => super::local(*slot, activation),
+        (HALF, Shortcut::Call(selection)) => {
+            let mut outcome = Outcome::Stable;
+            match super::half(selection, activation, &mut outcome) {
+                Ok(half) => Attempt { outcome, value: half.shortened() },
+                Err(stop) => stop,
+            }
+        }
+        (LOCAL | HALF, _) => return super::failed(),
+        _ => attempt(heap, operand, activation),
+    };
     if outcome >= Outcome::Blocked || value.is_thunk() {
         if is_forced_at_once(lambda, 0) {
-            let outcome = if outcome < Outcome::Blocked { outcome.blocked() } else { outcome };
-            return Attempt { outcome: outcome.max(so_far.blocked()), value };
+            return Attempt { outcome: outcome.and(so_far).blocked(), value };
         }
         if outcome >= Outcome::Blocked || value.as_thunk().is_some_and(|it| it.is_by_name()) {
             return Attempt::FAILED;
         }
     }
-    let is_stable = outcome == Outcome::Stable;
+    run_on_one(heap, closure, value, outcome == Outcome::Stable, so_far.and(outcome))
+}
+
+/// Apart from [`apply_to_one`], which then has no registers to save when it gives up.
+#[inline(never)]
+fn run_on_one<'h>(
+    heap: Heap<'h>,
+    closure: Closure<'h>,
+    argument: Value<'h>,
+    is_stable: bool,
+    so_far: Outcome,
+) -> Attempt<'h> {
+    let lambda = closure.lambda().get();
     let result = match closure.captures() {
-        [] => run_body(heap, lambda, &[closure.into(), value], is_stable),
-        [only] => run_body(heap, lambda, &[closure.into(), value, only.get()], is_stable),
+        [] => run_body(heap, lambda, &[closure.into(), argument], is_stable),
+        [only] => run_body(heap, lambda, &[closure.into(), argument, only.get()], is_stable),
         captures => {
-            let mut slots = [value; MOST_SLOTS];
+            let mut slots = [argument; MOST_SLOTS];
             slots[0] = closure.into();
             slots[2..].iter_mut().zip(captures).for_each(|(to, it)| *to = it.get());
             run_body(heap, lambda, &slots, is_stable)
         }
     };
-    Attempt { outcome: so_far.max(outcome).max(result.outcome), ..result }
+    Attempt { outcome: so_far.and(result.outcome), ..result }
 }
 
 /// `is_stable` is said of all the arguments. The attempt is never blocked.
@@ -87,7 +129,7 @@ fn run_body<'h>(
         (_, NodeKind::Lambda(inner)) => super::make_closure(heap, *inner, slots),
         (body, _) => attempt(heap, body, slots),
     };
-    if result.succeeded() { result } else { Attempt::FAILED }
+    if result.succeeded() { result } else { super::failed() }
 }
 
 /// `COUNT` is the number of operands, or 0 for any number. `so_far` is the operator's outcome.
@@ -115,8 +157,7 @@ fn apply_small<'h, const COUNT: usize>(
         let Attempt { outcome, value } = attempt(heap, operand, activation);
         if outcome >= Outcome::Blocked || value.is_thunk() {
             if is_forced_at_once(lambda, position) {
-                let outcome = if outcome < Outcome::Blocked { outcome.blocked() } else { outcome };
-                blocked = Some(Attempt { outcome, value });
+                blocked = Some(Attempt { outcome: outcome.blocked(), value });
                 if is_lazy {
                     // The later operands must be the same when the call is tried again.
                     continue;
@@ -127,17 +168,17 @@ fn apply_small<'h, const COUNT: usize>(
                 return Attempt::FAILED;
             }
         }
-        (*argument, so_far) = (value, so_far.max(outcome));
+        (*argument, so_far) = (value, so_far.and(outcome));
         is_stable &= outcome == Outcome::Stable;
     }
     if let Some(Attempt { outcome, value }) = blocked {
-        return Attempt { outcome: outcome.max(so_far.blocked()), value };
+        return Attempt { outcome: outcome.and(so_far), value };
     }
     if !lambda.captures.is_empty() {
         slots[1 + count..].iter_mut().zip(closure.captures()).for_each(|(to, it)| *to = it.get());
     }
     let result = run_body(heap, lambda, &slots, is_stable);
-    Attempt { outcome: so_far.max(result.outcome), ..result }
+    Attempt { outcome: so_far.and(result.outcome), ..result }
 }
 
 /// Whether a call needs the actual value of this operand before its body does anything.
@@ -155,10 +196,10 @@ fn apply_operation<'h>(
     operation: Operation,
     outcome: Outcome,
 ) -> Attempt<'h> {
-    let mut outcome = outcome.max(operation.certainty());
+    let mut outcome = outcome.and(operation.certainty());
     let mut argument = |operand: &Shortcut<'h>| {
         let attempt = attempt(heap, operand, activation);
-        outcome = outcome.max(attempt.outcome);
+        outcome = outcome.and(attempt.outcome);
         attempt.actual_value()
     };
     let value = match &*call.operands {
