@@ -58,9 +58,10 @@ impl<'a> Wide<'a> {
     pub fn to_number(self) -> Number {
         let mut room = [0; 2 * MOST_LIMBS * WORDS_PER_LIMB];
         let words = &mut room[..self.limbs.len() * WORDS_PER_LIMB];
-        for (index, word) in words.iter_mut().enumerate() {
-            let shift = (index % WORDS_PER_LIMB) as u32 * Word::BITS;
-            *word = (self.limbs[index / WORDS_PER_LIMB] >> shift) as Word;
+        for (words, limb) in words.chunks_exact_mut(WORDS_PER_LIMB).zip(self.limbs) {
+            for (word, place) in words.iter_mut().zip(0..) {
+                *word = (limb >> (place * Word::BITS)) as Word;
+            }
         }
         Number::Integer(IBig::from_parts(self.is_negative.into(), UBig::from_words(words)))
     }
