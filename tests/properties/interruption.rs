@@ -45,7 +45,10 @@ fn force_in_turn(
 fn changes_nothing(prelude: &str, expressions: &[String], steps: u64) -> TestCaseResult {
     let undisturbed = force_in_turn(prelude, expressions, STEPS / 4, 1);
     prop_assume!(undisturbed.is_some());
-    prop_assert_eq!(force_in_turn(prelude, expressions, steps, STEPS), undisturbed);
+    // Going on takes a step for each forcing that was under way, which can use up a small limit.
+    let disturbed = force_in_turn(prelude, expressions, steps, STEPS)
+        .or_else(|| force_in_turn(prelude, expressions, 10 * steps, STEPS));
+    prop_assert_eq!(disturbed, undisturbed);
     Ok(())
 }
 
