@@ -1,6 +1,6 @@
 //! The built-in procedures whose common cases the evaluator carries out itself.
 
-use crate::heap::{Outcome, Value};
+use crate::heap::{Half, Outcome, Value};
 
 /// Hands the names of the operations that change nothing to another macro. Those before `Add` take
 /// one operand and the rest take two, which up to `IsEq` are numbers.
@@ -57,6 +57,12 @@ impl Operation {
     #[inline(always)]
     pub fn is_selector(self) -> bool {
         matches!(self, Self::Car | Self::Cdr)
+    }
+
+    /// The half that a [selector](Self::is_selector) reads.
+    #[inline(always)]
+    pub fn half(self) -> Half {
+        if self == Self::Car { Half::Car } else { Half::Cdr }
     }
 
     /// Whether it stands for a procedure that the library defines in Scheme. A program may see a

@@ -14,8 +14,8 @@ pub use trim::parts_read;
 
 use crate::base::source::Span;
 use crate::heap::{
-    Attempt, Call, Choice, Half, Heap, Lambda, Operation, Outcome, Ref, Run, Shortcut, Simple,
-    Symbol, Value, for_each_operation,
+    Attempt, Call, Choice, Heap, Lambda, Operation, Outcome, Ref, Run, Shortcut, Simple, Symbol,
+    Value, for_each_operation,
 };
 
 #[inline(always)]
@@ -332,7 +332,7 @@ fn half<'h>(
     let whole = activation.get(selection.slots[0] as usize).ok_or_else(failed)?;
     let pair = forced(*whole, *so_far)?.as_pair().ok_or_else(failed)?;
     *so_far = selection.operator.certainty_of_halves().and(*so_far);
-    Ok(pair.half(if selection.operation == Operation::Car { Half::Car } else { Half::Cdr }).get())
+    Ok(pair.half(selection.operation.half()).get())
 }
 
 /// The actual value, unless a thunk blocks the attempt. A plain value costs one test.

@@ -1,7 +1,7 @@
 //! The operands that take so little work that the evaluator does it itself, in `eval/quick_calls.rs`.
 
 use crate::heap::{
-    Callee, Half, MOST_QUICK_CAPTURES, Operand, Operation, Outcome, Ref, Shortcut, Simple, Value,
+    Callee, MOST_QUICK_CAPTURES, Operand, Operation, Outcome, Ref, Shortcut, Simple, Value,
 };
 use crate::options::{Options, Strategy};
 
@@ -56,7 +56,7 @@ pub fn value<'h>(call: &Simple<'h>, variable: Value<'h>) -> Option<(Outcome, Val
             },
         )),
         _ => {
-            let half = if operation == Operation::Car { Half::Car } else { Half::Cdr };
+            let half = operation.half();
             Some((call.operator.certainty_of_halves(), variable.as_pair()?.half(half).get()))
         }
     }

@@ -1,7 +1,7 @@
 //! A blocked attempt keeps its variables for the next one. The plain rules would have kept only
 //! what was selected from them, so a collection cuts them down to that.
 
-use crate::heap::{Half, Heap, Operation, Outcome, Shortcut, Value};
+use crate::heap::{Half, Heap, Outcome, Shortcut, Value};
 
 /// A stand-in for `value`, the variable in `slot`, with only the parts that `shortcut` reads.
 /// `in_region` says that no pair can change before it does.
@@ -30,8 +30,7 @@ fn find_paths(
             if call.operator.operation().is_selector()
                 && (in_region || call.operator.certainty_of_halves() == Outcome::Stable) =>
         {
-            let is_car = call.operator.operation() == Operation::Car;
-            path.push(if is_car { Half::Car } else { Half::Cdr });
+            path.push(call.operator.operation().half());
             find_paths(&call.operands[0], (slot, in_region), path, paths);
         }
         _ => {
