@@ -81,11 +81,7 @@ impl<'h> Heap<'h> {
     pub(super) unsafe fn place_young(self, tag: u64, words: &[u64]) -> Option<Value<'h>> {
         let address = self.0.nursery.bump(words.len())?;
         // SAFETY: the room is as long as the words, which the caller vouches for.
-        unsafe {
-            let object = std::ptr::with_exposed_provenance_mut::<u64>(address);
-            object.copy_from_nonoverlapping(words.as_ptr(), words.len());
-            Some(Value::from_address(address, tag))
-        }
+        Some(unsafe { Self::fill(address, tag, words) })
     }
 
     /// # Safety
@@ -98,6 +94,16 @@ impl<'h> Heap<'h> {
                 Some(address) => address,
                 None => self.allocate_old(tag, words.len()).address::<u64>().addr(),
             };
+            Self::fill(address, tag, words)
+        }
+    }
+
+    /// # Safety
+    /// As for [`Self::place`], and `address` is that of new room for the words.
+    #[inline(always)]
+    unsafe fn fill(address: usize, tag: u64, words: &[u64]) -> Value<'h> {
+        // SAFETY: the caller's promise.
+        unsafe {
             let object = std::ptr::with_exposed_provenance_mut::<u64>(address);
             object.copy_from_nonoverlapping(words.as_ptr(), words.len());
             Value::from_address(address, tag)
