@@ -13,13 +13,13 @@ use crate::programs::{PHRASES, Programs};
 type Results = (Vec<Result<String, String>>, String);
 
 /// Delays each of `expressions`, then forces them in turn for `steps` at a time, until all are
-/// done. `None` if `rounds` were too few.
+/// done. If `rounds` were too few, the error is the report of the last stop.
 fn force_in_turn(
     prelude: &str,
     expressions: &[String],
     steps: u64,
     rounds: u64,
-) -> Option<Results> {
+) -> Result<Results, String> {
     let mut scheme = Interpreter::builder().max_steps(steps).capture_output().build();
     let thunks = expressions.iter().enumerate();
     let thunks = thunks.map(|(index, text)| format!("(define t{index} (same {text}))"));
@@ -27,27 +27,36 @@ fn force_in_turn(
         scheme.eval(&definition).expect("a definition to take few steps");
     }
     let mut results = vec![None; expressions.len()];
+    let mut last_stop = None;
     for _ in 0..rounds {
         for (index, result) in results.iter_mut().enumerate().filter(|(_, it)| it.is_none()) {
             *result = match scheme.eval(&format!("t{index}")) {
                 Ok(value) => Some(Ok(value.to_string())),
-                Err(error) if error.kind() == ErrorKind::StepLimit => None,
+                Err(error) if error.kind() == ErrorKind::StepLimit => {
+                    last_stop = Some(error);
+                    None
+                }
                 Err(error) => Some(Err(error.message().to_owned())),
             };
         }
         if let Some(results) = results.iter().cloned().collect() {
-            return Some((results, scheme.take_output()));
+            return Ok((results, scheme.take_output()));
         }
     }
-    None
+    Err(format!("{:#}", last_stop.expect("an unfinished thunk to have been stopped")))
 }
 
 fn changes_nothing(prelude: &str, expressions: &[String], steps: u64) -> TestCaseResult {
     let undisturbed = force_in_turn(prelude, expressions, STEPS / 4, 1);
-    prop_assume!(undisturbed.is_some());
-    // Going on takes a step for each forcing that was under way, which can use up a small limit.
-    let disturbed = force_in_turn(prelude, expressions, steps, STEPS)
-        .or_else(|| force_in_turn(prelude, expressions, 10 * steps, STEPS));
+    prop_assume!(undisturbed.is_ok());
+    let disturbed = match force_in_turn(prelude, expressions, steps, STEPS) {
+        // Going on takes a step for each forcing that was under way. That can use up a small limit,
+        // but only if there are more of them than a report lists.
+        Err(report) if report.contains("= and more") => {
+            force_in_turn(prelude, expressions, 10 * steps, STEPS)
+        }
+        outcome => outcome,
+    };
     prop_assert_eq!(disturbed, undisturbed);
     Ok(())
 }
