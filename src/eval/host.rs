@@ -12,6 +12,7 @@ use super::{Failure, Halt, Job, Machine, Next};
 use crate::base::native_stack::with_stack;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Builtin, Code, Heap, Native, Parked, RecordKind, Root, Slot, Task, Value};
+use crate::runtime::effects::DOES_ANYTHING;
 use crate::runtime::primitives::forcing;
 use crate::runtime::{Arity, Behaviour, Context, Primitive, Runtime, Step, Stepper};
 
@@ -20,7 +21,7 @@ const MOST_CALLBACKS: usize = 1000;
 
 /// The one entry in the table of primitives that all the host's functions share.
 pub const HOST_FUNCTION: Primitive =
-    Primitive::new("(%host x ...)", "", Behaviour::Stepped { start, step }).storing();
+    Primitive::new("(%host x ...)", "", DOES_ANYTHING, Behaviour::Stepped { start, step });
 
 pub type Body = dyn Fn(HostCall<'_>, &[Root]) -> Result<Root, Fault>;
 

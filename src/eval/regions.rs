@@ -86,7 +86,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         let runtime = &*self.runtime;
         let stores = |builtin: &Builtin<'h>| {
             // `!!` writes values over thunks, which shows if those are by name.
-            runtime.primitives[usize::from(builtin.index)].stores
+            runtime.primitives[usize::from(builtin.index)].effects.can_store()
                 || (runtime.options.strategy == Strategy::ByName && builtin.name.name() == "!!")
         };
         let mut effects = Effects::new(&stores);

@@ -6,17 +6,18 @@ use super::{Machine, Next};
 use crate::compile::Namespace;
 use crate::fault::Fault;
 use crate::heap::{Code, Task, Value};
+use crate::runtime::effects::{CONTROLS, DOES_ANYTHING};
 use crate::runtime::{Behaviour, Primitive, Transfer};
 
 const fn transfer(signature: &'static str, help: &'static str, transfer: Transfer) -> Primitive {
-    let primitive = Primitive::new(signature, help, Behaviour::Transfer(transfer));
-    match transfer {
-        Transfer::DynamicWind | Transfer::Guard | Transfer::Decline => primitive,
-        Transfer::Raise | Transfer::RaiseContinuable => primitive,
+    let effects = match transfer {
+        Transfer::DynamicWind | Transfer::Guard | Transfer::Decline => CONTROLS,
+        Transfer::Raise | Transfer::RaiseContinuable => CONTROLS,
         // An older thunk that is forced meanwhile can get a handler's answer or a parameter's value.
-        Transfer::WithHandler | Transfer::Parameterize => primitive.storing(),
-        Transfer::CallWithContinuation | Transfer::Eval | Transfer::Abort => primitive.storing(),
-    }
+        Transfer::WithHandler | Transfer::Parameterize => DOES_ANYTHING,
+        Transfer::CallWithContinuation | Transfer::Eval | Transfer::Abort => DOES_ANYTHING,
+    };
+    Primitive::new(signature, help, effects, Behaviour::Transfer(transfer))
 }
 
 pub const TRANSFERS: &[Primitive] = &[

@@ -1,6 +1,7 @@
 //! The state of one interpreter that outlasts an evaluation, and how primitives reach it.
 
 mod context;
+pub mod effects;
 mod primitive;
 pub mod primitives;
 mod system;

@@ -1,6 +1,7 @@
 //! What a primitive procedure is: a signature, a line of help, and Rust code.
 
 use super::Context;
+use super::effects::Effects;
 use crate::fault::Fault;
 use crate::heap::{Operation, Value};
 
@@ -59,28 +60,32 @@ pub struct Primitive {
     pub help: &'static str,
     pub operation: Operation,
     pub behaviour: Behaviour,
-    /// Whether it can put an object where one that is older will lead to it.
-    pub stores: bool,
+    pub effects: Effects,
 }
 
 impl Primitive {
-    pub const fn new(signature: &'static str, help: &'static str, behaviour: Behaviour) -> Self {
+    pub const fn new(
+        signature: &'static str,
+        help: &'static str,
+        effects: Effects,
+        behaviour: Behaviour,
+    ) -> Self {
         let arity = Arity::of(signature);
-        Self { signature, arity, help, operation: Operation::None, behaviour, stores: false }
+        Self { signature, arity, help, operation: Operation::None, behaviour, effects }
     }
 
-    pub const fn plain(signature: &'static str, help: &'static str, run: Plain) -> Self {
-        Self::new(signature, help, Behaviour::Plain(run))
+    pub const fn plain(
+        signature: &'static str,
+        help: &'static str,
+        effects: Effects,
+        run: Plain,
+    ) -> Self {
+        Self::new(signature, help, effects, Behaviour::Plain(run))
     }
 
     /// Lets the evaluator carry out the common cases in place.
     pub const fn inline(mut self, operation: Operation) -> Self {
         self.operation = operation;
-        self
-    }
-
-    pub const fn storing(mut self) -> Self {
-        self.stores = true;
         self
     }
 

@@ -7,88 +7,125 @@ use super::arguments::COMPLEX_WORK;
 use crate::base::number::{Number, NumberError};
 use crate::fault::Fault;
 use crate::heap::{Operation, RecordKind};
+use crate::runtime::effects::CALCULATES;
 use crate::runtime::{Answer, Context, Primitive};
 
 type Outcome = Result<Number, NumberError>;
 type Division = fn(&Number, &Number) -> Outcome;
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(+ x ...)", "The sum of the numbers.", |c| {
+    Primitive::plain("(+ x ...)", "The sum of the numbers.", CALCULATES, |c| {
         fold(c, 0, Cost::OfSum, |x, y| Ok(x.add(y)))
     })
     .inline(Operation::Add),
-    Primitive::plain("(- x y ...)", "x less the others, or x negated if it is alone.", subtract)
-        .inline(Operation::Subtract),
-    Primitive::plain("(* x ...)", "The product of the numbers.", |c| {
+    Primitive::plain(
+        "(- x y ...)",
+        "x less the others, or x negated if it is alone.",
+        CALCULATES,
+        subtract,
+    )
+    .inline(Operation::Subtract),
+    Primitive::plain("(* x ...)", "The product of the numbers.", CALCULATES, |c| {
         fold(c, 1, Cost::OfProduct, |x, y| Ok(x.multiply(y)))
     })
     .inline(Operation::Multiply),
-    Primitive::plain("(/ x y ...)", "x divided by the others, or 1/x if it is alone.", divide)
-        .inline(Operation::Divide),
-    Primitive::plain("(= x y ...)", "Whether the numbers are all equal.", |c| {
+    Primitive::plain(
+        "(/ x y ...)",
+        "x divided by the others, or 1/x if it is alone.",
+        CALCULATES,
+        divide,
+    )
+    .inline(Operation::Divide),
+    Primitive::plain("(= x y ...)", "Whether the numbers are all equal.", CALCULATES, |c| {
         c.chain(Context::number, |left, right| left.equals(right))
     })
     .inline(Operation::Equal),
-    Primitive::plain("(< x y ...)", "Whether the numbers rise.", |c| compare(c, Ordering::is_lt))
-        .inline(Operation::Less),
-    Primitive::plain("(> x y ...)", "Whether the numbers fall.", |c| compare(c, Ordering::is_gt))
-        .inline(Operation::Greater),
-    Primitive::plain("(<= x y ...)", "Whether the numbers never fall.", |c| {
+    Primitive::plain("(< x y ...)", "Whether the numbers rise.", CALCULATES, |c| {
+        compare(c, Ordering::is_lt)
+    })
+    .inline(Operation::Less),
+    Primitive::plain("(> x y ...)", "Whether the numbers fall.", CALCULATES, |c| {
+        compare(c, Ordering::is_gt)
+    })
+    .inline(Operation::Greater),
+    Primitive::plain("(<= x y ...)", "Whether the numbers never fall.", CALCULATES, |c| {
         compare(c, Ordering::is_le)
     })
     .inline(Operation::LessOrEqual),
-    Primitive::plain("(>= x y ...)", "Whether the numbers never rise.", |c| {
+    Primitive::plain("(>= x y ...)", "Whether the numbers never rise.", CALCULATES, |c| {
         compare(c, Ordering::is_ge)
     })
     .inline(Operation::GreaterOrEqual),
-    Primitive::plain("(max x y ...)", "The largest number, inexact if any is.", |c| {
+    Primitive::plain("(max x y ...)", "The largest number, inexact if any is.", CALCULATES, |c| {
         extreme(c, Ordering::Greater)
     })
     .inline(Operation::Greatest),
-    Primitive::plain("(min x y ...)", "The smallest number, inexact if any is.", |c| {
+    Primitive::plain("(min x y ...)", "The smallest number, inexact if any is.", CALCULATES, |c| {
         extreme(c, Ordering::Less)
     })
     .inline(Operation::Least),
-    Primitive::plain("(abs x)", "x without its sign.", |c| Ok(c.heap.number(c.real(0)?.abs())))
-        .inline(Operation::Abs),
-    Primitive::plain("(quotient n d)", "n/d, rounded toward zero.", |c| whole(c, Number::quotient))
-        .inline(Operation::Quotient),
-    Primitive::plain("(remainder n d)", "What n/d leaves, with the sign of n.", |c| {
-        whole(c, Number::remainder)
+    Primitive::plain("(abs x)", "x without its sign.", CALCULATES, |c| {
+        Ok(c.heap.number(c.real(0)?.abs()))
     })
-    .inline(Operation::Remainder),
-    Primitive::plain("(modulo n d)", "What n/d leaves, with the sign of d.", |c| {
-        whole(c, Number::modulo)
-    })
-    .inline(Operation::Modulo),
-    Primitive::plain("(truncate-quotient n d)", "The same as quotient.", |c| {
+    .inline(Operation::Abs),
+    Primitive::plain("(quotient n d)", "n/d, rounded toward zero.", CALCULATES, |c| {
         whole(c, Number::quotient)
     })
     .inline(Operation::Quotient),
-    Primitive::plain("(truncate-remainder n d)", "The same as remainder.", |c| {
+    Primitive::plain("(remainder n d)", "What n/d leaves, with the sign of n.", CALCULATES, |c| {
         whole(c, Number::remainder)
     })
     .inline(Operation::Remainder),
-    Primitive::plain("(floor-quotient n d)", "n/d, rounded down.", |c| {
+    Primitive::plain("(modulo n d)", "What n/d leaves, with the sign of d.", CALCULATES, |c| {
+        whole(c, Number::modulo)
+    })
+    .inline(Operation::Modulo),
+    Primitive::plain("(truncate-quotient n d)", "The same as quotient.", CALCULATES, |c| {
+        whole(c, Number::quotient)
+    })
+    .inline(Operation::Quotient),
+    Primitive::plain("(truncate-remainder n d)", "The same as remainder.", CALCULATES, |c| {
+        whole(c, Number::remainder)
+    })
+    .inline(Operation::Remainder),
+    Primitive::plain("(floor-quotient n d)", "n/d, rounded down.", CALCULATES, |c| {
         whole(c, Number::floor_quotient)
     }),
-    Primitive::plain("(floor-remainder n d)", "The same as modulo.", |c| whole(c, Number::modulo))
-        .inline(Operation::Modulo),
-    Primitive::plain("(truncate/ n d)", "Two values: the quotient and the remainder.", |c| {
-        both(c, Number::quotient, Number::remainder)
+    Primitive::plain("(floor-remainder n d)", "The same as modulo.", CALCULATES, |c| {
+        whole(c, Number::modulo)
+    })
+    .inline(Operation::Modulo),
+    Primitive::plain(
+        "(truncate/ n d)",
+        "Two values: the quotient and the remainder.",
+        CALCULATES,
+        |c| both(c, Number::quotient, Number::remainder),
+    ),
+    Primitive::plain(
+        "(floor/ n d)",
+        "Two values: n/d rounded down, and the modulo.",
+        CALCULATES,
+        |c| both(c, Number::floor_quotient, Number::modulo),
+    ),
+    Primitive::plain("(gcd n ...)", "The greatest common divisor.", CALCULATES, |c| {
+        common(c, 0, Number::gcd)
     }),
-    Primitive::plain("(floor/ n d)", "Two values: n/d rounded down, and the modulo.", |c| {
-        both(c, Number::floor_quotient, Number::modulo)
+    Primitive::plain("(lcm n ...)", "The least common multiple.", CALCULATES, |c| {
+        common(c, 1, Number::lcm)
     }),
-    Primitive::plain("(gcd n ...)", "The greatest common divisor.", |c| common(c, 0, Number::gcd)),
-    Primitive::plain("(lcm n ...)", "The least common multiple.", |c| common(c, 1, Number::lcm)),
-    Primitive::plain("(square x)", "x times itself.", |c| power(c, 2)).inline(Operation::Square),
-    Primitive::plain("(cube x)", "x times its square.", |c| power(c, 3)),
-    Primitive::plain("(inc x)", "x plus one.", |c| offset(c, 1)).inline(Operation::Increment),
-    Primitive::plain("(dec x)", "x minus one.", |c| offset(c, -1)).inline(Operation::Decrement),
-    Primitive::plain("(1+ x)", "x plus one.", |c| offset(c, 1)).inline(Operation::Increment),
-    Primitive::plain("(-1+ x)", "x minus one.", |c| offset(c, -1)).inline(Operation::Decrement),
-    Primitive::plain("(1- x)", "x minus one.", |c| offset(c, -1)).inline(Operation::Decrement),
+    Primitive::plain("(square x)", "x times itself.", CALCULATES, |c| power(c, 2))
+        .inline(Operation::Square),
+    Primitive::plain("(cube x)", "x times its square.", CALCULATES, |c| power(c, 3)),
+    Primitive::plain("(inc x)", "x plus one.", CALCULATES, |c| offset(c, 1))
+        .inline(Operation::Increment),
+    Primitive::plain("(dec x)", "x minus one.", CALCULATES, |c| offset(c, -1))
+        .inline(Operation::Decrement),
+    Primitive::plain("(1+ x)", "x plus one.", CALCULATES, |c| offset(c, 1))
+        .inline(Operation::Increment),
+    Primitive::plain("(-1+ x)", "x minus one.", CALCULATES, |c| offset(c, -1))
+        .inline(Operation::Decrement),
+    Primitive::plain("(1- x)", "x minus one.", CALCULATES, |c| offset(c, -1))
+        .inline(Operation::Decrement),
 ];
 
 /// Makes sure of room for a result as large as both operands, and for the work on it.

@@ -4,86 +4,107 @@ use std::cmp::Ordering;
 
 use crate::fault::Fault;
 use crate::heap::{Operation, Value};
+use crate::runtime::effects::CALCULATES;
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(char? x)", "Whether x is a character.", |c| {
+    Primitive::plain("(char? x)", "Whether x is a character.", CALCULATES, |c| {
         Ok(c.argument(0).as_character().is_some().into())
     })
     .inline(Operation::IsCharacter),
-    Primitive::plain("(char->integer char)", "The Unicode code point of char.", |c| {
+    Primitive::plain("(char->integer char)", "The Unicode code point of char.", CALCULATES, |c| {
         Ok(u32::from(c.character(0)?).into())
     })
     .inline(Operation::CharacterToCode),
-    Primitive::plain("(integer->char n)", "The character with code point n.", |c| {
+    Primitive::plain("(integer->char n)", "The character with code point n.", CALCULATES, |c| {
         let convert = |code: Value| char::from_u32(code.as_fixnum()?.try_into().ok()?);
         Ok(c.typed(0, "Not a character's code point", convert)?.into())
     })
     .inline(Operation::CodeToCharacter),
-    Primitive::plain("(char=? a b ...)", "Whether the characters are all the same.", |c| {
-        c.ordered(Context::character, Ordering::is_eq)
-    })
+    Primitive::plain(
+        "(char=? a b ...)",
+        "Whether the characters are all the same.",
+        CALCULATES,
+        |c| c.ordered(Context::character, Ordering::is_eq),
+    )
     .inline(Operation::IsSameCharacter),
-    Primitive::plain("(char<? a b ...)", "Whether their code points rise.", |c| {
+    Primitive::plain("(char<? a b ...)", "Whether their code points rise.", CALCULATES, |c| {
         c.ordered(Context::character, Ordering::is_lt)
     })
     .inline(Operation::IsEarlierCharacter),
-    Primitive::plain("(char>? a b ...)", "Whether their code points fall.", |c| {
+    Primitive::plain("(char>? a b ...)", "Whether their code points fall.", CALCULATES, |c| {
         c.ordered(Context::character, Ordering::is_gt)
     }),
-    Primitive::plain("(char<=? a b ...)", "Whether their code points never fall.", |c| {
-        c.ordered(Context::character, Ordering::is_le)
-    }),
-    Primitive::plain("(char>=? a b ...)", "Whether their code points never rise.", |c| {
-        c.ordered(Context::character, Ordering::is_ge)
-    }),
-    Primitive::plain("(char-ci=? a b ...)", "Like char=?, ignoring case.", |c| {
+    Primitive::plain(
+        "(char<=? a b ...)",
+        "Whether their code points never fall.",
+        CALCULATES,
+        |c| c.ordered(Context::character, Ordering::is_le),
+    ),
+    Primitive::plain(
+        "(char>=? a b ...)",
+        "Whether their code points never rise.",
+        CALCULATES,
+        |c| c.ordered(Context::character, Ordering::is_ge),
+    ),
+    Primitive::plain("(char-ci=? a b ...)", "Like char=?, ignoring case.", CALCULATES, |c| {
         c.ordered(folded, Ordering::is_eq)
     }),
-    Primitive::plain("(char-ci<? a b ...)", "Like char<?, ignoring case.", |c| {
+    Primitive::plain("(char-ci<? a b ...)", "Like char<?, ignoring case.", CALCULATES, |c| {
         c.ordered(folded, Ordering::is_lt)
     }),
-    Primitive::plain("(char-ci>? a b ...)", "Like char>?, ignoring case.", |c| {
+    Primitive::plain("(char-ci>? a b ...)", "Like char>?, ignoring case.", CALCULATES, |c| {
         c.ordered(folded, Ordering::is_gt)
     }),
-    Primitive::plain("(char-ci<=? a b ...)", "Like char<=?, ignoring case.", |c| {
+    Primitive::plain("(char-ci<=? a b ...)", "Like char<=?, ignoring case.", CALCULATES, |c| {
         c.ordered(folded, Ordering::is_le)
     }),
-    Primitive::plain("(char-ci>=? a b ...)", "Like char>=?, ignoring case.", |c| {
+    Primitive::plain("(char-ci>=? a b ...)", "Like char>=?, ignoring case.", CALCULATES, |c| {
         c.ordered(folded, Ordering::is_ge)
     }),
-    Primitive::plain("(char-alphabetic? char)", "Whether char is a letter.", |c| {
+    Primitive::plain("(char-alphabetic? char)", "Whether char is a letter.", CALCULATES, |c| {
         test(c, char::is_alphabetic)
     })
     .inline(Operation::IsLetter),
     Primitive::plain(
         "(char-numeric? char)",
         "Whether char is a decimal digit, in any script.",
+        CALCULATES,
         |c| test(c, |character| digit_value(character).is_some()),
     )
     .inline(Operation::IsDigit),
-    Primitive::plain("(char-whitespace? char)", "Whether char is white space.", |c| {
+    Primitive::plain("(char-whitespace? char)", "Whether char is white space.", CALCULATES, |c| {
         test(c, char::is_whitespace)
     })
     .inline(Operation::IsWhitespace),
-    Primitive::plain("(char-upper-case? char)", "Whether char is a capital letter.", |c| {
-        test(c, char::is_uppercase)
-    }),
-    Primitive::plain("(char-lower-case? char)", "Whether char is a small letter.", |c| {
-        test(c, char::is_lowercase)
-    }),
-    Primitive::plain("(digit-value char)", "The value of a decimal digit, or #f.", |c| {
-        Ok(digit_value(c.character(0)?).map_or(Value::FALSE, Value::from))
-    }),
-    Primitive::plain("(char-upcase char)", "The capital form of char.", |c| {
+    Primitive::plain(
+        "(char-upper-case? char)",
+        "Whether char is a capital letter.",
+        CALCULATES,
+        |c| test(c, char::is_uppercase),
+    ),
+    Primitive::plain(
+        "(char-lower-case? char)",
+        "Whether char is a small letter.",
+        CALCULATES,
+        |c| test(c, char::is_lowercase),
+    ),
+    Primitive::plain(
+        "(digit-value char)",
+        "The value of a decimal digit, or #f.",
+        CALCULATES,
+        |c| Ok(digit_value(c.character(0)?).map_or(Value::FALSE, Value::from)),
+    ),
+    Primitive::plain("(char-upcase char)", "The capital form of char.", CALCULATES, |c| {
         Ok(upper(c.character(0)?).into())
     }),
-    Primitive::plain("(char-downcase char)", "The small form of char.", |c| {
+    Primitive::plain("(char-downcase char)", "The small form of char.", CALCULATES, |c| {
         Ok(lower(c.character(0)?).into())
     }),
     Primitive::plain(
         "(char-foldcase char)",
         "The form of char that comparisons use to ignore case.",
+        CALCULATES,
         |c| Ok(folded(c, 0)?.into()),
     ),
 ];

@@ -5,33 +5,47 @@ use rustc_hash::FxHashMap;
 use crate::compile::{Namespace, expand::Origin};
 use crate::datum::printer::{huge_number, racket};
 use crate::fault::Fault;
-use crate::heap::{RecordKind, Slot, Value};
+use crate::heap::{Kinds, RecordKind, Slot, Value};
+use crate::runtime::effects::{CALCULATES, READS_TEXT, USES_WORLD, selects};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(compound-procedure? x)",
         "Whether x is a procedure that the program made.",
+        CALCULATES,
         |c| Ok(is_compound(c.argument(0)).into()),
     ),
-    Primitive::plain("(primitive-procedure? x)", "Whether x is a built-in procedure.", |c| {
-        let x = c.argument(0);
-        Ok((x.as_primitive().is_some() || (x.as_closure().is_some() && !is_compound(x))).into())
-    }),
+    Primitive::plain(
+        "(primitive-procedure? x)",
+        "Whether x is a built-in procedure.",
+        CALCULATES,
+        |c| {
+            let x = c.argument(0);
+            Ok((x.as_primitive().is_some() || (x.as_closure().is_some() && !is_compound(x))).into())
+        },
+    ),
     Primitive::plain(
         "(environment-bound? environment name)",
         "Whether name, a symbol, is defined in environment.",
+        USES_WORLD,
         is_bound,
     ),
-    Primitive::plain("(%least-arguments procedure)", "How many arguments it needs.", |c| {
-        let of_primitive = |index: u16| c.runtime.primitives[usize::from(index)].arity.least;
-        let compound = c.argument(0).as_closure().map(|it| it.lambda().required.len());
-        let primitive = c.argument(0).as_primitive().map(|it| of_primitive(it.index));
-        Ok(c.heap.count(compound.or(primitive).unwrap_or_default()))
-    }),
+    Primitive::plain(
+        "(%least-arguments procedure)",
+        "How many arguments it needs.",
+        CALCULATES,
+        |c| {
+            let of_primitive = |index: u16| c.runtime.primitives[usize::from(index)].arity.least;
+            let compound = c.argument(0).as_closure().map(|it| it.lambda().required.len());
+            let primitive = c.argument(0).as_primitive().map(|it| of_primitive(it.index));
+            Ok(c.heap.count(compound.or(primitive).unwrap_or_default()))
+        },
+    ),
     Primitive::plain(
         "(%racket-text x write?)",
         "How Racket shows a value that has no parts.",
+        READS_TEXT,
         |c| match huge_number(c.argument(0)) {
             Some(huge) => c.new_text(&c.calculate(true, [huge], |[x]| racket::number(x))?),
             None => c.new_text(&racket::atom(c.argument(0), c.argument(1).is_true())),
@@ -40,19 +54,24 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(%extent x)",
         "Whether x is finite, cyclic or unfinished, as a symbol.",
+        USES_WORLD,
         extent,
     ),
-    Primitive::plain("(%random-seed seed)", "Restarts the random numbers.", |c| {
+    Primitive::plain("(%random-seed seed)", "Restarts the random numbers.", USES_WORLD, |c| {
         let seed = c.size(0)?;
         c.runtime.system.random.seed(seed as u64);
         Ok(Value::UNSPECIFIED)
     }),
-    Primitive::plain("(%print-limit)", "How many elements a top-level value shows.", |c| {
-        Ok(c.heap.count(c.runtime.options.print_limit))
-    }),
+    Primitive::plain(
+        "(%print-limit)",
+        "How many elements a top-level value shows.",
+        USES_WORLD,
+        |c| Ok(c.heap.count(c.runtime.options.print_limit)),
+    ),
     Primitive::plain(
         "(%user-place)",
         "The file, line and column that the program has reached.",
+        USES_WORLD,
         |c| {
             let place = c.runtime.sources.locate(c.user_site());
             c.new_text(&place.map_or("unknown".into(), |place| place.to_string()))
@@ -61,11 +80,13 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(%directly-inside? parameter)",
         "Whether the caller's result is that of a parameterize of it.",
+        USES_WORLD,
         |c| Ok(c.is_directly_inside(c.argument(0)).into()),
     ),
     Primitive::plain(
         "(%own-failure? x)",
         "Whether x is an error that leval itself signalled.",
+        CALCULATES,
         |c| {
             let condition = c.argument(0).as_record(RecordKind::Condition);
             Ok(condition.is_some_and(|it| it.slots.len() > 3).into())
@@ -74,11 +95,13 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(%unforced-vector list)",
         "A vector of the elements of a list whose spine is forced.",
+        selects(Kinds::PAIRS).deeply(),
         |c| c.new_vector(elements(c.argument(0)).into_iter()),
     ),
     Primitive::plain(
         "(%unforced-values list)",
         "The elements of a list whose spine is forced, as values.",
+        selects(Kinds::PAIRS).deeply(),
         |c| {
             Ok(match elements(c.argument(0))[..] {
                 [only] => only,
@@ -89,6 +112,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(%regexp-match pattern text)",
         "The list of the first match and its groups, or #f.",
+        READS_TEXT.unbounded(),
         regexp_match,
     ),
 ];

@@ -2,20 +2,23 @@
 
 use super::{STRIDE, stepped, visits};
 use crate::fault::Fault;
-use crate::heap::{Operation, RecordKind, Value};
+use crate::heap::{Kinds, Operation, RecordKind, Value};
+use crate::runtime::effects::{CALCULATES, reads};
 use crate::runtime::{Answer, Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(eq? x y)", "The same as eqv?.", is_eqv).inline(Operation::IsEq),
+    Primitive::plain("(eq? x y)", "The same as eqv?.", CALCULATES, is_eqv).inline(Operation::IsEq),
     Primitive::plain(
         "(eqv? x y)",
         "Whether x and y are one object, or equal numbers of the same exactness.",
+        CALCULATES,
         is_eqv,
     )
     .inline(Operation::IsEq),
     stepped(
         "(equal? x y)",
         "Whether x and y have equal contents, forcing no more than it takes to tell.",
+        reads(Kinds::DATA).deeply(),
         start,
         step,
     )

@@ -12,31 +12,45 @@ use crate::compile::location::Location;
 use crate::datum::reader::Reader;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Value;
+use crate::runtime::effects::USES_WORLD;
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(open-input-file path)", "A port that reads the file's text.", |c| {
-        let path = path_to_read(c)?;
-        check_is_text(&path)?;
-        open(c, &path, InputPort::from_file)
-    }),
-    Primitive::plain("(open-binary-input-file path)", "A port that reads the file's bytes.", |c| {
-        open(c, &path_to_read(c)?, InputPort::from_binary_file)
-    }),
+    Primitive::plain(
+        "(open-input-file path)",
+        "A port that reads the file's text.",
+        USES_WORLD,
+        |c| {
+            let path = path_to_read(c)?;
+            check_is_text(&path)?;
+            open(c, &path, InputPort::from_file)
+        },
+    ),
+    Primitive::plain(
+        "(open-binary-input-file path)",
+        "A port that reads the file's bytes.",
+        USES_WORLD,
+        |c| open(c, &path_to_read(c)?, InputPort::from_binary_file),
+    ),
     Primitive::plain(
         "(open-output-file path)",
         "A port that writes text to the file, which it creates or empties.",
+        USES_WORLD,
         |c| create(c, OutputPort::create_file),
     ),
     Primitive::plain(
         "(open-binary-output-file path)",
         "A port that writes bytes to the file, which it creates or empties.",
+        USES_WORLD,
         |c| create(c, OutputPort::create_binary_file),
     ),
-    Primitive::plain("(file-exists? path)", "Whether there is a file of this name.", |c| {
-        Ok(path_to_read(c)?.exists().into())
-    }),
-    Primitive::plain("(delete-file path)", "Removes the file.", |c| {
+    Primitive::plain(
+        "(file-exists? path)",
+        "Whether there is a file of this name.",
+        USES_WORLD,
+        |c| Ok(path_to_read(c)?.exists().into()),
+    ),
+    Primitive::plain("(delete-file path)", "Removes the file.", USES_WORLD, |c| {
         let path = path(c)?;
         std::fs::remove_file(&path).map_err(failure("delete", &path))?;
         Ok(Value::UNSPECIFIED)
@@ -44,6 +58,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(%read-source path)",
         "The list of a program's forms, with their places in it.",
+        USES_WORLD,
         read_source,
     ),
 ];

@@ -2,12 +2,19 @@
 
 use super::{STRIDE, stepped, visits};
 use crate::fault::Fault;
-use crate::heap::{Half, Heap, RecordKind, Slot, Thunk, Value, View};
+use crate::heap::{Half, Heap, Kinds, RecordKind, Slot, Thunk, Value, View};
+use crate::runtime::effects::{BUILDS, selects};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(! x)", "The value of x, forced now.", |c| Ok(c.argument(0))),
-    stepped("(!! x)", "x, with everything in its pairs, vectors and records forced.", start, step),
+    Primitive::plain("(! x)", "The value of x, forced now.", BUILDS, |c| Ok(c.argument(0))),
+    stepped(
+        "(!! x)",
+        "x, with everything in its pairs, vectors and records forced.",
+        selects(Kinds::DATA).deeply(),
+        start,
+        step,
+    ),
 ];
 
 // Above the whole structure, the state is a stack of places, each an object and an index. On top

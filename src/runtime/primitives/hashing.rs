@@ -7,17 +7,25 @@ use rustc_hash::FxHasher;
 use super::{STRIDE, stepped};
 use crate::base::number::Number;
 use crate::fault::Fault;
-use crate::heap::{Heap, Operation, RecordKind, Search, Slot, Value, View};
+use crate::heap::{Heap, Kinds, Operation, RecordKind, Search, Slot, Value, View};
+use crate::runtime::effects::{CALCULATES, reads, selects};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    stepped("(%hash x)", "A hash code that agrees with equal?.", start, step),
-    Primitive::plain("(%identity-hash x)", "A hash code that agrees with eqv?.", |c| {
+    stepped(
+        "(%hash x)",
+        "A hash code that agrees with equal?.",
+        reads(Kinds::DATA).deeply(),
+        start,
+        step,
+    ),
+    Primitive::plain("(%identity-hash x)", "A hash code that agrees with eqv?.", CALCULATES, |c| {
         Ok(identity_code(c.heap, c.argument(0)).into())
     }),
     Primitive::plain(
         "(%computed-entry table type key)",
         "The table's entry for key, or #f. It is #t if that would take forcing, a call or an error.",
+        selects(Kinds::DATA).deeply(),
         |c| {
             let table = c.argument(0).fields_as(c.argument(1));
             Ok(table

@@ -8,44 +8,66 @@ use crate::base::port::{InputPort, closed};
 use crate::datum::reader::Reader;
 use crate::datum::reader::completeness::Scanner;
 use crate::fault::Fault;
-use crate::heap::Value;
+use crate::heap::{Kinds, Value};
+use crate::runtime::effects::USES_WORLD;
 use crate::runtime::{Answer, Context, Input, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(read [port])", "The next datum, or the end-of-file object.", read),
-    Primitive::plain("(read-char [port])", "Takes the next character.", |c| {
+    Primitive::plain(
+        "(read [port])",
+        "The next datum, or the end-of-file object.",
+        USES_WORLD,
+        read,
+    ),
+    Primitive::plain("(read-char [port])", "Takes the next character.", USES_WORLD, |c| {
         character(c, InputPort::read_char)
     }),
-    Primitive::plain("(peek-char [port])", "The next character, left in the port.", |c| {
-        character(c, InputPort::peek_char)
-    }),
-    Primitive::plain("(read-line [port])", "The rest of the line, without its end.", |c| {
-        let line = receive(c, c.input(0)?, InputPort::line_ready, InputPort::read_line)?;
-        Ok(line.map_or(Value::EOF, |line| c.heap.text(&line)))
-    }),
+    Primitive::plain(
+        "(peek-char [port])",
+        "The next character, left in the port.",
+        USES_WORLD,
+        |c| character(c, InputPort::peek_char),
+    ),
+    Primitive::plain(
+        "(read-line [port])",
+        "The rest of the line, without its end.",
+        USES_WORLD,
+        |c| {
+            let line = receive(c, c.input(0)?, InputPort::line_ready, InputPort::read_line)?;
+            Ok(line.map_or(Value::EOF, |line| c.heap.text(&line)))
+        },
+    ),
     Primitive::plain(
         "(read-string count [port])",
         "The next count characters, or as many as are left.",
+        USES_WORLD,
         read_string,
     ),
-    Primitive::plain("(char-ready? [port])", "Whether read-char is sure not to wait.", |c| {
-        Ok(receive(c, c.input(0)?, always, InputPort::char_ready)?.into())
+    Primitive::plain(
+        "(char-ready? [port])",
+        "Whether read-char is sure not to wait.",
+        USES_WORLD,
+        |c| Ok(receive(c, c.input(0)?, always, InputPort::char_ready)?.into()),
+    ),
+    Primitive::plain("(read-u8 [port])", "Takes the next byte.", USES_WORLD, |c| {
+        byte(c, InputPort::read_u8)
     }),
-    Primitive::plain("(read-u8 [port])", "Takes the next byte.", |c| byte(c, InputPort::read_u8)),
-    Primitive::plain("(peek-u8 [port])", "The next byte, left in the port.", |c| {
+    Primitive::plain("(peek-u8 [port])", "The next byte, left in the port.", USES_WORLD, |c| {
         byte(c, InputPort::peek_u8)
     }),
-    Primitive::plain("(u8-ready? [port])", "True of any open binary port.", |c| {
+    Primitive::plain("(u8-ready? [port])", "True of any open binary port.", USES_WORLD, |c| {
         receive(c, c.input(0)?, always, |port| port.read_bytes(0)).map(|_| Value::TRUE)
     }),
     Primitive::plain(
         "(read-bytevector count [port])",
         "The next count bytes, or as many as are left.",
+        USES_WORLD,
         read_bytes,
     ),
     Primitive::plain(
         "(read-bytevector! bytes [port] [start] [end])",
         "Reads into bytes, and gives how many were read.",
+        USES_WORLD.changing(Kinds::TEXT),
         read_into,
     ),
 ];

@@ -5,37 +5,55 @@ use super::numbers::{apply, apply_to_both};
 use crate::base::number::{HUGE_BYTES, Number};
 use crate::heap::Operation;
 use crate::heap::RecordKind;
+use crate::runtime::effects::{CALCULATES, USES_WORLD};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(sqrt x)", "The square root, exact if it can be.", |c| {
+    Primitive::plain("(sqrt x)", "The square root, exact if it can be.", CALCULATES, |c| {
         apply(c, Number::sqrt)
     })
     .inline(Operation::SquareRoot),
     Primitive::plain(
         "(exact-integer-sqrt n)",
         "Two values: the whole square root, and what is left over.",
+        CALCULATES,
         whole_root,
     ),
-    Primitive::plain("(expt base power)", "base raised to power, exact if it can be.", expt),
-    Primitive::plain("(exp x)", "e raised to x.", |c| apply(c, Number::exp))
+    Primitive::plain(
+        "(expt base power)",
+        "base raised to power, exact if it can be.",
+        CALCULATES,
+        expt,
+    ),
+    Primitive::plain("(exp x)", "e raised to x.", CALCULATES, |c| apply(c, Number::exp))
         .inline(Operation::Exponential),
-    Primitive::plain("(log x [base])", "The logarithm of x, natural unless base is given.", log),
-    Primitive::plain("(sin x)", "The sine of x radians.", |c| apply(c, Number::sin))
+    Primitive::plain(
+        "(log x [base])",
+        "The logarithm of x, natural unless base is given.",
+        CALCULATES,
+        log,
+    ),
+    Primitive::plain("(sin x)", "The sine of x radians.", CALCULATES, |c| apply(c, Number::sin))
         .inline(Operation::Sine),
-    Primitive::plain("(cos x)", "The cosine of x radians.", |c| apply(c, Number::cos))
+    Primitive::plain("(cos x)", "The cosine of x radians.", CALCULATES, |c| apply(c, Number::cos))
         .inline(Operation::Cosine),
-    Primitive::plain("(tan x)", "The tangent of x radians.", |c| apply(c, Number::tan)),
-    Primitive::plain("(asin x)", "The angle whose sine is x.", |c| apply(c, Number::asin)),
-    Primitive::plain("(acos x)", "The angle whose cosine is x.", |c| apply(c, Number::acos)),
+    Primitive::plain("(tan x)", "The tangent of x radians.", CALCULATES, |c| apply(c, Number::tan)),
+    Primitive::plain("(asin x)", "The angle whose sine is x.", CALCULATES, |c| {
+        apply(c, Number::asin)
+    }),
+    Primitive::plain("(acos x)", "The angle whose cosine is x.", CALCULATES, |c| {
+        apply(c, Number::acos)
+    }),
     Primitive::plain(
         "(atan y [x])",
         "The angle whose tangent is y, or the angle of the point (x, y).",
+        CALCULATES,
         atan,
     ),
     Primitive::plain(
         "(random bound)",
         "A number from zero to just below bound, exact if bound is.",
+        USES_WORLD,
         random,
     ),
 ];

@@ -28,6 +28,7 @@ mod vectors;
 mod visits;
 
 use crate::heap::{Heap, Value};
+use crate::runtime::effects::Effects;
 use crate::runtime::{Behaviour, Primitive, Runtime, Stepper};
 
 /// Each topic's title and its procedures.
@@ -92,10 +93,11 @@ pub fn builtin_values<'h>(
 const fn stepped(
     signature: &'static str,
     help: &'static str,
+    effects: Effects,
     start: Stepper,
     step: Stepper,
 ) -> Primitive {
-    Primitive::new(signature, help, Behaviour::Stepped { start, step })
+    Primitive::new(signature, help, effects, Behaviour::Stepped { start, step })
 }
 
 #[cfg(test)]
@@ -112,12 +114,12 @@ mod tests {
     }
 
     #[test]
-    fn whatever_changes_an_object_that_holds_values_says_that_it_stores() {
+    fn whatever_is_named_for_a_change_says_that_it_makes_one() {
+        use crate::heap::Kinds;
         for primitive in TOPICS.iter().flat_map(|(_, table)| table.iter()) {
             let name = primitive.name();
-            let changes = name.ends_with('!') && !name.starts_with('!');
-            let holds_values = !name.contains("string") && !name.contains("bytevector");
-            assert_eq!(primitive.stores, changes && holds_values, "{name}");
+            let is_named_so = name.ends_with('!') && !name.starts_with('!');
+            assert_eq!(primitive.effects.changes.meets(Kinds::DATA), is_named_so, "{name}");
         }
     }
 }

@@ -3,94 +3,131 @@
 use crate::base::number::{HUGE_BYTES, Number, NumberError, RADIXES};
 use crate::fault::Fault;
 use crate::heap::{Operation, Value};
+use crate::runtime::effects::{CALCULATES, READS_TEXT};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(number? x)", "Whether x is a number.", |c| {
+    Primitive::plain("(number? x)", "Whether x is a number.", CALCULATES, |c| {
         Ok(c.argument(0).is_number().into())
     })
     .inline(Operation::IsNumber),
-    Primitive::plain("(complex? x)", "Whether x is a number.", |c| is(c, |_| true)),
-    Primitive::plain("(real? x)", "Whether x is a number with no imaginary part.", |c| {
-        is(c, Number::is_real)
-    }),
-    Primitive::plain("(rational? x)", "Whether x is a finite real number.", |c| {
+    Primitive::plain("(complex? x)", "Whether x is a number.", CALCULATES, |c| is(c, |_| true)),
+    Primitive::plain(
+        "(real? x)",
+        "Whether x is a number with no imaginary part.",
+        CALCULATES,
+        |c| is(c, Number::is_real),
+    ),
+    Primitive::plain("(rational? x)", "Whether x is a finite real number.", CALCULATES, |c| {
         is(c, |x| x.is_real() && x.is_finite())
     }),
-    Primitive::plain("(integer? x)", "Whether x is a whole number, as 2 and 2.0 are.", |c| {
-        is(c, Number::is_integer)
-    }),
-    Primitive::plain("(exact-integer? x)", "Whether x is a whole number and exact.", |c| {
-        is(c, |x| matches!(x, Number::Integer(_)))
-    }),
-    Primitive::plain("(exact? x)", "Whether the number is made of integers or ratios.", |c| {
-        test(c, Number::is_exact)
-    }),
-    Primitive::plain("(inexact? x)", "Whether the number is made of floats.", |c| {
+    Primitive::plain(
+        "(integer? x)",
+        "Whether x is a whole number, as 2 and 2.0 are.",
+        CALCULATES,
+        |c| is(c, Number::is_integer),
+    ),
+    Primitive::plain(
+        "(exact-integer? x)",
+        "Whether x is a whole number and exact.",
+        CALCULATES,
+        |c| is(c, |x| matches!(x, Number::Integer(_))),
+    ),
+    Primitive::plain(
+        "(exact? x)",
+        "Whether the number is made of integers or ratios.",
+        CALCULATES,
+        |c| test(c, Number::is_exact),
+    ),
+    Primitive::plain("(inexact? x)", "Whether the number is made of floats.", CALCULATES, |c| {
         test(c, |x| !x.is_exact())
     }),
-    Primitive::plain("(finite? x)", "Whether the number is neither infinite nor NaN.", |c| {
-        test(c, Number::is_finite)
-    }),
-    Primitive::plain("(infinite? x)", "Whether a part of the number is +inf.0 or -inf.0.", |c| {
-        test(c, Number::is_infinite)
-    }),
-    Primitive::plain("(nan? x)", "Whether a part of the number is +nan.0.", |c| {
+    Primitive::plain(
+        "(finite? x)",
+        "Whether the number is neither infinite nor NaN.",
+        CALCULATES,
+        |c| test(c, Number::is_finite),
+    ),
+    Primitive::plain(
+        "(infinite? x)",
+        "Whether a part of the number is +inf.0 or -inf.0.",
+        CALCULATES,
+        |c| test(c, Number::is_infinite),
+    ),
+    Primitive::plain("(nan? x)", "Whether a part of the number is +nan.0.", CALCULATES, |c| {
         test(c, Number::is_nan)
     }),
-    Primitive::plain("(zero? x)", "Whether the number is zero.", |c| test(c, Number::is_zero))
-        .inline(Operation::IsZero),
-    Primitive::plain("(positive? x)", "Whether the number is above zero.", |c| {
+    Primitive::plain("(zero? x)", "Whether the number is zero.", CALCULATES, |c| {
+        test(c, Number::is_zero)
+    })
+    .inline(Operation::IsZero),
+    Primitive::plain("(positive? x)", "Whether the number is above zero.", CALCULATES, |c| {
         Ok(c.real(0)?.is_positive().into())
     })
     .inline(Operation::IsPositive),
-    Primitive::plain("(negative? x)", "Whether the number is below zero.", |c| {
+    Primitive::plain("(negative? x)", "Whether the number is below zero.", CALCULATES, |c| {
         Ok(c.real(0)?.is_negative().into())
     })
     .inline(Operation::IsNegative),
-    Primitive::plain("(even? n)", "Whether two divides n.", |c| {
+    Primitive::plain("(even? n)", "Whether two divides n.", CALCULATES, |c| {
         Ok(c.integer(0)?.is_even()?.into())
     })
     .inline(Operation::IsEven),
-    Primitive::plain("(odd? n)", "Whether two does not divide n.", |c| {
+    Primitive::plain("(odd? n)", "Whether two does not divide n.", CALCULATES, |c| {
         Ok(c.integer(0)?.is_odd()?.into())
     })
     .inline(Operation::IsOdd),
-    Primitive::plain("(exact x)", "The exact number equal to x.", |c| convert(c, Number::exact)),
-    Primitive::plain("(inexact x)", "The inexact number nearest to x.", |c| {
+    Primitive::plain("(exact x)", "The exact number equal to x.", CALCULATES, |c| {
+        convert(c, Number::exact)
+    }),
+    Primitive::plain("(inexact x)", "The inexact number nearest to x.", CALCULATES, |c| {
         convert(c, |x| Ok(x.inexact()))
     }),
-    Primitive::plain("(inexact->exact x)", "The same as exact.", |c| convert(c, Number::exact)),
-    Primitive::plain("(exact->inexact x)", "The same as inexact.", |c| {
+    Primitive::plain("(inexact->exact x)", "The same as exact.", CALCULATES, |c| {
+        convert(c, Number::exact)
+    }),
+    Primitive::plain("(exact->inexact x)", "The same as inexact.", CALCULATES, |c| {
         convert(c, |x| Ok(x.inexact()))
     }),
-    Primitive::plain("(numerator x)", "The top of x as a fraction in lowest terms.", |c| {
-        convert(c, Number::numerator)
+    Primitive::plain(
+        "(numerator x)",
+        "The top of x as a fraction in lowest terms.",
+        CALCULATES,
+        |c| convert(c, Number::numerator),
+    ),
+    Primitive::plain(
+        "(denominator x)",
+        "The bottom of x as a fraction in lowest terms.",
+        CALCULATES,
+        |c| convert(c, Number::denominator),
+    ),
+    Primitive::plain("(floor x)", "x rounded down.", CALCULATES, |c| round(c, Number::floor)),
+    Primitive::plain("(ceiling x)", "x rounded up.", CALCULATES, |c| round(c, Number::ceiling)),
+    Primitive::plain("(truncate x)", "x rounded toward zero.", CALCULATES, |c| {
+        round(c, Number::truncate)
     }),
-    Primitive::plain("(denominator x)", "The bottom of x as a fraction in lowest terms.", |c| {
-        convert(c, Number::denominator)
-    }),
-    Primitive::plain("(floor x)", "x rounded down.", |c| round(c, Number::floor)),
-    Primitive::plain("(ceiling x)", "x rounded up.", |c| round(c, Number::ceiling)),
-    Primitive::plain("(truncate x)", "x rounded toward zero.", |c| round(c, Number::truncate)),
     Primitive::plain(
         "(round x)",
         "The whole number nearest to x; a half goes to the even one.",
+        CALCULATES,
         |c| round(c, Number::round),
     ),
     Primitive::plain(
         "(rationalize x tolerance)",
         "The simplest fraction within tolerance of x.",
+        CALCULATES,
         |c| apply_to_both(c, [&*c.real(0)?, &*c.real(1)?], |x, within| Ok(x.rationalize(within))),
     ),
     Primitive::plain(
         "(number->string x [radix])",
         "The digits of x, in a radix from 2 to 36.",
+        CALCULATES,
         to_text,
     ),
     Primitive::plain(
         "(string->number string [radix])",
         "The number that string spells, or #f.",
+        READS_TEXT,
         from_text,
     ),
 ];

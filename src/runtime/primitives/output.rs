@@ -5,34 +5,51 @@ use std::io;
 use crate::base::port::{OutputPort, closed};
 use crate::fault::Fault;
 use crate::heap::Value;
+use crate::runtime::effects::USES_WORLD;
 use crate::runtime::{Answer, Context, Output, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(newline [port])", "Ends the line.", |c| write_text(c, 0, "\n")),
-    Primitive::plain("(fresh-line [port])", "Ends the line, unless it is empty.", |c| {
-        let is_fresh = c.output(0)?.0.0.borrow().at_line_start();
-        write_text(c, 0, if is_fresh { "" } else { "\n" })
-    }),
-    Primitive::plain("(write-char char [port])", "Writes the character itself.", |c| {
+    Primitive::plain("(newline [port])", "Ends the line.", USES_WORLD, |c| write_text(c, 0, "\n")),
+    Primitive::plain(
+        "(fresh-line [port])",
+        "Ends the line, unless it is empty.",
+        USES_WORLD,
+        |c| {
+            let is_fresh = c.output(0)?.0.0.borrow().at_line_start();
+            write_text(c, 0, if is_fresh { "" } else { "\n" })
+        },
+    ),
+    Primitive::plain("(write-char char [port])", "Writes the character itself.", USES_WORLD, |c| {
         write_text(c, 1, c.character(0)?.encode_utf8(&mut [0; 4]))
     }),
     Primitive::plain(
         "(write-string string [port] [start] [end])",
         "Writes the characters of string.",
+        USES_WORLD,
         |c| {
             let text = c.text(0)?.0.borrow();
             write_text(c, 1, &String::from_iter(&text[c.range(2, text.len())?]))
         },
     ),
-    Primitive::plain("(write-u8 byte [port])", "Writes one byte.", |c| {
+    Primitive::plain("(write-u8 byte [port])", "Writes one byte.", USES_WORLD, |c| {
         write_bytes(c, &[c.byte(0)?])
     }),
-    Primitive::plain("(write-bytevector bytes [port] [start] [end])", "Writes the bytes.", |c| {
-        let bytes = c.bytes(0)?.0.borrow();
-        write_bytes(c, &bytes[c.range(2, bytes.len())?])
-    }),
-    Primitive::plain("(flush-output-port [port])", "Sends any output that is waiting.", flush),
-    Primitive::plain("(flush-output [port])", "The same as flush-output-port.", flush),
+    Primitive::plain(
+        "(write-bytevector bytes [port] [start] [end])",
+        "Writes the bytes.",
+        USES_WORLD,
+        |c| {
+            let bytes = c.bytes(0)?.0.borrow();
+            write_bytes(c, &bytes[c.range(2, bytes.len())?])
+        },
+    ),
+    Primitive::plain(
+        "(flush-output-port [port])",
+        "Sends any output that is waiting.",
+        USES_WORLD,
+        flush,
+    ),
+    Primitive::plain("(flush-output [port])", "The same as flush-output-port.", USES_WORLD, flush),
 ];
 
 /// Fails unless a port in memory could grow by `bytes`.

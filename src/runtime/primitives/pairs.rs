@@ -2,60 +2,82 @@
 
 use super::{STRIDE, stepped};
 use crate::fault::Fault;
-use crate::heap::{Half, Identity, Operation, Search, Stop, Value};
+use crate::heap::{Half, Identity, Kinds, Operation, Search, Stop, Value};
+use crate::runtime::effects::{BUILDS, CALCULATES, reads, selects, stores};
 use crate::runtime::{Answer, Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(pair? x)", "Whether x is a pair.", |c| {
+    Primitive::plain("(pair? x)", "Whether x is a pair.", CALCULATES, |c| {
         Ok(c.argument(0).as_pair().is_some().into())
     })
     .inline(Operation::IsPair),
-    Primitive::plain("(null? x)", "Whether x is the empty list.", |c| {
+    Primitive::plain("(null? x)", "Whether x is the empty list.", CALCULATES, |c| {
         Ok((c.argument(0) == Value::NIL).into())
     })
     .inline(Operation::IsNull),
-    Primitive::plain("(%cons x y)", "A new pair of x and y.", |c| {
+    Primitive::plain("(%cons x y)", "A new pair of x and y.", BUILDS, |c| {
         Ok(c.heap.cons(c.argument(0), c.argument(1)))
     })
     .inline(Operation::Cons),
-    Primitive::plain("(%car pair)", "The first half of pair.", |c| Ok(c.pair(0)?.car()))
-        .inline(Operation::Car),
-    Primitive::plain("(%cdr pair)", "The second half of pair.", |c| Ok(c.pair(0)?.cdr()))
-        .inline(Operation::Cdr),
-    Primitive::plain("(%list x ...)", "A new list of the arguments.", |c| {
+    Primitive::plain("(%car pair)", "The first half of pair.", selects(Kinds::PAIRS), |c| {
+        Ok(c.pair(0)?.car())
+    })
+    .inline(Operation::Car),
+    Primitive::plain("(%cdr pair)", "The second half of pair.", selects(Kinds::PAIRS), |c| {
+        Ok(c.pair(0)?.cdr())
+    })
+    .inline(Operation::Cdr),
+    Primitive::plain("(%list x ...)", "A new list of the arguments.", BUILDS, |c| {
         c.new_list(c.arguments().iter().copied())
     })
     .inline(Operation::List),
-    Primitive::plain("(set-car! pair x)", "Makes x the first half of pair.", |c| set(c, Half::Car))
-        .inline(Operation::SetCar)
-        .storing(),
-    Primitive::plain("(set-cdr! pair x)", "Makes x the second half of pair.", |c| {
-        set(c, Half::Cdr)
-    })
-    .inline(Operation::SetCdr)
-    .storing(),
+    Primitive::plain(
+        "(set-car! pair x)",
+        "Makes x the first half of pair.",
+        stores(Kinds::PAIRS),
+        |c| set(c, Half::Car),
+    )
+    .inline(Operation::SetCar),
+    Primitive::plain(
+        "(set-cdr! pair x)",
+        "Makes x the second half of pair.",
+        stores(Kinds::PAIRS),
+        |c| set(c, Half::Cdr),
+    )
+    .inline(Operation::SetCdr),
     // A table's entries are its own, so changing one says nothing of the program's pairs.
-    Primitive::plain("(%set-entry! entry x)", "Makes x the value of a table's entry.", |c| {
-        set(c, Half::Cdr)
-    })
-    .inline(Operation::SetCdr)
-    .storing(),
+    Primitive::plain(
+        "(%set-entry! entry x)",
+        "Makes x the value of a table's entry.",
+        stores(Kinds::TABLES),
+        |c| set(c, Half::Cdr),
+    )
+    .inline(Operation::SetCdr),
     stepped(
         "(%skip-unlike same? keyed? key list)",
         "list without the computed elements at its front that same? is sure to tell from key.",
+        selects(Kinds::DATA).deeply(),
         skip_unlike,
         skip_unlike,
     ),
-    stepped("(list? x)", "Whether x is a chain of pairs that ends in ().", start_is_list, is_list),
+    stepped(
+        "(list? x)",
+        "Whether x is a chain of pairs that ends in ().",
+        reads(Kinds::PAIRS).deeply(),
+        start_is_list,
+        is_list,
+    ),
     stepped(
         "(list->vector list)",
         "A new vector of the elements, all forced.",
+        selects(Kinds::PAIRS).deeply(),
         start_gather,
         gather,
     ),
     stepped(
         "(apply procedure x ... list)",
         "Calls procedure on each x and then the elements of list.",
+        selects(Kinds::PAIRS).deeply(),
         spread,
         spread,
     ),

@@ -6,79 +6,111 @@ use std::rc::Rc;
 use crate::base::port::{InputPort, OutputPort};
 use crate::fault::Fault;
 use crate::heap::{Heap, Root, Value};
+use crate::runtime::effects::{CALCULATES, USES_WORLD};
 use crate::runtime::{Answer, Context, Input, Output, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(port? x)", "Whether x is a port.", |c| {
+    Primitive::plain("(port? x)", "Whether x is a port.", CALCULATES, |c| {
         Ok(is_textual(c.argument(0)).is_some().into())
     }),
-    Primitive::plain("(input-port? x)", "Whether x is a port to read from.", |c| {
+    Primitive::plain("(input-port? x)", "Whether x is a port to read from.", CALCULATES, |c| {
         Ok(c.argument(0).as_native::<Input>().is_some().into())
     }),
-    Primitive::plain("(output-port? x)", "Whether x is a port to write to.", |c| {
+    Primitive::plain("(output-port? x)", "Whether x is a port to write to.", CALCULATES, |c| {
         Ok(c.argument(0).as_native::<Output>().is_some().into())
     }),
-    Primitive::plain("(textual-port? x)", "Whether x is a port for characters.", |c| {
+    Primitive::plain("(textual-port? x)", "Whether x is a port for characters.", CALCULATES, |c| {
         Ok((is_textual(c.argument(0)) == Some(true)).into())
     }),
-    Primitive::plain("(binary-port? x)", "Whether x is a port for bytes.", |c| {
+    Primitive::plain("(binary-port? x)", "Whether x is a port for bytes.", CALCULATES, |c| {
         Ok((is_textual(c.argument(0)) == Some(false)).into())
     }),
-    Primitive::plain("(input-port-open? port)", "Whether port can still be read from.", |c| {
-        let input = any_port(c)?.as_native::<Input>();
-        Ok(input.is_some_and(|it| !it.hold.is_closed.get() && it.port.borrow().is_open()).into())
-    }),
-    Primitive::plain("(output-port-open? port)", "Whether port can still be written to.", |c| {
-        let output = any_port(c)?.as_native::<Output>();
-        Ok(output
-            .is_some_and(|Output(port, hold)| !hold.is_closed.get() && port.borrow().is_open())
-            .into())
-    }),
-    Primitive::plain("(close-port port)", "Closes port, after writing out what it holds.", close),
-    Primitive::plain("(close-input-port port)", "Closes an input port.", |c| {
+    Primitive::plain(
+        "(input-port-open? port)",
+        "Whether port can still be read from.",
+        USES_WORLD,
+        |c| {
+            let input = any_port(c)?.as_native::<Input>();
+            Ok(input
+                .is_some_and(|it| !it.hold.is_closed.get() && it.port.borrow().is_open())
+                .into())
+        },
+    ),
+    Primitive::plain(
+        "(output-port-open? port)",
+        "Whether port can still be written to.",
+        USES_WORLD,
+        |c| {
+            let output = any_port(c)?.as_native::<Output>();
+            Ok(output
+                .is_some_and(|Output(port, hold)| !hold.is_closed.get() && port.borrow().is_open())
+                .into())
+        },
+    ),
+    Primitive::plain(
+        "(close-port port)",
+        "Closes port, after writing out what it holds.",
+        USES_WORLD,
+        close,
+    ),
+    Primitive::plain("(close-input-port port)", "Closes an input port.", USES_WORLD, |c| {
         c.input(0).and_then(|_| close(c))
     }),
     Primitive::plain(
         "(close-output-port port)",
         "Closes an output port, after writing out what it holds.",
+        USES_WORLD,
         |c| c.output(0).and_then(|_| close(c)),
     ),
     Primitive::plain(
         "(open-input-string string)",
         "A port that reads the characters of string.",
+        USES_WORLD,
         |c| {
             c.reserve(c.text(0)?.0.borrow().len())?;
             Ok(new_input(c.heap, InputPort::from_string(c.string(0)?)))
         },
     ),
-    Primitive::plain("(open-input-bytevector bytes)", "A port that reads the bytes.", |c| {
-        let bytes = c.slice(1, &c.bytes(0)?.0.borrow())?;
-        Ok(new_input(c.heap, InputPort::from_bytes(bytes.into())))
-    }),
+    Primitive::plain(
+        "(open-input-bytevector bytes)",
+        "A port that reads the bytes.",
+        USES_WORLD,
+        |c| {
+            let bytes = c.slice(1, &c.bytes(0)?.0.borrow())?;
+            Ok(new_input(c.heap, InputPort::from_bytes(bytes.into())))
+        },
+    ),
     Primitive::plain(
         "(open-output-string)",
         "A port that gathers text for get-output-string.",
+        USES_WORLD,
         |c| Ok(new_output(c.heap, OutputPort::string())),
     ),
     Primitive::plain(
         "(open-output-bytevector)",
         "A port that gathers bytes for get-output-bytevector.",
+        USES_WORLD,
         |c| Ok(new_output(c.heap, OutputPort::bytevector())),
     ),
     Primitive::plain(
         "(get-output-string port)",
         "All that has been written to a string port.",
+        USES_WORLD,
         gathered_text,
     ),
     Primitive::plain(
         "(get-output-bytevector port)",
         "All that has been written to a bytevector port.",
+        USES_WORLD,
         gathered_bytes,
     ),
-    Primitive::plain("(eof-object)", "What a read gives at the end of the input.", |_| {
-        Ok(Value::EOF)
-    }),
-    Primitive::plain("(eof-object? x)", "Whether x marks the end of the input.", |c| {
+    Primitive::plain(
+        "(eof-object)",
+        "What a read gives at the end of the input.",
+        CALCULATES,
+        |_| Ok(Value::EOF),
+    ),
+    Primitive::plain("(eof-object? x)", "Whether x marks the end of the input.", CALCULATES, |c| {
         Ok((c.argument(0) == Value::EOF).into())
     }),
 ];

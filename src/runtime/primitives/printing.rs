@@ -9,36 +9,42 @@ use crate::datum::printer::{
 };
 use crate::fault::Fault;
 use crate::heap::{Native, Value};
+use crate::runtime::effects::{CONTROLS, USES_WORLD};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
     stepped(
         "(display x [port])",
         "Prints x for people, each element as soon as it is forced.",
+        USES_WORLD,
         display,
         step,
     ),
     stepped(
         "(write x [port])",
         "Prints x so that read gives it back, with labels for cycles.",
+        USES_WORLD,
         |c| write(c, Some(Labels::Cycles)),
         step,
     ),
     stepped(
         "(write-shared x [port])",
         "Like write, with labels for all that appears twice.",
+        USES_WORLD,
         |c| write(c, Some(Labels::Sharing)),
         step,
     ),
     stepped(
         "(write-simple x [port])",
         "Like write, with no labels: a cycle prints for ever.",
+        USES_WORLD,
         |c| write(c, None),
         step,
     ),
     stepped(
         "(%print x port limit [write?])",
         "Prints at most limit elements of x, and gives the rest of its outermost list.",
+        CONTROLS,
         print,
         step,
     ),

@@ -6,41 +6,50 @@ use crate::base::clock::{SystemTime, UNIX_EPOCH};
 use crate::base::number::Number;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Value;
+use crate::runtime::effects::USES_WORLD;
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(runtime)",
         "The microseconds since leval started, as an exact integer.",
+        USES_WORLD,
         microseconds,
     ),
-    Primitive::plain("(real-time)", "The milliseconds since leval started, as a float.", |c| {
-        Ok(c.heap.float(c.runtime.system.elapsed().as_secs_f64() * 1e3))
-    }),
-    Primitive::plain("(current-jiffy)", "The same as runtime.", microseconds),
-    Primitive::plain("(jiffies-per-second)", "One million.", |_| Ok(1_000_000.into())),
-    Primitive::plain("(current-second)", "The seconds since the start of 1970.", |c| {
+    Primitive::plain(
+        "(real-time)",
+        "The milliseconds since leval started, as a float.",
+        USES_WORLD,
+        |c| Ok(c.heap.float(c.runtime.system.elapsed().as_secs_f64() * 1e3)),
+    ),
+    Primitive::plain("(current-jiffy)", "The same as runtime.", USES_WORLD, microseconds),
+    Primitive::plain("(jiffies-per-second)", "One million.", USES_WORLD, |_| Ok(1_000_000.into())),
+    Primitive::plain("(current-second)", "The seconds since the start of 1970.", USES_WORLD, |c| {
         let elapsed = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
         Ok(c.heap.float(elapsed.as_secs_f64()))
     }),
     Primitive::plain(
         "(command-line)",
         "The program's name and its arguments, as a list of strings.",
+        USES_WORLD,
         |c| c.new_list(c.runtime.system.command_line().iter().map(|word| c.heap.text(word))),
     ),
     Primitive::plain(
         "(get-environment-variable name)",
         "The value of an environment variable, or #f.",
+        USES_WORLD,
         variable,
     ),
     Primitive::plain(
         "(get-environment-variables)",
         "All environment variables, as a list of (name . value) pairs.",
+        USES_WORLD,
         variables,
     ),
     Primitive::plain(
         "(emergency-exit [status])",
         "Leaves at once, running no after procedure of dynamic-wind.",
+        USES_WORLD,
         exit,
     ),
 ];

@@ -4,12 +4,14 @@
 use super::stepped;
 use crate::fault::Fault;
 use crate::heap::{Operation, Promise, Stage, Value};
+use crate::runtime::effects::{BUILDS, CALCULATES};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
     stepped(
         "(force x)",
         "The value of a promise, computed the first time only. Anything else is returned as it is.",
+        BUILDS.deeply(),
         start,
         step,
     )
@@ -17,12 +19,13 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(make-promise x)",
         "A promise whose value is x. If x is a promise already, it gives x.",
+        BUILDS,
         |c| match c.argument(0) {
             promise if promise.as_promise().is_some() => Ok(promise),
             value => Ok(c.heap.promise(Stage::Kept, value)),
         },
     ),
-    Primitive::plain("(promise? x)", "Whether x is a promise.", |c| {
+    Primitive::plain("(promise? x)", "Whether x is a promise.", CALCULATES, |c| {
         Ok(c.argument(0).as_promise().is_some().into())
     }),
 ];

@@ -2,13 +2,15 @@
 
 use crate::datum::printer::{peek, type_name};
 use crate::fault::Fault;
-use crate::heap::{Operation, Record, RecordKind, Slot, Value};
+use crate::heap::{Kinds, Operation, Record, RecordKind, Slot, Value};
+use crate::runtime::effects::{BUILDS, CALCULATES, selects, stores};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(%make-record-type name fields [transparent?] [parent])",
         "A new record type, given a vector of field names.",
+        BUILDS,
         |c| {
             c.vector(1)?;
             Ok(c.heap.record(RecordKind::Type, c.arguments().iter().copied()))
@@ -17,22 +19,30 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(%record type indices values)",
         "A new record, with the values unforced at the indices.",
+        selects(Kinds::PAIRS).deeply(),
         construct,
     ),
-    Primitive::plain("(%instance type field ...)", "A new record, given all its fields.", |c| {
-        Ok(c.heap.record(RecordKind::Instance, c.arguments().iter().copied()))
-    })
+    Primitive::plain(
+        "(%instance type field ...)",
+        "A new record, given all its fields.",
+        BUILDS,
+        |c| Ok(c.heap.record(RecordKind::Instance, c.arguments().iter().copied())),
+    )
     .inline(Operation::Instance),
-    Primitive::plain("(%record? x type)", "Whether x is a record of this type.", |c| {
+    Primitive::plain("(%record? x type)", "Whether x is a record of this type.", CALCULATES, |c| {
         Ok(c.argument(0).fields_as(c.argument(1)).is_some().into())
     })
     .inline(Operation::IsInstance),
-    Primitive::plain("(%transparent? x)", "Whether x is a transparent structure.", |c| {
-        Ok(c.argument(0).as_transparent().is_some().into())
-    }),
+    Primitive::plain(
+        "(%transparent? x)",
+        "Whether x is a transparent structure.",
+        CALCULATES,
+        |c| Ok(c.argument(0).as_transparent().is_some().into()),
+    ),
     Primitive::plain(
         "(%record-slots x)",
         "The list of the slots of a record or a type, unforced.",
+        selects(Kinds::FIELDS),
         |c| {
             let record = c.typed(0, "Not a record", Value::downcast::<Record>)?;
             c.new_list(record.get().slots.iter().map(Slot::get))
@@ -41,19 +51,20 @@ pub const PRIMITIVES: &[Primitive] = &[
     Primitive::plain(
         "(%record-ref record type index accessor)",
         "A field of record, unforced.",
+        selects(Kinds::FIELDS),
         |c| Ok(field(c, 3)?.get()),
     )
     .inline(Operation::Field),
     Primitive::plain(
         "(%record-set! record type index x modifier)",
         "Stores x in a field of record.",
+        stores(Kinds::FIELDS),
         |c| {
             field(c, 4)?.set(c.heap, c.argument(3));
             Ok(Value::UNSPECIFIED)
         },
     )
-    .inline(Operation::SetField)
-    .storing(),
+    .inline(Operation::SetField),
 ];
 
 fn record_type<'h>(c: &Context<'_, 'h>, at: usize) -> Result<&'h Record<'h>, Fault> {

@@ -6,7 +6,8 @@ use std::cmp::Ordering;
 use super::arguments::PAIR_BYTES;
 use super::characters::DOTLESS_I;
 use crate::fault::Fault;
-use crate::heap::{Operation, Value};
+use crate::heap::{Kinds, Operation, Value};
+use crate::runtime::effects::{CALCULATES, CHANGES_TEXT, READS_TEXT, reads};
 use crate::runtime::{Answer, Context, Primitive};
 
 /// About what the heap spends on a string, besides its characters.
@@ -16,128 +17,164 @@ const STRING_BYTES: usize = 64;
 const MOST_CHARACTERS_AT_ONCE: usize = 1 << 20;
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(string? x)", "Whether x is a string.", |c| {
+    Primitive::plain("(string? x)", "Whether x is a string.", CALCULATES, |c| {
         Ok(c.argument(0).as_text().is_some().into())
     })
     .inline(Operation::IsString),
-    Primitive::plain("(string char ...)", "A new string of the characters.", |c| {
+    Primitive::plain("(string char ...)", "A new string of the characters.", READS_TEXT, |c| {
         Ok(c.heap.characters(c.each(Context::character)?.into()))
     }),
     Primitive::plain(
         "(make-string size [char])",
         "A new string with char, or a space, in every place.",
+        CALCULATES,
         make,
     ),
-    Primitive::plain("(string-length string)", "How many characters string has.", |c| {
-        Ok(c.heap.count(borrow(c, 0)?.len()))
-    })
+    Primitive::plain(
+        "(string-length string)",
+        "How many characters string has.",
+        CALCULATES,
+        |c| Ok(c.heap.count(borrow(c, 0)?.len())),
+    )
     .inline(Operation::StringLength),
-    Primitive::plain("(string-ref string index)", "The character at index, counted from 0.", |c| {
-        let text = borrow(c, 0)?;
-        Ok(text[c.index(1, text.len())?].into())
-    })
+    Primitive::plain(
+        "(string-ref string index)",
+        "The character at index, counted from 0.",
+        READS_TEXT,
+        |c| {
+            let text = borrow(c, 0)?;
+            Ok(text[c.index(1, text.len())?].into())
+        },
+    )
     .inline(Operation::StringRef),
-    Primitive::plain("(string-set! string index char)", "Stores char at index.", set)
+    Primitive::plain("(string-set! string index char)", "Stores char at index.", CHANGES_TEXT, set)
         .inline(Operation::StringSet),
     Primitive::plain(
         "(substring string start [end])",
         "The characters from start to just before end.",
+        READS_TEXT,
         copy,
     ),
     Primitive::plain(
         "(string-copy string [start] [end])",
         "A new string of the same characters.",
+        READS_TEXT,
         copy,
     ),
     Primitive::plain(
         "(string-copy! to at from [start] [end])",
         "Copies characters into a string, from index at on.",
+        CHANGES_TEXT,
         |c| c.copy_between(&c.text(0)?.0, &c.text(2)?.0),
     ),
     Primitive::plain(
         "(string-fill! string char [start] [end])",
         "Stores char in every place.",
+        CHANGES_TEXT,
         fill,
     ),
     Primitive::plain(
         "(string-append string ...)",
         "A new string of all their characters, in order.",
+        READS_TEXT,
         |c| Ok(c.heap.characters(c.joined(&c.each(borrow)?)?)),
     ),
-    Primitive::plain("(string->list string [start] [end])", "The characters, as a list.", |c| {
-        let text = borrow(c, 0)?;
-        c.new_list(text[c.range(1, text.len())?].iter().copied().map(Value::from))
-    }),
+    Primitive::plain(
+        "(string->list string [start] [end])",
+        "The characters, as a list.",
+        READS_TEXT,
+        |c| {
+            let text = borrow(c, 0)?;
+            c.new_list(text[c.range(1, text.len())?].iter().copied().map(Value::from))
+        },
+    ),
     Primitive::plain(
         "(%computed->string list)",
         "The string of a list of characters, or #f if that would take any forcing or long.",
+        reads(Kinds::PAIRS.and(Kinds::TEXT)).deeply(),
         from_computed_list,
     ),
     Primitive::plain(
         "(string->vector string [start] [end])",
         "The characters, as a vector.",
+        READS_TEXT,
         |c| {
             let text = borrow(c, 0)?;
             c.new_vector(text[c.range(1, text.len())?].iter().copied().map(Value::from))
         },
     ),
-    Primitive::plain("(string=? a b ...)", "Whether the strings have the same characters.", |c| {
-        compare(c, Ordering::is_eq)
-    })
+    Primitive::plain(
+        "(string=? a b ...)",
+        "Whether the strings have the same characters.",
+        READS_TEXT,
+        |c| compare(c, Ordering::is_eq),
+    )
     .inline(Operation::IsSameString),
-    Primitive::plain("(string<? a b ...)", "Whether the strings rise, by code point.", |c| {
-        compare(c, Ordering::is_lt)
-    })
+    Primitive::plain(
+        "(string<? a b ...)",
+        "Whether the strings rise, by code point.",
+        READS_TEXT,
+        |c| compare(c, Ordering::is_lt),
+    )
     .inline(Operation::IsEarlierString),
-    Primitive::plain("(string>? a b ...)", "Whether the strings fall.", |c| {
+    Primitive::plain("(string>? a b ...)", "Whether the strings fall.", READS_TEXT, |c| {
         compare(c, Ordering::is_gt)
     }),
-    Primitive::plain("(string<=? a b ...)", "Whether the strings never fall.", |c| {
+    Primitive::plain("(string<=? a b ...)", "Whether the strings never fall.", READS_TEXT, |c| {
         compare(c, Ordering::is_le)
     }),
-    Primitive::plain("(string>=? a b ...)", "Whether the strings never rise.", |c| {
+    Primitive::plain("(string>=? a b ...)", "Whether the strings never rise.", READS_TEXT, |c| {
         compare(c, Ordering::is_ge)
     }),
-    Primitive::plain("(string-ci=? a b ...)", "Like string=?, ignoring case.", |c| {
+    Primitive::plain("(string-ci=? a b ...)", "Like string=?, ignoring case.", READS_TEXT, |c| {
         c.ordered(folded, Ordering::is_eq)
     }),
-    Primitive::plain("(string-ci<? a b ...)", "Like string<?, ignoring case.", |c| {
+    Primitive::plain("(string-ci<? a b ...)", "Like string<?, ignoring case.", READS_TEXT, |c| {
         c.ordered(folded, Ordering::is_lt)
     }),
-    Primitive::plain("(string-ci>? a b ...)", "Like string>?, ignoring case.", |c| {
+    Primitive::plain("(string-ci>? a b ...)", "Like string>?, ignoring case.", READS_TEXT, |c| {
         c.ordered(folded, Ordering::is_gt)
     }),
-    Primitive::plain("(string-ci<=? a b ...)", "Like string<=?, ignoring case.", |c| {
+    Primitive::plain("(string-ci<=? a b ...)", "Like string<=?, ignoring case.", READS_TEXT, |c| {
         c.ordered(folded, Ordering::is_le)
     }),
-    Primitive::plain("(string-ci>=? a b ...)", "Like string>=?, ignoring case.", |c| {
+    Primitive::plain("(string-ci>=? a b ...)", "Like string>=?, ignoring case.", READS_TEXT, |c| {
         c.ordered(folded, Ordering::is_ge)
     }),
-    Primitive::plain("(string-upcase string)", "string in capitals.", |c| {
+    Primitive::plain("(string-upcase string)", "string in capitals.", READS_TEXT, |c| {
         c.new_text(&c.string(0)?.to_uppercase())
     }),
-    Primitive::plain("(string-downcase string)", "string in small letters.", |c| {
+    Primitive::plain("(string-downcase string)", "string in small letters.", READS_TEXT, |c| {
         c.new_text(&c.string(0)?.to_lowercase())
     }),
     Primitive::plain(
         "(string-foldcase string)",
         "The form of string that comparisons use to ignore case.",
+        READS_TEXT,
         |c| c.new_text(&folded(c, 0)?),
     ),
     Primitive::plain(
         "(string-contains string pattern)",
         "The index at which pattern first appears in string, or #f.",
+        READS_TEXT,
         contains,
     ),
-    Primitive::plain("(string-prefix? prefix string)", "Whether string starts with prefix.", |c| {
-        Ok(borrow(c, 1)?.starts_with(&borrow(c, 0)?).into())
-    }),
-    Primitive::plain("(string-suffix? suffix string)", "Whether string ends with suffix.", |c| {
-        Ok(borrow(c, 1)?.ends_with(&borrow(c, 0)?).into())
-    }),
+    Primitive::plain(
+        "(string-prefix? prefix string)",
+        "Whether string starts with prefix.",
+        READS_TEXT,
+        |c| Ok(borrow(c, 1)?.starts_with(&borrow(c, 0)?).into()),
+    ),
+    Primitive::plain(
+        "(string-suffix? suffix string)",
+        "Whether string ends with suffix.",
+        READS_TEXT,
+        |c| Ok(borrow(c, 1)?.ends_with(&borrow(c, 0)?).into()),
+    ),
     Primitive::plain(
         "(string-split string char)",
         "The list of the pieces that char separates, empty ones included.",
+        READS_TEXT,
         split,
     ),
 ];

@@ -1,68 +1,88 @@
 //! Vectors. Their elements are always actual values.
 
 use crate::fault::Fault;
-use crate::heap::{Operation, RecordKind, Slot, Value};
+use crate::heap::{Kinds, Operation, RecordKind, Slot, Value};
+use crate::runtime::effects::{BUILDS, CALCULATES, reads, selects, stores};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(vector? x)", "Whether x is a vector.", |c| {
+    Primitive::plain("(vector? x)", "Whether x is a vector.", CALCULATES, |c| {
         Ok(c.argument(0).as_record(RecordKind::Vector).is_some().into())
     })
     .inline(Operation::IsVector),
-    Primitive::plain("(vector x ...)", "A new vector of the arguments.", |c| {
+    Primitive::plain("(vector x ...)", "A new vector of the arguments.", BUILDS, |c| {
         c.new_vector(c.arguments().iter().copied())
     }),
     Primitive::plain(
         "(make-vector size [fill])",
         "A new vector with fill, or 0, in every place.",
+        BUILDS,
         |c| c.new_vector(std::iter::repeat_n(c.optional(1).unwrap_or(0.into()), c.size(0)?)),
     ),
-    Primitive::plain("(vector-length vector)", "How many elements vector has.", |c| {
+    Primitive::plain("(vector-length vector)", "How many elements vector has.", CALCULATES, |c| {
         Ok(c.heap.count(c.vector(0)?.len()))
     })
     .inline(Operation::VectorLength),
-    Primitive::plain("(vector-ref vector index)", "The element at index, counted from 0.", |c| {
-        Ok(place(c)?.get())
-    })
+    Primitive::plain(
+        "(vector-ref vector index)",
+        "The element at index, counted from 0.",
+        selects(Kinds::VECTORS),
+        |c| Ok(place(c)?.get()),
+    )
     .inline(Operation::VectorRef),
-    Primitive::plain("(vector-set! vector index x)", "Stores x at index.", |c| {
-        place(c)?.set(c.heap, c.argument(2));
-        Ok(Value::UNSPECIFIED)
-    })
-    .inline(Operation::VectorSet)
-    .storing(),
-    Primitive::plain("(vector->list vector [start] [end])", "The elements, as a list.", |c| {
-        c.new_list(part(c, 0, 1)?.iter().map(Slot::get))
-    }),
+    Primitive::plain(
+        "(vector-set! vector index x)",
+        "Stores x at index.",
+        stores(Kinds::VECTORS),
+        |c| {
+            place(c)?.set(c.heap, c.argument(2));
+            Ok(Value::UNSPECIFIED)
+        },
+    )
+    .inline(Operation::VectorSet),
+    Primitive::plain(
+        "(vector->list vector [start] [end])",
+        "The elements, as a list.",
+        selects(Kinds::VECTORS),
+        |c| c.new_list(part(c, 0, 1)?.iter().map(Slot::get)),
+    ),
     Primitive::plain(
         "(vector->string vector [start] [end])",
         "A vector of characters, as a string.",
+        reads(Kinds::VECTORS),
         to_text,
     ),
     Primitive::plain(
         "(vector-copy vector [start] [end])",
         "A new vector of the same elements.",
+        selects(Kinds::VECTORS),
         |c| c.new_vector(part(c, 0, 1)?.iter().map(Slot::get)),
     ),
     Primitive::plain(
         "(vector-copy! to at from [start] [end])",
         "Copies elements into a vector, from index at on.",
+        stores(Kinds::VECTORS),
         copy,
-    )
-    .storing(),
+    ),
     Primitive::plain(
         "(vector-append vector ...)",
         "A new vector of all their elements, in order.",
+        selects(Kinds::VECTORS),
         append,
     ),
-    Primitive::plain("(vector-fill! vector x [start] [end])", "Stores x in every place.", |c| {
-        part(c, 0, 2)?.iter().for_each(|slot| slot.set(c.heap, c.argument(1)));
-        Ok(Value::UNSPECIFIED)
-    })
-    .storing(),
+    Primitive::plain(
+        "(vector-fill! vector x [start] [end])",
+        "Stores x in every place.",
+        stores(Kinds::VECTORS),
+        |c| {
+            part(c, 0, 2)?.iter().for_each(|slot| slot.set(c.heap, c.argument(1)));
+            Ok(Value::UNSPECIFIED)
+        },
+    ),
     Primitive::plain(
         "(vector-grow vector size)",
         "A longer copy of vector, with 0 in the new places.",
+        selects(Kinds::VECTORS),
         grow,
     ),
 ];
