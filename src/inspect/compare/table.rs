@@ -48,11 +48,14 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// Two runs that never end agree, wherever each was stopped.
     fn agrees_with(&self, other: &Self) -> bool {
         self.ending == other.ending
-            && (matches!(self.ending, Ending::OutOfSteps | Ending::OutOfTime)
-                || (self.output_hash == other.output_hash && self.value == other.value))
+            && self.output_hash == other.output_hash
+            && self.value == other.value
+    }
+
+    fn reached_a_limit(&self) -> bool {
+        matches!(self.ending, Ending::OutOfSteps | Ending::OutOfTime | Ending::OutOfMemory)
     }
 
     fn result(&self, width: usize) -> Vec<String> {
@@ -86,8 +89,14 @@ pub struct Row {
 }
 
 impl Row {
+    /// Runs that were all stopped show nothing about how they would have ended.
+    fn is_undecided(&self) -> bool {
+        self.outcomes.iter().all(Outcome::reached_a_limit)
+    }
+
     fn differs(&self) -> bool {
-        !self.outcomes.iter().all(|outcome| outcome.agrees_with(&self.outcomes[0]))
+        !self.is_undecided()
+            && !self.outcomes.iter().all(|outcome| outcome.agrees_with(&self.outcomes[0]))
     }
 
     fn hides_a_difference(&self) -> bool {
@@ -117,6 +126,9 @@ pub fn render(rows: &[Row], steps: u64, colour: bool, columns: usize) -> String 
     };
     let rule = paint("2", &"-".repeat(whole));
     let rows: Vec<_> = rows.iter().filter(|row| !row.is_idle()).collect();
+    if rows.is_empty() {
+        return sentence("There is nothing to compare: add an expression, such as a call.");
+    }
     let mut lines = band("", STRATEGIES.map(|strategy| vec![strategy.name().into()]));
     for row in &rows {
         let form = shorten(&row.form, whole - MARK.len() - " ...".len());
@@ -141,17 +153,26 @@ pub fn render(rows: &[Row], steps: u64, colour: bool, columns: usize) -> String 
             );
         }
     }
-    let differing = rows.iter().filter(|row| row.differs()).count();
-    let forms = counted(rows.len() as u64, "form");
     lines.push(rule);
-    lines.push(sentence(&match differing {
-        0 => format!("The strategies agree on {forms}."),
-        _ => format!("The strategies differ on {differing} of {forms}."),
-    }));
+    lines.extend(conclusion(&rows).iter().map(|text| sentence(text)));
     if rows.iter().flat_map(|row| &row.outcomes).any(|it| it.ending == Ending::OutOfSteps) {
         lines.push(sentence(&format!("Each form may take {} steps (--max-steps).", count(steps))));
     }
     lines.join("\n")
+}
+
+fn conclusion(rows: &[&Row]) -> Vec<String> {
+    let differing = rows.iter().filter(|row| row.differs()).count();
+    let undecided = rows.iter().filter(|row| row.is_undecided()).count();
+    let forms = counted(rows.len() as u64, "form");
+    let verdict = match (differing, rows.len() - undecided) {
+        (0, 0) => None,
+        (0, _) if undecided == 0 => Some(format!("The strategies agree on {forms}.")),
+        (0, alike) => Some(format!("The results are the same on {alike} of {forms}.")),
+        _ => Some(format!("The strategies differ on {differing} of {forms}.")),
+    };
+    let doubt = format!("No strategy finished {undecided} of {forms}, so there leval cannot tell.");
+    verdict.into_iter().chain((undecided > 0).then_some(doubt)).collect()
 }
 
 /// Three cells side by side. If all are empty, there are no lines.
