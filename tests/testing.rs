@@ -224,3 +224,123 @@ fn the_tests_own_time_limit_stops_a_hang() {
     let outcome = spin.time_limit(Duration::from_millis(200)).run();
     assert_eq!(outcome.ending, Ending::OutOfTime);
 }
+
+#[test]
+fn a_missing_name_passes_only_where_the_check_asks_for_it() {
+    for reply in ["error:", "error: negative", "error: negative-sum", "error: bound"] {
+        let outcome = transcript(&format!("(negative-sum -1)\n;=> {reply}"));
+        assert_ends(&outcome, 1, &["Unbound variable: negative-sum"]);
+    }
+    for reply in ["error: Unbound", "error: unbound variable: lenght", "error: did you mean"] {
+        assert_ends(&transcript(&format!("(lenght 1)\n;=> {reply}")), 0, &[]);
+    }
+}
+
+#[test]
+fn update_turns_no_value_into_an_error_and_writes_no_missing_name() {
+    let kept = "(double 2)\n;=> 4\n(double 3)\n(double 'a)\n;=> error: number\n(car 0)\n;=> 1\n";
+    let folder = Folder::with(&[("t.scm", &format!("{kept}(+ 1 2)\n(/ 1 0)\n"))]);
+    let parts = [
+        "t.scm:1: (double 2): left as it was, because a name is missing",
+        "t.scm:3: (double 3): left",
+        "t.scm:4: (double 'a): left",
+        "t.scm:6: (car 0): left as it was, because it now fails",
+        "2 passed, 4 failed",
+    ];
+    assert_ends(&folder.leval("--test --update t.scm"), 1, &parts);
+    let written = "(+ 1 2)\n;=> 3\n(/ 1 0)\n;=> error: Division by zero\n";
+    assert_eq!(folder.read("t.scm"), format!("{kept}{written}"));
+}
+
+/// The numbers below `end`, as the elements of a list.
+fn numbers(end: usize) -> String {
+    Vec::from_iter((0..end).map(|number| number.to_string())).join(" ")
+}
+
+#[test]
+fn a_reply_is_compared_past_the_print_limit() {
+    let whole = |input| transcript(&format!("{input}\n;=> ({})", numbers(150)));
+    assert_ends(&whole("(iota 150)"), 0, &[]);
+    for input in ["(iota 101)", "(iota 151)", "(append (iota 149) '(0))", "(cons 0 integers)"] {
+        assert_ends(&whole(input), 1, &[]);
+    }
+    let start = format!(";=> ({} ...)", numbers(100));
+    assert_ends(&transcript(&format!("(iota 150)\n{start}\n(cons 0 integers)\n{start}")), 0, &[]);
+}
+
+#[test]
+fn update_writes_a_finite_list_whole_and_an_endless_one_with_dots() {
+    let endless = "(define n 0)\n(define (from k) (set! n k) (cons k (from (+ k 1))))\n(from 0)\n";
+    let folder = Folder::with(&[("t.scm", &format!("(iota 150)\n{endless}n\n"))]);
+    assert_ends(&folder.leval("--test --update t.scm"), 0, &["3 passed"]);
+    let (whole, start) = (numbers(150), numbers(100));
+    let written = format!("(iota 150)\n;=> ({whole})\n{endless};=> ({start} ...)\nn\n;=> 100\n");
+    assert_eq!(folder.read("t.scm"), written);
+}
+
+#[test]
+fn a_rackunit_check_that_fails_is_a_failure() {
+    let failing = "(require rackunit)\n(check-equal? (* 6 9) 42)\n";
+    let parts = ["expected: 42\n  actual:   54", "1 failed"];
+    assert_ends(&transcript(&format!("{failing}1\n;=> 1")), 1, &parts);
+    assert_ends(&script(&format!("{failing}(display 1)"), "1"), 1, &parts);
+    let folder = Folder::with(&[("code.scm", failing), ("t.scm", "1\n;=> 1")]);
+    assert_ends(&folder.leval("--test t.scm -l code.scm"), 1, &parts);
+    let submodule = "#lang racket\n1 ; => 1\n(module+ test (require rackunit) (check-true #f))";
+    assert_ends(&transcript(submodule), 1, &["1 passed, 1 failed"]);
+}
+
+#[test]
+fn a_racket_file_is_tested_as_raco_tests_it() {
+    let file = r#"#lang racket
+        (require rackunit rackunit/text-ui "double.rkt")
+        (check-equal? (double 1) 2) ; -> holds
+        (module+ main (check-equal? 1 2))
+        (module+ test
+          (test-case "both" (check-equal? 1 1) (check-equal? 2 2))
+          (test-case "wrong" (check-equal? (double 2) 5) (check-equal? 3 3))
+          (test-case "stops" (car 1))
+          (run-tests (test-suite "s" (check-true #t) (test-case "x" (check-true #t)))))"#;
+    let double = "#lang racket\n(provide double)\n(define (double n) (* 2 n))";
+    let folder = Folder::with(&[("c/t.rkt", file), ("c/double.rkt", double)]);
+    let parts = ["c/t.rkt:7: check-equal?", "c/t.rkt:8: stops", "4 passed, 2 failed"];
+    assert_ends(&folder.leval("--test c/t.rkt"), 1, &parts);
+    assert_ends(&folder.leval("--test c"), 1, &parts);
+    assert_ends(&folder.leval("--test c/double.rkt"), 2, &["has no checks"]);
+    for (code, status, tally) in [
+        ("(check-true #t) (check-= 1 1.1 0.2) (exit 0)", 0, "2 passed, 0 failed"),
+        ("(check-true #t) (car 0) (check-true #t)", 1, "1 passed, 1 failed"),
+        ("(check-exn exn:fail? (lambda () (missing 1)))", 1, "0 passed, 1 failed"),
+        ("(define-check (own x) (check-true (car x))) (own 1)", 1, "0 passed, 1 failed"),
+    ] {
+        folder.write("one.rkt", format!("#lang racket\n(require rackunit)\n{code}"));
+        assert_ends(&folder.leval("--test one.rkt"), status, &[tally]);
+    }
+}
+
+#[test]
+fn the_peak_of_a_check_is_its_own() {
+    let folder = Folder::with(&[
+        ("large.scm", "(display 1)"),
+        ("large.out", &"1".repeat(70 << 20)),
+        ("small.scm", ";; peak-mb: 64\n1\n;=> 1"),
+    ]);
+    assert_ends(&folder.leval("--test large.scm small.scm"), 1, &["1 passed, 1 failed"]);
+    let hog = ";; peak-mb: 64\n(vector-length (make-vector 12000000 0))\n;=> 12000000";
+    assert_ends(&Folder::with(&[("t.scm", hog)]).leval("--test t.scm"), 1, &["peak memory"]);
+}
+
+#[test]
+fn a_comparison_claims_no_agreement_that_it_has_not_seen() {
+    let compare = |code| leval(["--compare", "--max-steps=1000", "-e", code]).run();
+    for (code, conclusion) in [
+        ("(let loop () (loop))", "No strategy finished 1 of 1 form"),
+        ("1 (let loop () (loop))", "the same on 1 of 2 forms.\nNo strategy finished 1 of 2"),
+        ("; only a comment", "nothing to compare"),
+        ("(define (f) 1)", "nothing to compare"),
+    ] {
+        let outcome = compare(code);
+        assert_ends(&outcome, 0, &[conclusion]);
+        assert!(!outcome.stdout.contains("agree"), "{}", outcome.stdout);
+    }
+}

@@ -78,6 +78,9 @@ impl Ports {
     }
 }
 
+/// Hears of each rackunit check: its name, its place, and its report if it failed.
+pub type VerdictListener = Box<dyn FnMut(String, String, Option<String>) -> io::Result<()>>;
+
 pub struct System {
     /// The standard ports. A piped REPL and `read` share the one input.
     pub input: Shared<InputPort>,
@@ -88,6 +91,7 @@ pub struct System {
     pub current_output: Root,
     pub current_errors: Root,
     pub random: fastrand::Rng,
+    pub verdict_listener: Option<VerdictListener>,
     /// Held until their text is safely written, so that a full disk is never missed.
     files: Vec<Shared<OutputPort>>,
     command_line: Vec<String>,
@@ -109,6 +113,7 @@ impl System {
             output,
             errors,
             random: fastrand::Rng::new(),
+            verdict_listener: None,
             files: Vec::new(),
             command_line: vec!["leval".into()],
             started: Instant::now(),

@@ -190,9 +190,15 @@
                (and (%racket:exn? x) (%racket:regexp-match? test (%racket:exn-message x))))
              test))
         ((expected strict) (%racket:format "an exception that fits ~v" test)))
-    (guard (raised ((accepts? raised) #f)
+    (guard (raised ((and (accepts? raised) (not (%is-unasked-name? raised test))) #f)
                    (else (%difference raised expected note)))
       (%difference (thunk) expected note))))
+
+;; Racket refuses a file that has a missing name, so no test takes that for the error that it wants.
+(define-strict (%is-unasked-name? raised test)
+  (and (%own-failure? raised)
+       (string-prefix? "Unbound variable" (error-object-message raised))
+       (not (and (%racket:regexp? test) (string-search-forward "nbound" (%racket:~v test) 0)))))
 
 (define-strict (%returns thunk . note)
   (guard (raised (else (%difference raised "no exception" note)))

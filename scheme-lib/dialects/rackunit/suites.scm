@@ -9,17 +9,19 @@
 ;; While run-tests runs, a vector of the numbers of successes, failures and errors.
 (define %tally (make-parameter #f))
 
-(define-strict (%count! outcome)
+(define-strict (%count! outcome name place)
   (let (((tally strict) (%tally)) ((index strict) (list-index (lambda (it) (eq? it outcome))
                                                               '(success failure error))))
+    (when (eq? outcome 'success) (%note-verdict (%racket:~a name) place #f))
     (when tally (vector-set! tally index (+ (vector-ref tally index) 1)))))
 
-(define-strict (%report outcome lines)
-  (let (((rule strict) (make-string 20 #\-))
-        ((title strict) (if (null? (%names)) '() (list (string-join (reverse (%names)) " > ")))))
-    (for-each (lambda (line) (%racket:displayln line (current-error-port)))
-              (append (list rule) title (list (string-upcase (symbol->string outcome))) lines
-                      (list rule)))
+(define-strict (%report outcome name place lines)
+  (let* (((rule strict) (make-string 20 #\-))
+         ((title strict) (if (null? (%names)) '() (list (string-join (reverse (%names)) " > "))))
+         ((report strict)
+          (string-join (append title (list (string-upcase (symbol->string outcome))) lines) "\n")))
+    (%note-verdict (%racket:~a name) place report)
+    (for-each (lambda (line) (%racket:displayln line (current-error-port))) (list rule report rule))
     outcome))
 
 (define-strict (%error-lines raised)
@@ -30,22 +32,22 @@
           (list (%line "name" name) (%line "location" place))))
 
 (define-strict (%run-check name place judge)
-  (define (report outcome lines) (%report outcome (append (%heading name place) lines)))
+  (define (report outcome lines) (%report outcome name place (append (%heading name place) lines)))
   (let (((outcome strict)
-         (guard (raised (else (report 'error (%error-lines raised))))
+         (guard (raised ((not (%end-check)) (report 'error (%error-lines raised))))
            (let (((lines strict) (judge)))
              (cond ((not lines) 'success)
                    ((%end-check) ((%end-check) lines))
                    (else (report 'failure lines)))))))
     (cond ((%end-check))
-          ((not (%end-case)) (%count! outcome))
+          ((not (%end-case)) (%count! outcome name place))
           ((not (eq? outcome 'success)) ((%end-case) outcome)))
     (void)))
 
 ;; (test-case name body ...)
 ;; One test, which ends at the first check that fails.
 (define-syntax test-case
-  (syntax-rules () ((_ name body ...) (%run-case name (lambda () body ... (void))))))
+  (syntax-rules () ((_ name body ...) (%run-case name (%user-place) (lambda () body ... (void))))))
 
 ;; (test-begin body ...)
 ;; A test-case with no name.
@@ -102,13 +104,15 @@
 (define-syntax test-not-exn
   (syntax-rules () ((_ name . operands) (test-case name (check-not-exn . operands)))))
 
-(define-strict (%run-case name body)
+(define-strict (%run-case name place body)
   (%count! (call/cc
             (lambda (end)
               (parameterize ((%names (%cons (%racket:~a name) (%names))) (%end-case end))
-                (guard (raised (else (%report 'error (%error-lines raised))))
+                (guard (raised (else (%report 'error name place (%error-lines raised))))
                   (! (body))
-                  'success))))))
+                  'success))))
+           name
+           place))
 
 ;; (test-suite name [#:before thunk] [#:after thunk] form ...)
 ;; A group of checks, cases and other suites. They run only when run-tests is given the suite.

@@ -25,6 +25,8 @@ pub struct Case {
     pub peak: Option<(f64, usize)>,
     /// For the runs that have no file of output.
     pub exchanges: Vec<Exchange>,
+    /// Whether its checks are rackunit's alone, so that it runs as under `raco test`.
+    pub is_module: bool,
 }
 
 pub struct Run {
@@ -86,7 +88,8 @@ fn header<'t>(text: &'t str, name: &str) -> Result<Option<(usize, &'t str)>, Fla
 }
 
 impl Case {
-    pub fn read(path: &Path, settings: &Settings) -> Result<Self, Flaw> {
+    /// `is_named` says that the command line names the file, and not only its folder.
+    pub fn read(path: &Path, settings: &Settings, is_named: bool) -> Result<Self, Flaw> {
         let bytes = read(path)?;
         let text = source::decode(&bytes).map_err(|error| Flaw::new(1, error.to_string()))?;
         let named = header(&text, "runs")?;
@@ -103,17 +106,29 @@ impl Case {
         });
         let typed = runs.iter().filter(|run| run.output.is_none());
         let typed: Vec<_> = typed.map(|run| run.name.as_str()).collect();
-        let exchanges = match transcript::first_reply(&text) {
+        let first_reply = transcript::first_reply(&text);
+        let is_racket = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rkt"));
+        let is_module = first_reply.is_none()
+            && typed.len() == runs.len()
+            && (is_named && is_racket
+                || text.contains("rackunit")
+                || text.lines().any(starts_test_submodule));
+        let exchanges = match first_reply {
             Some(line) if typed.is_empty() => {
                 let message =
                     "this reply would not be checked, as an .out file makes this a script";
                 return Err(Flaw::new(line, message));
             }
-            None if typed.is_empty() => Vec::new(),
+            None if typed.is_empty() || is_module => Vec::new(),
             _ => transcript::parse(&text, &typed)?,
         };
         let (peak, names_its_runs) = (peak.transpose()?, named.is_some());
-        Ok(Self { path: path.into(), bytes, runs, names_its_runs, peak, exchanges })
+        Ok(Self { path: path.into(), bytes, runs, names_its_runs, peak, exchanges, is_module })
+    }
+
+    /// Whether it is a transcript with a `test` submodule, which then runs after the last input.
+    pub fn has_test_submodule(&self) -> bool {
+        self.exchanges.iter().any(|exchange| starts_test_submodule(&exchange.input))
     }
 
     /// Whether it is only code, such as a file that the cases load.
@@ -126,9 +141,15 @@ impl Case {
     pub fn idle_run(&self) -> Option<&Run> {
         self.runs.iter().find(|run| match &run.output {
             Some((_, bytes)) => decode_all(bytes).trim().is_empty(),
-            None => self.exchanges.iter().all(|it| !it.has_reply_in(&run.name)),
+            None => !self.is_module && self.exchanges.iter().all(|it| !it.has_reply_in(&run.name)),
         })
     }
+}
+
+fn starts_test_submodule(code: &str) -> bool {
+    let mut words = code.split_whitespace();
+    words.next().is_some_and(|word| ["(module", "(module+", "(module*"].contains(&word))
+        && words.next() == Some("test")
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Flaw> {

@@ -39,6 +39,11 @@ impl Expected {
             (Self::NoError, None) => true,
             (Self::Text(text), None) => collapse(&reply.text) == *text,
             (Self::Error(_), Some(error)) if error.kind == FailureKind::Lost => false,
+            (Self::Error(text), Some(error))
+                if error.kind == FailureKind::MissingName && !asks_for_missing_name(text) =>
+            {
+                false
+            }
             // A loop or an exit is not what someone means by any error at all.
             (Self::Error(text), Some(error)) if text.is_empty() => error.kind == FailureKind::Error,
             (Self::Error(text), Some(error)) => {
@@ -47,6 +52,24 @@ impl Expected {
             _ => false,
         }
     }
+
+    /// At least as many elements as it shows, unless it expects the print limit's dots.
+    pub fn elements(&self) -> usize {
+        match self {
+            Self::Text(text) if !is_cut_short(text) => text.len(),
+            _ => 0,
+        }
+    }
+}
+
+/// Any other single word might be found in the missing name, or in one that leval suggests.
+fn asks_for_missing_name(text: &str) -> bool {
+    text.contains(' ') || text.to_lowercase().contains("unbound")
+}
+
+/// Whether a reply has the dots with which the print limit ends a value.
+pub fn is_cut_short(reply: &str) -> bool {
+    reply.contains("...)") || reply.contains("...>") || reply.trim_end().ends_with(" ...")
 }
 
 impl fmt::Display for Expected {

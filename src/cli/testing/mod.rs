@@ -3,6 +3,7 @@
 mod case;
 mod expectation;
 mod formats;
+mod judge;
 mod plan;
 mod protocol;
 mod results;
@@ -15,7 +16,7 @@ pub use formats::Format;
 pub use worker::serve;
 
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 use anyhow::{Result, bail};
@@ -29,6 +30,8 @@ use plan::{Plan, Task};
 use protocol::File;
 use results::{Check, Sheet};
 use transcript::Flaw;
+
+const NO_CHECK: &str = "There is no check to run; a check is an input with a `;=>` line under it";
 
 /// Gives the exit status. An error means that there is nothing to run.
 pub fn run(arguments: &Arguments) -> Result<u8> {
@@ -53,9 +56,7 @@ fn test(arguments: &Arguments, plan: &Plan) -> Result<u8> {
             say(&format!("error: {}:{}: {}", flaw.file, flaw.line, flaw.actual));
         }
         match cases.is_empty() {
-            true => {
-                bail!("There is no check to run; a check is an input with a `;=>` line under it")
-            }
+            true => bail!(NO_CHECK),
             false => bail!("Nothing was graded, as the checks must be mended first"),
         }
     }
@@ -75,6 +76,9 @@ fn test(arguments: &Arguments, plan: &Plan) -> Result<u8> {
             sheets
         }
     };
+    if sheets.iter().all(|sheet| sheet.checks.is_empty()) {
+        bail!(NO_CHECK);
+    }
     let report = Report { sheets: &sheets, is_grading: arguments.submissions.is_some() };
     let format =
         arguments.format.unwrap_or(if report.is_grading { Format::Csv } else { Format::Text });
@@ -92,7 +96,7 @@ fn read_cases(arguments: &Arguments, found: &case::Found) -> (Vec<Case>, Vec<Che
     let (mut cases, mut flaws) = (Vec::new(), Vec::new());
     for path in &found.cases {
         let name = path.display().to_string();
-        match Case::read(path, &arguments.settings) {
+        match read_case(arguments, path) {
             Ok(case) if case.is_plain_code() => say(&format!("note: {name} has no checks")),
             Ok(case) => match case.idle_run() {
                 Some(run) => {
@@ -115,6 +119,10 @@ fn read_cases(arguments: &Arguments, found: &case::Found) -> (Vec<Case>, Vec<Che
     (cases, flaws)
 }
 
+fn read_case(arguments: &Arguments, path: &Path) -> Result<Case, Flaw> {
+    Case::read(path, &arguments.settings, arguments.program.iter().any(|named| named == path))
+}
+
 fn outputs_of(case: &Case) -> impl Iterator<Item = &PathBuf> {
     case.runs.iter().filter_map(|run| Some(&run.output.as_ref()?.0))
 }
@@ -122,13 +130,18 @@ fn outputs_of(case: &Case) -> impl Iterator<Item = &PathBuf> {
 fn tasks_of<'c>(cases: &'c [Case], submission: Option<&'c File>) -> impl Iterator<Item = Task<'c>> {
     cases
         .iter()
-        .flat_map(move |case| case.runs.iter().map(move |run| Task { submission, case, run }))
+        .flat_map(move |case| case.runs.iter().map(move |run| Task::new(submission, case, run)))
 }
 
 /// A sheet for each submission.
 fn mark(plan: &Plan, cases: &[Case], submissions: &[Option<&File>]) -> Result<Vec<Sheet>> {
     let tasks: Vec<_> = submissions.iter().flat_map(|file| tasks_of(cases, *file)).collect();
-    let parts = plan.run(&tasks, |task, record| Sheet::of(task.case, task.run, &record))?;
+    let parts = plan.run(&tasks, |task, record| judge::judge(task, &record))?;
+    for (task, part) in tasks.iter().zip(&parts) {
+        if task.submission.is_none() && part.checks.is_empty() {
+            say(&format!("note: {} has no checks", task.case.path.display()));
+        }
+    }
     let (mut parts, each) = (parts.into_iter(), tasks_of(cases, None).count());
     let sheet = |file: &Option<&File>| {
         let mut sheet = Sheet { submission: file.map(|it| it.name.clone()), ..Sheet::default() };
@@ -140,10 +153,9 @@ fn mark(plan: &Plan, cases: &[Case], submissions: &[Option<&File>]) -> Result<Ve
 
 /// Says whether every file that needed it could be written.
 fn update_all(arguments: &Arguments, plan: &Plan, paths: &[PathBuf]) -> Result<bool> {
-    let cases = paths.iter().filter_map(|path| Case::read(path, &arguments.settings).ok());
+    let cases = paths.iter().filter_map(|path| read_case(arguments, path).ok());
     let cases: Vec<_> = cases.filter(|case| !case.exchanges.is_empty()).collect();
-    let mut records =
-        plan.run(&tasks_of(&cases, None).collect::<Vec<_>>(), |_, it| it)?.into_iter();
+    let mut records = update::records(plan, tasks_of(&cases, None).collect())?.into_iter();
     let (mut lines, mut all_written) = (Vec::new(), true);
     for case in &cases {
         match update::update(case, &records.by_ref().take(case.runs.len()).collect::<Vec<_>>()) {

@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use same_file::is_same_file;
 
 use super::case::{Case, Run};
-use super::protocol::{File, Job, Work};
+use super::protocol::{File, Input, Job, RUN_TEST_SUBMODULE, Work};
 use super::supervisor::{Record, supervise};
 use crate::console::Settings;
 use crate::console::Text;
@@ -35,6 +35,28 @@ pub struct Task<'c> {
     pub submission: Option<&'c File>,
     pub case: &'c Case,
     pub run: &'c Run,
+    /// For each input, how many elements of its value to print if that is more than the print limit.
+    pub elements: Vec<usize>,
+}
+
+impl<'c> Task<'c> {
+    /// Each value is printed as far as its check expects.
+    pub fn new(submission: Option<&'c File>, case: &'c Case, run: &'c Run) -> Self {
+        let elements = case.exchanges.iter().map(|it| it.expected(&run.name).elements());
+        Self { submission, case, run, elements: elements.collect() }
+    }
+
+    fn inputs(&self) -> Vec<Input> {
+        let exchanges = self.case.exchanges.iter().zip(&self.elements);
+        let typed = exchanges.map(|(it, elements)| (it.first_line, &*it.input, *elements));
+        let tests = self.case.has_test_submodule().then_some((1, RUN_TEST_SUBMODULE, 0));
+        let input = |(first_line, text, elements): (_, &str, _)| Input {
+            first_line,
+            text: text.into(),
+            elements,
+        };
+        typed.chain(tests).map(input).collect()
+    }
 }
 
 impl Plan {
@@ -75,7 +97,7 @@ impl Plan {
             let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             let taken = numbers.map_while(|index| Some((index, tasks.get(index)?)));
             let digests = taken.map(|(index, task)| {
-                let record = supervise(self.job(task), self.shows_errors, &self.interrupt)?;
+                let record = self.run_one(task)?;
                 bar.inc(1);
                 Ok((index, digest(task, record)))
             });
@@ -97,7 +119,12 @@ impl Plan {
         Ok(all.into_iter().map(|(_, digest)| digest).collect())
     }
 
-    fn job(&self, &Task { submission, case, run }: &Task<'_>) -> Job {
+    pub fn run_one(&self, task: &Task<'_>) -> Result<Record> {
+        supervise(self.job(task), self.shows_errors, &self.interrupt)
+    }
+
+    fn job(&self, task: &Task<'_>) -> Job {
+        let Task { submission, case, run, .. } = *task;
         let mut settings = run.settings.clone();
         settings.timeout.get_or_insert(DEFAULT_TIMEOUT);
         if submission.is_some() {
@@ -105,10 +132,10 @@ impl Plan {
             settings.max_memory.get_or_insert(SUBMISSION_MEMORY);
         }
         let input = Some(case.path.with_extension("in")).filter(|path| path.exists());
-        let inputs = case.exchanges.iter().map(|it| (it.first_line, it.input.clone()));
         let (work, expected) = match &run.output {
             Some((_, bytes)) => (Work::Script { input: input.map(|it| File::at(it).path) }, bytes),
-            None => (Work::Inputs(inputs.collect()), &case.bytes),
+            None if case.is_module => (Work::Module, &case.bytes),
+            None => (Work::Inputs(task.inputs()), &case.bytes),
         };
         Job {
             settings,
@@ -118,6 +145,7 @@ impl Plan {
             work,
             home: self.home.clone().into(),
             output_limit: SPARE_OUTPUT + 2 * expected.len(),
+            reports_peak: case.peak.is_some(),
             skipped: Vec::new(),
         }
     }

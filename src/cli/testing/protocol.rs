@@ -19,6 +19,7 @@ pub struct Job {
     pub home: OsPath,
     /// The bytes that one step may print.
     pub output_limit: usize,
+    pub reports_peak: bool,
     /// The numbers of the steps that held up an earlier worker.
     pub skipped: Vec<usize>,
 }
@@ -49,8 +50,20 @@ pub enum Work {
     Script {
         input: Option<OsPath>,
     },
-    /// Each with the number of its first line.
-    Inputs(Vec<(usize, String)>),
+    Inputs(Vec<Input>),
+    /// The file as a program, and then its `test` submodule.
+    Module,
+}
+
+/// Runs the `test` submodule, if there is one.
+pub const RUN_TEST_SUBMODULE: &str = "(#%main test)";
+
+#[derive(Serialize, Deserialize)]
+pub struct Input {
+    pub first_line: usize,
+    pub text: String,
+    /// How many elements of its value to print, if that is more than the print limit.
+    pub elements: usize,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -58,7 +71,11 @@ pub enum Event {
     /// The code under test cannot be loaded at all.
     Refused(String),
     Began(usize, Step),
+    /// A rackunit check of the step that has begun.
+    Judged(Verdict),
     Ended(Reply),
+    /// The most bytes that the worker has had resident.
+    Peak(u64),
     /// What is left needs a fresh process.
     Retired,
     Finished,
@@ -79,6 +96,16 @@ pub struct Reply {
     pub error: Option<Failure>,
 }
 
+/// How a rackunit check, or a whole `test-case`, came out.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Verdict {
+    pub name: String,
+    pub file: String,
+    pub line: usize,
+    /// Only if it failed.
+    pub report: Option<String>,
+}
+
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Failure {
     pub kind: FailureKind,
@@ -91,6 +118,8 @@ pub struct Failure {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum FailureKind {
     Error,
+    /// An unbound variable, which most often means that the code under test is not there.
+    MissingName,
     OutOfTime,
     OtherLimit,
     Exit(u8),

@@ -1,19 +1,12 @@
-//! Compares what a run did with what its case expects.
+//! The outcome of each check, gathered on a sheet for each submission.
 
 use serde::Serialize;
 
-use super::case::{Case, Run};
-use super::expectation::{Expected, collapse, cut};
-use super::protocol::{FailureKind, Reply};
-use super::supervisor::Record;
+use super::expectation::{collapse, cut};
 use super::transcript::Flaw;
-use crate::base::source::decode_all;
 
-/// How much of an input, and of a reply, a report keeps.
-const INPUT_WIDTH: usize = 100;
-const REPLY_WIDTH: usize = 1000;
-/// A longer reply comes with the place where it differs.
-const SHORT: usize = 60;
+/// How much of a reply a one-line complaint keeps.
+const BRIEF: usize = 120;
 
 #[derive(Clone, Default, Serialize)]
 pub struct Check {
@@ -50,7 +43,7 @@ impl Check {
 }
 
 fn brief(reply: &str) -> String {
-    if reply.is_empty() { "nothing".into() } else { cut(&collapse(reply), 2 * SHORT) }
+    if reply.is_empty() { "nothing".into() } else { cut(&collapse(reply), BRIEF) }
 }
 
 /// The checks of one submission, or of the whole call if there are none.
@@ -92,101 +85,4 @@ impl Sheet {
         self.load_problems.extend(fresh.collect::<Vec<_>>());
         self.cause = self.cause.take().or(other.cause);
     }
-
-    pub fn of(case: &Case, run: &Run, record: &Record) -> Self {
-        let blank = Check {
-            file: case.path.display().to_string(),
-            line: 1,
-            run: case.names_its_runs.then(|| run.name.clone()),
-            ..Check::default()
-        };
-        let mut checks = Vec::new();
-        if let Some((file, expected)) = &run.output {
-            let input = format!("the output, against {}", file.display());
-            checks.push(judge_script(expected, record.reply(0), Check { input, ..blank.clone() }));
-        }
-        for (index, exchange) in case.exchanges.iter().enumerate().filter(|_| run.output.is_none())
-        {
-            let (expected, reply) = (exchange.expected(&run.name), record.reply(index));
-            let is_lost = reply.error.as_ref().is_some_and(|it| it.kind == FailureKind::Lost);
-            // An input that expects nothing counts only when it fails.
-            if expected != Expected::NoError
-                || !(expected.accepts(&reply) || is_lost && record.cause.is_some())
-            {
-                let input = cut(&collapse(&exchange.input), INPUT_WIDTH);
-                let check = Check { line: exchange.first_line, input, ..blank.clone() };
-                checks.push(judge_input(&expected, reply, check));
-            }
-        }
-        let peak = record.peak_bytes as f64 / f64::from(1 << 20);
-        if let Some((cap, line)) = case.peak.filter(|(cap, _)| peak > *cap) {
-            let (expected, actual) = (format!("at most {cap} MB"), format!("{peak:.0} MB"));
-            checks.push(Check { line, input: "peak memory".into(), expected, actual, ..blank });
-        }
-        let load_problems = record.load_problems().cloned().collect();
-        Self { submission: None, checks, load_problems, cause: record.cause.clone() }
-    }
-}
-
-fn judge_input(expected: &Expected, reply: Reply, check: Check) -> Check {
-    let (passed, wanted, text) =
-        (expected.accepts(&reply), expected.to_string(), collapse(&reply.text));
-    let (actual, details) = match reply.error {
-        Some(error) => {
-            let printed = cut(&text, SHORT);
-            (format!("{printed} error: {}", error.message).trim().into(), error.report)
-        }
-        None if !passed && wanted.len().min(text.len()) > SHORT / 2 && text.len() > SHORT => {
-            let details = difference(&wanted, &text);
-            (text, details)
-        }
-        None => (text, String::new()),
-    };
-    let details = if passed { String::new() } else { details };
-    let [expected, actual] = [wanted, actual].map(|text| cut(&text, REPLY_WIDTH));
-    Check { passed, expected, actual, details, ..check }
-}
-
-fn judge_script(expected: &[u8], reply: Reply, check: Check) -> Check {
-    // The file may have been saved with other line ends, or in another encoding.
-    let wanted = decode_all(expected);
-    let is_same = reply.text.as_bytes() == expected || reply.text == wanted;
-    if let Some(error) = reply.error.filter(|error| error.kind != FailureKind::Exit(0)) {
-        let (expected, actual) = ("no error".into(), format!("error: {}", error.message));
-        return Check {
-            expected,
-            actual: cut(&actual, REPLY_WIDTH),
-            details: error.report,
-            ..check
-        };
-    }
-    if is_same {
-        let text = cut(&collapse(&wanted), SHORT);
-        return Check { passed: true, expected: text.clone(), actual: text, ..check };
-    }
-    let [mut wanted, mut found] = [&wanted, &reply.text].map(|text| text.split_inclusive('\n'));
-    let mut pairs = (1..).map(|number: usize| (number, [wanted.next(), found.next()]));
-    let (number, lines) = pairs.find(|(_, [a, b])| a != b || a.is_none()).unwrap_or_default();
-    let [wanted, found] =
-        lines.map(|line| line.map_or("the end of the output".into(), |line| format!("{line:?}")));
-    let mut details = format!("The output first differs on line {number}.");
-    if wanted.len().min(found.len()) > SHORT {
-        details.extend(["\n", &difference(&wanted, &found)]);
-    }
-    let [expected, actual] = [wanted, found].map(|text| cut(&text, REPLY_WIDTH));
-    Check { expected, actual, details, ..check }
-}
-
-/// The two texts around their first difference, one above the other.
-fn difference(expected: &str, actual: &str) -> String {
-    let same = expected.chars().zip(actual.chars()).take_while(|(a, b)| a == b).count();
-    let start = same.saturating_sub(SHORT / 2);
-    let lead = if start > 0 { "..." } else { "" };
-    let part = |text: &str, length| text.chars().skip(start).take(length).collect::<String>();
-    let [above, below] = [expected, actual].map(|text| cut(&part(text, 2 * SHORT), SHORT));
-    let gap = " ".repeat(lead.len() + textwrap::core::display_width(&part(actual, same - start)));
-    let place = same + 1;
-    format!(
-        "The first difference is at character {place}:\n- {lead}{above}\n+ {lead}{below}\n  {gap}^"
-    )
 }

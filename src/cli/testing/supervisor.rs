@@ -11,7 +11,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use wait4::Wait4;
 
-use super::protocol::{Event, Failure, FailureKind, Job, Reply, Step};
+use super::protocol::{Event, Failure, FailureKind, Job, Reply, Step, Verdict};
 use crate::fault::Fault;
 
 /// How long after its time limit a worker may take to report it.
@@ -26,6 +26,10 @@ const ROOM_FOR_REPORTS: usize = 1 << 20;
 pub struct Record {
     /// By the index of the input.
     replies: BTreeMap<usize, Reply>,
+    /// The rackunit checks, by the index of the input that ran them.
+    verdicts: BTreeMap<usize, Vec<Verdict>>,
+    /// The rackunit checks that failed while code was loaded, by the number of their step.
+    failed_while_loading: BTreeMap<usize, Vec<Verdict>>,
     /// The place and the message of each, by the number of its step.
     load_problems: BTreeMap<usize, String>,
     /// Why the inputs that have no reply did not run.
@@ -45,20 +49,42 @@ impl Record {
         self.load_problems.values()
     }
 
+    pub fn verdicts(&self, index: usize) -> &[Verdict] {
+        self.verdicts.get(&index).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn failed_while_loading(&self) -> impl Iterator<Item = &Verdict> {
+        self.failed_while_loading.values().flatten()
+    }
+
     /// The first outcome of a step stands, as a later worker only repeats it to get further.
-    fn note(&mut self, job: &mut Job, (number, step): (usize, Step), reply: Reply) {
+    fn note(&mut self, job: &mut Job, running: Running, reply: Reply) {
+        let Running { number, step, mut verdicts } = running;
         let kind = reply.error.as_ref().map(|error| error.kind);
         if matches!(kind, Some(FailureKind::OutOfTime | FailureKind::Lost)) {
             job.skipped.push(number);
         }
-        match (step, &reply.error) {
-            (Step::Check(index), _) => _ = self.replies.entry(index).or_insert(reply),
-            (Step::Load(place), Some(error)) => {
-                self.load_problems.entry(number).or_insert(format!("{place}: {}", error.message));
+        match step {
+            Step::Check(index) => {
+                self.replies.entry(index).or_insert(reply);
+                self.verdicts.entry(index).or_insert(verdicts);
             }
-            (Step::Load(_), None) => {}
+            Step::Load(place) => {
+                verdicts.retain(|verdict| verdict.report.is_some());
+                self.failed_while_loading.entry(number).or_insert(verdicts);
+                if let Some(Failure { message, .. }) = reply.error {
+                    self.load_problems.entry(number).or_insert(format!("{place}: {message}"));
+                }
+            }
         }
     }
+}
+
+/// A step that has begun.
+struct Running {
+    number: usize,
+    step: Step,
+    verdicts: Vec<Verdict>,
 }
 
 /// The error is a Ctrl-C, or a failure to start any worker.
@@ -76,7 +102,11 @@ pub fn supervise(mut job: Job, shows_errors: bool, interrupt: &AtomicBool) -> Re
         let skipped = job.skipped.len();
         let is_over = follow(&mut child, &mut job, &mut record);
         let _ = child.kill();
-        record.peak_bytes = record.peak_bytes.max(child.wait4()?.rusage.maxrss);
+        let usage = child.wait4()?.rusage;
+        // Linux starts this figure at the parent's own peak, so there the worker reports its own.
+        if !cfg!(target_os = "linux") {
+            record.peak_bytes = record.peak_bytes.max(usage.maxrss);
+        }
         if interrupt.load(Ordering::Relaxed) {
             bail!("Interrupted");
         }
@@ -100,7 +130,15 @@ fn follow(child: &mut Child, job: &mut Job, record: &mut Record) -> Result<bool>
     let (limit, mut running) = (job.settings.timeout.unwrap_or(Duration::MAX), None);
     let failure = loop {
         match events.recv_timeout(limit.saturating_add(GRACE)) {
-            Ok(Event::Began(number, step)) => running = Some((number, step)),
+            Ok(Event::Began(number, step)) => {
+                running = Some(Running { number, step, verdicts: Vec::new() });
+            }
+            Ok(Event::Judged(verdict)) => {
+                if let Some(running) = &mut running {
+                    running.verdicts.push(verdict);
+                }
+            }
+            Ok(Event::Peak(bytes)) => record.peak_bytes = record.peak_bytes.max(bytes),
             Ok(Event::Ended(reply)) => {
                 if let Some(step) = running.take() {
                     record.note(job, step, reply);

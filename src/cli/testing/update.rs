@@ -5,55 +5,110 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::case::Case;
-use super::expectation::{Expected, collapse, cut};
-use super::protocol::Reply;
+use super::expectation::{Expected, collapse, cut, is_cut_short};
+use super::plan::{Plan, Task};
+use super::protocol::{FailureKind, Reply};
 use super::supervisor::Record;
 use super::transcript::{Exchange, split_runs};
 use crate::base::source::SavedText;
 
 const QUOTE_WIDTH: usize = 60;
+/// More elements than a reply has room for.
+const ALL_ELEMENTS: usize = u32::MAX as usize;
 
-/// `records` are those of the case's runs, in order. Gives a line on each change.
+/// Runs the tasks so that each reply to be written is whole, if its value ends and fits in a reply.
+pub fn records(plan: &Plan, mut tasks: Vec<Task<'_>>) -> anyhow::Result<Vec<Record>> {
+    let mut records = plan.run(&tasks, |_, record| record)?;
+    for (task, record) in tasks.iter_mut().zip(&mut records) {
+        let is_to_be_written_cut = |&index: &usize| {
+            let (expected, reply) =
+                (task.case.exchanges[index].expected(&task.run.name), record.reply(index));
+            reply.error.is_none()
+                && is_cut_short(&reply.text)
+                && (expected == Expected::NoError || !expected.accepts(&reply))
+        };
+        let long: Vec<_> = (0..task.elements.len()).filter(is_to_be_written_cut).collect();
+        if long.is_empty() {
+            continue;
+        }
+        long.iter().for_each(|&index| task.elements[index] = ALL_ELEMENTS);
+        let trial = plan.run_one(task)?;
+        for index in long {
+            let reply = trial.reply(index);
+            if reply.error.is_some() || is_cut_short(&reply.text) {
+                task.elements[index] = 0;
+            }
+        }
+        // What the trial forced of an endless list may have changed the later replies.
+        *record = plan.run_one(task)?;
+    }
+    Ok(records)
+}
+
+/// `records` are those of the case's runs, in order. Gives a line on each change, and on each
+/// check that it has to leave.
 pub fn update(case: &Case, records: &[Record]) -> io::Result<Vec<String>> {
     let (mut saved, mut changes) = (SavedText::new(&case.bytes), Vec::new());
     let typed = case.runs.iter().zip(records).filter(|(run, _)| run.output.is_none());
     for (index, exchange) in case.exchanges.iter().enumerate() {
         let replies = typed.clone().map(|(run, record)| (run.name.as_str(), record.reply(index)));
-        let Some(lines) = new_lines(exchange, &replies.collect::<Vec<_>>()) else { continue };
-        let old = exchange.replies.iter().map(|it| written(&it.runs, &it.expected));
-        let [input, old, new] =
-            [collapse(&exchange.input), Vec::from_iter(old).join(", "), lines.join(", ")]
-                .map(|text| cut(&text, QUOTE_WIDTH));
-        let change = match &exchange.replies[..] {
-            [] => format!("added {new}"),
-            _ => format!("changed {old} to {new}"),
+        let replies: Vec<_> = replies.collect();
+        if replies.iter().all(|(run, reply)| is_settled(exchange, run, reply)) {
+            continue;
+        }
+        let change = match new_lines(exchange, &replies) {
+            Ok(lines) => {
+                let old = exchange.replies.iter().map(|it| written(&it.runs, &it.expected));
+                let [old, new] = [Vec::from_iter(old).join(", "), lines.join(", ")]
+                    .map(|text| cut(&text, QUOTE_WIDTH));
+                edit(&mut saved, exchange, lines);
+                match &exchange.replies[..] {
+                    [] => format!("added {new}"),
+                    _ => format!("changed {old} to {new}"),
+                }
+            }
+            Err(reason) => format!("left as it was, because {reason}"),
         };
+        let input = cut(&collapse(&exchange.input), QUOTE_WIDTH);
         changes.push(format!("{}:{}: {input}: {change}", case.path.display(), exchange.first_line));
-        edit(&mut saved, exchange, lines);
     }
-    if !changes.is_empty() {
-        replace(&case.path, &case.bytes, &saved.to_bytes())?;
+    let bytes = saved.to_bytes();
+    if bytes != case.bytes {
+        replace(&case.path, &case.bytes, &bytes)?;
     }
     Ok(changes)
 }
 
-/// What is to follow each `;=>`, unless the input needs no change or its reply cannot be written.
-fn new_lines(exchange: &Exchange, replies: &[(&str, Reply)]) -> Option<Vec<String>> {
-    let says_little = |reply: &Reply| match collapse(&reply.text).as_str() {
+/// Whether the input needs no change for this run.
+fn is_settled(exchange: &Exchange, run: &str, reply: &Reply) -> bool {
+    let says_little = || match collapse(&reply.text).as_str() {
         "ok" => exchange.input.trim_start().starts_with("(define"),
         text => text.is_empty(),
     };
-    let is_settled = |(run, reply): &(&str, Reply)| {
-        exchange.expected(run).accepts(reply) && (exchange.has_reply_in(run) || says_little(reply))
-    };
-    if replies.iter().all(is_settled) {
-        return None;
+    exchange.expected(run).accepts(reply) && (exchange.has_reply_in(run) || says_little())
+}
+
+/// What is to be expected in place of `old`, or why nothing can be.
+fn successor(old: Expected, reply: &Reply) -> Result<Expected, String> {
+    match (&old, &reply.error) {
+        // What still holds keeps its wording, as a part of an error's message may.
+        (Expected::Text(_) | Expected::Error(_), _) if old.accepts(reply) => Ok(old),
+        (_, Some(error)) if error.kind == FailureKind::MissingName => {
+            Err(format!("a name is missing ({}); load the code with -l", error.message))
+        }
+        (Expected::Text(_), Some(error)) => Err(format!(
+            "it now fails ({}); if it should, write `;=> error:` yourself",
+            cut(&error.message, QUOTE_WIDTH)
+        )),
+        _ => Expected::of(reply).ok_or_else(|| "no `;=>` line can hold its reply".into()),
     }
+}
+
+/// What is to follow each `;=>`, or why the check must stay as it is.
+fn new_lines(exchange: &Exchange, replies: &[(&str, Reply)]) -> Result<Vec<String>, String> {
     let mut groups: Vec<(Expected, Vec<String>)> = Vec::new();
     for (run, reply) in replies {
-        // What still holds keeps its wording, as a part of an error's message may.
-        let old = Some(exchange.expected(run)).filter(|it| *it != Expected::NoError);
-        let expected = old.filter(|old| old.accepts(reply)).or_else(|| Expected::of(reply))?;
+        let expected = successor(exchange.expected(run), reply)?;
         match groups.iter_mut().find(|(known, _)| *known == expected) {
             Some((_, runs)) => runs.push((*run).into()),
             None => groups.push((expected, vec![(*run).into()])),
@@ -64,7 +119,7 @@ fn new_lines(exchange: &Exchange, replies: &[(&str, Reply)]) -> Option<Vec<Strin
         let looks_tagged = !split_runs(&expected.to_string()).0.is_empty();
         written(if index > 0 || looks_tagged { runs } else { &[] }, expected)
     });
-    Some(lines.collect())
+    Ok(lines.collect())
 }
 
 fn written(runs: &[String], expected: &Expected) -> String {

@@ -8,7 +8,9 @@ use std::rc::Rc;
 use anyhow::{Result, bail};
 
 use super::expectation::{collapse, cut};
-use super::protocol::{Event, Failure, FailureKind, File, Job, Reply, Step, Work};
+use super::protocol::{
+    Event, Failure, FailureKind, File, Job, RUN_TEST_SUBMODULE, Reply, Step, Verdict, Work,
+};
 use crate::base::patience::is_any_work_under_way;
 use crate::base::port::{InputPort, OutputPort};
 use crate::base::source::{self, language_line};
@@ -24,6 +26,9 @@ use crate::session::{explain, report};
 
 /// The most of an error's words that is passed on.
 const WORDING_WIDTH: usize = 10_000;
+const NAME_WIDTH: usize = 100;
+/// The rackunit checks that one step may run.
+const MOST_VERDICTS: usize = 1_000_000;
 
 pub fn serve() -> Result<u8> {
     let job: Job = serde_json::from_reader(io::stdin().lock())?;
@@ -48,7 +53,9 @@ fn read_texts(job: &Job) -> Result<(Vec<Text>, Option<Text>)> {
     let named = |file: &File, text| Text { name: file.name.clone(), ..text };
     let loads = job.loads.iter().map(|file| Ok(named(file, Text::to_load(file.path.as_ref())?)));
     let code = loads.chain(job.submission.iter().map(read_submission)).collect::<Result<_>>()?;
-    let Work::Script { .. } = job.work else { return Ok((code, None)) };
+    if let Work::Inputs(_) = job.work {
+        return Ok((code, None));
+    }
     Ok((code, Some(named(&job.case, Text::from_file(job.case.path.as_ref(), false)?))))
 }
 
@@ -78,7 +85,7 @@ fn language_of(text: &str) -> Option<&'static Dialect> {
 fn work(job: &Job, code: Vec<Text>, script: Option<Text>) -> Result<(), Event> {
     let inputs = if let Work::Inputs(inputs) = &job.work { &inputs[..] } else { &[] };
     let languages = code.iter().chain(&script).filter_map(|text| text.language);
-    let language = languages.chain(inputs.first().and_then(|(_, text)| language_of(text))).last();
+    let language = languages.chain(inputs.first().and_then(|it| language_of(&it.text))).last();
     let mut console = standard_console(job.settings.options(language.map(|it| it.strategy)));
     console.start_tools(&job.settings);
     let (case, runtime) = (PathBuf::from(&job.case.path), &mut console.session.runtime);
@@ -87,6 +94,8 @@ fn work(job: &Job, code: Vec<Text>, script: Option<Text>) -> Result<(), Event> {
     runtime.system.set_command_line(vec![job.case.name.clone()]);
     runtime.system.input.replace(InputPort::from_string(String::new()));
 
+    let print_limit = runtime.options.print_limit;
+
     let printed = Rc::new(RefCell::new(Printed::default()));
     let heard = printed.clone();
     let listener = Box::new(move |heading: &str| heard.borrow_mut().begin(heading));
@@ -94,11 +103,14 @@ fn work(job: &Job, code: Vec<Text>, script: Option<Text>) -> Result<(), Event> {
     let mut worker = Worker { job, repl, printed, steps: 0 };
     let is_alone = code.is_empty();
     code.into_iter().try_for_each(|text| worker.load(text))?;
-    for (index, (line, text)) in inputs.iter().enumerate() {
-        worker.step(Step::Check(index), |repl| repl.type_in(text.clone(), *line))?;
+    for (index, input) in inputs.iter().enumerate() {
+        worker.step(Step::Check(index), |repl| {
+            repl.console().session.runtime.options.print_limit = print_limit.max(input.elements);
+            repl.type_in(input.text.clone(), input.first_line)
+        })?;
     }
-    if let (Some(script), Work::Script { input }) = (script, &job.work) {
-        worker.step(Step::Check(0), |repl| run_script(repl.console(), script, input, is_alone))?;
+    if let Some(script) = script {
+        worker.step(Step::Check(0), |repl| run_script(repl.console(), script, job, is_alone))?;
     }
     let console = worker.repl.console();
     console.finish(Ok(0));
@@ -109,16 +121,21 @@ fn work(job: &Job, code: Vec<Text>, script: Option<Text>) -> Result<(), Event> {
 fn run_script(
     console: &mut Console,
     script: Text,
-    input: &Option<impl AsRef<Path>>,
+    job: &Job,
     is_alone: bool,
 ) -> Result<(), eval::Failure> {
-    if let Some(path) = input {
+    if let Work::Script { input: Some(path) } = &job.work {
         let port = InputPort::from_file(path.as_ref());
         let port = port.map_err(|error| Fault::io("read the .in file", &error))?;
         console.session.runtime.system.input.replace(port);
     }
-    let main = script.main_submodule();
-    let mut texts = std::iter::once(script).chain(main);
+    let submodule = match job.work {
+        Work::Module => {
+            Some(Text { text: RUN_TEST_SUBMODULE.into(), prints: false, ..script.clone() })
+        }
+        _ => script.main_submodule(),
+    };
+    let mut texts = std::iter::once(script).chain(submodule);
     if is_alone {
         console.run_program(texts.collect())
     } else {
@@ -166,6 +183,10 @@ impl Worker<'_> {
         let runtime = &mut self.repl.console().session.runtime;
         let port = OutputPort::from_writer(Box::new(Capture(self.printed.clone())), false);
         runtime.system.output.replace(port);
+        let printed = self.printed.clone();
+        runtime.system.verdict_listener = Some(Box::new(move |name, place, report| {
+            printed.borrow_mut().judged(&name, &place, report)
+        }));
         self.printed.replace(Printed { limit: self.job.output_limit, ..Printed::default() });
         runtime.limits.renew();
 
@@ -174,7 +195,11 @@ impl Worker<'_> {
         let bytes = std::mem::take(&mut self.printed.borrow_mut().bytes);
         let text = if is_check { String::from_utf8_lossy(&bytes).into() } else { String::new() };
         let error = outcome.and(flushed.map_err(Into::into)).err().map(|it| self.describe(it));
+        self.printed.take().verdicts.into_iter().for_each(|it| send(&Event::Judged(it)));
         send(&Event::Ended(Reply { text, error }));
+        if let Some(bytes) = self.job.reports_peak.then(peak_bytes).flatten() {
+            send(&Event::Peak(bytes));
+        }
         // A huge operation that was given up would take time and memory from the later steps.
         if is_any_work_under_way() { Err(Event::Retired) } else { Ok(()) }
     }
@@ -193,6 +218,7 @@ impl Worker<'_> {
                 FailureKind::OtherLimit
             }
             FaultKind::Internal => FailureKind::Lost,
+            FaultKind::Unbound => FailureKind::MissingName,
             kind if kind.is_catchable() => FailureKind::Error,
             _ => FailureKind::OtherLimit,
         };
@@ -208,15 +234,36 @@ impl Worker<'_> {
     }
 }
 
+/// The most memory that this process has had resident, where Linux tells it.
+fn peak_bytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let figure = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(figure.trim().strip_suffix(" kB")?.parse::<u64>().ok()? << 10)
+}
+
 /// What a step has printed. Of several forms in one input, only the last keeps its value.
 #[derive(Default)]
 struct Printed {
     bytes: Vec<u8>,
     limit: usize,
     value_start: Option<usize>,
+    verdicts: Vec<Verdict>,
 }
 
 impl Printed {
+    /// Keeps a rackunit check's verdict. The report on a failure counts as output.
+    fn judged(&mut self, name: &str, place: &str, report: Option<String>) -> io::Result<()> {
+        let report = report.map(|report| cut(&report, WORDING_WIDTH));
+        let room = self.limit.checked_sub(report.as_ref().map_or(0, String::len));
+        let room = room.filter(|_| self.verdicts.len() < MOST_VERDICTS);
+        self.limit = room.ok_or(io::ErrorKind::BrokenPipe)?;
+        let mut parts = place.rsplitn(3, ':').skip(1);
+        let line = parts.next().and_then(|line| line.parse().ok()).unwrap_or(1);
+        let file = parts.next().unwrap_or(place).into();
+        self.verdicts.push(Verdict { name: cut(&collapse(name), NAME_WIDTH), file, line, report });
+        Ok(())
+    }
+
     fn begin(&mut self, heading: &str) {
         if heading == "value" {
             self.value_start = Some(self.bytes.len());

@@ -4,6 +4,7 @@ mod arguments;
 mod arithmetic;
 mod bytevectors;
 mod characters;
+mod checks;
 mod complex;
 mod dialects;
 mod environments;
@@ -57,6 +58,7 @@ pub const TOPICS: &[(&str, &[Primitive])] = &[
     ("Printing", printing::PRIMITIVES),
     ("Files", files::PRIMITIVES),
     ("Time and the process", process::PRIMITIVES),
+    ("Checks", checks::PRIMITIVES),
 ];
 
 /// How many elements a stepped primitive handles before it lets limits and interrupts through.

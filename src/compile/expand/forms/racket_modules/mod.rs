@@ -66,10 +66,12 @@ pub const FORMS: &[Special] = &[
     },
     Special {
         name: "#%main",
-        usage: "(#%main)",
-        help: "Runs the submodule called main, if there is one.",
+        usage: "(#%main [name])",
+        help: "Runs the submodule of that name, or else the one called main, if there is one.",
         expand: |expander, form| {
-            let main = require::submodule(expander, form, expander.namespace, "main")?;
+            let name = form.operands.first().map(|name| form.name(*name)).transpose()?;
+            let name = name.as_ref().map_or("main", |name| name.name());
+            let main = require::submodule(expander, form, expander.namespace, name)?;
             Ok(expander.join(main.map(|(code, _)| code).unwrap_or_default(), form.span))
         },
     },
