@@ -5,6 +5,7 @@ mod support;
 use std::fs;
 use std::path::Path;
 
+use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use support::command::leval;
 
 type Saver = fn(&str) -> Vec<u8>;
@@ -18,7 +19,6 @@ const ENCODINGS: &[(&str, Saver)] = &[
     ("UTF-8 with a mark", |text| format!("\u{feff}{text}").into()),
     ("UTF-16LE with CRLF", |text| utf16(&text.replace('\n', "\r\n"), u16::to_le_bytes)),
     ("UTF-16BE", |text| utf16(text, u16::to_be_bytes)),
-    ("Windows-1252", |text| encoding_rs::WINDOWS_1252.encode(text).0.into()),
     ("CRLF", |text| text.replace('\n', "\r\n").into()),
     ("CR", |text| text.replace('\n', "\r").into()),
     ("no final newline", |text| text.trim_end().into()),
@@ -97,6 +97,60 @@ fn lines_and_loaded_files_are_read_in_every_encoding() {
             assert_eq!(outcome.stdout, expected, "{program}, {form}: {}", outcome.summary());
         }
     }
+}
+
+/// A word in each of some old encodings. The last has a `\` for its second byte.
+fn old_words() -> [Vec<u8>; 4] {
+    [(WINDOWS_1252, "café"), (WINDOWS_1251, "привет"), (GBK, "你好"), (SHIFT_JIS, "表")]
+        .map(|(encoding, word)| encoding.encode(word).0.into())
+}
+
+fn with_word(template: &str, word: &[u8]) -> Vec<u8> {
+    template.split('@').map(str::as_bytes).collect::<Vec<_>>().join(word)
+}
+
+#[test]
+fn a_bad_byte_in_a_comment_does_no_harm() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = with_word("#| @ |# #;(f \"@\" @) (display \"é\u{fffd}\") ; @\n", b"\xE9");
+    fs::write(folder.path().join("text"), &text).unwrap();
+    for call in [&["text"][..], &["-e", "(load \"text\")"], &["-e", "(eval (read))"], &[]] {
+        let outcome = leval(call).stdin(&text).run_in(folder.path());
+        assert!(outcome.status() == Some(0) && outcome.stdout.contains("é\u{fffd}"), "{outcome:?}");
+    }
+}
+
+#[test]
+fn a_bad_byte_in_code_names_its_file_and_line() {
+    let folder = tempfile::tempdir().unwrap();
+    for word in old_words() {
+        for code in ["(display \"@\")", "(display '@)", "(display '|@|)", "(display #\\@)"] {
+            fs::write(folder.path().join("old"), with_word(&format!("\n{code}\n"), &word)).unwrap();
+            let outcome = leval(["old"]).run_in(folder.path());
+            let says = |words| outcome.stderr.contains(words);
+            assert!(says("save the file as UTF-8") && says("old:2:"), "{outcome:?}");
+            assert_eq!((outcome.status(), outcome.stdout.as_str()), (Some(1), ""));
+        }
+    }
+}
+
+#[test]
+fn a_bad_byte_in_data_names_its_file_and_line() {
+    let folder = tempfile::tempdir().unwrap();
+    for word in old_words() {
+        fs::write(folder.path().join("old"), with_word("(a\n@)\n", &word)).unwrap();
+        for reader in ["(read)", "(input-lines)", "(read-string 99)", "(do () (#f) (read-char))"] {
+            let program = format!("(with-input-from-file \"old\" (lambda () {reader}))");
+            let outcome = leval(["-e", &program]).run_in(folder.path());
+            let message = "line 2 of old is not UTF-8; save the file as UTF-8";
+            assert!(outcome.stderr.contains(message), "{reader}: {outcome:?}");
+        }
+    }
+    let lines = |bytes: &[u8]| leval(["-e", "(length (input-lines))"]).stdin(bytes).run();
+    for wide in [&b"a\0\n\0"[..], b"\xFF\xFE\0\0a\0\0\0\n\0\0\0"] {
+        assert!(lines(wide).stderr.contains("line 1 of the input is not UTF-8"));
+    }
+    assert_eq!(lines("\u{fffd}\n\u{fdef}\n".as_bytes()).stdout, "2\n");
 }
 
 #[test]

@@ -126,7 +126,6 @@ test("files open as people save them, and are saved again", async ({ site, page 
   for (const [name, buffer] of Object.entries({
     "bom.scm": Buffer.from(`\ufeff${text}`),
     "utf16.scm": Buffer.from(`\ufeff${text}`, "utf16le"),
-    "windows.scm": Buffer.from(text, "latin1"),
     "mac.scm": Buffer.from(text.replaceAll("\n", "")),
   })) {
     await choose(name, buffer);

@@ -1,6 +1,5 @@
 //! Input ports. Every read gives `None` at the end of the input.
 
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
@@ -28,7 +27,7 @@ impl InputPort {
     }
 
     pub fn from_reader(reader: Box<dyn Read>) -> Self {
-        InputPort { state: State::Text(Box::new(TextInput::from_reader(reader))), may_wait: true }
+        InputPort::text_over(reader, "the input".into(), true)
     }
 
     pub fn standard_input() -> Self {
@@ -36,8 +35,11 @@ impl InputPort {
     }
 
     pub fn from_file(path: &Path) -> io::Result<Self> {
-        let port = InputPort::from_reader(Box::new(open(path)?));
-        Ok(InputPort { may_wait: !path.is_file(), ..port })
+        Ok(InputPort::text_over(open(path)?, path.display().to_string(), !path.is_file()))
+    }
+
+    fn text_over(reader: Box<dyn Read>, name: String, may_wait: bool) -> Self {
+        InputPort { state: State::Text(Box::new(TextInput::from_reader(reader, name))), may_wait }
     }
 
     pub fn from_bytes(bytes: Vec<u8>) -> Self {
@@ -85,7 +87,10 @@ impl InputPort {
     }
 
     pub fn peek_char(&mut self) -> io::Result<Option<char>> {
-        self.text()?.character_at(0)
+        let text = self.text()?;
+        let character = text.character_at(0)?;
+        text.check_encoding(character.map_or(0, char::len_utf8))?;
+        Ok(character)
     }
 
     pub fn read_char(&mut self) -> io::Result<Option<char>> {
@@ -98,6 +103,7 @@ impl InputPort {
     pub fn read_line(&mut self) -> io::Result<Option<String>> {
         let text = self.text()?;
         let end = text.end_of_line(0)?;
+        text.check_encoding(end)?;
         let line = text.take(end);
         let content = line.trim_end_matches(['\r', '\n']);
         Ok((end > 0).then(|| content.to_owned()))
@@ -113,6 +119,7 @@ impl InputPort {
                 None => break,
             }
         }
+        text.check_encoding(end)?;
         Ok((end > 0 || count == 0).then(|| text.take(end).to_owned()))
     }
 
@@ -138,6 +145,20 @@ impl InputPort {
     /// Adds one line to `pending`. Gives false at the end of the input.
     pub fn fill_line(&mut self) -> io::Result<bool> {
         self.text()?.fill_line()
+    }
+
+    /// Fails if the first `bytes` of `pending` were not UTF-8. Nothing else checks `pending`, as it
+    /// may hold comments.
+    pub fn check_encoding(&mut self, bytes: usize) -> io::Result<()> {
+        self.text()?.check_encoding(bytes)
+    }
+
+    /// How many bytes of text have been consumed.
+    pub fn position(&self) -> u64 {
+        match &self.state {
+            State::Text(text) => text.position,
+            _ => 0,
+        }
     }
 
     /// Drops the first `bytes` of `pending`.
@@ -194,11 +215,11 @@ impl InputPort {
 }
 
 /// A directory opens without complaint, and would fail only at the first read.
-fn open(path: &Path) -> io::Result<File> {
+fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     if path.is_dir() {
         return Err(io::ErrorKind::IsADirectory.into());
     }
-    File::open(path)
+    Ok(Box::new(std::fs::File::open(path)?))
 }
 
 #[cfg(test)]
@@ -231,7 +252,7 @@ mod tests {
     #[test]
     fn a_line_is_given_without_waiting_for_the_next() {
         for (typed, line) in
-            [(&b"\n"[..], ""), (b"a\r", "a"), (b"\xE9\n", "é"), (b"\xFF\xFEa\0\n\0", "a")]
+            [(&b"\n"[..], ""), (b"a\r", "a"), (b"\xC3\xA9\n", "é"), (b"\xFF\xFEa\0\n\0", "a")]
         {
             let mut port = InputPort::from_reader(Box::new(typed.chain(NotYet)));
             assert_eq!(port.read_line().unwrap().unwrap(), line);

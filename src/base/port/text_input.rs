@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use super::BUFFER_BYTES;
-use crate::base::source::Decoder;
+use crate::base::source::{BAD_BYTE, Decoder, SAVE_AS_UTF8};
 
 pub(super) struct TextInput {
     /// `None` once the input has ended.
@@ -14,6 +14,11 @@ pub(super) struct TextInput {
     /// The length of the unconsumed text that `fill_line` has shown.
     shown: usize,
     pub(super) line_number: usize,
+    /// How many bytes of text have been consumed.
+    pub(super) position: u64,
+    /// What a message calls the input.
+    name: String,
+    has_bad_bytes: bool,
     /// The most text that may pile up unconsumed.
     pub(super) limit: usize,
 }
@@ -26,12 +31,22 @@ struct Supply {
 
 impl TextInput {
     pub(super) fn from_string(text: String) -> Self {
-        TextInput { supply: None, text, start: 0, shown: 0, line_number: 1, limit: usize::MAX }
+        TextInput {
+            supply: None,
+            text,
+            start: 0,
+            shown: 0,
+            line_number: 1,
+            position: 0,
+            name: String::new(),
+            has_bad_bytes: false,
+            limit: usize::MAX,
+        }
     }
 
-    pub(super) fn from_reader(reader: Box<dyn Read>) -> Self {
+    pub(super) fn from_reader(reader: Box<dyn Read>, name: String) -> Self {
         let supply = Supply { reader, decoder: Decoder::default(), chunk: Vec::new() };
-        TextInput { supply: Some(supply), ..TextInput::from_string(String::new()) }
+        TextInput { supply: Some(supply), name, ..TextInput::from_string(String::new()) }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -61,9 +76,23 @@ impl TextInput {
         let unconsumed = &self.text[self.start..];
         let taken = &unconsumed[..unconsumed.floor_char_boundary(bytes)];
         self.start += taken.len();
+        self.position += taken.len() as u64;
         self.shown = self.shown.saturating_sub(taken.len());
         self.line_number += taken.bytes().filter(|&byte| byte == b'\n').count();
         taken
+    }
+
+    /// Fails if the next `bytes` of text were not UTF-8. The zeros that UTF-32 starts with, and
+    /// UTF-16 without its mark, pass for UTF-8, but no line of text starts so.
+    pub(super) fn check_encoding(&self, bytes: usize) -> io::Result<()> {
+        let text = &self.unconsumed()[..bytes];
+        let bad_byte = self.has_bad_bytes.then(|| text.find(BAD_BYTE)).flatten();
+        let is_first_line = self.position == 0 && !self.name.is_empty() && text.ends_with('\n');
+        let is_wide = is_first_line && text.chars().take(2).any(|it| it == '\0');
+        let Some(at) = bad_byte.or(is_wide.then_some(0)) else { return Ok(()) };
+        let line = self.line_number + text[..at].matches('\n').count();
+        let message = format!("line {line} of {} is not UTF-8; {SAVE_AS_UTF8}", self.name);
+        Err(io::Error::new(io::ErrorKind::InvalidData, message))
     }
 
     /// The character that starts `offset` bytes into the unconsumed text.
@@ -108,6 +137,7 @@ impl TextInput {
             result => result?,
         };
         supply.decoder.feed(&supply.chunk[..count], count == 0, &mut self.text);
+        self.has_bad_bytes = supply.decoder.has_met_bad_bytes;
         if count == 0 {
             self.supply = None;
         }

@@ -35,7 +35,7 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"WXME01", "a DrRacket WXME file", FROM_DRRACKET),
 ];
 
-/// The text of a program, with line feeds for line ends.
+/// The text of a program, with line feeds for line ends. It may hold a [`super::BAD_BYTE`].
 pub fn decode(bytes: &[u8]) -> Result<String, SourceError> {
     check_is_text(bytes)?;
     Ok(decode_all(bytes))
@@ -96,7 +96,7 @@ fn check_is_text(bytes: &[u8]) -> Result<(), Problem> {
     let sample = decode_all(&bytes[..bytes.len().min(SAMPLE_BYTES)]);
     let is_odd = |c: &char| c.is_ascii_control() && !c.is_whitespace() && *c != '\x1b';
     if sample.contains('\0') || sample.chars().filter(is_odd).count() > 2 + sample.len() / 50 {
-        return Err(Problem::NotText { what: "a binary file", advice: NAME_A_PROGRAM });
+        return Err(Problem::Binary);
     }
     Ok(())
 }

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::{fmt, io};
 
+use super::SAVE_AS_UTF8;
+
 /// Displays as one line that says what is wrong and what to do.
 #[derive(Debug)]
 pub struct SourceError {
@@ -13,7 +15,12 @@ pub struct SourceError {
 #[derive(Debug)]
 pub(super) enum Problem {
     Unreadable(io::Error),
-    NotText { what: &'static str, advice: &'static str },
+    NotText {
+        what: &'static str,
+        advice: &'static str,
+    },
+    /// Or text in UTF-32, or in UTF-16 without its mark.
+    Binary,
     TooLarge,
 }
 
@@ -36,6 +43,7 @@ impl SourceError {
                     path.display()
                 )
             }
+            (Some(_), Problem::Binary) => format!("{self}; open-binary-input-file reads its bytes"),
             _ => self.to_string(),
         }
     }
@@ -57,6 +65,9 @@ impl fmt::Display for SourceError {
             Problem::Unreadable(error) => write!(f, "Cannot read {name}: {error}"),
             Problem::NotText { what, advice } => {
                 write!(f, "{name} is {what}, not Scheme text; {advice}")
+            }
+            Problem::Binary => {
+                write!(f, "{name} is a binary file; if it should be text, {SAVE_AS_UTF8}")
             }
             Problem::TooLarge => {
                 write!(f, "{name} is too large: a program's text is limited to 2 GB in all")

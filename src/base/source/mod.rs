@@ -11,7 +11,7 @@ mod span;
 pub mod spelling;
 
 pub use decode::{decode, decode_all, read_file, read_stream};
-pub use decoder::Decoder;
+pub use decoder::{BAD_BYTE, Decoder, SAVE_AS_UTF8};
 pub use error::SourceError;
 pub use layout::language_line;
 pub use map::{Location, Source, SourceMap};

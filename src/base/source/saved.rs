@@ -1,15 +1,11 @@
 //! Edits the lines of a file as it was saved: the others keep their every byte, and new ones get
 //! the file's encoding and line ends.
 
-use encoding_rs::{UTF_16LE, WINDOWS_1252};
-
-use super::decoder::{Encoding, encoding_of};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 pub struct SavedText {
-    mark: &'static [u8],
-    encoding: Encoding,
-    /// Whether some line is not UTF-8, in a file of bytes.
-    is_legacy: bool,
+    mark: Vec<u8>,
+    encoding: &'static Encoding,
     lines: Vec<Line>,
     /// A Ctrl-Z at the very end.
     ending: Vec<u8>,
@@ -25,11 +21,10 @@ struct Line {
 
 impl SavedText {
     pub fn new(bytes: &[u8]) -> Self {
-        let (mark, encoding) = encoding_of(bytes);
-        let is_legacy = str::from_utf8(bytes).is_err();
-        let mut saved = Self { mark, encoding, is_legacy, lines: Vec::new(), ending: Vec::new() };
+        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
+        let (mark, mut rest) = bytes.split_at(mark);
+        let mut saved = Self { mark: mark.into(), encoding, lines: Vec::new(), ending: Vec::new() };
         let [pair, feed, back, stop] = ["\r\n", "\n", "\r", "\x1a"].map(|it| saved.encode(it));
-        let mut rest = &bytes[mark.len()..];
         if let Some(before) = rest.strip_suffix(&*stop) {
             (rest, saved.ending) = (before, stop);
         }
@@ -60,7 +55,7 @@ impl SavedText {
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
-        let (mut bytes, mut end) = (self.mark.to_vec(), self.encode("\n"));
+        let (mut bytes, mut end) = (self.mark.clone(), self.encode("\n"));
         for line in &self.lines {
             if !line.end.is_empty() {
                 end.clone_from(&line.end);
@@ -78,22 +73,11 @@ impl SavedText {
         bytes
     }
 
-    /// What Windows-1252 cannot hold is written as UTF-8, which is read line by line too.
     fn encode(&self, text: &str) -> Vec<u8> {
         match self.encoding {
-            Encoding::Bytes => match WINDOWS_1252.encode(text) {
-                (bytes, _, false) if self.is_legacy => bytes.into(),
-                _ => text.into(),
-            },
-            Encoding::Utf16(order) => {
-                let split = if order == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
-                text.encode_utf16().flat_map(split).collect()
-            }
-            Encoding::Utf32(value_of) => {
-                let is_little = value_of([1, 0, 0, 0]) == 1;
-                let split = if is_little { u32::to_le_bytes } else { u32::to_be_bytes };
-                text.chars().map(u32::from).flat_map(split).collect()
-            }
+            it if it == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            it if it == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            _ => text.into(),
         }
     }
 }
@@ -114,7 +98,7 @@ mod tests {
     fn an_edit_keeps_the_encoding_and_the_line_ends() {
         assert_eq!(edited(b"a\nb\nc\n"), "a\nc\né\n".as_bytes());
         assert_eq!(edited(b"\xEF\xBB\xBFa\r\nb\r\nc"), "\u{feff}a\r\nc\r\né".as_bytes());
-        assert_eq!(edited(b"\x93\rb\nc\r\x1a"), b"\x93\rc\r\xE9\r\x1a");
+        assert_eq!(edited(b"\x93\rb\nc\r\x1a"), b"\x93\rc\r\xC3\xA9\r\x1a");
         for split in [u16::to_le_bytes, u16::to_be_bytes] {
             let wide = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(split));
             assert_eq!(edited(&wide("\u{feff}ਊĀ\r\nb\r\nc\r\n")), wide("\u{feff}ਊĀ\r\nc\r\né\r\n"));

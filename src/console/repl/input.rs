@@ -93,16 +93,19 @@ impl Drop for Input {
     }
 }
 
+/// Leaves the lines in the port, for [`Repl::read`](super::Repl::read) to consume form by form.
 fn gather(session: &Session) -> io::Result<Lines> {
     let mut port = session.runtime.system.input.borrow_mut();
-    let first_line = port.line_number();
     let (mut text, mut entry) = (String::new(), Entry::default());
-    while let Some(line) = port.read_line()? {
+    while text.len() < port.pending().len() || port.fill_line()? {
         let start = text.len();
-        text.extend([&line, "\n"]);
-        if entry.feed(&text[start..]) {
+        text.extend(port.pending()[start..].split_inclusive('\n').next());
+        if !text.ends_with('\n') {
+            text.push('\n');
+        }
+        if entry.feed(&text[start..]) || text.len() > port.pending().len() {
             break;
         }
     }
-    Ok(if text.is_empty() { Lines::Ended } else { Lines::Read(text, first_line) })
+    Ok(if text.is_empty() { Lines::Ended } else { Lines::Read(text, port.line_number()) })
 }

@@ -17,6 +17,7 @@ pub use scripted::Scripted;
 use std::rc::Rc;
 
 use super::{Console, PROGRAM_ERROR, Text, is_final};
+use crate::base::source::layout::skip_blanks_and_line_comments;
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Root;
@@ -35,6 +36,8 @@ pub struct Repl {
     input: Input,
     /// What is left of the lines that were read last.
     forms: Option<Forms>,
+    /// The input port's position, if what is left of `forms` is still waiting there.
+    shared_from: Option<u64>,
     definitions: Definitions,
     /// What the print limit left out of the list that was printed last.
     unprinted: Option<Root>,
@@ -59,6 +62,7 @@ impl Repl {
             console,
             input: Input(keyboard),
             forms: None,
+            shared_from: None,
             definitions: Definitions::default(),
             unprinted: None,
             failed: false,
@@ -120,7 +124,7 @@ impl Repl {
     /// The error is a failure to read input at all.
     fn read(&mut self) -> Result<Request, Fault> {
         loop {
-            if let Some(form) = self.forms.as_mut().and_then(Iterator::next) {
+            if let Some(form) = self.next_form() {
                 return Ok(form.map_or_else(Request::Refuse, Request::Evaluate));
             }
             let session = &mut self.console.session;
@@ -129,17 +133,43 @@ impl Repl {
                 Lines::Cancelled => return Ok(Request::Nothing),
                 Lines::Ended => return Ok(Request::Leave),
             };
+            let length = text.len();
             let mut forms = match &self.script {
                 Some(script) => script.open(session, text, line)?,
                 None => session.open("<input>", text, None, line)?,
             };
             forms.fold_case = self.forms.as_ref().is_some_and(|earlier| earlier.fold_case);
             forms.skips_bad_forms = self.input.is_typed();
-            if let Some(request) = commands::recognise(&forms, session) {
+            let command = commands::recognise(&forms, session);
+            let mut port = session.runtime.system.input.borrow_mut();
+            // At a keyboard, a program that reads waits for a new line.
+            if command.is_some() || self.input.is_typed() {
+                port.consume(length);
+            } else {
+                self.shared_from = Some(port.position());
+            }
+            if let Some(request) = command {
                 return Ok(request.map_or_else(Request::Refuse, Request::Obey));
             }
             self.forms = Some(forms);
         }
+    }
+
+    /// A program that reads gets what follows its form, as under the book's driver loop, unless the
+    /// line holds nothing more.
+    fn next_form(&mut self) -> Option<Result<TopLevelForm, Fault>> {
+        let forms = self.forms.as_mut()?;
+        let Some(from) = self.shared_from.take() else { return forms.next() };
+        let mut port = self.console.session.runtime.system.input.borrow_mut();
+        forms.skip_text(port.position().saturating_sub(from) as usize);
+        let before = forms.unread().len();
+        let form = forms.next();
+        if skip_blanks_and_line_comments(forms.unread()).is_empty() {
+            forms.skip_rest();
+        }
+        port.consume(before - forms.unread().len());
+        self.shared_from = Some(port.position());
+        form
     }
 
     fn answer(&mut self, form: &TopLevelForm) -> Outcome {

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use super::walk::internal_type;
 use super::{Walk, glance};
+use crate::base::source::BAD_BYTE;
 use crate::datum::reader::lexer::{character_name, is_portable_symbol, symbol_needs_bars};
 use crate::heap::{Closure, Record, RecordKind, Slot, Symbol, Value, View};
 
@@ -156,6 +157,7 @@ fn quoted(text: &mut String, characters: impl Iterator<Item = char>, mark: char)
 /// Whether the character would be lost on a reader, or taken for a plain space.
 fn is_unseen(character: char) -> bool {
     character.is_control()
+        || character == BAD_BYTE
         || (character.is_whitespace() && character != ' ')
         || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }

@@ -77,6 +77,14 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Where `character` first stands in the last token, or in what failed to be one.
+    pub(super) fn find_in_token(&self, character: char) -> Option<Span> {
+        let token = &self.text[self.token_start..self.position()];
+        let is_comment = matches!(self.unfinished, Some(Unfinished::Comment { .. }));
+        let start = self.token_start + token.find(character).filter(|_| !is_comment)?;
+        Some(self.span(start..start + character.len_utf8()))
+    }
+
     /// Reads a `#lang` line if that comes next, and gives its name and its place.
     pub(super) fn language(&mut self) -> Option<(&'a str, Span)> {
         let (name, range) = language_line(self.rest)?;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Bracket, Lexer, Token};
-use crate::base::source::Span;
+use crate::base::source::{BAD_BYTE, SAVE_AS_UTF8, Span};
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Half, Heap, RecordKind, Slot, Value};
 
@@ -56,6 +56,9 @@ impl<'a> Reader<'a> {
         let mut suspect = None;
         loop {
             let next = self.lexer.next_token();
+            if builder.comments == 0 {
+                self.check_encoding()?;
+            }
             let next = next.map_err(|bad| error(bad.message, self.recorded(bad.span)))?;
             let Some((token, span)) = next else {
                 return builder.unfinished(suspect).map_or(Ok(None), Err);
@@ -69,6 +72,12 @@ impl<'a> Reader<'a> {
                 return Ok(Some(datum));
             }
         }
+    }
+
+    /// Comes before any other complaint about the last token, as bad bytes may be its cause.
+    fn check_encoding(&self) -> Result<(), Fault> {
+        let Some(span) = self.lexer.find_in_token(BAD_BYTE) else { return Ok(()) };
+        Err(error(format!("This text is not UTF-8: {SAVE_AS_UTF8}"), self.recorded(span)))
     }
 
     fn recorded(&self, span: Span) -> Span {
@@ -123,12 +132,21 @@ struct Builder<'h> {
     labels: FxHashMap<u32, Value<'h>>,
     /// The slots that hold such a cell.
     loose_ends: Vec<&'h Slot<'h>>,
+    /// How many `#;` comments are open.
+    comments: usize,
 }
 
 impl<'h> Builder<'h> {
     fn new(heap: Heap<'h>) -> Self {
         let labels = FxHashMap::default();
-        Self { heap, open: Vec::new(), items: Vec::new(), labels, loose_ends: Vec::new() }
+        Self {
+            heap,
+            open: Vec::new(),
+            items: Vec::new(),
+            labels,
+            loose_ends: Vec::new(),
+            comments: 0,
+        }
     }
 
     /// Takes one token, and gives the outermost datum if that completes it.
@@ -170,6 +188,7 @@ impl<'h> Builder<'h> {
             }
             self.labels.insert(label, self.heap.cell(Value::NIL));
         }
+        self.comments += usize::from(matches!(opening, Opening::Comment));
         self.open.push(Open { opening, span, first: self.items.len() });
         Ok(None)
     }
@@ -201,6 +220,7 @@ impl<'h> Builder<'h> {
                     _ => return Err(error("This datum label names only itself", open.span)),
                 },
                 Opening::Comment => {
+                    self.comments -= 1;
                     self.open.pop();
                     return Ok(None);
                 }

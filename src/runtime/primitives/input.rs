@@ -156,6 +156,9 @@ fn read<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     input.fold_case.set(reader.fold_case());
     // Bad text is consumed too, so that reading again gets past it.
     let used = Some(reader.position()).filter(|&used| used > 0).unwrap_or(port.pending().len());
+    // The port knows the file and the line.
+    let encoding = if datum.is_err() { port.check_encoding(used) } else { Ok(()) };
     port.consume(used);
+    encoding.map_err(|error| Fault::io("read", &error))?;
     Ok(datum?.map_or(Value::EOF, |(datum, _)| datum))
 }
