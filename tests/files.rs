@@ -154,6 +154,20 @@ fn a_bad_byte_in_data_names_its_file_and_line() {
 }
 
 #[test]
+fn a_read_on_a_pipe_takes_what_follows_it() {
+    for (input, replies) in [
+        ("(read) abc\n", &["abc"][..]),
+        ("1 (read) abc 2 (read)\n(d\ne) 3", &["1", "abc", "2", "(d e)", "3"]),
+        ("(read-line) ; the next line\nabc def\n4\n", &["abc def", "4"]),
+        ("(read)\nabc :peek 5\n", &["abc", "5"]),
+    ] {
+        let outcome = leval([""; 0]).stdin(input).run();
+        let printed = outcome.stdout.lines().filter(|line| !line.starts_with(";;;"));
+        assert_eq!(printed.collect::<Vec<_>>(), replies, "{input}");
+    }
+}
+
+#[test]
 fn what_is_no_program_gets_one_line() {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("folder")).unwrap();

@@ -100,6 +100,15 @@ fn old_history_is_cut() {
 }
 
 #[test]
+fn a_bad_byte_in_the_history_costs_no_entry() {
+    let home = tempdir().unwrap();
+    let file = home.path().join("history");
+    fs::write(&file, b"#V2\n111\n\"caf\xE9\"\n333\n").unwrap();
+    repl_in(home.path(), &[("LEVAL_HISTORY", "history")]).exchange(UP, "333").exchange("0", "\n0");
+    assert_eq!(fs::read_to_string(file).unwrap(), "#V2\n111\n\"caf\u{fffd}\"\n333\n0\n");
+}
+
+#[test]
 fn a_bad_history_file_stops_nothing() {
     let home = tempdir().unwrap();
     fs::write(home.path().join("corrupt"), b"\xff\xfe\0junk").unwrap();

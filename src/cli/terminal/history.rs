@@ -1,7 +1,10 @@
 //! The file that keeps inputs between runs. No failure of it is worth stopping the REPL for.
 
+use std::borrow::Cow;
 use std::env;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
 
 use rustyline::history::{FileHistory, History};
 
@@ -23,11 +26,12 @@ impl HistoryFile {
         // Saving changes a file's permissions, which must not happen to a device.
         let path = location().filter(|path| path.is_file() || !path.exists());
         let _ = history.set_max_len(usize::MAX);
-        if let Some(path) = &path {
+        let is_whole = path.as_ref().is_some_and(|path| {
             let _ = path.parent().map(std::fs::create_dir_all);
-            let _ = history.load(path);
-        }
-        let is_overlong = history.len() > ENTRIES_KEPT;
+            let _ = mend(path);
+            history.load(path).is_ok()
+        });
+        let is_overlong = is_whole && history.len() > ENTRIES_KEPT;
         let _ = history.set_max_len(ENTRIES_KEPT).and(history.set_max_len(usize::MAX));
         Self { path, is_overlong }
     }
@@ -39,12 +43,28 @@ impl HistoryFile {
             && history.add(entry).is_ok_and(|is_new| is_new)
             && let Some(path) = &self.path
         {
-            // A corrupt file cannot be added to, and is replaced by what could be read of it.
-            if std::mem::take(&mut self.is_overlong) || history.append(path).is_err() {
-                let _ = history.save(path);
-            }
+            let _ = match std::mem::take(&mut self.is_overlong) {
+                true => history.save(path),
+                false => history.append(path).or_else(|_| {
+                    mend(path)?;
+                    history.append(path)
+                }),
+            };
         }
     }
+}
+
+/// Replaces the bytes that are not UTF-8, since the editor reads no further than the first.
+fn mend(path: &Path) -> io::Result<()> {
+    let (mut file, mut bytes) = (File::options().read(true).write(true).open(path)?, Vec::new());
+    file.lock()?;
+    file.read_to_end(&mut bytes)?;
+    if let Cow::Owned(mended) = String::from_utf8_lossy(&bytes) {
+        // It is no shorter, so it covers all of the old text.
+        file.rewind()?;
+        file.write_all(mended.as_bytes())?;
+    }
+    Ok(())
 }
 
 fn location() -> Option<PathBuf> {
