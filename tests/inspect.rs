@@ -291,22 +291,29 @@ fn the_page_is_written_after_ctrl_c() {
 
 #[cfg(unix)]
 #[test]
-fn the_page_never_replaces_a_program() {
+fn the_page_replaces_only_a_page() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name| folder.path().join(name);
-    for name in ["program", "other.scm"] {
+    for name in ["program", "other.scm", "hw.txt"] {
         fs::write(path(name), "(display 1)").unwrap();
     }
     fs::hard_link(path("program"), path("hard")).unwrap();
     std::os::unix::fs::symlink("program", path("soft")).unwrap();
-    for page in ["program", "./program", "hard", "soft", "other.scm", "missing/page.html", "."] {
+    for page in
+        ["program", "./program", "hard", "soft", "other.scm", "hw.txt", "missing/page.html", "."]
+    {
         for given in [&["program"][..], &["-l", "program", "-e", "1"]] {
             let outcome = leval(["--html", page].iter().chain(given)).run_in(folder.path());
             assert_eq!((outcome.status(), outcome.stdout.as_str()), (Some(2), ""), "{page}");
         }
     }
-    for name in ["program", "other.scm"] {
+    for name in ["program", "other.scm", "hw.txt"] {
         assert_eq!(fs::read_to_string(path(name)).unwrap(), "(display 1)");
+    }
+    for old in ["", "\u{feff}\n<!DOCTYPE HTML>", "<html>"] {
+        fs::write(path("page"), old).unwrap();
+        assert_eq!(leval(["--html", "page", "program"]).run_in(folder.path()).status(), Some(0));
+        assert!(fs::read_to_string(path("page")).unwrap().ends_with("</html>\n"));
     }
 }
 

@@ -46,7 +46,7 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     if arguments.compare && program.interactive {
         anyhow::bail!("--compare needs a FILE or -e; in the REPL, use :compare EXPR");
     }
-    let page = arguments.html.as_ref().map(|path| PageFile::open(path, &program.texts));
+    let page = arguments.html.as_deref().map(PageFile::open);
     let page = page.transpose()?.map(Arc::new);
     let mut console = streams::standard_console(arguments.settings.options(program.language()));
     let runtime = &mut console.session.runtime;

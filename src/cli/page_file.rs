@@ -1,17 +1,16 @@
 //! The file that `--html` writes. It is opened before the program runs, and filled afterwards.
 
 use std::fs::File;
-use std::io::{Seek, Write};
+use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use same_file::Handle;
 
-use crate::console::Text;
+use crate::base::source::decode_all;
 use crate::inspect::SharedPageData;
 
-/// A file with one of these extensions is taken for a program, even if it was not given as one.
-const PROGRAM_EXTENSIONS: [&str; 5] = ["scm", "ss", "sld", "sls", "rkt"];
+/// How much of a file shows whether it is a page.
+const SAMPLE_BYTES: u64 = 1024;
 
 pub struct PageFile {
     path: PathBuf,
@@ -21,10 +20,10 @@ pub struct PageFile {
 
 impl PageFile {
     /// Leaves what the file holds as it is, for now.
-    pub fn open(path: &Path, programs: &[Text]) -> Result<Self> {
-        if is_program(path, programs) {
+    pub fn open(path: &Path) -> Result<Self> {
+        if path.is_file() && !may_be_replaced(path) {
             bail!(
-                "--html would overwrite the program {}; name the page first, as in \
+                "--html would overwrite {}, which is not a web page; name the page first, as in \
                  `leval --html page.html program.scm`",
                 path.display()
             );
@@ -49,15 +48,11 @@ impl PageFile {
     }
 }
 
-fn is_program(path: &Path, programs: &[Text]) -> bool {
-    let Some(page) = path.is_file().then(|| Handle::from_path(path).ok()).flatten() else {
-        return false;
-    };
-    let given = programs.iter().filter_map(|text| text.path.as_ref()).filter(|path| path.is_file());
-    let is_given =
-        given.map(Handle::from_path).chain([Handle::stdin()]).flatten().any(|it| it == page);
-    let extension =
-        path.canonicalize().ok().and_then(|path| Some(path.extension()?.to_ascii_lowercase()));
-    is_given
-        || extension.is_some_and(|extension| PROGRAM_EXTENSIONS.iter().any(|it| extension == *it))
+/// Whether the file is empty, or HTML.
+fn may_be_replaced(path: &Path) -> bool {
+    let mut sample = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(SAMPLE_BYTES).read_to_end(&mut sample));
+    let start = decode_all(&sample).trim_start().to_ascii_lowercase();
+    read.is_ok_and(|bytes| bytes == 0)
+        || ["<!doctype html", "<html"].iter().any(|tag| start.starts_with(tag))
 }
