@@ -55,6 +55,29 @@ fn runaways_stop_at_the_memory_limit_past_every_handler() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn the_default_memory_limit_fits_the_process() {
+    for limit in ["-v 400000", "-d 300000"] {
+        for runaway in ["(define (f n) (+ 1 (f n))) (f 0)", "(length integers)"] {
+            let script = format!("ulimit {limit}; exec \"$0\" -e '{runaway}'");
+            let mut shell = std::process::Command::new("sh");
+            let ended = shell.args(["-c", &script, env!("CARGO_BIN_EXE_leval")]).output().unwrap();
+            let is_right = ended.stderr.starts_with(b"error: Out of memory");
+            assert!(is_right && ended.status.code() == Some(1), "{script}: {ended:?}");
+        }
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn the_allocator_leaves_scarce_addresses_to_the_program() {
+    let script = "ulimit -v 1150000; exec \"$0\" -e '(vector-length (make-vector 20000000 0))'";
+    let mut shell = std::process::Command::new("sh");
+    let ended = shell.args(["-c", script, env!("CARGO_BIN_EXE_leval")]).output().unwrap();
+    assert_eq!(ended.stdout, b"20000000\n", "{ended:?}");
+}
+
 #[test]
 fn runaways_stop_at_the_step_limit_past_every_handler() {
     for runaway in [
@@ -85,14 +108,14 @@ fn an_endless_macro_stops_with_no_flag_given() {
 fn a_huge_request_is_refused_before_it_is_tried() {
     for request in ["make-vector", "make-string", "make-bytevector", "expt 7", "vector-grow #(1)"] {
         let program = guarded(&format!("({request} 100000000000)"));
-        assert_stopped(&[], &program, "is 2G (--max-memory)");
+        assert_stopped(&[], &program, "(--max-memory)");
     }
 }
 
 #[test]
 fn complex_numbers_grow_only_within_the_memory_limit() {
     for power in ["(expt 1+i 100000000000)", "(expt 3/5+4/5i -100000000000)"] {
-        assert_stopped(&[], &guarded(power), "is 2G (--max-memory)");
+        assert_stopped(&[], &guarded(power), "(--max-memory)");
     }
     for step in ["(* z z)", "(square z)"] {
         let program =

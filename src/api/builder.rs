@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::Interpreter;
 use super::writer::Guarded;
+use crate::base::memory_room;
 use crate::base::port::{InputPort, OutputPort};
 use crate::options::{Options, Strategy};
 use crate::session::{Ports, Session};
@@ -28,7 +29,8 @@ pub struct Builder {
 impl Builder {
     pub(super) fn new() -> Self {
         let output = OutputPort::from_writer(Box::new(io::stdout()), true);
-        Self { options: Options::default(), output }
+        let options = Options { max_memory: memory_room::default_limit(), ..Options::default() };
+        Self { options, output }
     }
 
     /// When operands are evaluated. The default is [`Strategy::Lazy`].
@@ -37,8 +39,8 @@ impl Builder {
         self
     }
 
-    /// Limits heap and stack together. The default is 2 GiB. Only this interpreter's own
-    /// memory counts.
+    /// Limits heap and stack together. The default is 2 GiB, or less if that would not fit
+    /// within the limits of the process or its container. Only this interpreter's own memory counts.
     pub fn max_memory(mut self, bytes: usize) -> Self {
         self.options.max_memory = bytes;
         self

@@ -3,6 +3,7 @@
 pub mod branches;
 pub mod clock;
 pub mod lookout;
+pub mod memory_room;
 pub mod native_stack;
 pub mod number;
 pub mod patience;

@@ -5,6 +5,7 @@ use std::time::Duration;
 use clap::{Args, Command, FromArgMatches};
 use serde::{Deserialize, Serialize};
 
+use crate::base::memory_room;
 use crate::inspect::Detail;
 use crate::options::{Options, Strategy};
 
@@ -59,7 +60,7 @@ pub struct Settings {
     #[arg(long, value_name = "N", help_heading = "Limits")]
     print_limit: Option<usize>,
 
-    /// Heap and stack together, as in 500M [default: 2G]
+    /// Heap and stack together, as in 500M [default: 2G, or what fits]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
     pub max_memory: Option<usize>,
 
@@ -134,7 +135,7 @@ impl Settings {
             shortcuts: !self.no_shortcuts,
             is_whole_program: false,
             print_limit: self.print_limit.unwrap_or(defaults.print_limit),
-            max_memory: self.max_memory.unwrap_or(defaults.max_memory),
+            max_memory: self.max_memory.unwrap_or_else(memory_room::default_limit),
             max_steps: self.max_steps,
             timeout: self.timeout,
             sandbox: self.sandbox,

@@ -9,6 +9,10 @@ use libmimalloc_sys::{mi_free, mi_malloc, mi_malloc_aligned, mi_realloc_aligned}
 /// address space back. A deep stack then costs no more than its size.
 const HUGE: usize = 8 << 20;
 
+unsafe extern "C" {
+    fn mi_option_set(option: c_int, value: c_long);
+}
+
 /// mimalloc, but not by way of its usual crate, which always asks for an alignment and so doubles
 /// the cost of a small object.
 pub struct Allocator;
@@ -19,9 +23,6 @@ impl Allocator {
     pub fn leave_pages_to_the_system() {
         const PURGE_DELAY: c_int = 15;
         const NEVER: c_long = -1;
-        unsafe extern "C" {
-            fn mi_option_set(option: c_int, value: c_long);
-        }
         // SAFETY: it only sets a number, and that is the option's place in mimalloc's list.
         unsafe { mi_option_set(PURGE_DELAY, NEVER) };
     }
@@ -75,6 +76,29 @@ unsafe impl GlobalAlloc for Allocator {
         }
     }
 }
+
+/// Under `ulimit -v`, addresses are scarce. mimalloc would reserve a gigabyte of them at the first
+/// allocation, which comes before `main`, and glibc 64 MB for each thread.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[used]
+#[unsafe(link_section = ".init_array")]
+static SPARE_ADDRESSES: extern "C" fn() = {
+    extern "C" fn spare_addresses() {
+        const ARENA_RESERVE: c_int = 23;
+        for resource in [libc::RLIMIT_AS, libc::RLIMIT_DATA] {
+            let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+            // SAFETY: the first call fills in `limit`, and the others only set numbers.
+            unsafe {
+                libc::getrlimit(resource, &raw mut limit);
+                if limit.rlim_cur != libc::RLIM_INFINITY {
+                    mi_option_set(ARENA_RESERVE, 0);
+                    libc::mallopt(libc::M_ARENA_MAX, 1);
+                }
+            }
+        }
+    }
+    spare_addresses
+};
 
 /// Left to itself, glibc keeps freed blocks of up to 32 MB, which is much beside a small limit.
 fn give_huge_blocks_back() {
