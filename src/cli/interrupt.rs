@@ -20,6 +20,8 @@ const LAST_FLUSH: Duration = Duration::from_millis(200);
 const NOTICE: &str =
     "\nThis step cannot be stopped halfway. Wait, or press Ctrl-C again to end leval.\n";
 
+const HANDLER_LASTS: &str = "the handler of Ctrl-C is never taken away";
+
 type Hook = OnceLock<Box<dyn Fn() + Send + Sync>>;
 
 static CLEAR_SCREEN: Hook = OnceLock::new();
@@ -27,12 +29,12 @@ static LAST_ACT: Hook = OnceLock::new();
 
 /// Sets what to take off the screen when a Ctrl-C goes unnoticed.
 pub fn when_unnoticed(clear: impl Fn() + Send + Sync + 'static) {
-    CLEAR_SCREEN.get_or_init(|| Box::new(clear));
+    assert!(CLEAR_SCREEN.set(Box::new(clear)).is_ok(), "a process has one terminal");
 }
 
 /// Sets what to do first, should an unnoticed Ctrl-C end the process.
 pub fn before_exit(act: impl Fn() + Send + Sync + 'static) {
-    LAST_ACT.get_or_init(|| Box::new(act));
+    assert!(LAST_ACT.set(Box::new(act)).is_ok(), "a process has one last act");
 }
 
 /// A Ctrl-C that goes unnoticed ends the process. With `keep_alive` that takes a second one.
@@ -45,7 +47,8 @@ pub fn listen(flag: Arc<AtomicBool>, keep_alive: bool) {
         // Most runs see no Ctrl-C, and start sooner without this thread.
         watcher = watcher.take().or_else(|| start_watching(flag.clone(), keep_alive));
         match &watcher {
-            Some(pressed) => _ = pressed.send(is_repeat),
+            Some(pressed) => pressed.send(is_repeat).expect("the watcher outlives the handler"),
+            // The system has no thread to spare.
             None if is_repeat => die(),
             None => {}
         }
@@ -61,7 +64,8 @@ fn start_watching(flag: Arc<AtomicBool>, keep_alive: bool) -> Option<Sender<bool
 /// Each of `presses` says whether the one before it was still unnoticed.
 fn watch(presses: &Receiver<bool>, flag: &AtomicBool, keep_alive: bool) {
     let mut has_warned = false;
-    while let Ok(is_repeat) = presses.recv() {
+    loop {
+        let is_repeat = presses.recv().expect(HANDLER_LASTS);
         let insists = is_repeat && has_warned || is_repeated_in_time(presses);
         has_warned = flag.load(Ordering::Relaxed);
         if !has_warned {
@@ -83,7 +87,8 @@ fn is_repeated_in_time(presses: &Receiver<bool>) -> bool {
         match presses.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
             Ok(true) => is_repeated = true,
             Ok(false) => (deadline, is_repeated) = (Instant::now() + PATIENCE, false),
-            Err(_) => return is_repeated,
+            Err(RecvTimeoutError::Timeout) => return is_repeated,
+            Err(RecvTimeoutError::Disconnected) => unreachable!("{HANDLER_LASTS}"),
         }
     }
 }
