@@ -16,11 +16,12 @@ jobs:
     strategy:
       matrix:
         include:
-          # An older system, so that the binary asks for an older C library.
-          - { os: ubuntu-22.04, target: x86_64-unknown-linux-gnu, binary: leval }
+          # An older system in a container, so that the binary asks for an older C library.
+          - { os: ubuntu-latest, container: "rust:1-bullseye", target: x86_64-unknown-linux-gnu, binary: leval }
           - { os: macos-latest, target: aarch64-apple-darwin, binary: leval }
           - { os: windows-latest, target: x86_64-pc-windows-msvc, binary: leval.exe }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 30
     env:
       TARGET: ${{ matrix.target }}

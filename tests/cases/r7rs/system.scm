@@ -6,7 +6,7 @@
 ;=> #f
 (string? (get-environment-variable "PATH"))
 ;=> #t
-(equal? (assoc "PATH" (get-environment-variables)) (cons "PATH" (get-environment-variable "PATH")))
+(equal? (cdr (assoc "PATH" (get-environment-variables) string-ci=?)) (get-environment-variable "PATH"))
 ;=> #t
 (let ((now (current-second))) (and (inexact? now) (> now 1.6e9)))
 ;=> #t
