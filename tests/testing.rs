@@ -56,12 +56,8 @@ fn each_run_has_its_own_reply() {
 fn replies_are_found_however_they_are_written() {
     let case = "\u{feff}; Runs: lazy, strict\r\n(+ 1 2) ;=> 3\r\n4\r\n; => 4\r\n5\r\n  ;; =>5\r\n\
                 (list 6\r\n) ; a remark ; ==> (6)\r\n#\\; ;=> ;\r\n\"a ;=> b\" ; ⇒ a ;=> b\r\n\
-                ; 7 ;=> 8\r\n#|\r\n9\r\n;=> 10\r\n|#\r\n(read) x\r\n;=> [lazy, strict] #<eof> x";
-    assert_ends(
-        &transcript(&case.replace("#<eof> x", "error: Unbound variable: x")),
-        0,
-        &["14 passed"],
-    );
+                ; 7 ;=> 8\r\n#|\r\n9\r\n;=> 10\r\n|#\r\n(read) x\r\n;=> [lazy, strict] x";
+    assert_ends(&transcript(case), 0, &["14 passed"]);
     assert_ends(
         &transcript("(read)\n  (a b)\n;=> (a b)\n:peek (list (f))\n;=> (_)"),
         0,

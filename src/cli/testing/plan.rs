@@ -13,6 +13,7 @@ use same_file::is_same_file;
 use super::case::{Case, Run};
 use super::protocol::{File, Input, Job, RUN_TEST_SUBMODULE, Work};
 use super::supervisor::{Record, supervise};
+use crate::base::memory_room;
 use crate::console::Settings;
 use crate::console::Text;
 
@@ -129,7 +130,7 @@ impl Plan {
         settings.timeout.get_or_insert(DEFAULT_TIMEOUT);
         if submission.is_some() {
             settings.sandbox = true;
-            settings.max_memory.get_or_insert(SUBMISSION_MEMORY);
+            settings.max_memory.get_or_insert(SUBMISSION_MEMORY.min(memory_room::default_limit()));
         }
         let input = Some(case.path.with_extension("in")).filter(|path| path.exists());
         let (work, expected) = match &run.output {
