@@ -340,3 +340,22 @@ fn a_comparison_claims_no_agreement_that_it_has_not_seen() {
         assert!(!outcome.stdout.contains("agree"), "{}", outcome.stdout);
     }
 }
+
+#[test]
+fn update_keeps_bytes_that_are_not_utf8() {
+    let folder = Folder::with(&[("s.scm", "(display 1)")]);
+    let update = |bytes: &[u8]| {
+        folder.write("t.scm", bytes);
+        (folder.leval("--test --update t.scm"), fs::read(folder.path("t.scm")).unwrap())
+    };
+    let (outcome, saved) = update(b"; \xcf\xf0\n(string #\\xe9) ; caf\xe9\n1 ; \x93 ;=> 2\n");
+    assert_ends(&outcome, 1, &["t.scm:3: 1 ;", "line 3 is not UTF-8", "1 passed, 1 failed"]);
+    assert_eq!(saved, b"; \xcf\xf0\n(string #\\xe9) ; caf\xe9\n;=> \xc3\xa9\n1 ; \x93 ;=> 2\n");
+    for bytes in [&b"1\n;=> caf\xe9\n2\n"[..], b"(list\n \"caf\xe9\")\n;=> error:\n2\n"] {
+        let (outcome, saved) = update(bytes);
+        assert_ends(&outcome, 2, &["t.scm:2: this", "save the file as UTF-8"]);
+        assert_eq!(saved, bytes);
+    }
+    folder.write("s.out", b"1\n\xe9");
+    assert_ends(&folder.leval("--test s.scm"), 2, &["line 2 of s.out is not UTF-8"]);
+}

@@ -9,7 +9,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::transcript::{self, Exchange, Flaw, names_in};
 use crate::base::source::spelling::is_blank;
-use crate::base::source::{self, decode_all};
+use crate::base::source::{self, BAD_BYTE, decode_all};
 use crate::console::Settings;
 
 const EXTENSIONS: [&str; 3] = ["scm", "rkt", "ss"];
@@ -97,7 +97,7 @@ impl Case {
         for (name, settings) in runs_in(named, settings)? {
             let files = [format!("{name}.out"), "out".into()].map(|it| path.with_extension(it));
             let file = files.into_iter().find(|file| file.exists() && file != path);
-            let output = file.map(|file| read(&file).map(|bytes| (file, bytes))).transpose()?;
+            let output = file.map(read_output).transpose()?;
             runs.push(Run { name, settings, output });
         }
         let peak = header(&text, "peak-mb")?.map(|(line, figure)| match figure.parse::<f64>() {
@@ -150,6 +150,14 @@ fn starts_test_submodule(code: &str) -> bool {
     let mut words = code.split_whitespace();
     words.next().is_some_and(|word| ["(module", "(module+", "(module*"].contains(&word))
         && words.next() == Some("test")
+}
+
+fn read_output(path: PathBuf) -> Result<(PathBuf, Vec<u8>), Flaw> {
+    let bytes = read(&path)?;
+    match decode_all(&bytes).lines().position(|line| line.contains(BAD_BYTE)) {
+        Some(index) => Err(Flaw::not_utf8(1, &format!("line {} of {}", index + 1, path.display()))),
+        None => Ok((path, bytes)),
+    }
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Flaw> {

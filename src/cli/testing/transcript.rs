@@ -2,7 +2,9 @@
 
 use super::expectation::Expected;
 use crate::base::source::spelling::is_blank;
+use crate::base::source::{BAD_BYTE, SAVE_AS_UTF8};
 use crate::datum::reader::completeness::Scanner;
+use crate::datum::reader::lexer::{Lexer, Token};
 
 /// How other programs mark a value. They are refused, so that none is taken for a plain comment.
 const NEAR_MISSES: [&str; 6] = ["->", "-->", "→", "= >", "=<", "Value:"];
@@ -16,6 +18,10 @@ pub struct Flaw {
 impl Flaw {
     pub fn new(line: usize, message: impl Into<String>) -> Self {
         Self { line, message: message.into() }
+    }
+
+    pub fn not_utf8(line: usize, what: &str) -> Self {
+        Self::new(line, format!("{what} is not UTF-8; {SAVE_AS_UTF8}"))
     }
 }
 
@@ -50,8 +56,25 @@ impl Exchange {
         self.reply_in(run).map_or(Expected::NoError, |reply| reply.expected.clone())
     }
 
-    /// Finds any reply that no run would compare.
+    /// Such an input fails whatever the code under test does, and so would pass for an error.
+    fn line_of_bad_byte(&self) -> Option<usize> {
+        self.input.find(BAD_BYTE)?;
+        let mut lexer = Lexer::new(&self.input, 0, false);
+        let tokens = std::iter::from_fn(|| lexer.next_token().ok()?);
+        // Only the reader can tell where the datum after `#;` ends.
+        let mut spans = tokens.take_while(|(token, _)| *token != Token::DatumComment);
+        let at = spans.find_map(|(_, span)| {
+            let start = span.start as usize;
+            Some(start + self.input.get(start..span.end as usize)?.find(BAD_BYTE)?)
+        })?;
+        Some(self.first_line + self.input[..at].matches('\n').count())
+    }
+
+    /// Finds any reply that no run would compare, and any input that cannot be read.
     fn check(&self, runs: &[&str]) -> Result<(), Flaw> {
+        if let Some(line) = self.line_of_bad_byte() {
+            return Err(Flaw::not_utf8(line, "this input"));
+        }
         for reply in &self.replies {
             if let Some(name) = reply.runs.iter().find(|name| !runs.contains(&name.as_str())) {
                 let message =
@@ -143,6 +166,9 @@ pub fn parse(text: &str, runs: &[&str]) -> Result<Vec<Exchange>, Flaw> {
         let flaw = |message: String| Err(Flaw::new(line.number, message));
         if is_near_miss(marker) {
             return flaw(format!("write a reply after `;=>`, not after `{marker}`"));
+        }
+        if written.contains(BAD_BYTE) {
+            return Err(Flaw::not_utf8(line.number, "this reply"));
         }
         let Some(exchange) = exchanges.last_mut() else {
             return flaw("this reply belongs to no input".into());

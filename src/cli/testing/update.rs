@@ -10,7 +10,7 @@ use super::plan::{Plan, Task};
 use super::protocol::{FailureKind, Reply};
 use super::supervisor::Record;
 use super::transcript::{Exchange, split_runs};
-use crate::base::source::SavedText;
+use crate::base::source::{BAD_BYTE, SAVE_AS_UTF8, SavedText};
 
 const QUOTE_WIDTH: usize = 60;
 /// More elements than a reply has room for.
@@ -106,6 +106,10 @@ fn successor(old: Expected, reply: &Reply) -> Result<Expected, String> {
 
 /// What is to follow each `;=>`, or why the check must stay as it is.
 fn new_lines(exchange: &Exchange, replies: &[(&str, Reply)]) -> Result<Vec<String>, String> {
+    // A line is written anew from its text, which no longer has those bytes.
+    if let Some(old) = exchange.replies.iter().find(|old| old.before.contains(BAD_BYTE)) {
+        return Err(format!("line {} is not UTF-8; {SAVE_AS_UTF8}", old.line));
+    }
     let mut groups: Vec<(Expected, Vec<String>)> = Vec::new();
     for (run, reply) in replies {
         let expected = successor(exchange.expected(run), reply)?;
