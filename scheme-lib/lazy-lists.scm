@@ -5,9 +5,13 @@
 ;; (take count items) or (take items count): the first count elements, or all if there are fewer.
 (define (take (a strict) b)
   (define (short tail) (%at-end 'take tail '()))
-  (if (number? a)
+  (if (%count-first? a b)
       (%take 'take a b short)
       (%take 'take b a short)))
+
+;; Goes by whichever argument is of the right kind, so that an error blames the other.
+(define (%count-first? (a strict) b)
+  (or (number? a) (not (or (pair? a) (null? a) (number? b)))))
 
 ;; Never looks at the pair after the last one taken. Calls short on a tail that comes too soon.
 (define (%take who (count strict) items short)
@@ -25,7 +29,7 @@
 ;; (drop count items) or (drop items count): what follows the first count elements, if anything.
 (define (drop (a strict) b)
   (define (short tail) (%at-end 'drop tail '()))
-  (if (number? a)
+  (if (%count-first? a b)
       (%drop 'drop a b short)
       (%drop 'drop b a short)))
 

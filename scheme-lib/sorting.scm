@@ -6,7 +6,8 @@
 ;; (sort items less?) or (sort less? items): a sorted copy of a list or a vector. Elements that tie
 ;; keep their order.
 (define-strict (sort a b)
-  (if (procedure? a)
+  ;; Whichever argument is of the right kind decides, so that an error blames the other.
+  (if (or (procedure? a) (not (or (pair? a) (null? a) (vector? a) (procedure? b))))
       (%sort b a)
       (%sort a b)))
 
