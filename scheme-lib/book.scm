@@ -48,3 +48,34 @@
 ;; orders in which they could run in parallel.
 (define (parallel-execute . thunks)
   (for-each (lambda (thunk) (thunk)) thunks))
+
+;; Makes the car of cell true, and says whether it was true already.
+(define-strict (test-and-set! cell)
+  (%check 'test-and-set! pair? "a cell, such as (list #f)" cell)
+  (if (car cell)
+      #t
+      (begin (set-car! cell #t) #f)))
+
+;; A new mutex, which is a procedure that takes the symbol acquire or release. Nothing else runs
+;; while a procedure waits, so acquiring a mutex that is held is an error.
+(define (make-mutex)
+  (define is-held? #f)
+  (%strict-lambda (request)
+    (case request
+      ((acquire) (if is-held?
+                     (error "Deadlock: this mutex is held already, and would never be released"))
+                 (set! is-held? #t))
+      ((release) (set! is-held? #f))
+      (else (%fail 'make-mutex "expected acquire or release, but got:" request)))
+    (%unspecified)))
+
+;; A new serializer. Given a procedure, it returns one that holds the serializer's mutex while it
+;; runs, and that forces its operands and its result.
+(define (make-serializer)
+  (define mutex (make-mutex))
+  (%strict-lambda (f)
+    (%check 'make-serializer procedure? "a procedure to serialize" f)
+    (%strict-lambda arguments
+      (dynamic-wind (lambda () (mutex 'acquire))
+                    (lambda () (! (apply f arguments)))
+                    (lambda () (mutex 'release))))))
