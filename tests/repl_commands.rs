@@ -54,6 +54,17 @@ fn help_describes_every_kind_of_name() {
 }
 
 #[test]
+fn apropos_searches_names_and_help_in_every_library() {
+    let inputs =
+        ["(define (my-fold x) x)", ":apropos FOLD", ":apropos root square", ":apropos zzz"];
+    let found = replies(&[], &inputs);
+    assert_has(&found[1], &["(my-fold x)", "(fold-left ", "(foldl ", "[#lang racket]", "(srfi 1)"]);
+    assert!(found[1].find("(fold f") < found[1].find("(char-foldcase"), "{}", found[1]);
+    assert_has(&found[2], &["(sqrt x)"]);
+    assert_has(&found[3], &["No name"]);
+}
+
+#[test]
 fn peek_and_env_force_nothing() {
     let inputs = [
         "(define (id x) (display \"ran \") x)",

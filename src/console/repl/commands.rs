@@ -1,6 +1,6 @@
 //! The table of commands, and how a line is taken for one. Adding a command is adding a row.
 
-use super::{Outcome, Repl, definitions, describe, examine};
+use super::{Outcome, Repl, definitions, describe, examine, search};
 use crate::fault::{Fault, FaultKind};
 use crate::session::{Forms, Session, TopLevelForm};
 
@@ -30,6 +30,7 @@ pub const COMMANDS: &[Command] = {
     use Action::{Bare, Choice, Code, Text};
     &[
         command(":help [NAME]", "Describes a name, a topic or a command.", Text(describe::help)),
+        command(":apropos TEXT", "Searches all names and their help.", Text(search::apropos)),
         command(":env", "Lists your definitions, forcing nothing.", Bare(describe::environment)),
         command(":load FILE", "Evaluates a file.", Text(definitions::load)),
         command(":reload", "Loads the files loaded so far again.", Bare(definitions::reload)),

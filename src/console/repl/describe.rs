@@ -59,7 +59,7 @@ pub fn environment(repl: &mut Repl) -> Outcome {
 }
 
 /// A procedure as a call of it would look, and any other value as far as it is computed.
-fn own_definition(runtime: &mut Runtime, name: &str) -> Result<String, Fault> {
+pub(super) fn own_definition(runtime: &mut Runtime, name: &str) -> Result<String, Fault> {
     let Runtime { compiler, sources, memory, .. } = runtime;
     if compiler.is_keyword(name) {
         return Ok(format!("{name} is a macro"));
@@ -91,7 +91,7 @@ fn entry_text(entry: &Entry) -> String {
     format!("{}\n{}", entry.signature, indented(&entry.description))
 }
 
-fn indented(text: &str) -> String {
+pub(super) fn indented(text: &str) -> String {
     let layout = textwrap::Options::new(LINE_WIDTH).initial_indent("  ").subsequent_indent("  ");
     textwrap::fill(text, layout.word_splitter(textwrap::WordSplitter::NoHyphenation))
 }

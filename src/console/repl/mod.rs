@@ -8,6 +8,7 @@ mod examine;
 pub mod indent;
 mod input;
 mod scripted;
+mod search;
 pub mod tokens;
 
 pub use examine::megabytes;
