@@ -2,6 +2,7 @@
 
 use crate::options::Strategy;
 
+#[derive(Debug)]
 pub struct Dialect {
     /// What may follow `#lang`. The first is its usual name.
     pub names: &'static [&'static str],
@@ -16,6 +17,9 @@ pub struct Dialect {
     /// Whether a body forces its earlier expressions, a definition's value waits, and `if`, `and` and
     /// `or` are procedures too.
     pub is_lazy_racket: bool,
+    /// Whether `()` is a value, `#!optional` marks parameters, values print as in MIT Scheme, and
+    /// a run evaluates operands from right to left.
+    pub is_mit: bool,
 }
 
 const RACKET: Dialect = Dialect {
@@ -26,6 +30,7 @@ const RACKET: Dialect = Dialect {
     folds_case: false,
     has_optional_parameters: true,
     is_lazy_racket: false,
+    is_mit: false,
 };
 
 /// In all of them, braces are brackets. An assignment, and a conditional that chooses nothing,

@@ -15,6 +15,7 @@ use std::rc::Rc;
 use crate::base::source::{SourceMap, Span};
 use crate::compile::library::Index;
 use crate::compile::{BuiltIns, Compiled, Compiler, Facts, Namespace, ReadingAhead};
+use crate::datum::printer::mit::{Notation, ObjectNumbers};
 use crate::datum::reader::Reader;
 use crate::fault::Fault;
 use crate::heap::{Builtin, Heap, Memory, Root, Scope, Value};
@@ -39,6 +40,7 @@ pub struct Runtime {
     /// The numbers of the calls from the host's functions that are under way, and the last given.
     pub callbacks: Vec<u32>,
     pub last_callback: u32,
+    object_numbers: ObjectNumbers,
     built_ins: Rc<BuiltIns>,
     facts: Option<Facts>,
 }
@@ -64,6 +66,7 @@ impl Runtime {
                 uses_continuations: false,
                 callbacks: Vec::new(),
                 last_callback: 0,
+                object_numbers: ObjectNumbers::default(),
                 built_ins,
                 facts: None,
                 options,
@@ -77,6 +80,12 @@ impl Runtime {
 
     pub fn with_heap<T>(&mut self, work: impl for<'h> FnOnce(&mut Self, Heap<'h>) -> T) -> T {
         self.memory.clone().with(|heap| work(self, heap))
+    }
+
+    /// How values print, if the program's top level is in MIT's dialect.
+    pub fn mit_notation<'h>(&self, heap: Heap<'h>) -> Option<Notation<'h>> {
+        let is_mit = self.compiler.user(heap).dialect().is_some_and(|dialect| dialect.is_mit);
+        is_mit.then(|| Notation { heap, numbers: self.object_numbers.clone() })
     }
 
     /// A new object for the primitive that the table has under `name`.

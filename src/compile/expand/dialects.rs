@@ -86,6 +86,9 @@ impl<'h> Expander<'_, 'h> {
         formals: Syntax<'h>,
         body: &[Syntax<'h>],
     ) -> Result<(Syntax<'h>, Vec<Syntax<'h>>), Fault> {
+        if let Some(rewritten) = self.without_mit_markers(formals, body)? {
+            return Ok(rewritten);
+        }
         let unchanged = (formals, body.to_vec());
         if !self.dialect().is_some_and(|dialect| dialect.has_optional_parameters) {
             return Ok(unchanged);

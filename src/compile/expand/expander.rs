@@ -189,7 +189,7 @@ impl<'a, 'h> Expander<'a, 'h> {
     }
 
     fn atom(&mut self, syntax: Syntax<'h>) -> Expanded {
-        if let Some(special) = self.dialect_atom(syntax) {
+        if let Some(special) = self.mit_atom(syntax)?.or_else(|| self.dialect_atom(syntax)) {
             return Ok(special);
         }
         if syntax.name().is_some() {

@@ -8,6 +8,7 @@ mod datum;
 mod dialects;
 mod expander;
 mod forms;
+mod mit;
 mod namespace;
 mod rules;
 mod scope;

@@ -2,6 +2,7 @@
 
 mod atom;
 mod draft;
+pub mod mit;
 pub mod racket;
 mod walk;
 

@@ -2,10 +2,11 @@
 //! can stop for a thunk to be forced, and holds nothing that it has already printed.
 
 use super::atom::name_of;
+use super::mit::Notation;
 use super::{Draft, Style, atom, type_name};
 use crate::base::number::Number;
 use crate::base::patience::Patience;
-use crate::heap::{Heap, Pair, Record, RecordKind, Thunk, Value, View};
+use crate::heap::{Heap, Pair, Record, RecordKind, Stage, Thunk, Value, View};
 
 /// A run pauses after this many tasks or this much text, whichever comes first.
 const TASKS_PER_RUN: usize = 1000;
@@ -36,6 +37,10 @@ enum Task {
     Tail,
     /// The parenthesis after a dotted tail.
     Close,
+    /// What follows an element of a stream in braces.
+    Promised,
+    /// The brace after a dotted tail.
+    CloseBrace,
     /// The slots of a record, from this one on.
     Slots(usize),
 }
@@ -46,6 +51,8 @@ impl Task {
             Task::Datum => -1,
             Task::Tail => -2,
             Task::Close => -3,
+            Task::Promised => -4,
+            Task::CloseBrace => -5,
             Task::Slots(index) => index as i64,
         };
         stack.push_task(Value::fixnum(code).unwrap_or(Value::NIL), value);
@@ -55,8 +62,20 @@ impl Task {
         match code.as_fixnum() {
             Some(-1) => Task::Datum,
             Some(-2) => Task::Tail,
+            Some(-4) => Task::Promised,
+            Some(-5) => Task::CloseBrace,
             Some(index @ 0..) => Task::Slots(index as usize),
             _ => Task::Close,
+        }
+    }
+
+    /// What ends the list or the record that the task is part of.
+    fn bracket(self, value: Value<'_>) -> &'static str {
+        match (self, walked_record(value).map(|record| record.kind)) {
+            (Task::Promised | Task::CloseBrace, _) => "}",
+            (Task::Slots(_), Some(RecordKind::Instance)) => ">",
+            (Task::Slots(_), Some(RecordKind::Values)) => "",
+            _ => ")",
         }
     }
 }
@@ -78,6 +97,8 @@ pub struct Walk<'a, 'h> {
     pub draft: Option<(&'a mut Draft, Heap<'h>)>,
     /// How long to wait for the digits of a huge number. Without it, only their number is shown.
     pub patience: Option<Patience>,
+    /// Set where values print as in MIT Scheme.
+    pub mit: Option<Notation<'h>>,
     pub text: String,
 }
 
@@ -118,6 +139,7 @@ impl<'h> Walk<'_, 'h> {
             remaining: limit,
             draft: None,
             patience: None,
+            mit: None,
             text: String::new(),
         }
     }
@@ -154,7 +176,8 @@ impl<'h> Walk<'_, 'h> {
                     }
                 },
                 (Task::Tail, ..) => self.tail(stack, value),
-                (Task::Close, ..) => self.close(")"),
+                (Task::Promised, ..) => self.promised(stack, value),
+                (task @ (Task::Close | Task::CloseBrace), ..) => self.close(task.bracket(value)),
                 (Task::Slots(index), ..) => self.slot(stack, value, index),
             }
             if self.text.len() > enough {
@@ -178,9 +201,18 @@ impl<'h> Walk<'_, 'h> {
         patience.wait_for(move || copy.to_string())
     }
 
+    /// Adds the text of a value, with no look at its parts.
+    pub fn atom(&mut self, value: Value<'h>) {
+        match self.mit.as_ref().and_then(|mit| mit.atom(value, self.style)) {
+            Some(text) => self.text += &text,
+            None => atom(&mut self.text, value.view(), self.style, self.brief),
+        }
+    }
+
     fn datum(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>) {
-        if !has_parts(value) {
-            return atom(&mut self.text, value.view(), self.style, self.brief);
+        let is_opaque = self.mit.is_some() && value.as_record(RecordKind::Instance).is_some();
+        if is_opaque || !has_parts(value) {
+            return self.atom(value);
         }
         if let Some((draft, heap)) = &mut self.draft
             && let Some(object) = heap.identity(value)
@@ -191,8 +223,9 @@ impl<'h> Walk<'_, 'h> {
             draft.enter(object, self.text.len(), false);
         }
         if let Some(pair) = value.as_pair() {
-            self.text.push('(');
-            self.element(stack, pair);
+            let has_braces = self.mit.is_some() && is_stream(pair);
+            self.text.push(if has_braces { '{' } else { '(' });
+            self.element(stack, pair, if has_braces { Task::Promised } else { Task::Tail });
         } else if let Some(record) = walked_record(value) {
             match (record.kind, type_of(record)) {
                 (RecordKind::Vector, _) => self.text.push_str("#("),
@@ -203,13 +236,30 @@ impl<'h> Walk<'_, 'h> {
         }
     }
 
+    /// A stream goes on as a list for as far as it has been computed.
     fn tail(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>) {
-        if value == Value::NIL {
-            return self.close(")");
+        let goes_on = |kept: &Value| *kept == Value::NIL || kept.as_pair().is_some_and(is_stream);
+        let computed = kept_value(value).filter(|kept| self.mit.is_none() && goes_on(kept));
+        self.rest(stack, computed.unwrap_or(value), Task::Tail);
+    }
+
+    fn promised(&mut self, stack: &mut impl Stack<'h>, promise: Value<'h>) {
+        match kept_value(promise) {
+            Some(rest) => self.rest(stack, rest, Task::Promised),
+            None => self.close(" ...}"),
         }
-        let Some(pair) = value.as_pair() else {
+    }
+
+    /// `task` is the one that goes on after an element.
+    fn rest(&mut self, stack: &mut impl Stack<'h>, value: Value<'h>, task: Task) {
+        if value == Value::NIL {
+            return self.close(task.bracket(value));
+        }
+        let Some(pair) = value.as_pair().filter(|pair| task == Task::Tail || is_stream(*pair))
+        else {
             self.text.push_str(" . ");
-            Task::Close.schedule(stack, Value::NIL);
+            if task == Task::Tail { Task::Close } else { Task::CloseBrace }
+                .schedule(stack, Value::NIL);
             return Task::Datum.schedule(stack, value);
         };
         self.text.push(' ');
@@ -218,20 +268,20 @@ impl<'h> Walk<'_, 'h> {
         {
             if draft.refer(object, self.text.len() + ". ".len()) {
                 self.text.push_str(". ");
-                return self.close(")");
+                return self.close(task.bracket(value));
             }
             draft.enter(object, self.text.len(), true);
         }
-        self.element(stack, pair);
+        self.element(stack, pair, task);
     }
 
-    fn element(&mut self, stack: &mut impl Stack<'h>, pair: Pair<'h>) {
+    fn element(&mut self, stack: &mut impl Stack<'h>, pair: Pair<'h>, next: Task) {
         if self.remaining == 0 {
-            Task::Tail.schedule(stack, pair.into());
+            next.schedule(stack, pair.into());
             return self.cut_short(stack);
         }
         self.remaining -= 1;
-        Task::Tail.schedule(stack, pair.cdr());
+        next.schedule(stack, pair.cdr());
         Task::Datum.schedule(stack, pair.car());
     }
 
@@ -239,7 +289,7 @@ impl<'h> Walk<'_, 'h> {
         let Some((record, slot)) =
             walked_record(value).and_then(|record| Some((record, record.slots.get(index)?)))
         else {
-            return self.close(closing_bracket(value));
+            return self.close(Task::Slots(index).bracket(value));
         };
         if index > 0 {
             self.text.push(' ');
@@ -267,18 +317,27 @@ impl<'h> Walk<'_, 'h> {
         self.text.push_str("...");
         while let Some((code, value)) = stack.pop_task() {
             let task = Task::from_code(code);
-            stack.skipped(if task == Task::Tail { value } else { Value::NIL });
-            self.close(if let Task::Slots(_) = task { closing_bracket(value) } else { ")" });
+            stack.skipped(if matches!(task, Task::Tail | Task::Promised) {
+                value
+            } else {
+                Value::NIL
+            });
+            self.close(task.bracket(value));
         }
     }
 }
 
-fn closing_bracket(record: Value<'_>) -> &'static str {
-    match walked_record(record).map(|record| record.kind) {
-        Some(RecordKind::Instance) => ">",
-        Some(RecordKind::Values) => "",
-        _ => ")",
-    }
+/// Whether the pair is a stream of the kind that strict pairs make.
+fn is_stream(pair: Pair<'_>) -> bool {
+    pair.cdr().shortened().as_promise().is_some()
+}
+
+/// The value of a promise that has been forced.
+fn kept_value(promise: Value<'_>) -> Option<Value<'_>> {
+    let chain = std::iter::successors(promise.as_promise(), |it| {
+        it.contents().as_promise().filter(|_| it.stage() == Stage::HandedOver)
+    });
+    chain.last().filter(|it| it.stage() == Stage::Kept)?.contents().computed()
 }
 
 fn type_of<'h>(record: &Record<'h>) -> Option<&'h Record<'h>> {

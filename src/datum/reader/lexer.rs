@@ -174,6 +174,9 @@ impl<'a> Lexer<'a> {
                 self.fold_case = directive == "#!fold-case";
                 Ok(None)
             }
+            marker @ ("#!optional" | "#!rest" | "#!default" | "#!eof" | "#!unspecific") => {
+                Ok(Some(Token::Symbol(marker.to_owned().into())))
+            }
             "#rx" | "#px" if self.rest.starts_with('"') => Ok(Some(Token::Pattern)),
             // Racket's keywords, and the names of its module forms.
             _ if word.len() > 2 && (word.starts_with("#:") || word.starts_with("#%")) => {

@@ -14,6 +14,7 @@ pub mod forcing;
 mod hashing;
 mod input;
 mod mathematics;
+mod mit;
 mod numbers;
 mod objects;
 mod output;
@@ -51,6 +52,7 @@ pub const TOPICS: &[(&str, &[Primitive])] = &[
     ("Procedures and errors", objects::PRIMITIVES),
     ("Environments", environments::PRIMITIVES),
     ("Names from MIT Scheme and its relatives", dialects::PRIMITIVES),
+    ("MIT Scheme", mit::PRIMITIVES),
     ("Hashing", hashing::PRIMITIVES),
     ("Ports", ports::PRIMITIVES),
     ("Input", input::PRIMITIVES),

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::output::{make_room, send, write_text};
 use super::stepped;
 use crate::datum::printer::{
-    Draft, Labels, Progress, Stack, Stop, Style, Walk, atom, has_parts, huge_number,
+    Draft, Labels, Progress, Stack, Stop, Style, Walk, has_parts, huge_number,
 };
 use crate::fault::Fault;
 use crate::heap::{Native, Value};
@@ -130,9 +130,9 @@ fn start<'h>(
     let value = c.argument(0);
     let result = if limit.is_some() { Value::NIL } else { Value::UNSPECIFIED };
     if !has_parts(value) && huge_number(value).is_none() {
-        let mut text = String::new();
-        atom(&mut text, value.view(), style, false);
-        return write_text(c, 1, &text).map(|_| Step::Done(result));
+        let mut walk = Walk { mit: c.runtime.mit_notation(c.heap), ..Walk::new(style, 0) };
+        walk.atom(value);
+        return write_text(c, 1, &walk.text).map(|_| Step::Done(result));
     }
     let (port, remaining) =
         (c.output(1)?.1, limit.map_or(Value::FALSE, |limit| c.heap.count(limit)));
@@ -214,6 +214,7 @@ fn walk(c: &mut Context<'_, '_>, search: Option<&Search>) -> (String, Stop) {
     let mut walk = Walk {
         draft: draft.as_deref_mut().map(|draft| (draft, c.heap)),
         patience: Some(c.runtime.limits.patience()),
+        mit: c.runtime.mit_notation(c.heap),
         ..Walk::new(style, remaining)
     };
     let stop = walk.run(c, None);

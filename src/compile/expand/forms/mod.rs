@@ -41,6 +41,7 @@ pub static FAMILIES: &[(&str, &[Special])] = &[
     ("Libraries", module::FORMS),
     ("Imports", import::FORMS),
     ("Racket's modules", racket_modules::FORMS),
+    ("MIT Scheme", super::mit::FORMS),
 ];
 
 pub struct Special {

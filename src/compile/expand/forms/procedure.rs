@@ -182,8 +182,9 @@ fn named_lambda<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> 
     let (header, body) = form.header_and_body()?;
     let (name, formals) =
         header.split().ok_or_else(|| form.error(header, "expected a list here"))?;
+    let (formals, own_body) = expander.without_optional_parameters(formals, body)?;
     let (name, formals) = (form.name(name)?, Formals::parse(form, formals)?);
-    let lambda = lambda_around(expander, form, &formals, body, |it| it.body(body, form.span))?;
+    let lambda = lambda_around(expander, form, &formals, body, |it| it.body(&own_body, form.span))?;
     expander.name_lambda(lambda, name);
     Ok(lambda)
 }
