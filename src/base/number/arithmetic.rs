@@ -2,34 +2,59 @@
 
 use std::cmp::Ordering;
 
+use dashu_ratio::RBig;
+
 use super::Number::{self, Complex, Float, Integer, Ratio};
 use super::{NumberError, complex};
 
 /// Applies an operator in the narrowest representation that holds both operands.
 macro_rules! combine {
-    ($left:ident $operator:tt $right:ident, $on_complex:path) => {
+    ($left:ident $operator:tt $right:ident, $on_complex:path, $is_sum:literal) => {
         match ($left, $right) {
             (Integer(a), Integer(b)) => Integer(a $operator b),
             (Integer(a), Ratio(b)) => Number::from(a $operator &**b),
             (Ratio(a), Integer(b)) => Number::from(&**a $operator b),
             (Ratio(a), Ratio(b)) => Number::from(&**a $operator &**b),
             (Complex(_), _) | (_, Complex(_)) => $on_complex($left, $right),
-            (a, b) => Float(a.to_f64() $operator b.to_f64()),
+            (a, b) => mixed(a, b, $is_sum, |x, y| x $operator y, |x, y| x $operator y),
         }
     };
 }
 
+/// An operation on two real numbers, of which at least one is a float. An exact operand that no
+/// float can hold is not rounded first, because the result may well fit.
+#[inline]
+fn mixed(
+    left: &Number,
+    right: &Number,
+    is_sum: bool,
+    on_floats: fn(f64, f64) -> f64,
+    exactly: fn(RBig, RBig) -> RBig,
+) -> Number {
+    let (x, y) = (left.to_f64(), right.to_f64());
+    let is_lost = |number: &Number, float: f64| !float.is_normal() && number.is_beyond_floats();
+    if !is_lost(left, x) && !is_lost(right, y) {
+        return Float(on_floats(x, y));
+    }
+    match (left.to_ratio(), right.to_ratio()) {
+        (Ok(a), Ok(b)) if is_sum || !(a.is_zero() || b.is_zero()) => {
+            Number::from(exactly(a, b)).inexact()
+        }
+        _ => Float(on_floats(left.to_f64_in_range(), right.to_f64_in_range())),
+    }
+}
+
 impl Number {
     pub fn add(&self, other: &Number) -> Number {
-        combine!(self + other, complex::add)
+        combine!(self + other, complex::add, true)
     }
 
     pub fn subtract(&self, other: &Number) -> Number {
-        combine!(self - other, complex::subtract)
+        combine!(self - other, complex::subtract, true)
     }
 
     pub fn multiply(&self, other: &Number) -> Number {
-        combine!(self * other, complex::multiply)
+        combine!(self * other, complex::multiply, false)
     }
 
     /// An exact zero divisor is an error; `0.0` gives an infinity or NaN.
@@ -37,7 +62,9 @@ impl Number {
         match (self, divisor) {
             (_, Integer(divisor)) if divisor.is_zero() => Err(NumberError::DivisionByZero),
             (Complex(_), _) | (_, Complex(_)) => complex::divide(self, divisor),
-            (Float(_), _) | (_, Float(_)) => Ok(Float(self.to_f64() / divisor.to_f64())),
+            (Float(_), _) | (_, Float(_)) => {
+                Ok(mixed(self, divisor, false, |x, y| x / y, |x, y| x / y))
+            }
             _ => Ok((self.to_ratio()? / divisor.to_ratio()?).into()),
         }
     }

@@ -80,6 +80,9 @@ impl Number {
         if magnitude.is_exact_zero() || angle.is_exact_zero() {
             return magnitude;
         }
+        if magnitude.is_beyond_floats() {
+            return Number::polar(1.into(), angle).multiply(&magnitude);
+        }
         complex_floats::polar(magnitude.to_f64(), angle.to_f64()).into()
     }
 
@@ -166,6 +169,12 @@ pub(super) fn divide(dividend: &Number, divisor: &Number) -> Result<Number, Numb
         return Ok(Number::rectangular(a.divide(divisor)?, b.divide(divisor)?));
     }
     if !dividend.is_exact() || !divisor.is_exact() {
+        if [dividend, divisor].into_iter().flat_map(parts).any(|part| part.is_beyond_floats())
+            && let (Ok(dividend), Ok(divisor)) = (dividend.exact(), divisor.exact())
+            && let Ok(quotient) = dividend.divide(&divisor)
+        {
+            return Ok(quotient.to_floats().into());
+        }
         return Ok(complex_floats::divide(dividend.to_floats(), divisor.to_floats()).into());
     }
     let conjugate = Number::rectangular(divisor.real_part(), divisor.imaginary_part().negate());

@@ -167,6 +167,16 @@ impl Number {
         }
     }
 
+    /// The nearest float, except that an exact number never becomes an infinity, nor a zero unless
+    /// it is one. Beside a float that is one of those, only this much of it matters.
+    fn to_f64_in_range(&self) -> f64 {
+        if !self.is_beyond_floats() {
+            return self.to_f64();
+        }
+        let size = self.to_f64().abs().clamp(f64::from_bits(1), f64::MAX);
+        if self.is_negative() { -size } else { size }
+    }
+
     /// The value of an exact integer that fits.
     pub fn to_i64(&self) -> Option<i64> {
         match self {

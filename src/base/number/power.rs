@@ -198,7 +198,7 @@ impl Number {
     }
 
     fn inexact_power(&self, exponent: &Number) -> Number {
-        let (base, power) = (self.to_f64(), exponent.to_f64());
+        let (base, power) = (self.to_f64_in_range(), exponent.to_f64_in_range());
         let magnitude = if self.is_beyond_floats() {
             (self.log_of_magnitude() * power).exp()
         } else {

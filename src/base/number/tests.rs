@@ -20,6 +20,28 @@ fn check(operation: Binary, cases: &str) {
 }
 
 #[test]
+fn an_exact_number_beyond_floats_is_not_rounded_before_it_meets_one() {
+    check(
+        |a, b| Ok(a.multiply(b)),
+        "#e1e400 0.5 +inf.0, #e1e320 1e-20 1e300, 1e20 #e1e-340 1e-320, #e-1e400 0.0 -0.0, \
+         #e1e-400 -inf.0 -inf.0, #e1e400 +nan.0 +nan.0, #e1e320 1e-20+0.0i 1e300+0.0i",
+    );
+    check(
+        Number::divide,
+        "#e1e320 1e20 1e300, 1e20 #e1e320 1e-300, #e1e400 +inf.0 0.0, #e-1e-400 0.0 -inf.0, \
+         0.0 #e1e-400 0.0, +inf.0 #e1e400 +inf.0, #e1e320 1e20+1e20i 5e299-5e299i",
+    );
+    check(|a, b| Ok(a.add(b)), "#e2e308 -1e308 1e308, #e1e400 -inf.0 -inf.0, #e1e400 0.0 +inf.0");
+    check(|a, b| Ok(a.subtract(b)), "1e308 #e2e308 -1e308, +inf.0 #e1e400 +inf.0");
+    check(|a, b| Ok(a.atan2(b)), "1e20 #e1e320 1e-300, #e1e400 +inf.0 0.0, 0 #e1e400 0");
+    check(
+        |a, b| Ok(a.atan2(b)),
+        "#e1e-400 0.0 1.5707963267948966, 0.0 #e-1e-400 3.141592653589793",
+    );
+    check(Number::expt, "0.0 #e1e-400 0.0, +inf.0 #e1e-400 +inf.0, 1.0 #e1e400 1.0");
+}
+
+#[test]
 fn reads_and_writes() {
     for text in ["-7", "1/3", "2.0", "0.5", "1e21", "1e-7", "-0.0", "+inf.0", "-inf.0", "+nan.0"] {
         assert_eq!(n(text).to_string(), text);

@@ -1,5 +1,6 @@
 //! The exponential and trigonometry. Each function has one exact argument with an exact result.
 
+use std::cmp::Ordering;
 use std::f64::consts::{FRAC_PI_2, LN_2, PI};
 
 use num_complex::Complex64;
@@ -43,10 +44,22 @@ impl Number {
 
     /// The angle of the point with this real height above the real `x`.
     pub fn atan2(&self, x: &Number) -> Number {
+        if self.is_beyond_floats() || x.is_beyond_floats() {
+            // Scaling both keeps the angle.
+            let (height, width) = (self.abs(), x.abs());
+            let scale =
+                if height.compare(&width).is_some_and(Ordering::is_gt) { height } else { width };
+            if let Ok(scale) = scale.exact()
+                && let (Ok(y), Ok(x)) = (self.divide(&scale), x.divide(&scale))
+                && !y.is_exact_zero()
+            {
+                return real::atan2(y.to_f64(), x.to_f64()).into();
+            }
+        }
         if self.is_exact() && x.is_exact() && !(self.is_zero() && x.is_zero()) {
             return Number::rectangular(x.clone(), self.clone()).angle();
         }
-        real::atan2(self.to_f64(), x.to_f64()).into()
+        real::atan2(self.to_f64_in_range(), x.to_f64_in_range()).into()
     }
 
     /// How far from the real line the inverse cosine lies, for a real number beyond 1 or -1.
