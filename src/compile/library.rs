@@ -105,7 +105,7 @@ pub fn is_internal(name: &str) -> bool {
 /// What programs call a built-in name, unless they have no name for it.
 pub fn public_name(name: &str) -> Option<&str> {
     match name.strip_prefix('%') {
-        Some(alias @ ("cons" | "car" | "cdr" | "list" | "cons-stream")) => Some(alias),
+        Some(alias @ ("cons" | "car" | "cdr" | "list" | "cons-stream" | "*" | "/")) => Some(alias),
         Some(qualified) => qualified.split_once(':').map(|it| it.1).filter(|it| !is_internal(it)),
         None => Some(name),
     }

@@ -33,7 +33,30 @@ pub const PRIMITIVES: &[Primitive] = &[
         "(/ x y ...)",
         "x divided by the others, or 1/x if it is alone.",
         CALCULATES,
-        divide,
+        |c| divide(c, Number::divide),
+    )
+    .inline(Operation::Divide),
+    // The evaluator leaves an exact zero beside a float to the primitive, so these share the marks.
+    Primitive::plain(
+        "(%* x ...)",
+        "The product, which is an exact zero if any of the numbers is.",
+        CALCULATES,
+        |c| {
+            fold(c, 1, Cost::OfProduct, |x, y| {
+                Ok(if x.is_exact_zero() || y.is_exact_zero() { 0.into() } else { x.multiply(y) })
+            })
+        },
+    )
+    .inline(Operation::Multiply),
+    Primitive::plain(
+        "(%/ x y ...)",
+        "x divided by the others, which is an exact zero if x is.",
+        CALCULATES,
+        |c| {
+            divide(c, |x, y| {
+                if x.is_exact_zero() && !y.is_exact_zero() { Ok(0.into()) } else { x.divide(y) }
+            })
+        },
     )
     .inline(Operation::Divide),
     Primitive::plain("(= x y ...)", "Whether the numbers are all equal.", CALCULATES, |c| {
@@ -180,13 +203,13 @@ fn subtract<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     }
 }
 
-fn divide<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+fn divide<'h>(c: &mut Context<'_, 'h>, division: Division) -> Answer<'h> {
     match c.argument_count() {
         1 => {
             let divisor = c.number_with_room(0)?;
-            Ok(c.heap.number(divide_patiently(c, &1.into(), &divisor, Number::divide)?))
+            Ok(c.heap.number(divide_patiently(c, &1.into(), &divisor, division)?))
         }
-        _ => fold(c, 1, Cost::OfProduct, Number::divide),
+        _ => fold(c, 1, Cost::OfProduct, division),
     }
 }
 
