@@ -89,6 +89,13 @@
   (syntax-rules ()
     ((_ (definition ...) first body ...) (let () definition ... first body ...))))
 
+;; (letrec-values ([(name ...) expression] ...) body ...)
+;; Like let-values, but each expression sees all the names.
+(define-syntax letrec-values
+  (syntax-rules ()
+    ((_ ((names expression) ...) first body ...)
+     (let () (define-values names expression) ... (let () first body ...)))))
+
 ;; (let/cc name body ...)
 ;; Binds name to the continuation of the body.
 (define-syntax let/cc

@@ -1,8 +1,8 @@
-//! Vectors. Their elements are always actual values.
+//! Vectors. Their elements are actual values, but for those of `lazy-vector` and of Lazy Racket.
 
 use crate::fault::Fault;
 use crate::heap::{Kinds, Operation, RecordKind, Slot, Value};
-use crate::runtime::effects::{BUILDS, CALCULATES, reads, selects, stores};
+use crate::runtime::effects::{BUILDS, CALCULATES, Effects, reads, selects, stores};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -40,6 +40,24 @@ pub const PRIMITIVES: &[Primitive] = &[
         },
     )
     .inline(Operation::VectorSet),
+    Primitive::plain(
+        "(%vector-set! vector index list)",
+        "Stores the first element of list at index, unforced.",
+        Effects { reads: Kinds::PAIRS, ..stores(Kinds::VECTORS) },
+        |c| {
+            place(c)?.set(c.heap, c.pair(2)?.car());
+            Ok(Value::UNSPECIFIED)
+        },
+    ),
+    Primitive::plain(
+        "(%promised-vector promises)",
+        "A vector whose elements wait, given a vector of new promises that nothing else holds.",
+        selects(Kinds::VECTORS).deeply(),
+        |c| {
+            let promises = c.vector(0)?.iter().map(Slot::get);
+            c.new_vector(promises.map(|it| it.as_promise().map_or(it, |it| it.contents())))
+        },
+    ),
     Primitive::plain(
         "(vector->list vector [start] [end])",
         "The elements, as a list.",
