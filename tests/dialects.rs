@@ -117,7 +117,8 @@ fn what_is_left_out_is_named_with_its_dialect() {
         ("#lang sicp\n(#%require sicp-pict)", "the picture language"),
         ("(paint einstein)", "the picture language"),
         ("(foldl + 0 '(1))", "comes with `#lang racket`"),
-        ("(unfold 1 2 3 4)", "comes with `(import (srfi 1))`"),
+        ("(unfold 1 2 3 4)", "comes with `(import (leval))`, or with `(import (srfi 1))`"),
+        ("(scan-left + 0 '(1))", "comes with `(import (leval))`"),
     ] {
         for strategy in ["--strict", "--lazy"] {
             let outcome = run(&[("main.rkt", text)], &[strategy, "main.rkt"], "");

@@ -1,7 +1,7 @@
 ;;; SRFI 28: format
 
 ;; (format template x ...): a string made from template. In it ~a displays the next x, ~s writes the
-;; next x, ~% is a new line and ~~ is a tilde.
+;; next x, ~% or ~n is a new line and ~~ is a tilde.
 (define-strict (format template . items)
   (%check 'format string? "a template string" template)
   (call-with-output-string
@@ -22,6 +22,6 @@
      (if (null? items) (%fail 'format "too few values for the template:" template))
      (if (char=? letter #\a) (display (car items) port) (write (car items) port))
      (cdr items))
-    ((#\%) (newline port) items)
+    ((#\% #\n) (newline port) items)
     ((#\~) (write-char #\~ port) items)
     (else (%fail 'format "expected ~a, ~s, ~% or ~~, but got:" (string #\~ letter)))))

@@ -15,6 +15,8 @@ pub struct Collection {
     pub request: &'static str,
     parent: Option<&'static str>,
     files: &'static [File],
+    /// Other collections, each with those of its names that this one offers too.
+    borrowed: &'static [(&'static str, &'static str)],
     index: OnceLock<Index>,
 }
 
@@ -24,10 +26,25 @@ const fn collection(
     parent: Option<&'static str>,
     files: &'static [File],
 ) -> Collection {
-    Collection { name, request, parent, files, index: OnceLock::new() }
+    Collection { name, request, parent, files, borrowed: &[], index: OnceLock::new() }
 }
 
-pub static COLLECTIONS: [Collection; 14] = [
+pub static COLLECTIONS: [Collection; 15] = [
+    collection(
+        "leval",
+        "(import (leval))",
+        None,
+        &embed!["leval/lists", "leval/results", "leval/queues", "leval/everyday"],
+    )
+    .borrowing(&[
+        ("srfi/1", "unfold span partition concatenate filter-map delete-duplicates"),
+        ("srfi/28", "format"),
+        (
+            "racket",
+            "range string-trim string-replace bitwise-and bitwise-ior bitwise-xor bitwise-not \
+             arithmetic-shift",
+        ),
+    ]),
     collection(
         "racket",
         "#lang racket",
@@ -90,6 +107,11 @@ pub static COLLECTIONS: [Collection; 14] = [
 ];
 
 impl Collection {
+    const fn borrowing(mut self, borrowed: &'static [(&'static str, &'static str)]) -> Self {
+        self.borrowed = borrowed;
+        self
+    }
+
     pub fn named(name: &str) -> Option<&'static Self> {
         COLLECTIONS.iter().find(|collection| collection.name == name)
     }
@@ -109,17 +131,30 @@ impl Collection {
         std::iter::successors(Some(self), |child| Self::named(child.parent?))
     }
 
-    /// The private name of what `name` means here, unless that is the library's.
-    pub fn qualify(&'static self, name: &str) -> Option<String> {
-        let owner =
-            self.lineage().find(|it| !is_qualified(name) && it.index().get(name).is_some())?;
-        Some(format!("%{}:{name}", owner.name))
+    /// The names that it offers from other collections, each with the name of its owner.
+    pub fn borrowed_names(&self) -> impl Iterator<Item = (&'static str, &'static str)> + use<> {
+        self.borrowed.iter().flat_map(|&(owner, names)| names.split(' ').map(move |it| (it, owner)))
     }
 
-    /// The names that it and its ancestors define for programs.
+    /// The name of the collection that defines `name`, if this one defines or borrows it.
+    pub fn owner_of(&self, name: &str) -> Option<&'static str> {
+        let lender = || Some(self.borrowed_names().find(|(it, _)| *it == name)?.1);
+        self.index().get(name).map(|_| self.name).or_else(lender)
+    }
+
+    /// The private name of what `name` means here, unless that is the library's.
+    pub fn qualify(&'static self, name: &str) -> Option<String> {
+        let mut lineage = self.lineage().filter(|_| !is_qualified(name));
+        Some(format!("%{}:{name}", lineage.find_map(|it| it.owner_of(name))?))
+    }
+
+    /// The names that it and its ancestors offer to programs.
     pub fn public_names(&'static self) -> impl Iterator<Item = &'static str> {
-        let definitions = self.lineage().flat_map(|it| it.index().definitions());
-        definitions.map(|definition| definition.name).filter(|name| !is_internal(name))
+        let names = self.lineage().flat_map(|it| {
+            let own = it.index().definitions().iter().map(|definition| definition.name);
+            own.chain(it.borrowed_names().map(|(name, _)| name))
+        });
+        names.filter(|name| !is_internal(name))
     }
 }
 
@@ -144,4 +179,16 @@ pub fn printer_of(dialect: &Dialect) -> Option<String> {
 pub fn srfi_names(library: &str) -> Option<impl Iterator<Item = &'static str> + use<>> {
     let mut lines = include_str!("../../scheme-lib/srfi/names.txt").lines();
     Some(lines.find_map(|line| line.strip_prefix(library)?.strip_prefix(':'))?.split_whitespace())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_borrowed_name_is_defined_by_its_owner() {
+        for (name, owner) in COLLECTIONS.iter().flat_map(Collection::borrowed_names) {
+            assert!(definition(&format!("%{owner}:{name}")).is_some(), "{name} of {owner}");
+        }
+    }
 }

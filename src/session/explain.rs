@@ -102,10 +102,11 @@ fn advice_on_unbound(runtime: &Runtime, name: &str) -> Option<String> {
     if !runtime.options.lazy_pairs() && Index::new(true).get(name).is_some() {
         return Some(format!("`{name}` exists only where pairs are lazy, as under --lazy"));
     }
-    if let Some(collection) =
-        COLLECTIONS.iter().find(|it| !is_internal(name) && it.index().get(name).is_some())
-    {
-        return Some(format!("`{name}` comes with `{}`", collection.request));
+    let offering =
+        COLLECTIONS.iter().filter(|it| !is_internal(name) && it.owner_of(name).is_some());
+    let requests: Vec<_> = offering.map(|it| format!("`{}`", it.request)).collect();
+    if !requests.is_empty() {
+        return Some(format!("`{name}` comes with {}", requests.join(", or with ")));
     }
     let length = name.chars().count();
     let nearest = known

@@ -65,6 +65,9 @@ impl LibraryName {
         if let Some(exports) = expander.namespaces.module(expander.heap, &name) {
             return Some(exports);
         }
+        if let ("(leval)", Some(own)) = (&*name, Collection::named("leval")) {
+            return Some(built_ins(expander, Some(own), own.public_names()));
+        }
         match collections::srfi_names(&name) {
             Some(names) => Some(built_ins(expander, Collection::named(&self.0.join("/")), names)),
             None => Some(built_ins(expander, None, standard_names(&name)?)),
