@@ -195,6 +195,15 @@ fn statistics_point_at_a_chain_that_is_forced_only_at_the_end() {
 }
 
 #[test]
+fn statistics_count_the_librarys_thunks_for_the_call_that_made_the_list() {
+    let program = "(define counts (iterate inc 0))\n(list-ref counts 3000)";
+    let report = lines(&errors(&["--stats", "-e", program]));
+    let heading = report.iter().position(|line| line.starts_with("peak waiting")).unwrap();
+    assert!(report[heading + 1].ends_with("-e:1 (iterate inc 0)"), "{report:?}");
+    assert!(!report.concat().contains("scheme-lib"), "{report:?}");
+}
+
+#[test]
 fn statistics_follow_a_limit() {
     let outcome = leval(["--stats", "--max-memory=4M", "-e", CHAIN, "-e", "(sum -1 0)"]).run();
     let (error, report) = outcome.stderr.split_once("thunks made").unwrap();

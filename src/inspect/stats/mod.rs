@@ -1,6 +1,7 @@
 //! The counts behind `--stats`, the source lines where thunks pile up, and what holds the memory.
 
 mod census;
+mod owners;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -14,10 +15,9 @@ use crate::eval::{Observer, Scene};
 use crate::heap::{Code, IdentityMap, Memory, Place, Shape, State, Thunk, Value};
 use crate::runtime::Runtime;
 use census::Holder;
+use owners::Owners;
 
 const LINES_SHOWN: usize = 5;
-/// A line of the library is listed only if this many of its thunks waited at once.
-const LIBRARY_FLOOR: u64 = 100;
 const EXPRESSION_WIDTH: usize = 30;
 /// What holds less than this is not listed.
 const LEAST_HELD: usize = 1 << 19;
@@ -36,7 +36,7 @@ impl Waiting {
     }
 }
 
-/// One operand in the source.
+/// One operand in the user's code, or one of its calls of the library.
 struct Site {
     /// An index into [`Statistics::lines`].
     line: usize,
@@ -58,6 +58,7 @@ pub struct Statistics {
     census: Vec<(Holder, usize)>,
     bytes_at_census: usize,
     defined: FxHashMap<String, Span>,
+    owners: Owners,
     sites: FxHashMap<Span, Site>,
     lines: Vec<Waiting>,
     /// The index of each line, under the offset at which it ends, with the one at which it starts.
@@ -108,10 +109,7 @@ impl Statistics {
 
     /// The lines that had the most thunks waiting, each with the operand that had most of them.
     fn busiest_lines(&self, sources: &SourceMap) -> Vec<String> {
-        let matters = |(span, site): &(&Span, &Site)| {
-            span.is_user() || (span.is_library() && self.lines[site.line].peak >= LIBRARY_FLOOR)
-        };
-        let mut sites: Vec<_> = self.sites.iter().filter(matters).collect();
+        let mut sites: Vec<_> = self.sites.iter().filter(|(span, _)| span.is_user()).collect();
         sites.sort_by_key(|(span, site)| {
             let (line, own) = (self.lines[site.line], site.waiting);
             (Reverse((line.peak, line.now)), site.line, Reverse((own.peak, own.now)), span.start)
@@ -169,6 +167,7 @@ impl Tool for Statistics {}
 impl Observer for Statistics {
     fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {
         self.measure_stack(scene.control.frames.len());
+        self.owners.begin(scene, site.span);
         // The book delays the operand of `car`, which forces it at once. leval makes no such thunk.
         let lambda = scene.control.values[start].as_closure().map(|closure| closure.lambda());
         if lambda.is_some_and(|lambda| matches!(lambda.shape, Shape::Selector(_))) {
@@ -183,6 +182,10 @@ impl Observer for Statistics {
         }
     }
 
+    fn returning<'h>(&mut self, scene: &Scene<'_, 'h>, _: Value<'h>) {
+        self.owners.end(scene);
+    }
+
     fn assigned<'h>(&mut self, _: &Scene<'_, 'h>, exp: Code<'h>, place: Place<'h>, _: Value<'h>) {
         if matches!(place, Place::Global(_)) && is_definition(exp) && exp.span.is_user() {
             self.defined.insert(place.name().to_string(), exp.span);
@@ -194,7 +197,7 @@ impl Observer for Statistics {
         if thunk.is_by_name() {
             self.unused_by_name.note(scene.heap, thunk, || ());
         }
-        let span = origin(thunk);
+        let span = self.owners.adopt(scene, thunk);
         let site = match self.sites.get_mut(&span) {
             Some(site) => site,
             None => {
@@ -214,7 +217,9 @@ impl Observer for Statistics {
             _ => return,
         };
         self.forced += 1;
-        match self.sites.get_mut(&origin(thunk)) {
+        let owner = self.owners.release(scene, thunk);
+        self.owners.begin(scene, owner);
+        match self.sites.get_mut(&owner) {
             _ if !is_first_time => {}
             Some(site) if site.waiting.now > 0 => {
                 site.waiting.now -= 1;
