@@ -50,6 +50,9 @@ fn bare_command(name: &str) -> Option<String> {
     match name {
         "help" | "?" => Some("in the REPL, write :help; at the shell, write leval --help".into()),
         "quit" | "bye" => Some("to leave, write (exit), or :quit in the REPL".into()),
+        "try-again" => {
+            Some("`try-again` is for a REPL that has `amb`; in a file, write (amb)".into())
+        }
         _ => None,
     }
 }

@@ -1,5 +1,6 @@
 //! The read-eval-print loop, with the book's prompts.
 
+mod backtracking;
 pub mod commands;
 mod definitions;
 mod describe;
@@ -174,7 +175,7 @@ impl Repl {
     }
 
     fn answer(&mut self, form: &TopLevelForm) -> Outcome {
-        let evaluated = self.console.evaluate(form)?;
+        let evaluated = self.evaluate_or_retry(form)?;
         self.conclude(form, evaluated)
     }
 
