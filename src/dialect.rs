@@ -35,7 +35,7 @@ const RACKET: Dialect = Dialect {
 
 /// In all of them, braces are brackets. An assignment, and a conditional that chooses nothing,
 /// give the unspecified value.
-pub static DIALECTS: [Dialect; 4] = [
+pub static DIALECTS: [Dialect; 5] = [
     RACKET,
     Dialect {
         names: &["lazy"],
@@ -56,6 +56,15 @@ pub static DIALECTS: [Dialect; 4] = [
         printer: None,
         folds_case: true,
         has_optional_parameters: false,
+        ..RACKET
+    },
+    Dialect {
+        names: &["mit"],
+        collection: "mit",
+        printer: None,
+        folds_case: true,
+        has_optional_parameters: false,
+        is_mit: true,
         ..RACKET
     },
 ];

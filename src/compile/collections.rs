@@ -29,7 +29,7 @@ const fn collection(
     Collection { name, request, parent, files, borrowed: &[], index: OnceLock::new() }
 }
 
-pub static COLLECTIONS: [Collection; 15] = [
+pub static COLLECTIONS: [Collection; 16] = [
     collection(
         "leval",
         "(import (leval))",
@@ -66,6 +66,12 @@ pub static COLLECTIONS: [Collection; 15] = [
     collection("lazy", "#lang lazy", Some("racket"), &embed!["dialects/lazy"]),
     collection("r5rs", "#lang r5rs", None, &embed!["dialects/r5rs"]),
     collection("sicp", "#lang sicp", Some("r5rs"), &embed!["dialects/sicp"]),
+    collection(
+        "mit",
+        "#lang mit",
+        Some("srfi/1"),
+        &embed!["dialects/mit/basics", "dialects/mit/data", "dialects/mit/files"],
+    ),
     collection(
         "rackunit",
         "(require rackunit)",
