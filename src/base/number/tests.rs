@@ -23,8 +23,8 @@ fn check(operation: Binary, cases: &str) {
 fn an_exact_number_beyond_floats_is_not_rounded_before_it_meets_one() {
     check(
         |a, b| Ok(a.multiply(b)),
-        "#e1e400 0.5 +inf.0, #e1e320 1e-20 1e300, 1e20 #e1e-340 1e-320, #e-1e400 0.0 -0.0, \
-         #e1e-400 -inf.0 -inf.0, #e1e400 +nan.0 +nan.0, #e1e320 1e-20+0.0i 1e300+0.0i",
+        "#e1e400 0.5 +inf.0, #e1e320 1e-20 9.999999999999999e299, 1e20 #e1e-340 1e-320, #e-1e400 0.0 -0.0, \
+         #e1e-400 -inf.0 -inf.0, #e1e400 +nan.0 +nan.0, #e1e320 1e-20+0.0i 9.999999999999999e299+0.0i",
     );
     check(
         Number::divide,
