@@ -6,10 +6,12 @@
 
 ;; %computed-entry reads the first two fields. The second is the comparison again, or #f if the
 ;; table has a hash procedure of the user's.
-(define %table-type (%make-record-type '%hash-table '#(buckets standard size same? hash)))
+(define %table-type (%make-record-type '%hash-table '#(buckets standard size same? hash removals)))
 
-(define-strict (%make-table same? hash)
-  (%instance %table-type (make-vector 8 '()) (and (eq? hash (%hash-for same?)) same?) 0 same? hash))
+(define-strict (%make-table same? hash) (%table-of-type %table-type same? hash))
+
+(define-strict (%table-of-type type same? hash)
+  (%instance type (make-vector 8 '()) (and (eq? hash (%hash-for same?)) same?) 0 same? hash 0))
 
 (define-strict (%table-buckets table) (%record-ref table %table-type 0 'hash-table))
 
@@ -18,6 +20,12 @@
 (define-strict (%table-same? table) (%record-ref table %table-type 3 'hash-table))
 
 (define-strict (%table-hash table) (%record-ref table %table-type 4 'hash-table))
+
+;; While this count stays the same, every entry that has been found is still in the table.
+(define-strict (%table-removals table) (%record-ref table %table-type 5 'hash-table))
+
+(define-strict (%note-removal! table)
+  (%record-set! table %table-type 5 (+ (%table-removals table) 1) 'hash-table))
 
 (define-strict (%set-table-buckets! table buckets)
   (%record-set! table %table-type 0 buckets 'hash-table))
@@ -52,7 +60,17 @@
 (define-strict (%hash-for same?)
   (cond ((or (eq? same? eq?) (eq? same? eqv?)) %identity-hash)
         ((or (eq? same? equal?) (eq? same? string=?)) %content-hash)
+        ((eq? same? =) %number-hash)
+        ((eq? same? char=?) %identity-hash)
+        ((eq? same? string-ci=?) %folded-hash)
         (else (lambda (key) 0))))
+
+;; 1 and 1.0 are =, so they need the same code.
+(define-strict (%number-hash key)
+  (if (and (number? key) (finite? key)) (%identity-hash (exact key)) 0))
+
+(define-strict (%folded-hash key)
+  (if (string? key) (%hash (string-foldcase key)) 0))
 
 ;; Forces the whole key, so that no later assignment can change it.
 (define-strict (%content-hash key)
@@ -142,6 +160,7 @@
         (let (((index strict) (%bucket-index table key))
               ((buckets strict) (%table-buckets table)))
           (vector-set! buckets index (%without-entry entry (vector-ref buckets index)))
+          (%note-removal! table)
           (%set-table-size! table (- (%table-size table) 1))))
     (%unspecified)))
 
@@ -153,20 +172,34 @@
 ;; (hash-table-update! table key f [fail]): calls f on the value under key, and stores the result
 ;; there. A missing key is treated as in hash-table-ref.
 (define-strict (hash-table-update! table key f . options)
-  (let (((old strict) (%table-ref 'hash-table-update! table key options)))
-    (hash-table-set! table key (f old))))
+  (let (((entry strict) (%table-entry 'hash-table-update! table key)))
+    (if (and entry (or (null? options) (null? (cdr options))))
+        (%update-entry! table entry f)
+        (let (((old strict) (%table-ref 'hash-table-update! table key options)))
+          (hash-table-set! table key (f old))))))
 
 ;; Calls f on the value under key, or on default if there is none, and stores the result under key.
 (define (hash-table-update!/default (table strict) (key strict) (f strict) default)
-  (let* (((entry strict) (%table-entry 'hash-table-update!/default table key))
-         ((old strict) (if entry (cdr entry) default)))
-    (hash-table-set! table key (f old))))
+  (let (((entry strict) (%table-entry 'hash-table-update!/default table key)))
+    (if entry
+        (%update-entry! table entry f)
+        (let (((old strict) default)) (hash-table-set! table key (f old))))))
+
+;; Looks for the key a second time only if f may have removed it.
+(define-strict (%update-entry! table entry f)
+  (let* (((removals strict) (%table-removals table))
+         ((old strict) (cdr entry))
+         ((new strict) (f old)))
+    (if (= removals (%table-removals table))
+        (%set-entry! entry new)
+        (hash-table-set! table (car entry) new))))
 
 ;; Removes every key.
 (define-strict (hash-table-clear! table)
   (%check-table 'hash-table-clear! table)
   (%set-table-buckets! table (make-vector 8 '()))
   (%set-table-size! table 0)
+  (%note-removal! table)
   (%unspecified))
 
 ;; The number of keys in a table.

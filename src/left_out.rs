@@ -18,11 +18,6 @@ const FEATURES: &[(&str, &str)] = &[
         "define/contract contract-out provide/contract -> ->* racket/contract",
     ),
     (
-        "pattern matching, from Racket",
-        "match match* match-let match-lambda match-define define/match racket/match",
-    ),
-    ("keyword parameters, from Racket", "#: keyword-apply"),
-    (
         "threads, from Racket",
         "thread thread-wait make-semaphore semaphore-wait semaphore-post sleep make-channel sync",
     ),
@@ -33,7 +28,7 @@ const FEATURES: &[(&str, &str)] = &[
     ),
     ("byte strings and paths, from Racket", "bytes bytes? make-bytes build-path path->string"),
     ("units and generics, from Racket", "unit define-unit define-signature define-generics"),
-    ("sets, from Racket", "set set-add set-member? list->set mutable-set racket/set"),
+    ("mutable sets, from Racket", "mutable-set set-add! set-remove! list->mutable-set"),
     ("plots and images, from Racket", "plot 2htdp/image 2htdp/universe racket/draw pict"),
     (
         "low-level macros, from MIT Scheme",

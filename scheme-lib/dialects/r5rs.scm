@@ -12,5 +12,6 @@
 ;; (* x ...): the product of the numbers. If one of them is an exact 0, so is the product.
 (define * %*)
 
-;; (/ x y ...): x divided by the others, or 1/x if it is alone. If x is an exact 0, so is the result.
+;; (/ x y ...): x divided by the others, or 1/x if it is alone. If x is an exact 0, so is the
+;; result.
 (define / %/)

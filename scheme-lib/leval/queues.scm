@@ -7,7 +7,8 @@
 
 (define-strict (%heap-first heap) (%record-ref heap %heap-type 0 'priority-queue))
 
-(define-strict (%heap-rank heap) (if (null? heap) 0 (%record-ref heap %heap-type 1 'priority-queue)))
+(define-strict (%heap-rank heap)
+  (if (null? heap) 0 (%record-ref heap %heap-type 1 'priority-queue)))
 
 (define-strict (%heap-left heap) (%record-ref heap %heap-type 2 'priority-queue))
 

@@ -29,7 +29,7 @@ const fn collection(
     Collection { name, request, parent, files, borrowed: &[], index: OnceLock::new() }
 }
 
-pub static COLLECTIONS: [Collection; 16] = [
+pub static COLLECTIONS: [Collection; 18] = [
     collection(
         "leval",
         "(import (leval))",
@@ -41,8 +41,13 @@ pub static COLLECTIONS: [Collection; 16] = [
         ("srfi/28", "format"),
         (
             "racket",
-            "range string-trim string-replace bitwise-and bitwise-ior bitwise-xor bitwise-not \
-             arithmetic-shift",
+            "match match* match-lambda match-let match-let* match-define define/match \
+             hash hash? make-immutable-hash hash-set hash-set* hash-remove hash-update hash-has-key? \
+             hash-count hash-empty? hash-keys hash-values hash->list hash-map hash-for-each \
+             set set? list->set set->list set-add set-remove set-member? set-count set-empty? \
+             set-first set-rest set-union set-intersect set-subtract subset? \
+             range string-trim string-replace \
+             bitwise-and bitwise-ior bitwise-xor bitwise-not arithmetic-shift",
         ),
     ]),
     collection(
@@ -56,9 +61,14 @@ pub static COLLECTIONS: [Collection; 16] = [
             "dialects/racket/vectors",
             "dialects/racket/loops",
             "dialects/racket/structs",
+            "dialects/racket/match",
             "dialects/racket/tables",
+            "dialects/racket/sets",
+            "dialects/racket/mutable-lists",
+            "dialects/racket/promises",
             "dialects/racket/streams",
             "dialects/racket/text",
+            "dialects/racket/regexps",
             "dialects/racket/printing",
             "dialects/racket/errors",
         ],
@@ -78,6 +88,8 @@ pub static COLLECTIONS: [Collection; 16] = [
         None,
         &embed!["dialects/rackunit/checks", "dialects/rackunit/suites"],
     ),
+    collection("racket/generator", "(require racket/generator)", None, &embed!["dialects/generator"]),
+    collection("racket/runtime-path", "(require racket/runtime-path)", None, &embed!["dialects/runtime-path"]),
     collection("racket/trace", "(require racket/trace)", None, &embed!["dialects/trace"]),
     collection(
         "srfi/1",

@@ -118,19 +118,59 @@
 
 ;; What a parameter list turns into from its first [name default] on.
 (define-syntax %bind-options
-  (syntax-rules ()
-    ((_ given () body ...)
+  (syntax-rules (#:required #:keyword)
+    ((_ given keywords () body ...)
      (if (null? given)
          (let () body ...)
          (%base:error "Too many arguments, starting from:" (car given))))
-    ((_ given ((name default) . more) body ...)
+    ((_ given keywords ((#:keyword keyword (name default)) . more) body ...)
+     (let ((name (cond ((assq 'keyword keywords) => cdr) (else default))))
+       (%bind-options given keywords more body ...)))
+    ((_ given keywords ((#:keyword keyword name) . more) body ...)
+     (let (((entry strict)
+            (or (assq 'keyword keywords) (%base:error "A keyword argument is missing:" 'keyword))))
+       (let ((name (cdr entry))) (%bind-options given keywords more body ...))))
+    ((_ given keywords ((#:required name) . more) body ...)
+     (if (null? given)
+         (%base:error "Too few arguments: there is none for" 'name)
+         (%bind-options given keywords ((name #f) . more) body ...)))
+    ((_ given keywords ((name default) . more) body ...)
      (let ((name (if (null? given) default (car given)))
            ((others strict) (if (null? given) given (cdr given))))
-       (%bind-options others more body ...)))
-    ((_ given (name . more) body ...)
+       (%bind-options others keywords more body ...)))
+    ((_ given keywords (name . more) body ...)
      (syntax-error "A parameter after an optional one needs a default:" name))
-    ((_ given rest body ...)
+    ((_ given keywords rest body ...)
      (let ((rest given)) body ...))))
+
+;; The same for a whole parameter list that has the keywords in it.
+(define-syntax %bind-keywords
+  (syntax-rules ()
+    ((_ given allowed parameters body ...)
+     (let (((keywords strict) (%keyword-entries given 'allowed))
+           ((others strict) (%without-keywords given)))
+       (%bind-options others keywords parameters body ...)))))
+
+;; A (keyword . value) pair for each keyword among some arguments.
+(define-strict (%keyword-entries arguments allowed)
+  (cond ((null? arguments) '())
+        ((not (and (keyword? (car arguments)) (pair? (cdr arguments))))
+         (%keyword-entries (cdr arguments) allowed))
+        ((memq (car arguments) allowed)
+         (%cons (cons (car arguments) (cadr arguments))
+                (%keyword-entries (cddr arguments) allowed)))
+        (else (%base:error "This procedure takes no such keyword argument:" (car arguments)))))
+
+;; (keyword-apply f keywords values x ... items): like apply, and passes each value under its
+;; keyword.
+(define-strict (keyword-apply f keywords its-values . more)
+  (apply f (append (append-map list keywords its-values) (apply list* more))))
+
+;; The name of a procedure as a symbol, or #f if x has none.
+(define-strict (object-name x)
+  (cond ((regexp? x) (%regexp-source x))
+        ((hash-table-ref/default %given-names x #f) => (lambda (name) (string->symbol (~a name))))
+        (else (%procedure-name x))))
 
 ;; The value that follows a keyword such as #:key among some arguments.
 (define (%keyword-value (keyword strict) (arguments strict) default)
@@ -140,11 +180,12 @@
 ;; The arguments that are neither a keyword nor its value.
 (define-strict (%without-keywords arguments)
   (cond ((null? arguments) '())
-        ((and (%keyword? (car arguments)) (pair? (cdr arguments)))
+        ((and (keyword? (car arguments)) (pair? (cdr arguments)))
          (%without-keywords (cddr arguments)))
         (else (%cons (car arguments) (%without-keywords (cdr arguments))))))
 
-(define-strict (%keyword? x)
+;; Whether x is a keyword, such as #:key.
+(define-strict (keyword? x)
   (and (symbol? x) (string-prefix? (symbol->string x) "#:")))
 
 ;; The milliseconds since the start of 1970, as a float.

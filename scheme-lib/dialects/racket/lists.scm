@@ -33,9 +33,6 @@
 ;; (mpair? x): whether x is a pair.
 (define mpair? pair?)
 
-;; (mlist x ...): a list of mutable pairs. In leval that is an ordinary list.
-(define mlist list)
-
 ;; The fourth element of a list.
 (define (fourth (items strict)) (car (%pair-at 'fourth items 3)))
 
@@ -126,13 +123,13 @@
 (define (remove-duplicates (items strict) . options)
   (let (((same? strict) (%optional 'remove-duplicates (%without-keywords options) equal?))
         ((key strict) (%keyword-value '#:key options identity)))
-    (let next (((items strict) items) ((seen strict) '()))
+    (let next (((items strict) items) ((seen strict) (%empty %set-type same?)))
       (if (pair? items)
           (%unpair (head tail items)
-            (let (((its-key strict) (key head)))
-              (if (member its-key seen same?)
+            (let (((more strict) (%trie-with %set-type seen (key head) '())))
+              (if (= (set-count more) (set-count seen))
                   (next tail seen)
-                  (cons head (next tail (%cons its-key seen))))))
+                  (cons head (next tail more)))))
           (%at-end 'remove-duplicates items '())))))
 
 ;; (filter-not unwanted? items): the elements that do not satisfy unwanted?.
@@ -205,16 +202,23 @@
 
 ;; The first element that is equal? to an earlier one, or #f.
 (define (check-duplicates (items strict))
-  (let next (((items strict) items) ((seen strict) '()))
+  (let next (((items strict) items) ((seen strict) (set)))
     (and (pair? items)
          (%unpair (head tail items)
-           (if (member head seen) head (next tail (cons head seen)))))))
+           (if (set-member? seen head) head (next tail (set-add seen head)))))))
 
-;; Groups the elements into lists, one for each result of key, compared with equal?. The groups come
-;; in the order of their first elements.
-(define (group-by key (items strict))
-  (map (lambda (wanted) (filter (lambda (item) (equal? (key item) wanted)) items))
-       (remove-duplicates (map key items))))
+;; (group-by key items [same?]): groups the elements into lists, one for each result of key,
+;; compared with equal?. The groups come in the order of their first elements.
+(define (group-by key (items strict) . options)
+  (let (((groups strict) (make-hash-table (%optional 'group-by options equal?))))
+    (define (add item (keys strict))
+      (let* (((its-key strict) (key item))
+             ((group strict) (hash-table-ref/default groups its-key '())))
+        (hash-table-set! groups its-key (cons item group))
+        (if (null? group) (%cons its-key keys) keys)))
+    (fold (lambda (its-key later) (cons (reverse (hash-table-ref groups its-key)) later))
+          '()
+          (%fold 'group-by add '() items))))
 
 ;; The lists in a list, appended.
 (define (append* lists) (append-map identity lists))

@@ -10,6 +10,7 @@
         ((vector? sequence) (vector->list sequence))
         ((string? sequence) (string->list sequence))
         ((hash? sequence) (hash-map sequence values))
+        ((set? sequence) (in-set sequence))
         ((stream? sequence) (%stream-cursor sequence))
         (else (%fail 'for "expected a sequence, but got:" sequence))))
 
@@ -67,6 +68,15 @@
 ;; The elements of a stream, for a loop.
 (define-strict (in-stream s)
   (%sequence (lambda () (%stream-cursor s))))
+
+;; (in-producer next [stop]): the results of calling next again and again, for a loop. They end at
+;; stop, which is a value or a test.
+(define-strict (in-producer next . options)
+  (define (ends? x)
+    (and (pair? options) (if (procedure? (car options)) ((car options) x) (eq? x (car options)))))
+  (define (more)
+    (let (((x strict) (next))) (if (ends? x) '() (%cons x more))))
+  (%sequence more))
 
 ;; Marks a loop's total as final.
 (define %stop-type (%make-record-type '%stop '#(total)))
@@ -160,6 +170,20 @@
     ((_ clauses first body ...)
      (make-immutable-hash
       (for/list clauses (call-with-values (lambda () first body ...) cons))))))
+
+;; (for/set ([name sequence] ...) body ...)
+;; Like for, and gives the set of the body's values.
+(define-syntax for/set
+  (syntax-rules ()
+    ((_ clauses first body ...)
+     (%fold-over #f total (set) clauses (set-add total (let () first body ...))))))
+
+;; (for*/set ([name sequence] ...) body ...)
+;; Like for*, and gives the set of the body's values.
+(define-syntax for*/set
+  (syntax-rules ()
+    ((_ clauses first body ...)
+     (%fold-over #t total (set) clauses (set-add total (let () first body ...))))))
 
 ;; (for/sum ([name sequence] ...) body ...)
 ;; Like for, and gives the sum of the body's values.

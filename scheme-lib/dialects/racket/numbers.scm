@@ -3,7 +3,8 @@
 ;; (* x ...): the product of the numbers. If one of them is an exact 0, so is the product.
 (define * %*)
 
-;; (/ x y ...): x divided by the others, or 1/x if it is alone. If x is an exact 0, so is the result.
+;; (/ x y ...): x divided by the others, or 1/x if it is alone. If x is an exact 0, so is the
+;; result.
 (define / %/)
 
 ;; x plus one.
@@ -54,30 +55,17 @@
 ;; Another name for exact-nonnegative-integer?.
 (define natural? exact-nonnegative-integer?)
 
-;; n times two to the power count, rounded down.
-(define-strict (arithmetic-shift n count)
-  (floor (* n (expt 2 count))))
+;; (arithmetic-shift n count): n times two to the power count, rounded down.
+(define arithmetic-shift %arithmetic-shift)
 
 ;; (bitwise-and n ...): the bits that all the integers have.
-(define-strict (bitwise-and . integers)
-  (fold (%bit-by-bit 'bitwise-and min) -1 integers))
+(define bitwise-and %bitwise-and)
 
 ;; (bitwise-ior n ...): the bits that any of the integers has.
-(define-strict (bitwise-ior . integers)
-  (fold (%bit-by-bit 'bitwise-ior max) 0 integers))
+(define bitwise-ior %bitwise-ior)
 
 ;; (bitwise-xor n ...): the bits that an odd number of the integers have.
-(define-strict (bitwise-xor . integers)
-  (fold (%bit-by-bit 'bitwise-xor (lambda (a b) (abs (- a b)))) 0 integers))
-
-(define-strict (%bit-by-bit who combine)
-  (lambda ((a strict) (b strict))
-    (%check who exact-integer? "an exact integer" a)
-    (let next (((a strict) a) ((b strict) b))
-      (let (((bit strict) (combine (modulo a 2) (modulo b 2))))
-        (if (and (<= -1 a 0) (<= -1 b 0))
-            (- bit)
-            (+ bit (* 2 (next (floor-quotient a 2) (floor-quotient b 2)))))))))
+(define bitwise-xor %bitwise-xor)
 
 ;; (random [[low] high]): an integer from low to just below high. By default low is 0. With no
 ;; arguments, a float from 0 to just below 1.
@@ -89,8 +77,8 @@
 ;; Makes random give the same numbers again for the same seed.
 (define-strict (random-seed seed) (%random-seed seed))
 
-;; The integer with every bit of n flipped.
-(define-strict (bitwise-not n) (- -1 n))
+;; (bitwise-not n): the integer with every bit of n flipped.
+(define bitwise-not %bitwise-not)
 
 ;; The number of bits in an integer, without its sign.
 (define-strict (integer-length n)

@@ -51,6 +51,11 @@
   (let copy (((x strict) x))
     (cond ((vector? x) (list->vector (copy (vector->list x))))
           ((box? x) (box (! (copy (unbox x)))))
+          ((immutable? x)
+           (fold (lambda (entry table)
+                   (let (((value strict) (copy (cdr entry)))) (hash-set table (car entry) value)))
+                 x
+                 (hash->list x)))
           ((not (pair? x)) x)
           ((= left 0) '(...))
           (else (set! left (- left 1))
@@ -68,7 +73,9 @@
 
 ;; The list of a transparent structure's name and fields, or #f.
 (define-strict (%visible-fields x)
-  (let (((slots strict) (and (not (box? x)) (%transparent? x) (%record-slots x))))
+  (let (((slots strict) (and (%transparent? x)
+                             (not (or (box? x) (hash? x) (set? x) (regexp? x)))
+                             (%record-slots x))))
     (and slots (%cons (%type-name (car slots)) (cdr slots)))))
 
 ;; The values that are printed as part of x, if it is no pair.
@@ -76,6 +83,7 @@
   (cond ((vector? x) (vector->list x))
         ((box? x) (list (unbox x)))
         ((hash? x) (hash->list x))
+        ((set? x) (%in-order identity (in-set x)))
         ((%visible-fields x) => cdr)
         (else '())))
 
@@ -111,6 +119,10 @@
         ((vector? x) (%emit-list style "#(" (vector->list x) port labels))
         ((box? x) (%put "#&" port) (%emit style (unbox x) port labels))
         ((hash? x) (%emit-table style x port labels))
+        ((set? x)
+         (%put "#<set:" port)
+         (for-each (lambda (member) (%put " " port) (%emit style member port labels)) (%contents x))
+         (%put ">" port))
         ((%visible-fields x)
          => (lambda (fields) (%emit-list style "#(struct:" fields port labels)))
         (else (%put (%atom-text x (not (eq? style 'display))) port))))
@@ -139,8 +151,16 @@
           (%put ")" port)
           " (")
         "("
-        (hash->list table))
+        (%in-order car (hash->list table)))
   (%put ")" port))
+
+;; Sorts what a table or a set holds, if the keys are all numbers, all symbols or all strings.
+(define-strict (%in-order key items)
+  (define (all? test) (every (lambda (item) (test (key item))) items))
+  (cond ((all? real?) (sort items < '#:key key))
+        ((all? symbol?) (sort items symbol<? '#:key key))
+        ((all? string?) (sort items string<? '#:key key))
+        (else items)))
 
 (define-strict (%continues-list? style tail labels)
   (not (or (%label-of tail labels) (and (eq? style 'quoted) (%abbreviation tail)))))
@@ -152,10 +172,10 @@
          (and entry (pair? (cdr x)) (null? (cddr x)) (cdr entry)))))
 
 (define-strict (%table-kind table)
-  (if (eq? (%table-same? (%readable 'print table)) equal?) "hash" "hasheq"))
+  (if (eq? (%comparison table) equal?) "hash" "hasheq"))
 
 (define-strict (%atom-text x write?)
-  (cond ((regexp? x) (format "#rx~s" (%regexp-source x)))
+  (cond ((regexp? x) (format "#~a~s" (if (pregexp? x) "px" "rx") (%regexp-source x)))
         ((error-object? x) (format "#<exn:fail ~s>" (exn-message x)))
         ((and (procedure? x) (hash-table-ref/default %given-names x #f))
          => (lambda (name) (format "#<procedure:~a>" name)))
@@ -165,7 +185,7 @@
 (define-strict (%quotable? x)
   (if (pair? x)
       (and (%quotable? (car x)) (%quotable? (cdr x)))
-      (and (not (%visible-fields x)) (every %quotable? (%contents x)))))
+      (and (not (set? x)) (not (%visible-fields x)) (every %quotable? (%contents x)))))
 
 ;; Gives the style to go on in.
 (define-strict (%quote-if-printing style x port)
@@ -190,7 +210,11 @@
                      (cons (if (pair? (cdr x)) 'list* 'cons) parts)))
         ((vector? x) (cons 'vector (%contents x)))
         ((box? x) (cons 'box (%contents x)))
-        ((hash? x) (cons (%table-kind x) (append* (hash-map x list))))
+        ((set? x) (cons 'set (%contents x)))
+        ((hash? x)
+         (cons (%table-kind x)
+               (append-map (lambda (entry) (list (car entry) (cdr entry)))
+                           (%in-order car (hash->list x)))))
         (else (%visible-fields x))))
 
 (define %line-width 79)

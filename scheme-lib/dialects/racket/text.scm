@@ -73,7 +73,7 @@
 (define-strict (~r x . options)
   (let* (((precision strict) (%keyword-value '#:precision options 6))
          ((text strict) (real->decimal-string x (if (pair? precision) (cadr precision) precision))))
-    (%padded (if (pair? precision) text (%trimmed text #f (lambda (c) (eqv? c #\0)) #\.))
+    (%padded (if (pair? precision) text (regexp-replace "[.]?0*$" text ""))
              'right
              options)))
 
@@ -94,36 +94,68 @@
       (%racket-text x #f)
       (apply %base:number->string x options)))
 
-;; Drops the characters that satisfy unwanted? from the end, then one that is last-too, and if
-;; asked, those at the start.
-(define-strict (%trimmed text at-start? unwanted? last-too)
-  (let* (((all strict) (string->list text))
-         ((later strict) (if at-start? (drop-while unwanted? all) all))
-         ((kept strict) (drop-while unwanted? (reverse later))))
-    (list->string (reverse (if (and (pair? kept) (eqv? (car kept) last-too)) (cdr kept) kept)))))
+;; (string-trim text [separator] [#:left? yes] [#:right? yes] [#:repeat? yes]): a string without the
+;; white space at its ends, or without one separator at each. With #:repeat? #t, all of them go.
+(define-strict (string-trim text . options)
+  (%check 'string-trim string? "a string" text)
+  (let (((separator strict) (%optional 'string-trim (%without-keywords options) #f))
+        ((left? strict) (%keyword-value '#:left? options #t))
+        ((right? strict) (%keyword-value '#:right? options #t))
+        ((repeat? strict) (%keyword-value '#:repeat? options #f)))
+    (if separator
+        (%without-separators text (%separator 'string-trim separator repeat?) left? right?)
+        (let trim (((start strict) 0) ((end strict) (string-length text)))
+          (cond ((= start end) "")
+                ((and left? (char-whitespace? (string-ref text start))) (trim (+ start 1) end))
+                ((and right? (char-whitespace? (string-ref text (- end 1)))) (trim start (- end 1)))
+                (else (substring text start end)))))))
 
-;; A string without the white space at its ends.
-(define-strict (string-trim text) (%trimmed text #t char-whitespace? #f))
+;; A regular expression for a separator, or for a run of them.
+(define-strict (%separator who separator repeat?)
+  (%check who
+          (lambda (x) (or (string? x) (regexp? x))) "a string or a regular expression" separator)
+  (%wrapped (if (string? separator) (regexp (regexp-quote separator)) separator)
+            "(?:"
+            (if repeat? ")+" ")")))
 
-;; (string-split text [separator]): the list of the pieces between separators. With no separator,
-;; the list of the words.
+(define-strict (%wrapped pattern before after)
+  (%new-regexp 'regexp (string-append before (%regexp-source pattern) after) (pregexp? pattern)))
+
+(define-strict (%without-separators text separator left? right?)
+  (let (((text strict) (if left? (regexp-replace (%wrapped separator "^" "") text "") text)))
+    (if right? (regexp-replace (%wrapped separator "" "$") text "") text)))
+
+;; (string-split text [separator] [#:trim? yes] [#:repeat? yes]): the list of the pieces between
+;; separators, after one is trimmed from each end. With no separator, the list of the words.
 (define-strict (string-split text . options)
-  (if (null? options)
-      (filter non-empty-string?
-              (%pieces (string-map (lambda (c) (if (char-whitespace? c) #\space c)) text) " "))
-      (let* (((all strict) (%pieces text (%optional 'string-split options "")))
-             ((later strict) (if (equal? (car all) "") (cdr all) all)))
-        (if (and (pair? later) (equal? (last later) "")) (drop-right later 1) later))))
+  (%check 'string-split string? "a string" text)
+  (let (((separator strict) (%optional 'string-split (%without-keywords options) #f))
+        ((trim? strict) (%keyword-value '#:trim? options #t))
+        ((repeat? strict) (%keyword-value '#:repeat? options #f)))
+    (if (and trim? (not separator))
+        (%base:string-split text)
+        (let (((all strict) (%pieces 'string-split text (or separator (pregexp "\\s+")) repeat?)))
+          (cond ((equal? text "") '())
+                ((or (not trim?) (equal? separator "")) all)
+                (else (let* (((later strict) (if (equal? (car all) "") (cdr all) all))
+                             ((kept strict)
+                              (if (equal? (last later) "") (drop-right later 1) later)))
+                        (if (equal? kept '("")) '() kept))))))))
 
-(define-strict (%pieces text separator)
-  (let (((at strict) (string-contains text separator)))
-    (cond ((equal? separator "") (append '("") (map string (string->list text)) '("")))
-          (at (%cons (substring text 0 at)
-                     (%pieces (string-copy text (+ at (string-length separator))) separator)))
-          (else (%list text)))))
+(define-strict (%pieces who text separator repeat?)
+  (if (and (non-empty-string? separator) (not repeat?))
+      (%base:string-split text separator)
+      (regexp-split (%separator who separator repeat?) text)))
 
-;; A copy of text with new in place of each occurrence of old.
-(define-strict (string-replace text old new) (string-join (%pieces text old) new))
+;; (string-replace text old new [#:all? yes]): a copy of text with new in place of each occurrence
+;; of old. With #:all? #f, only of the first.
+(define-strict (string-replace text old new . options)
+  (%check 'string-replace string? "a string" text)
+  (%check 'string-replace string? "a string" new)
+  (%optional 'string-replace (cons #f (%without-keywords options)) #f)
+  (if (%keyword-value '#:all? options #t)
+      (string-join (%pieces 'string-replace text old #f) new)
+      (regexp-replace (%separator 'string-replace old #f) text (const new))))
 
 ;; (substring text start [end]): the characters from start up to just before end.
 (define-strict (substring text start . options) (apply string-copy text start options))
@@ -155,26 +187,3 @@
 
 ;; (symbol<? symbol ...): whether the symbols' names are in alphabetical order.
 (define-strict (symbol<? . symbols) (apply string<? (map symbol->string symbols)))
-
-(define %regexp-type (%make-record-type '%regexp '#(source)))
-
-;; A regular expression. Also written #rx"source" or #px"source".
-(define-strict (regexp source)
-  (%check 'regexp string? "a string" source)
-  (%record %regexp-type '#(0) (%list source)))
-
-;; Another name for regexp.
-(define pregexp regexp)
-
-;; Whether x is a regular expression.
-(define-strict (regexp? x) (%record? x %regexp-type))
-
-(define-strict (%regexp-source pattern)
-  (if (string? pattern) pattern (%record-ref pattern %regexp-type 0 'regexp-match)))
-
-;; A list of the first match of a regular expression in text, followed by the match of each group.
-;; With no match, #f.
-(define-strict (regexp-match pattern text) (%regexp-match (%regexp-source pattern) text))
-
-;; Whether a regular expression matches some part of text.
-(define-strict (regexp-match? pattern text) (pair? (regexp-match pattern text)))

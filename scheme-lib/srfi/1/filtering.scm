@@ -58,13 +58,28 @@
 (define (delete-duplicates (items strict) . options)
   (let (((same? strict) (%optional 'delete-duplicates options equal?)))
     (%check-comparison 'delete-duplicates same?)
-    (let next (((items strict) items) ((seen strict) '()))
+    ;; The elements that have been seen lie in a trie, under their codes. The first joins them only
+    ;; when there is a second, as nothing needs its value until then.
+    (define (next (items strict) seen)
       (if (pair? items)
           (%unpair (head tail items)
-            (if (%matched-by? 'delete-duplicates same? seen head)
-                (next tail seen)
-                (cons head (next tail (cons head seen)))))
-          (%at-end 'delete-duplicates items '())))))
+            (let* (((seen strict) seen)
+                   ((code strict) (%surface-code same? head))
+                   ((alike strict) (%trie-ref seen code)))
+              (if (%matched-by? 'delete-duplicates same? alike head)
+                  (next tail seen)
+                  (cons head (next tail (%trie-set seen code (cons head alike)))))))
+          (%at-end 'delete-duplicates items '())))
+    (if (pair? items)
+        (%unpair (head tail items)
+          (cons head (next tail (%trie-set '() (%surface-code same? head) (list head)))))
+        (%at-end 'delete-duplicates items '()))))
+
+;; A hash code that agrees with same?, and forces no more of x than a comparison would.
+(define (%surface-code (same? strict) x)
+  (cond ((or (eq? same? eq?) (eq? same? eqv?)) (%identity-hash x))
+        ((and (eq? same? equal?) (or (number? x) (symbol? x) (string? x) (char? x))) (%hash x))
+        (else 0)))
 
 ;; Whether (same? element x) holds for some element. %member compares the other way round.
 (define (%matched-by? who (same? strict) (items strict) (x lazy-memo))

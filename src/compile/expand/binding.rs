@@ -23,13 +23,13 @@ pub enum Visibility {
 #[derive(Clone, Copy)]
 pub struct Namespace<'h> {
     value: Value<'h>,
-    /// Its visibility, its two tables, its collection, its dialect, and what it provides.
-    slots: &'h [Slot<'h>; 8],
+    /// Its visibility, its two tables, its collection, its dialect, what it provides, and a third table.
+    slots: &'h [Slot<'h>; 10],
 }
 
 impl<'h> Namespace<'h> {
     pub fn new(heap: Heap<'h>, visibility: Visibility) -> Self {
-        let slots = std::iter::once((visibility as u32).into()).chain([Value::FALSE; 7]);
+        let slots = std::iter::once((visibility as u32).into()).chain([Value::FALSE; 9]);
         let value = heap.record(RecordKind::Environment, slots);
         Self::of(value).expect("a new environment has all its slots")
     }
@@ -77,6 +77,12 @@ impl<'h> Namespace<'h> {
     /// The list of its `provide` forms and its submodules, as written, the latest first.
     pub(super) fn module_forms(self) -> &'h Slot<'h> {
         &self.slots[7]
+    }
+
+    /// From the text of Racket's string literals, as symbols, to the strings. All the modules of a
+    /// program use the library's.
+    pub(super) fn string_literals(self) -> Table<'h> {
+        Table { count: &self.slots[8], entries: &self.slots[9] }
     }
 
     /// What a name means, if it has been mentioned.

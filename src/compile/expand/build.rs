@@ -30,7 +30,8 @@ impl<'h> Expander<'_, 'h> {
     }
 
     pub(super) fn quoted(&mut self, syntax: Syntax<'h>) -> ExpressionId {
-        let datum = self.plain(syntax.value);
+        let datum = self.with_shared_strings(syntax);
+        let datum = self.plain(datum);
         self.constant(datum, syntax.span)
     }
 

@@ -1,5 +1,7 @@
 //! Where a dialect's core forms differ from leval's own.
 
+use rustc_hash::FxHashSet;
+
 use super::alias::{Home, rename};
 use super::binding::Keyword;
 use super::core::{ExpressionId, Kind, Parameter, Target};
@@ -7,8 +9,7 @@ use super::datum::Syntax;
 use super::expander::Expander;
 use crate::base::source::Span;
 use crate::fault::Fault;
-use crate::heap::{Passing, Value};
-use crate::left_out;
+use crate::heap::{Half, Passing, Value};
 
 impl<'h> Expander<'_, 'h> {
     pub(super) fn is_lazy_racket(&self) -> bool {
@@ -57,6 +58,34 @@ impl<'h> Expander<'_, 'h> {
         self.let_one((forced, expression), body, span)
     }
 
+    /// In Racket's languages, string literals with the same characters are one string.
+    pub(super) fn with_shared_strings(&mut self, literal: Syntax<'h>) -> Value<'h> {
+        if self.dialect().is_none_or(|dialect| dialect.is_mit) {
+            return literal.value;
+        }
+        let (heap, known) = (self.heap, self.namespaces.library(self.heap).string_literals());
+        let shared = |part: Syntax<'h>| {
+            // What a program builds for `eval` is no literal.
+            let text =
+                part.value.as_text().filter(|_| self.sources.text(part.span).starts_with('"'))?;
+            let key = heap.symbol(&text.string());
+            let first =
+                known.get(heap, key).filter(|it| it.is_equal_at_a_glance(part.value) == Some(true));
+            known.set(heap, key, first.unwrap_or(part.value));
+            first
+        };
+        let (mut waiting, mut seen) = (vec![literal], FxHashSet::default());
+        while let Some(whole) = waiting.pop() {
+            if let (Some(pair), Some((head, tail))) = (whole.value.as_pair(), whole.split())
+                && seen.insert(whole.value)
+            {
+                shared(head).inspect(|first| pair.half(Half::Car).set(heap, *first));
+                waiting.extend([head, tail]);
+            }
+        }
+        shared(literal).unwrap_or(literal.value)
+    }
+
     /// A keyword such as `#:key`, which stands for itself, or a conditional used as a value.
     pub(super) fn dialect_atom(&mut self, syntax: Syntax<'h>) -> Option<ExpressionId> {
         if syntax.name()?.name().starts_with("#:")
@@ -95,27 +124,49 @@ impl<'h> Expander<'_, 'h> {
         }
         let (heap, (parameters, rest)) = (self.heap, formals.spine()?);
         let is_keyword =
-            |it: &&Syntax<'h>| it.name().is_some_and(|name| name.name().starts_with("#:"));
-        if let Some(keyword) = parameters.iter().find(is_keyword) {
-            return Err(Fault::syntax(left_out::message("#:").unwrap_or_default(), keyword.span));
-        }
+            |it: &Syntax<'h>| it.name().is_some_and(|name| name.name().starts_with("#:"));
         let is_optional = |parameter: &Syntax<'h>| {
             let second = parameter.split().and_then(|(_, more)| more.split());
             second.is_some_and(|(it, _)| {
                 !["strict", "lazy", "lazy-memo"].iter().any(|how| it.is_named(how))
             })
         };
-        let Some(first) = parameters.iter().position(is_optional) else { return Ok(unchanged) };
+        let keywords: Vec<_> = parameters.iter().copied().filter(is_keyword).collect();
+        // A keyword argument may come anywhere in a call, so then the body takes all the arguments.
+        let first =
+            if keywords.is_empty() { parameters.iter().position(is_optional) } else { Some(0) };
+        let Some(first) = first else { return Ok(unchanged) };
         let list = |parts: &[Syntax<'h>], tail| {
             parts.iter().rfold(tail, |tail, part| heap.cons_at(part.value, part.span, tail))
         };
         let home = Home { namespace: self.namespaces.library(heap), level: 0 };
-        let [binder, options] = ["%racket:%bind-options", "options"]
-            .map(|name| rename(heap, heap.symbol(name).into(), home));
+        let marked = |mark: &str, parts: &[Syntax<'h>]| {
+            Syntax::new(heap.cons(heap.symbol(mark).into(), list(parts, Value::NIL)), parts[0].span)
+        };
+        let (mut taken, mut unread, mut is_required) = (Vec::new(), &parameters[first..], true);
+        while let [parameter, after @ ..] = unread {
+            is_required &= !is_optional(parameter);
+            let (written, count) = match (is_keyword(parameter), after) {
+                (true, []) => {
+                    return Err(Fault::syntax(
+                        "A keyword needs a parameter after it",
+                        parameter.span,
+                    ));
+                }
+                (true, _) => (marked("#:keyword", &unread[..2]), 2),
+                _ if is_required => (marked("#:required", &unread[..1]), 1),
+                _ => (*parameter, 1),
+            };
+            taken.push(written);
+            unread = &unread[count..];
+        }
+        let binder =
+            if keywords.is_empty() { "%racket:%bind-options" } else { "%racket:%bind-keywords" };
+        let [binder, options] =
+            [binder, "options"].map(|name| rename(heap, heap.symbol(name).into(), home));
         self.expansions += 1;
-        let optional = list(&parameters[first..], rest.value);
-        let body =
-            heap.cons(binder, heap.cons(options, heap.cons(optional, list(body, Value::NIL))));
+        let start = [binder, options, list(&keywords, Value::NIL), list(&taken, rest.value)];
+        let body = start.into_iter().rfold(list(body, Value::NIL), |rest, it| heap.cons(it, rest));
         let formals = Syntax::new(list(&parameters[..first], options), formals.span);
         Ok((formals, vec![Syntax::new(body, formals.span)]))
     }

@@ -177,7 +177,9 @@ impl<'a> Lexer<'a> {
             marker @ ("#!optional" | "#!rest" | "#!default" | "#!eof" | "#!unspecific") => {
                 Ok(Some(Token::Symbol(marker.to_owned().into())))
             }
-            "#rx" | "#px" if self.rest.starts_with('"') => Ok(Some(Token::Pattern)),
+            mark @ ("#rx" | "#px") if self.rest.starts_with('"') => {
+                Ok(Some(Token::Pattern { is_px: mark == "#px" }))
+            }
             // Racket's keywords, and the names of its module forms.
             _ if word.len() > 2 && (word.starts_with("#:") || word.starts_with("#%")) => {
                 Ok(Some(Token::Symbol(word)))

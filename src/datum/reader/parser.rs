@@ -161,7 +161,10 @@ impl<'h> Builder<'h> {
             Token::UnquoteSplicing => {
                 return self.begin(Opening::Abbreviation("unquote-splicing"), span);
             }
-            Token::Pattern => return self.begin(Opening::Abbreviation("regexp"), span),
+            Token::Pattern { is_px } => {
+                return self
+                    .begin(Opening::Abbreviation(if is_px { "pregexp" } else { "regexp" }), span);
+            }
             Token::DatumComment => return self.begin(Opening::Comment, span),
             Token::Label(label) => return self.begin(Opening::Label(label), span),
             Token::Dot => return self.dot(span).map(|()| None),

@@ -55,7 +55,9 @@ pub enum Token<'a> {
     Character(char),
     String(String),
     /// `#rx` or `#px`, before a string.
-    Pattern,
+    Pattern {
+        is_px: bool,
+    },
     Symbol(Cow<'a, str>),
 }
 

@@ -1,12 +1,13 @@
 //! What the Scheme code of the dialects cannot say for itself.
 
+mod regexps;
+
 use rustc_hash::FxHashMap;
 
 use crate::compile::{Namespace, expand::Origin};
 use crate::datum::printer::{huge_number, racket};
-use crate::fault::Fault;
 use crate::heap::{Kinds, RecordKind, Slot, Value};
-use crate::runtime::effects::{CALCULATES, READS_TEXT, USES_WORLD, selects};
+use crate::runtime::effects::{CALCULATES, READS_TEXT, USES_WORLD, reads, selects};
 use crate::runtime::{Answer, Context, Primitive};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -109,11 +110,29 @@ pub const PRIMITIVES: &[Primitive] = &[
             })
         },
     ),
+    Primitive::plain("(%procedure-name x)", "The name of a procedure, or #f.", CALCULATES, |c| {
+        let of_closure = c.argument(0).as_closure().and_then(|it| it.lambda().name);
+        let name = of_closure.or(c.argument(0).as_primitive().map(|it| it.name));
+        Ok(name.map_or(Value::FALSE, |it| c.heap.symbol(it.name().trim_start_matches('%')).into()))
+    }),
     Primitive::plain(
-        "(%regexp-match pattern text)",
-        "The list of the first match and its groups, or #f.",
-        READS_TEXT.unbounded(),
-        regexp_match,
+        "(%beside-source path)",
+        "The path, taken from the folder of the file that the program has reached.",
+        reads(Kinds::ALL),
+        |c| {
+            let source = c.runtime.sources.source_of(c.user_site());
+            let folder = source.and_then(|it| it.path.as_ref()?.parent()).unwrap_or("".as_ref());
+            c.new_text(&folder.join(c.string(0)?).to_string_lossy())
+        },
+    ),
+    Primitive::plain("(%record-type? x)", "Whether x is a record type.", CALCULATES, |c| {
+        Ok(c.argument(0).as_record(RecordKind::Type).is_some().into())
+    }),
+    Primitive::plain(
+        "(%regexp-places source px? text most)",
+        "Up to most matches, each a list of a (start . end) or #f for the whole and for each group.",
+        reads(Kinds::TEXT).unbounded(),
+        regexps::places,
     ),
 ];
 
@@ -162,18 +181,4 @@ fn extent<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
         }
     }
     answer("finite")
-}
-
-fn regexp_match<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
-    // In Racket a dot matches the end of a line too.
-    let pattern = regex_lite::RegexBuilder::new(&c.string(0)?).dot_matches_new_line(true).build();
-    let pattern = pattern.map_err(|error| {
-        Fault::general(format!("Malformed regular expression ({error}):"))
-            .about(c.heap, c.argument(0))
-    })?;
-    let text = c.string(1)?;
-    let Some(groups) = pattern.captures(&text) else { return Ok(Value::FALSE) };
-    let groups =
-        groups.iter().map(|group| group.map_or(Ok(Value::FALSE), |it| c.new_text(it.as_str())));
-    Ok(c.heap.list(groups.collect::<Result<Vec<_>, _>>()?))
 }

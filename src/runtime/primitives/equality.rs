@@ -1,5 +1,6 @@
 //! Sameness, and equality of structure.
 
+use super::hashing::tables::Table;
 use super::{STRIDE, stepped, visits};
 use crate::fault::Fault;
 use crate::heap::{Kinds, Operation, RecordKind, Value};
@@ -29,6 +30,10 @@ pub const PRIMITIVES: &[Primitive] = &[
 // index that the comparison of two vectors has reached.
 const LEFT_ON_TOP: char = 'l';
 const RIGHT_ON_TOP: char = 'r';
+/// A table's entry, and on top the list of those of which it must equal one.
+const ONE_OF: char = 'o';
+/// Where a failure comes back to: the operands of [`ONE_OF`] as a pair, and the progress of the visits.
+const OTHERWISE: char = 'e';
 
 fn is_eqv<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     Ok(c.argument(0).is_eqv(c.argument(1)).into())
@@ -64,6 +69,10 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
         let (left, right) = if mark == RIGHT_ON_TOP.into() { (below, top) } else { (top, below) };
         if let Some(index) = mark.as_fixnum() {
             schedule_elements(c, left, right, index as usize);
+        } else if mark == ONE_OF.into() {
+            schedule_first_of(c, below, top);
+        } else if mark == OTHERWISE.into() {
+            continue;
         } else if left.is_thunk() {
             schedule(c, LEFT_ON_TOP, right, left);
             break;
@@ -72,7 +81,7 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
             break;
         } else {
             match left.is_equal_at_a_glance(right) {
-                Some(false) => return Ok(Step::Done(Value::FALSE)),
+                Some(false) if !go_back(c) => return Ok(Step::Done(Value::FALSE)),
                 None if !visits::is_repeat(c, [left, right]) => {
                     schedule_parts(c, left, right);
                 }
@@ -84,7 +93,42 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     Ok(Step::Force)
 }
 
+fn schedule_failure(c: &mut Context<'_, '_>) {
+    schedule(c, LEFT_ON_TOP, Value::TRUE, Value::FALSE);
+}
+
+fn schedule_first_of<'h>(c: &mut Context<'_, 'h>, entry: Value<'h>, candidates: Value<'h>) {
+    let Some(candidates) = candidates.as_pair() else { return schedule_failure(c) };
+    if candidates.cdr() != Value::NIL {
+        schedule(c, OTHERWISE, c.heap.cons(entry, candidates.cdr()), visits::progress(c));
+    }
+    schedule(c, LEFT_ON_TOP, candidates.car(), entry);
+}
+
+/// After a failure, turns to the next candidate for a table's entry, if there is one.
+fn go_back(c: &mut Context<'_, '_>) -> bool {
+    while c.argument_count() > visits::SLOTS {
+        let (progress, choice, mark) = (c.take(), c.take(), c.take());
+        if let Some(choice) = choice.as_pair().filter(|_| mark == OTHERWISE.into()) {
+            visits::forget_since(c, progress);
+            schedule(c, ONE_OF, choice.car(), choice.cdr());
+            return true;
+        }
+    }
+    false
+}
+
+fn schedule_entries<'h>(c: &mut Context<'_, 'h>, left: &Table<'h>, right: &Table<'h>) {
+    let Some(entries) = left.counterparts(right) else { return schedule_failure(c) };
+    for (entry, candidates) in entries {
+        schedule(c, ONE_OF, entry, c.heap.list(candidates));
+    }
+}
+
 fn schedule_parts<'h>(c: &mut Context<'_, 'h>, left: Value<'h>, right: Value<'h>) {
+    if let (Some(left), Some(right)) = (Table::of(left), Table::of(right)) {
+        return schedule_entries(c, &left, &right);
+    }
     let (Some(left), Some(right)) = (left.as_pair(), right.as_pair()) else {
         return schedule_elements(c, left, right, 0);
     };

@@ -1,14 +1,17 @@
 //! Hash codes for the library's hash tables, and the common case of a look-up.
 
+pub mod tables;
+
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
+use self::tables::{Table, leaves};
 use super::{STRIDE, stepped};
 use crate::base::number::Number;
 use crate::fault::Fault;
 use crate::heap::{Heap, Kinds, Operation, RecordKind, Search, Slot, Value, View};
-use crate::runtime::effects::{CALCULATES, reads, selects};
+use crate::runtime::effects::{BUILDS, CALCULATES, reads, selects};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -33,10 +36,34 @@ pub const PRIMITIVES: &[Primitive] = &[
                 .unwrap_or(Value::TRUE))
         },
     ),
+    // No program can reach a trie's pairs and vectors, so none of them changes.
+    Primitive::plain(
+        "(%trie-ref trie code)",
+        "The list of the entries under code.",
+        BUILDS,
+        tables::look_up,
+    ),
+    Primitive::plain(
+        "(%trie-set trie code entries)",
+        "A trie like this one, with that list of entries under code.",
+        BUILDS,
+        tables::replace,
+    ),
+    Primitive::plain("(%trie-first trie)", "The first entry, or #f.", BUILDS, |c| {
+        Ok(tables::entries(c.argument(0)).next().unwrap_or(Value::FALSE))
+    }),
+    Primitive::plain(
+        "(%trie-entries trie)",
+        "The list of all the entries.",
+        BUILDS.deeply(),
+        |c| c.new_list(tables::entries(c.argument(0)).collect::<Vec<_>>().into_iter()),
+    ),
 ];
 
 /// How many parts of a structure decide its code. It may have no end.
-const PARTS: u32 = 256;
+const PARTS: usize = 1 << 17;
+/// A key with more parts than this takes the slow way.
+const MOST_PLAIN_PARTS: usize = 256;
 /// A key that is nested more deeply than this takes the slow way.
 const MOST_WAITING: usize = 7;
 
@@ -72,8 +99,8 @@ fn add_identity<'h>(heap: Heap<'h>, hasher: &mut FxHasher, value: Value<'h>) {
     }
 }
 
-/// The code after one more part, which has `fuel` parts left for it and the later ones. What lies
-/// inside the part goes to `wait`, last first.
+/// The code after one more part. What lies inside the part goes to `wait`, last first, as far as
+/// `fuel` allows.
 #[inline(always)]
 fn mix<'h>(
     heap: Heap<'h>,
@@ -82,44 +109,68 @@ fn mix<'h>(
     mut wait: impl FnMut(Value<'h>),
 ) -> u32 {
     let mut hasher = FxHasher::default();
-    hasher.write_usize(code_so_far);
-    hasher.write_usize(fuel);
+    hasher.write_usize(code_so_far + 1);
     match part.view() {
-        View::Pair(pair) => {
-            wait(pair.cdr());
-            wait(pair.car());
-        }
+        View::Pair(pair) => [pair.cdr(), pair.car()].into_iter().take(fuel).for_each(wait),
         View::Record(vector)
             if vector.kind == RecordKind::Vector || part.as_transparent().is_some() =>
         {
             hasher.write_usize(vector.slots.len());
-            vector.slots.iter().take(fuel).rev().for_each(|slot| wait(slot.get()));
+            match Table::of(part) {
+                Some(table) => mix_table(&mut hasher, &table, fuel, &mut wait),
+                None => vector.slots.iter().take(fuel).rev().for_each(|slot| wait(slot.get())),
+            }
         }
-        View::Text(text) => text.0.borrow().hash(&mut hasher),
+        View::Text(text) => add_text(&mut hasher, &text.0.borrow()),
         View::Bytes(bytes) => bytes.0.borrow().hash(&mut hasher),
         _ => add_identity(heap, &mut hasher, part),
     }
     code(&hasher)
 }
 
+#[inline(always)]
+fn add_text(hasher: &mut FxHasher, text: &[char]) {
+    text.iter().for_each(|character| hasher.write_u32((*character).into()));
+    hasher.write_usize(text.len());
+}
+
+/// Takes in only what does not depend on the order in which the table was filled.
+#[cold]
+fn mix_table<'h>(
+    hasher: &mut FxHasher,
+    table: &Table<'h>,
+    fuel: usize,
+    wait: &mut dyn FnMut(Value<'h>),
+) {
+    table.size.hash(hasher);
+    for (code, entries) in
+        table.is_trie.then(|| leaves(table.store)).into_iter().flatten().take(fuel)
+    {
+        hasher.write_u32(code);
+        let only = entries.as_pair().filter(|list| list.cdr() == Value::NIL);
+        only.and_then(|list| list.car().as_pair()).inspect(|entry| wait(entry.cdr()));
+    }
+}
+
 fn start<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     if let Some(code) = code_of_plain_data(c.heap, c.argument(0)) {
         return Ok(Step::Done(code.into()));
     }
-    c.set_state(&[0.into(), PARTS.into(), c.argument(0)]);
+    c.set_state(&[0.into(), c.heap.count(PARTS), c.argument(0)]);
     step(c)
 }
 
 fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
-    while c.counter(FUEL) > 0 && c.argument_count() > FUEL + 1 {
-        let (part, fuel) = (c.take(), c.counter(FUEL) - 1);
+    while c.argument_count() > FUEL + 1 {
+        let (part, fuel) = (c.take(), c.counter(FUEL));
         if part.is_thunk() {
             c.push(part);
             return Ok(Step::Force);
         }
+        let waiting = c.argument_count();
         let code = mix(c.heap, (c.counter(CODE), fuel), part, |inner| c.push(inner));
         c.state()[CODE] = code.into();
-        c.state()[FUEL] = c.heap.count(fuel);
+        c.state()[FUEL] = c.heap.count(fuel - (c.argument_count() - waiting));
     }
     Ok(Step::Done(c.argument(CODE)))
 }
@@ -127,7 +178,7 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
 /// What `%hash` gives, if `key` is small, computed, and made of pairs, numbers, symbols and text.
 fn code_of_plain_data<'h>(heap: Heap<'h>, key: Value<'h>) -> Option<u32> {
     let (mut waiting, mut count, mut code) = ([key; MOST_WAITING + 1], 1, 0);
-    for fuel in (0..PARTS as usize).rev() {
+    for _ in 0..MOST_PLAIN_PARTS {
         count -= 1;
         let part = waiting[count].shortened();
         let has_parts = part.as_pair().is_some();
@@ -135,7 +186,7 @@ fn code_of_plain_data<'h>(heap: Heap<'h>, key: Value<'h>) -> Option<u32> {
         if !(has_parts || is_atom() || part.as_text().is_some()) || count == MOST_WAITING {
             return None;
         }
-        code = mix(heap, (code as usize, fuel), part, |inner| {
+        code = mix(heap, (code as usize, PARTS), part, |inner| {
             waiting[count] = inner;
             count += 1;
         });
@@ -151,6 +202,9 @@ fn computed_entry<'h>(heap: Heap<'h>, table: &[Slot<'h>], key: Value<'h>) -> Opt
     let (code, compares_contents) = match Operation::of(standard_comparison.get()) {
         Operation::IsEq => (identity_code(heap, key), false),
         Operation::IsEqual => (code_of_plain_data(heap, key)?, true),
+        Operation::IsSameString if key.as_text().is_some() => {
+            (code_of_plain_data(heap, key)?, true)
+        }
         _ => return None,
     };
     let buckets = &buckets.get().as_record(RecordKind::Vector)?.slots;

@@ -1,5 +1,7 @@
 //! What kind a number is, and conversions: exactness, rounding and text.
 
+mod bits;
+
 use crate::base::number::{HUGE_BYTES, Number, NumberError, RADIXES};
 use crate::fault::Fault;
 use crate::heap::{Operation, Value};
@@ -129,6 +131,25 @@ pub const PRIMITIVES: &[Primitive] = &[
         "The number that string spells, or #f.",
         READS_TEXT,
         from_text,
+    ),
+    Primitive::plain("(%bitwise-and n ...)", "The bits that all have.", CALCULATES, |c| {
+        bits::combine(c, -1, |a, b| a & b)
+    }),
+    Primitive::plain("(%bitwise-ior n ...)", "The bits that any has.", CALCULATES, |c| {
+        bits::combine(c, 0, |a, b| a | b)
+    }),
+    Primitive::plain(
+        "(%bitwise-xor n ...)",
+        "The bits that an odd number have.",
+        CALCULATES,
+        |c| bits::combine(c, 0, |a, b| a ^ b),
+    ),
+    Primitive::plain("(%bitwise-not n)", "n with every bit flipped.", CALCULATES, bits::flip),
+    Primitive::plain(
+        "(%arithmetic-shift n count)",
+        "n moved count bits left.",
+        CALCULATES,
+        bits::shift,
     ),
 ];
 

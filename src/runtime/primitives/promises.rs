@@ -3,8 +3,8 @@
 
 use super::stepped;
 use crate::fault::Fault;
-use crate::heap::{Operation, Promise, Stage, Value};
-use crate::runtime::effects::{BUILDS, CALCULATES};
+use crate::heap::{Kinds, Operation, Promise, Stage, Value};
+use crate::runtime::effects::{BUILDS, CALCULATES, reads};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
@@ -23,6 +23,15 @@ pub const PRIMITIVES: &[Primitive] = &[
         |c| match c.argument(0) {
             promise if promise.as_promise().is_some() => Ok(promise),
             value => Ok(c.heap.promise(Stage::Kept, value)),
+        },
+    ),
+    Primitive::plain(
+        "(%promise-forced? promise)",
+        "Whether promise has its value already.",
+        reads(Kinds::ALL),
+        |c| {
+            let promise = c.typed(0, "Not a promise", Value::as_promise)?;
+            Ok((promise.in_charge(c.heap).stage() == Stage::Kept).into())
         },
     ),
     Primitive::plain("(promise? x)", "Whether x is a promise.", CALCULATES, |c| {

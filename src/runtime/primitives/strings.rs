@@ -172,8 +172,9 @@ pub const PRIMITIVES: &[Primitive] = &[
         |c| Ok(borrow(c, 1)?.ends_with(&borrow(c, 0)?).into()),
     ),
     Primitive::plain(
-        "(string-split string char)",
-        "The list of the pieces that char separates, empty ones included.",
+        "(string-split string [separator])",
+        "The list of the pieces that a character or a string separates, empty ones included. \
+         With no separator, the list of the words.",
         READS_TEXT,
         split,
     ),
@@ -241,8 +242,27 @@ fn contains<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
 }
 
 fn split<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
-    let (text, separator) = (borrow(c, 0)?, c.character(1)?);
-    let pieces = text.split(|&character| character == separator);
-    c.reserve(size_of_val(&**text) + pieces.clone().count() * (PAIR_BYTES + STRING_BYTES))?;
-    Ok(c.heap.list(pieces.map(|piece| c.heap.characters(piece.into()))))
+    let text = borrow(c, 0)?;
+    let pieces: Vec<&[char]> = match c.optional(1).map(Value::as_text) {
+        None => text.split(|it| it.is_whitespace()).filter(|word| !word.is_empty()).collect(),
+        Some(None) => {
+            let separator = c.character(1)?;
+            text.split(|&character| character == separator).collect()
+        }
+        Some(Some(separator)) if separator.0.borrow().is_empty() => {
+            return Err(c.complaint("The separator is empty", c.argument(1)));
+        }
+        // A search of a `str` takes linear time, whatever the separator.
+        Some(Some(separator)) => {
+            let (gap, mut start) = (separator.0.borrow().len(), 0);
+            let piece_like = |piece: &str| {
+                let piece = &text[start..start + piece.chars().count()];
+                start += piece.len() + gap;
+                piece
+            };
+            c.string(0)?.split(&separator.string()).map(piece_like).collect()
+        }
+    };
+    c.reserve(size_of_val(&**text) + pieces.len() * (PAIR_BYTES + STRING_BYTES))?;
+    Ok(c.heap.list(pieces.into_iter().map(|piece| c.heap.characters(piece.into()))))
 }

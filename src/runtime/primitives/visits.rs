@@ -55,6 +55,15 @@ impl Native for Sample {
     }
 }
 
+/// How far the sample has come, for [`forget_since`].
+pub fn progress<'h>(c: &Context<'_, 'h>) -> Value<'h> {
+    c.argument(ENTRIES)
+}
+
+pub fn forget_since<'h>(c: &mut Context<'_, 'h>, progress: Value<'h>) {
+    c.state()[ENTRIES] = progress;
+}
+
 /// Notes a visit to `objects`, and says whether it is known to be a second one.
 pub fn is_repeat<'h>(c: &mut Context<'_, 'h>, objects: [Value<'h>; 2]) -> bool {
     if let Some(sample) = c.argument(SAMPLE).as_native::<Sample>() {

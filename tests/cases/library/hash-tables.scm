@@ -49,3 +49,9 @@
 ;=> 1
 (list (make-equal-hash-table))
 ;=> (#<hash-table>)
+
+;; A table that compares with = gives equal numbers one code, whatever their exactness.
+(define by-value (make-hash-table =))
+(for-each (lambda (n) (hash-table-set! by-value n n)) '(1 1.0 1/2 0.5 -0.0 0 +inf.0))
+(list (hash-table-count by-value) (hash-table-ref by-value 1))
+;=> (4 1.0)

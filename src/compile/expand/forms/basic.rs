@@ -58,7 +58,8 @@ fn quote<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expande
         let warning = Fault::syntax("This comma puts (unquote ...) into the list", comma.span);
         expander.warnings.push(warning.help("only spaces go between elements, as in '(1 2 3)"));
     }
-    let datum = expander.plain(datum.value);
+    let datum = expander.with_shared_strings(datum);
+    let datum = expander.plain(datum);
     Ok(expander.constant(datum, form.span))
 }
 

@@ -10,6 +10,7 @@ mod import;
 mod loops;
 mod macros;
 mod module;
+mod patterns;
 mod procedure;
 mod quasiquote;
 mod racket_modules;
@@ -36,6 +37,7 @@ pub static FAMILIES: &[(&str, &[Special])] = &[
     ("Quasiquotation", quasiquote::FORMS),
     ("Records", record::FORMS),
     ("Macros", macros::FORMS),
+    ("Patterns", patterns::FORMS),
     ("Files", files::FORMS),
     ("Features", features::FORMS),
     ("Libraries", module::FORMS),

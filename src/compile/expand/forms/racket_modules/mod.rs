@@ -1,5 +1,6 @@
 //! `#lang` and Racket's modules, on top of the namespaces and exports that libraries have.
 
+mod ahead;
 mod provide;
 mod require;
 
@@ -85,7 +86,9 @@ fn language<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expa
     let [name] = form.operands[..] else { return Err(form.malformed()) };
     let name = name.value.as_text().ok_or_else(|| form.malformed())?.string();
     speak(expander, &name, form.span);
-    Ok(expander.constant(Value::UNSPECIFIED, form.span))
+    let mut code = ahead::requires(expander, form.span)?;
+    code.push(expander.constant(Value::UNSPECIFIED, form.span));
+    Ok(expander.join(code, form.span))
 }
 
 /// Gives the present namespace a dialect, and warns of what a running interpreter cannot change.

@@ -19,8 +19,8 @@ use crate::left_out;
 type Required<'h> = (Vec<ExpressionId>, Imports<'h>);
 
 /// Racket's modules whose names `#lang racket` has here.
-const PARTS_OF_RACKET: &str = "base bool control dict format function include list local math mpair \
-    port pretty promise sequence stream string vector";
+const PARTS_OF_RACKET: &str = "base bool control dict format function include list local match math \
+    mpair port pretty promise sequence set stream string vector";
 
 /// Racket's modules that add nothing to the built-in names.
 const ALREADY_THERE: &[&str] =
@@ -156,7 +156,9 @@ fn built_in<'h>(
     {
         return Ok(built_ins(expander, collection, names));
     }
-    if collection.is_none() && !ALREADY_THERE.contains(&name) {
+    // The names of such a part of Racket say what is left out, where the file uses one.
+    let waits = part.is_some() && left_out::feature(name).is_some();
+    if collection.is_none() && !ALREADY_THERE.contains(&name) && !waits {
         return Err(match left_out::message(name) {
             Some(message) => Fault::syntax(message, written.span),
             None => Fault::syntax(format!("Unknown module {name}"), written.span)

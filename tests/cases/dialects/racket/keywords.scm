@@ -1,0 +1,12 @@
+#lang racket
+(define (area #:width width #:height [height width] [scale 1] . more) (list (* width height scale) more))
+(area #:width 2)
+(area 10 #:height 3 #:width 2)
+(area #:width 2 1 'a 'b)
+(define (tag name #:open [open "<"] body) (string-append open name body))
+(list (tag "a" "b") (tag #:open "[" "a" "b") (apply tag #:open "(" '("a" "b")))
+(keyword-apply tag '(#:open) '("{") "a" '("b"))
+(define-syntax-rule (fails? expression) (with-handlers ([exn:fail? (λ (e) #t)]) expression #f))
+(list (fails? (area)) (fails? (area #:width 1 #:depth 2)) (fails? (tag "a")) (fails? (tag "a" "b" "c")))
+((λ (#:n [n (begin (display "default ") 1)]) n) #:n #f)
+(map object-name (list area + * map 5))
