@@ -13,6 +13,7 @@ mod programs;
 mod round_trip;
 mod shortcuts;
 mod strategies;
+mod toolkit;
 mod ways;
 
 use std::env;
