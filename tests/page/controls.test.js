@@ -5,7 +5,6 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { pageTest, program } from "./browser.js";
 
 /** @import { Page } from "playwright-core" */
-/** @import { PageData } from "../../src/inspect/page/data.js" */
 
 const TRY = "(define (try a b) (if (= a 0) 1 b))\n(try 0 (/ 1 0))\n";
 const SQUARES = `(define (square x)
@@ -162,6 +161,17 @@ pageTest("on a phone, a tap steps and two fingers zoom", program("fibs"), async 
   await session.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: fingers(120) });
   await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
   assert.ok((await areaOf(page, ".pair")).width > 1.8 * before.width);
+}, [], PHONE);
+
+pageTest("on a phone, a swipe over the picture scrolls the page", program("fibs"), async (page) => {
+  await page.tap("#last");
+  const canvas = await areaOf(page, "#canvas");
+  const session = await page.context().newCDPSession(page);
+  const finger = (/** @type {number} */ down) => [{ x: canvas.x + 100, y: canvas.y + down }];
+  await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: finger(200) });
+  for (const down of [160, 120, 80]) await session.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: finger(down) });
+  await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await page.waitForFunction(() => scrollY > 50);
 }, [], PHONE);
 
 pageTest("the rewrites of the current form are listed up to the current step", TRY, async (page, file) => {

@@ -6,5 +6,11 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
+  // These scripts share one scope, and TypeScript checks their names.
+  {
+    files: ["src/inspect/page/*.js"],
+    languageOptions: { sourceType: "script" },
+    rules: { "no-undef": "off", "no-unused-vars": ["error", { vars: "local" }] },
+  },
   { files: ["tests/page/*.js"], languageOptions: { globals: globals.node } },
 ];

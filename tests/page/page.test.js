@@ -88,9 +88,37 @@ pageTest("an error is a step", "(define z (cons (/ 1 0) 2)) (display (car z))", 
 });
 
 pageTest("a long run is cut, and the page says so", "(list-ref integers 100000)", async (page) => {
-  assert.match(await page.innerText("#cut"), /cut after 2,000 steps/);
+  assert.match(await page.innerText("#cut"), /cut after 2,000 steps. It ran on to its end/);
   assert.equal(await page.isVisible("#cut"), true);
 }, ["-e", "(define (count n) (if (= n 0) 0 (count (- n 1)))) (count 5000)"]);
+
+const LONG = "(define (count n) (if (= n 0) 'counted (count (- n 1)))) (count 5000) (/ 1 0)";
+pageTest("a run that is cut still shows its output and its error", LONG, async (page) => {
+  assert.match(await page.innerText("#cut"), /ended later with an error: Division by zero/);
+  await page.click("#last");
+  assert.match(await page.innerText("#output"), /After the last step:\s+counted/);
+});
+
+const LIBRARY = "(define fibs (cons 0 (cons 1 (map + fibs (cdr fibs))))) (take 4 fibs) (car (filter odd? (integers-from 4)))";
+pageTest("the library's thunks are written in the program's terms", LIBRARY, async (page) => {
+  const steps = await everyStep(page);
+  const labels = new Set(steps.flatMap((step) => step.delayed));
+  for (const label of ["rest of map", "rest of take", "rest of filter", "rest of integers-from"]) assert.ok(labels.has(label), [...labels].join());
+  assert.ok([...labels].some((label) => /^\(\+ #?\d+ #?\d+\)$/.test(label)), [...labels].join());
+  assert.doesNotMatch(JSON.stringify(steps), /head|tail|\(next|%/);
+});
+
+pageTest("a procedure's body is shown as it was written", "(define (make) (lambda () 'hi)) (define greet (make))", async (page) => {
+  await page.click("#last");
+  assert.equal(await page.textContent("svg .procedure .soft"), "'hi");
+});
+
+pageTest("an empty panel is folded away", TRY, async (page) => {
+  const panels = () => Promise.all(["stack", "output", "rewrites"].map((name) => page.isVisible(`#${name}-panel`)));
+  assert.deepEqual(await panels(), [false, false, false]);
+  await page.click("#last");
+  assert.deepEqual(await panels(), [false, true, true]);
+});
 
 pageTest("an empty program has a page", "", async (page) => {
   assert.equal(await page.textContent("#sentence"), "The end.");

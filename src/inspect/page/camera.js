@@ -1,19 +1,20 @@
 // Which part of the picture is on the screen: zoom, pan and fit.
 
-/** @import { Rectangle } from "./shapes.js" */
-
 /** The screen pixels that are kept clear round what is brought into view. */
 const MARGIN = 12;
 const ZOOM_LIMITS = { least: 0.02, most: 4 };
-/** Per pixel of the root font: how small the picture gets before it needs panning, and how large it gets. */
-const AUTOMATIC = { least: 0.044, most: 0.09 };
+/** Per pixel of the root font, how large the picture gets by itself. */
+const LARGEST_SCALE = 0.09;
 
 /** @type {(value: number, least: number, most: number) => number} */
-export const clamp = (value, least, most) => Math.max(least, Math.min(value, most));
+const clamp = (value, least, most) => Math.max(least, Math.min(value, most));
 
 const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
 
-export class Camera {
+/** A picture that does not fit at this scale is panned. Its text is then of 14 pixels, or more in a large window. */
+const readableScale = () => Math.max(1, rem() / 18);
+
+class Camera {
   scale = 1;
   /** Where the picture's corner is on the canvas. */
   corner = { x: MARGIN, y: MARGIN };
@@ -45,7 +46,7 @@ export class Camera {
    */
   scaleFor({ width, height }) {
     const fitting = Math.min((this.canvas.clientWidth - 2 * MARGIN) / width, (this.canvas.clientHeight - 2 * MARGIN) / height);
-    return clamp(fitting, ZOOM_LIMITS.least, AUTOMATIC.most * rem());
+    return clamp(fitting, ZOOM_LIMITS.least, LARGEST_SCALE * rem());
   }
 
   /**
@@ -53,7 +54,7 @@ export class Camera {
    * @param {Rectangle} extent
    */
   start(extent) {
-    if (!this.isZoomed) this.scale = Math.max(this.scaleFor(extent), AUTOMATIC.least * rem());
+    if (!this.isZoomed) this.scale = Math.max(this.scaleFor(extent), readableScale());
   }
 
   /** @param {Rectangle} area */

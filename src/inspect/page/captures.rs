@@ -13,19 +13,17 @@ type Slots = Vec<Option<usize>>;
 /// Variables, each with its name.
 pub type Variables<'h> = Vec<(String, Value<'h>)>;
 
-/// The variables that hold data. A thunk that has started to run no longer has any.
+/// A thunk that has started to run no longer has any.
 pub fn of_thunk<'h>(thunk: Thunk<'h>, sources: &SourceMap) -> Variables<'h> {
     let (State::Delayed(operand, held) | State::ByName(operand, held)) = thunk.state() else {
         return Vec::new();
     };
-    data(search(operand.body, (0..held.len()).map(Some).collect(), held.len(), sources), held)
+    named(search(operand.body, (0..held.len()).map(Some).collect(), held.len(), sources), held)
 }
 
-fn data<'h>(names: Vec<Option<String>>, held: &'h [Slot<'h>]) -> Variables<'h> {
+fn named<'h>(names: Vec<Option<String>>, held: &'h [Slot<'h>]) -> Variables<'h> {
     let contents = |value: Value<'h>| value.as_cell().map_or(value, Slot::get);
-    let named =
-        names.into_iter().zip(held).filter_map(|(name, it)| Some((name?, contents(it.get()))));
-    named.filter(|(_, value)| !value.computed().is_some_and(Value::is_procedure)).collect()
+    names.into_iter().zip(held).filter_map(|(name, it)| Some((name?, contents(it.get())))).collect()
 }
 
 /// In a procedure's activation, its captures follow itself and its arguments.

@@ -1,33 +1,34 @@
 // The recording, as `data.rs` writes it. The fields are explained there.
 
-export interface PageData {
+interface PageData {
   strategy: string;
-  sources: Listing[];
+  sources: SourceText[];
   steps: Step[];
   boxes: Box[];
   rewrites: Rewrite[];
   output: string;
   cut: boolean;
+  ending: string;
 }
 
-export interface Listing {
+interface SourceText {
   name: string;
   text: string;
   line: number;
 }
 
-export interface Rewrite {
+interface Rewrite {
   pieces: string[];
   note: string;
 }
 
-export interface Excerpt {
+interface Excerpt {
   source: number;
   start: number;
   end: number;
 }
 
-export interface Step {
+interface Step {
   kind: string;
   sentence: string[];
   at: Excerpt | null;
@@ -42,7 +43,7 @@ export interface Step {
   focus: string | null;
 }
 
-export interface Box {
+interface Box {
   id: string;
   shape: "variable" | "definition" | "frame" | "procedure" | "pair" | "object" | "delayed" | "running" | "forced";
   label: string;
@@ -53,7 +54,7 @@ export interface Box {
   was: string[];
 }
 
-export interface Slot {
+interface Slot {
   name: string;
   text: string;
   to: string | null;

@@ -7,8 +7,8 @@ use serde::{Serialize, Serializer};
 
 const HTML: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
-/// Each module comes after those that it imports.
-const MODULES: [&str; 10] = [
+/// Plain scripts that share one scope. Each comes after those that it uses.
+const SCRIPT: &str = concat!(
     include_str!("elements.js"),
     include_str!("shapes.js"),
     include_str!("places.js"),
@@ -19,7 +19,7 @@ const MODULES: [&str; 10] = [
     include_str!("listing.js"),
     include_str!("panels.js"),
     include_str!("stepper.js"),
-];
+);
 
 #[derive(Serialize, Default)]
 pub struct PageData {
@@ -34,6 +34,8 @@ pub struct PageData {
     pub output: Vec<u8>,
     /// Whether the program went on after the last step.
     pub cut: bool,
+    /// How the run ended, as a sentence, once it has.
+    pub ending: String,
 }
 
 #[derive(Serialize)]
@@ -116,7 +118,7 @@ pub struct Node {
     pub id: String,
     pub shape: Shape,
     pub label: String,
-    /// A second line: a procedure's body, or what a thunk of the library's holds.
+    /// A second line: a procedure's body, or a frame's title.
     pub detail: String,
     /// A thunk's number.
     pub number: Option<u64>,
@@ -165,15 +167,13 @@ impl PageData {
     pub fn page(&self) -> serde_json::Result<String> {
         // With no `<` in it, no program text can end the script element or open a comment.
         let data = serde_json::to_string(self)?.replace('<', "\\u003c");
-        let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n'));
-        let script: String = lines.filter(|line| !line.starts_with("import ")).collect();
         Ok(HTML
             .replacen(
                 r#"<link rel="stylesheet" href="page.css">"#,
                 &format!("<style>\n{STYLE}</style>"),
                 1,
             )
-            .replacen(r#" src="stepper.js">"#, &format!(">\n{script}"), 1)
+            .replacen(r#"type="module">"#, &format!("type=\"module\">\n{SCRIPT}"), 1)
             .replacen(r#"id="data">"#, &format!(r#"id="data">{data}"#), 1))
     }
 }

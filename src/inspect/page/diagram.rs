@@ -4,14 +4,14 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::captures;
 use super::data::{Node, Shape, Slot};
 use super::environments::Environments;
 use super::frames::{Environment, frame_id, frame_name};
+use super::labels::{Labels, stood_for};
 use super::promises::opened;
-use crate::base::source::{SourceMap, Span, definition_around, quote, shorten};
+use crate::base::source::{SourceMap, quote, shorten};
 use crate::datum::printer;
-use crate::heap::{Closure, Heap, NodeKind, Record, RecordKind, State, Thunk, Value, View};
+use crate::heap::{Closure, Heap, Record, RecordKind, Thunk, Value, View};
 use crate::inspect::forcings::{Forcings, Numbered};
 use crate::inspect::phrases;
 
@@ -19,7 +19,7 @@ use crate::inspect::phrases;
 const MOST_BOXES: usize = 120;
 const MOST_FRAMES: usize = 24;
 const MOST_SLOTS: usize = 8;
-const LABEL_WIDTH: usize = 48;
+pub const LABEL_WIDTH: usize = 48;
 
 enum Undrawn<'h> {
     Value(String, Value<'h>),
@@ -29,6 +29,7 @@ enum Undrawn<'h> {
 /// What a picture is taken from.
 pub struct Subject<'a> {
     pub forcings: &'a mut Forcings,
+    pub labels: &'a mut Labels,
     /// The number of each promise's thunk, by identity. A promise that is kept has let go of it.
     pub promises: &'a mut FxHashMap<u64, u64>,
     pub environments: &'a Environments,
@@ -191,10 +192,8 @@ impl<'a, 'h> Diagram<'a, 'h> {
             }
             View::Closure(closure) => {
                 let home = self.subject.environments.of_closure(self.heap, closure);
-                let body = closure.lambda().source;
-                let first = body.as_pair().map_or(body, |pair| pair.car());
                 Node {
-                    detail: shorten(&printer::peek(first, MOST_SLOTS), LABEL_WIDTH),
+                    detail: start_of_body(closure, self.subject.sources),
                     environment: Some(self.frame(home)),
                     ..Node::new(id, Shape::Procedure, heading(closure))
                 }
@@ -253,21 +252,13 @@ impl<'a, 'h> Diagram<'a, 'h> {
         let known = self.enrol(thunk);
         let Subject { environments, sources, running, .. } = self.subject;
         let shape = if running(known.number) { Shape::Running } else { Shape::Delayed };
-        let mut node = Node::new(id, shape, label(known.origin, sources));
+        let label = self.subject.labels.of(self.heap, thunk, known, self.subject.forcings, sources);
+        let mut node = Node::new(id, shape, label);
         if let Some(home) = environments.of_thunk(self.heap, thunk) {
             let frame = self.frame(Some(home));
             let is_inside =
                 known.origin.is_user() || environments.frames[home].covers(known.origin);
             node.environment = is_inside.then_some(frame);
-        }
-        // The library's workings would crowd out the program's data, so they get no boxes.
-        if !known.origin.is_user() {
-            let held = captures::of_thunk(stood_for(thunk), sources).into_iter().take(MOST_SLOTS);
-            let atoms = held.filter_map(|(name, value)| {
-                let atom = value.computed().filter(|it| box_id(self.heap, *it).is_none())?;
-                Some(format!("{name}={}", self.text(atom)))
-            });
-            node.detail = shorten(&atoms.collect::<Vec<_>>().join(" "), LABEL_WIDTH);
         }
         node
     }
@@ -277,23 +268,17 @@ fn heading(closure: Closure<'_>) -> String {
     shorten(&format!("λ {}", printer::peek(closure.lambda().parameters, MOST_SLOTS)), LABEL_WIDTH)
 }
 
-/// A thunk's expression. A long one in the library says less than the definition that it is in.
-pub fn label(origin: Span, sources: &SourceMap) -> String {
-    let text = quote(origin, sources, LABEL_WIDTH);
-    let definition = definition_around(origin, sources).filter(|_| text.ends_with("..."));
-    definition.map(|name| format!("more of {}", name.trim_start_matches('%'))).unwrap_or(text)
-}
-
-/// The library often delays a variable that holds another of its thunks. That one says more.
-fn stood_for(thunk: Thunk<'_>) -> Thunk<'_> {
-    if let State::Delayed(operand, [only]) = thunk.state()
-        && matches!(operand.body.kind, NodeKind::Local(_))
-        && let Some(inner) = only.get().as_thunk()
-        && [thunk, inner].into_iter().all(|it| phrases::origin(it).is_library())
-    {
-        return inner;
+/// The first expression as it was written, unless a macro made it up.
+fn start_of_body(closure: Closure<'_>, sources: &SourceMap) -> String {
+    let (body, whole) = (closure.lambda().source, closure.lambda().span);
+    match body.as_pair() {
+        Some(first) if first.span().is_user() && first.span() != whole => {
+            quote(first.span(), sources, LABEL_WIDTH)
+        }
+        first => {
+            shorten(&printer::peek(first.map_or(body, |it| it.car()), MOST_SLOTS), LABEL_WIDTH)
+        }
     }
-    thunk
 }
 
 pub fn thunk_id(number: u64) -> String {

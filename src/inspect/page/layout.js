@@ -1,28 +1,24 @@
 // Gives every place a cell of a grid. A list runs along a row, with its elements under it, and a
 // frame goes near what it has to do with. Column 0 is the global frame.
 
-import { ENVIRONMENT, isThunk } from "./places.js";
-import { SIDE } from "./shapes.js";
-
-/** @import { Life, Place } from "./places.js" */
 /** @typedef {{ row: number, column: number }} Cell */
 
 /** The least room between two rows. */
-export const ROW_GAP = 24;
+const ROW_GAP = 24;
 /** The picture grows past this many rows and columns only when it must. */
 const ROOM = { row: 6, column: 4 };
 /** How many cells away from where it would like to be a box looks for room, before it goes down. */
 const REACH = 8;
-export const [CAR, CDR] = [0, 1];
+const [CAR, CDR] = [0, 1];
 
 /**
  * How many rows a place takes.
  * @param {Place} place
  */
-export const spanOf = (place) => Math.ceil((place.largest.height + ROW_GAP) / (SIDE + ROW_GAP));
+const spanOf = (place) => Math.ceil((place.largest.height + ROW_GAP) / (SIDE + ROW_GAP));
 
 /** When each cell of a table is in use. Things that are never seen together may share one. */
-export class Bookings {
+class Bookings {
   /** @type {Life[][]} */
   rows = [];
 
@@ -37,9 +33,9 @@ export class Bookings {
 }
 
 /** @type {(from: number, to: number) => number[]} */
-export const range = (from, to) => Array.from({ length: Math.max(0, to - from) }, (_, index) => from + index);
+const range = (from, to) => Array.from({ length: Math.max(0, to - from) }, (_, index) => from + index);
 
-export class Grid {
+class Grid {
   boxes = new Bookings();
   /** The boxes, and the cells that are kept empty for a pointer to come straight down through. */
   reserved = new Bookings();
@@ -174,7 +170,7 @@ function placeTree(grid, head, where) {
  * @param {Place[]} places In the order of their first steps.
  * @returns {Grid}
  */
-export function layOut(places) {
+function layOut(places) {
   const grid = new Grid();
   const floor = (/** @type {Place[]} */ chain) => grid.floor(chain.reduce((life, place) => life | place.life, 0n));
   for (const variable of places.filter((place) => place.shape === "variable")) {

@@ -1,15 +1,11 @@
 // The program's text, with the current step's places marked.
 
-import { element } from "./elements.js";
-
-/** @import { Excerpt, Step, PageData } from "./data.js" */
-
 /** Of a long source, only this many bytes on each side of the current expression are shown. */
 const WINDOW = 20_000;
 const NEWLINE = 10;
 
 // The recording counts in bytes of UTF-8.
-export const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
 
 /**
  * @param {Uint8Array} bytes
@@ -43,7 +39,7 @@ function markedText(bytes, start, end, at, cause) {
   return split(start, end, at, underlined, () => element("mark"));
 }
 
-export class Listing {
+class Listing {
   /**
    * @param {PageData} data
    * @param {HTMLElement} panel

@@ -9,6 +9,7 @@ mod data;
 mod diagram;
 mod environments;
 mod frames;
+mod labels;
 mod promises;
 mod sentences;
 mod view;
@@ -24,7 +25,7 @@ use crate::fault::Fault;
 use crate::heap::{Code, Heap, NodeKind, Place, Root, Task, Thunk, Value};
 use crate::runtime::Runtime;
 use data::{Kind, Pending, Rewrite};
-use diagram::{box_id, label, thunk_id};
+use diagram::{box_id, thunk_id};
 use environments::mentions;
 use frames::{frame_id, frame_name};
 use sentences::{ARGUMENTS_SHOWN, code, expression, unforced, value_text};
@@ -35,11 +36,15 @@ const MESSAGE_WIDTH: usize = 200;
 pub struct Recording {
     /// Gone once the page is full, so that the rest of the run keeps nothing alive.
     view: Option<PageView>,
+    data: SharedPageData,
+    screen: Rc<Screen>,
+    /// The message of the latest form's error.
+    error: Option<String>,
 }
 
 impl Recording {
     pub fn new(data: SharedPageData, screen: Rc<Screen>) -> Self {
-        Self { view: Some(PageView::new(data, screen)) }
+        Self { view: Some(PageView::new(data.clone(), screen.clone())), data, screen, error: None }
     }
 
     pub fn restart(&mut self) {
@@ -55,7 +60,8 @@ impl Recording {
     }
 
     pub fn failed(&mut self, runtime: &Runtime, fault: &Fault) {
-        let sentence = format!("Error: {}", shorten(&fault.message, MESSAGE_WIDTH));
+        let message = self.error.insert(shorten(&fault.message, MESSAGE_WIDTH));
+        let sentence = format!("Error: {message}");
         self.step(runtime, |_| Some(Event::new(Kind::Error, fault.span, sentence)));
     }
 
@@ -70,6 +76,15 @@ impl Recording {
             };
             Some(Event::new(Kind::End, Span::NONE, sentence))
         });
+        // What cannot be sent has been reported already.
+        let _ = runtime.system.flush_output();
+        let data = &mut *self.data.lock();
+        data.output.extend(self.screen.take_output());
+        data.ending = match &self.error {
+            Some(message) => format!("It ended later with an error: {message}"),
+            None => "It ran on to its end, with no error.".into(),
+        };
+        self.screen.keep_output(false);
     }
 
     /// Lets `happen` change the view, and records the event that it gives.
@@ -125,6 +140,7 @@ fn bound<'h>(view: &mut PageView, scene: &Scene<'_, 'h>, value: Value<'h>) -> Op
 
 impl Tool for Recording {
     fn form_started(&mut self, runtime: &Runtime, form: Span) {
+        self.error = None;
         self.step(runtime, |view| {
             view.start_form(form);
             Some(Event::new(Kind::Form, form, format!("Evaluate {}.", expression(runtime, form))))
@@ -246,7 +262,8 @@ impl Observer for Recording {
             let (need, cause) = view.forcings.need(scene);
             let known = view.forcings.enter(scene, thunk);
             view.unforced.remove(&known.number);
-            let (number, text) = (known.number, label(known.origin, &scene.runtime.sources));
+            let (number, sources) = (known.number, &scene.runtime.sources);
+            let text = view.labels.of(scene.heap, thunk, known, &view.forcings, sources);
             let again = if known.runs > 0 { " again" } else { "" };
             let whose = if known.origin.is_user() { "" } else { " from the library" };
             let sentence = format!("Force #{number}{again}, {}{whose}: it is {need}.", code(&text));

@@ -1,17 +1,28 @@
-// The panels that are lists: the stack, and the steps of the substitution model.
-
-import { byId, element, unbroken } from "./elements.js";
-
-/** @import { Rewrite, Step } from "./data.js" */
+// The stack, the output, and the steps of the substitution model. An empty panel is folded away.
 
 /** @param {Step} step */
-export function showStack({ stack, depth }) {
+function showStack({ stack, depth }) {
   const items = stack.map(({ name, expression, need }) => {
     const reason = need ? [" ", element("span.need", need)] : [];
     return element(need ? "li.running" : "li.call", element("b", name), " ", element("code", ...unbroken(expression)), ...reason);
   });
   if (depth > stack.length) items.push(element("li", `and ${depth - stack.length} more`));
   byId("stack").replaceChildren(...items);
+}
+
+// eslint-disable-next-line no-control-regex
+const COLOUR_CODE = /\x1b\[[\d;]*m/g;
+
+/**
+ * @param {Uint8Array} output
+ * @param {number} printed How many of its bytes have been printed by now.
+ * @param {boolean} showsRest Whether the rest came after the last step.
+ */
+function showOutput(output, printed, showsRest) {
+  const [early, late] = [output.subarray(0, printed), output.subarray(showsRest ? printed : Infinity)];
+  const text = (/** @type {Uint8Array} */ bytes) => decoder.decode(bytes).replace(COLOUR_CODE, "");
+  byId("output").textContent = text(early);
+  if (late.length > 0) byId("output").append(element("div.note", "After the last step:"), text(late));
 }
 
 /** @param {Rewrite} rewrite */
@@ -28,8 +39,10 @@ let firstListed = 0;
  * @param {Rewrite[]} rewrites
  * @param {Step} step
  */
-export function showRewrites(rewrites, { rewrites: { start, end } }) {
+function showRewrites(rewrites, { rewrites: { start, end } }) {
   const list = byId("rewrites");
+  // The first only repeats the form.
+  byId("rewrites-panel").hidden = end - start < 2 && !rewrites.slice(start, end).some(({ note }) => note);
   if (start !== firstListed) list.replaceChildren();
   firstListed = start;
   while (list.childElementCount > end - start) list.lastElementChild?.remove();

@@ -1,15 +1,5 @@
 // Turns cells and lanes into pixels, and draws the boxes and arrows of one step.
 
-import { svgElement } from "./elements.js";
-import { ROW_GAP, layOut, range } from "./layout.js";
-import { ENVIRONMENT, survey } from "./places.js";
-import { LANE, Router } from "./routes.js";
-import { LINE, MIDDLE, SIDE, caption, lineMiddle, lookOf, seatedLook, widthWith } from "./shapes.js";
-
-/** @import { Box, PageData } from "./data.js" */
-/** @import { Link, Place } from "./places.js" */
-/** @import { Port, Route } from "./routes.js" */
-/** @import { Rectangle } from "./shapes.js" */
 /** @typedef {{ x: number, y: number }} Point */
 /** @typedef {{ gutter: number, start: number }} Track Where a row or a column starts, and the gutter before it. */
 
@@ -70,7 +60,7 @@ function roundedPath(points) {
 const tooltip = ({ label, detail, slots }) =>
   [`${label} ${detail}`.trim(), ...slots.filter((slot) => slot.name).map((slot) => `${slot.name} = ${slot.text}`)].join("\n");
 
-export class Picture {
+class Picture {
   /** @param {PageData} data */
   constructor(data) {
     this.data = data;

@@ -1,9 +1,6 @@
 // Reads the whole recording, to find when each box is seen and where it ever points. The layout
 // works from that, so a box keeps its place for life, and a thunk waits where its value will be.
 
-/** @import { Box, PageData } from "./data.js" */
-/** @import { Look } from "./shapes.js" */
-
 /** @typedef {bigint} Life A bit for each step at which something is in the picture. */
 
 /**
@@ -33,17 +30,17 @@
 
 /** @typedef {{ places: Place[], links: { link: Link, from: number, to: number }[] }} Moment The ends are indexes of places. */
 
-export const ENVIRONMENT = -1;
+const ENVIRONMENT = -1;
 
 /** @param {{ shape: string }} box */
-export const isThunk = ({ shape }) => shape === "delayed" || shape === "running" || shape === "forced";
+const isThunk = ({ shape }) => shape === "delayed" || shape === "running" || shape === "forced";
 
 /**
  * @param {PageData} data
  * @param {Look[]} looks One for each of the recording's boxes.
  * @returns {Moment[]} What each step shows.
  */
-export function survey(data, looks) {
+function survey(data, looks) {
   const homes = findHomes(data);
   const moments = data.steps.map((step, time) => {
     const now = 1n << BigInt(time);

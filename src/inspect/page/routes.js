@@ -4,19 +4,12 @@
 // The short stretches between a box and a lane have no lanes. They keep apart because lanes and
 // ports are 8 pixels apart, and those on opposite sides of a gutter are out of step by 4.
 
-import { Bookings, CAR, range, spanOf } from "./layout.js";
-import { ENVIRONMENT } from "./places.js";
-import { MIDDLE, SIDE, lineMiddle } from "./shapes.js";
-
-/** @import { Grid } from "./layout.js" */
-/** @import { Life, Link, Place } from "./places.js" */
-
 /** @typedef {"left" | "right" | "top" | "bottom"} Side */
 /** @typedef {{ side: Side, offset: number }} Port */
 /** @typedef {{ axis: "row" | "column", gutter: number }} Leg A stretch along the gutter before that row or column. */
 /** @typedef {{ exit: Port, legs: (Leg & { lane: number })[], entry: Port }} Route With no legs, it is straight. */
 
-export const LANE = 8;
+const LANE = 8;
 /** @type {Side[]} */
 const SIDES = ["left", "top", "bottom", "right"];
 
@@ -44,7 +37,7 @@ function reaches({ from, to }, legs) {
   });
 }
 
-export class Router {
+class Router {
   /** @type {Map<Link, Route>} */
   routes = new Map();
   /** For each gutter, where each of its lanes is in use. */

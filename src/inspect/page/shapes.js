@@ -1,27 +1,24 @@
 // The size and the look of each kind of box.
 
-import { svgElement } from "./elements.js";
-
-/** @import { Box, Slot } from "./data.js" */
 /** @typedef {{ x: number, y: number, width: number, height: number }} Rectangle */
 /** @typedef {{ width: number, height: number, draw: (area: Rectangle, points: (slot: Slot) => boolean) => SVGElement[] }} Look */
 
 /** The height of most boxes, and the side of one half of a pair. */
-export const SIDE = 40;
-export const MIDDLE = SIDE / 2;
+const SIDE = 40;
+const MIDDLE = SIDE / 2;
 /** A frame, a vector or a record is a table: a heading, and then a line for each slot. */
 const HEADING = 32;
-export const LINE = 24;
+const LINE = 24;
 /** The most characters in a value, a name and a line of code. */
 const LENGTHS = { value: 14, name: 18, code: 17 };
 /** The width of a character, which is 0.6 of the font's size in `page.css`. */
-const ADVANCE = { large: 9.7, normal: 8.5, small: 7.3 };
+const ADVANCE = { large: 9.7, normal: 8.5 };
 
 /**
  * How far down a table the middle of a slot's line is.
  * @param {number} index
  */
-export const lineMiddle = (index) => HEADING + (index + 0.5) * LINE;
+const lineMiddle = (index) => HEADING + (index + 0.5) * LINE;
 
 /**
  * East Asian characters and emoji take two columns.
@@ -58,7 +55,7 @@ function twoLines(text) {
  * @param {number} y
  * @param {string} text
  */
-export const caption = (kind, x, y, text) => svgElement("text", { class: kind, x, y }, text);
+const caption = (kind, x, y, text) => svgElement("text", { class: kind, x, y }, text);
 
 /** @type {(area: Rectangle, rx: number) => SVGElement} */
 const outline = (area, rx) => svgElement("rect", { class: "outline", ...area, rx });
@@ -146,7 +143,7 @@ function tableLook({ label, detail, slots }) {
 function codeLook({ shape, label, detail, number }) {
   const lines = detail ? [label, detail].map((line) => clip(line, LENGTHS.code)) : twoLines(label);
   const tag = number === null ? "" : `#${number}`;
-  const indent = tag ? 13 + ADVANCE.small * tag.length : 14;
+  const indent = tag ? 13 + ADVANCE.normal * tag.length : 14;
   return {
     width: Math.ceil(Math.max(56, indent + ADVANCE.normal * Math.max(...lines.map(columns)) + (tag ? 8 : 14))),
     height: SIDE,
@@ -179,9 +176,9 @@ function forcedLook({ label, number }) {
  * A thunk on a line of a frame.
  * @type {(box: Box) => Look}
  */
-export function seatedLook({ label, number }) {
+function seatedLook({ label, number }) {
   const [tag, text] = [`#${number}`, clip(label, LENGTHS.value)];
-  const indent = 11 + ADVANCE.small * tag.length;
+  const indent = 11 + ADVANCE.normal * tag.length;
   return {
     width: Math.ceil(indent + ADVANCE.normal * columns(text) + 6),
     height: LINE - 4,
@@ -197,7 +194,7 @@ export function seatedLook({ label, number }) {
  * How wide a frame must be to have a thunk on the line of a slot.
  * @type {(name: string, thunk: Look) => number}
  */
-export const widthWith = (name, thunk) => Math.ceil(24 + ADVANCE.normal * columns(clip(name, LENGTHS.name))) + thunk.width;
+const widthWith = (name, thunk) => Math.ceil(24 + ADVANCE.normal * columns(clip(name, LENGTHS.name))) + thunk.width;
 
 const LOOKS = {
   variable: variableLook,
@@ -212,4 +209,4 @@ const LOOKS = {
 };
 
 /** @param {Box} box */
-export const lookOf = (box) => LOOKS[box.shape](box);
+const lookOf = (box) => LOOKS[box.shape](box);

@@ -1,13 +1,5 @@
 // Shows one step of the recording at a time, and moves between steps.
 
-import { Camera, clamp } from "./camera.js";
-import { byId, element, unbroken } from "./elements.js";
-import { Listing, decoder, encoder } from "./listing.js";
-import { showRewrites, showStack } from "./panels.js";
-import { Picture } from "./picture.js";
-
-/** @import { Step, PageData } from "./data.js" */
-
 const ZOOM_STEP = 1.25;
 const PAN_STEP = 80;
 
@@ -35,12 +27,12 @@ function show(wanted) {
   for (const id of ["first", "back"]) byId(id).ariaDisabled = String(current === 0);
   for (const id of ["next", "over", "out", "last", "skip"]) byId(id).ariaDisabled = String(current === lastStep);
   showStack(step);
-  byId("output").textContent = decoder.decode(output.subarray(0, step.printed));
+  showOutput(output, step.printed, data.cut && current === lastStep);
   const { drawing, area, focus } = picture.draw(current);
   byId("scene").replaceChildren(...drawing);
   drawn = area;
-  listing.show(step);
   showRewrites(data.rewrites, step);
+  listing.show(step);
   byId("output").scrollTop = byId("output").scrollHeight;
   camera.follow(area, focus);
 }
@@ -101,6 +93,7 @@ const COMMANDS = [
   { keys: ["Shift+ArrowRight"], run: () => camera.pan(-PAN_STEP, 0) },
   { keys: ["Shift+ArrowUp"], run: () => camera.pan(0, PAN_STEP) },
   { keys: ["Shift+ArrowDown"], run: () => camera.pan(0, -PAN_STEP) },
+  { keys: ["Escape"], run: () => tellHost("close") },
   { button: "theme", keys: [], run: switchTheme },
 ];
 
@@ -121,13 +114,13 @@ function onSourceClick(event) {
   if (step !== undefined && getSelection()?.type !== "Range") go(step);
 }
 
-/** Long lists get the window's whole width, if that lets them be drawn larger. */
+/** Long lists get the window's whole width, if that shows more of them. */
 function arrange() {
   const [beside, below] = [false, true].map((wide) => {
     document.body.classList.toggle("wide", wide);
     return camera.scaleFor(picture.extent);
   });
-  document.body.classList.toggle("wide", beside < 0.9 && below > 1.05 * beside);
+  document.body.classList.toggle("wide", beside < readableScale() && below > 1.05 * beside);
   camera.start(picture.extent);
   show(current);
 }
@@ -136,6 +129,15 @@ function switchTheme() {
   const { style } = document.documentElement;
   const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = isDark ? "light" : "dark";
+  tellHost(style.colorScheme);
+}
+
+/**
+ * A page that shows this one in a frame hears none of its keys or clicks.
+ * @param {string} wish
+ */
+function tellHost(wish) {
+  if (parent !== window) parent.postMessage(wish, "*");
 }
 
 for (const { button, run } of COMMANDS) if (button) byId(button).addEventListener("click", run);
@@ -148,8 +150,7 @@ addEventListener("hashchange", () => show(stepInAddress()));
 
 document.title = ["leval", ...data.sources.slice(-1).map((source) => source.name)].join(": ");
 byId("strategy").textContent = data.strategy;
-byId("rewrites-panel").hidden = data.rewrites.length === 0;
 byId("cut").hidden = !data.cut;
-byId("cut").textContent = `The recording was cut after ${data.steps.length.toLocaleString("en")} steps. The program ran on.`;
+byId("cut").textContent = `The recording was cut after ${data.steps.length.toLocaleString("en")} steps. ${data.ending || "The run was stopped later."}`;
 current = stepInAddress();
 arrange();

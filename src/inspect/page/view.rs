@@ -11,6 +11,7 @@ use super::data::{Excerpt, Kind, Listing, Node, PageData, Pending, Rewrite, Step
 use super::diagram::{Diagram, Subject};
 use super::environments::Environments;
 use super::frames::{Environment, frame_id, frame_name};
+use super::labels::Labels;
 use super::sentences::{ARGUMENTS_SHOWN, CODE_MARK};
 use crate::base::source::{Source, Span, quote};
 use crate::heap::{Global, Heap, Ref, Root, Thunk};
@@ -71,6 +72,7 @@ pub struct PageView {
     listed: Vec<Rc<Source>>,
     box_indexes: FxHashMap<Node, usize>,
     pub forcings: Forcings,
+    pub labels: Labels,
     promises: FxHashMap<u64, u64>,
     pub environments: Environments,
     /// The frames of the latest picture.
@@ -101,6 +103,7 @@ impl PageView {
             listed: Vec::new(),
             box_indexes: FxHashMap::default(),
             forcings: Forcings::default(),
+            labels: Labels::default(),
             promises: FxHashMap::default(),
             environments: Environments::default(),
             frames_shown: FxHashSet::default(),
@@ -192,7 +195,6 @@ impl PageView {
         let data = &mut *shared.lock();
         if data.steps.len() == MOST_STEPS {
             data.cut = true;
-            self.screen.keep_output(false);
             return false;
         }
         // What cannot be sent stays in the port, and fails the program's own next flush.
@@ -242,6 +244,7 @@ impl PageView {
     fn picture(&mut self, heap: Heap<'_>, runtime: &Runtime, event: &Event) -> Vec<Node> {
         let subject = Subject {
             forcings: &mut self.forcings,
+            labels: &mut self.labels,
             promises: &mut self.promises,
             environments: &self.environments,
             sources: &runtime.sources,
