@@ -1,4 +1,5 @@
-;; A Unix filter: leval examples/log-filter.scm < examples/log-filter.in
+;; A filter that picks the errors out of a log, as its lines are typed or piped in.
+;; At a shell: leval examples/log-filter.scm < examples/log-filter.in
 ;;
 ;; Standard input is a lazy list of lines, so list procedures make a pipeline
 ;; that answers line by line and reads no further than it must. It works as

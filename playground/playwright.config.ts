@@ -1,10 +1,5 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { defineConfig } from "@playwright/test";
-
-const folders = (process.env.PATH ?? "").split(delimiter);
-const executablePath = folders.flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name))).find(existsSync);
-if (!executablePath) throw new Error("chromium was not found on the PATH");
+import { onPath } from "./tests/browsers.ts";
 
 export default defineConfig({
   // The limits only guard against hangs: speed is the benchmark's business.
@@ -16,7 +11,7 @@ export default defineConfig({
   use: {
     viewport: { width: 1280, height: 720 },
     launchOptions: {
-      executablePath,
+      executablePath: onPath("chromium", "chromium-browser"),
       args: ["--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
     },
   },

@@ -1,7 +1,7 @@
 // The program's editor, with the places of errors underlined.
 
 import { lintKeymap, setDiagnostics, type Diagnostic } from "@codemirror/lint";
-import { ChangeSet, EditorState, Prec, type Extension } from "@codemirror/state";
+import { ChangeSet, EditorState, Prec, Transaction, type Extension } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import type { Complaint } from "./protocol.ts";
 import { schemeEditing } from "./scheme.ts";
@@ -16,16 +16,15 @@ export class Editor {
   private ran: { name: string; changes: ChangeSet } | undefined;
   private complaints: Complaint[] = [];
 
-  constructor(parent: HTMLElement, changed: (text: string) => void) {
+  constructor(parent: HTMLElement, changed: (text: string) => void, run: () => void) {
     this.extensions = [
       schemeEditing("Program"),
       lineNumbers(),
-      // The page runs the program at this key, wherever the focus is.
-      Prec.high(keymap.of([{ key: "Mod-Enter", run: () => true }, ...lintKeymap])),
+      Prec.high(keymap.of([{ key: "Mod-Enter", run: () => (run(), true) }, ...lintKeymap])),
       EditorView.updateListener.of((update) => {
         if (!update.docChanged) return;
         if (this.ran) this.ran.changes = this.ran.changes.compose(update.changes);
-        changed(this.text);
+        if (!update.transactions.every((change) => change.annotation(Transaction.remote))) changed(this.text);
       }),
     ];
     this.view = new EditorView({ parent, extensions: this.extensions });
@@ -41,17 +40,14 @@ export class Editor {
     this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
   }
 
-  /** Replaces the text, in a way that Undo takes back. */
-  replace(text: string): void {
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: text } });
+  /** Takes over what another tab has typed, in a way that Undo takes back. */
+  follow(text: string): void {
+    if (text === this.text) return;
+    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: text }, annotations: Transaction.remote.of(true) });
   }
 
   get hasFocus(): boolean {
     return this.view.hasFocus;
-  }
-
-  focus(): void {
-    this.view.focus();
   }
 
   /** From now on, marks in the source called `name` are about the text as it is now. */

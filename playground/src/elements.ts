@@ -16,6 +16,10 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, text:
   return Object.assign(document.createElement(tag), { textContent: text }, className && { className });
 }
 
+export function button(text: string, act: () => void): HTMLButtonElement {
+  return Object.assign(element("button", text), { type: "button", onclick: () => act() });
+}
+
 /** Shows what has gone wrong with the page itself. An empty text takes it away. */
 export function showProblem(text: string): void {
   Object.assign(byId("problem"), { textContent: text, hidden: !text });

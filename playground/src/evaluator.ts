@@ -23,6 +23,8 @@ export interface Listener {
   done(task: Task, strategy: Strategy, names: Name[]): void;
   /** The session is gone, and a fresh one will make its definitions again. */
   lost(message: string): void;
+  /** These inputs were typed ahead, and now nobody will read them. */
+  returned(texts: string[]): void;
   changed(state: State): void;
 }
 
@@ -36,7 +38,7 @@ export class Evaluator {
   /** Set while the program waits for typing. */
   private ticket: string | undefined;
   private definitions: Definition[] = [];
-  private strategy: string | undefined;
+  private strategy: Strategy = "lazy";
   private deadline: number | undefined;
 
   constructor(
@@ -49,15 +51,21 @@ export class Evaluator {
     return this.ticket === undefined ? "running" : "reading";
   }
 
-  /** Whether no task follows the one under way. */
-  get isLast(): boolean {
-    return this.waiting.length === 0;
+  /** The inputs that wait for their turn. */
+  get typedAhead(): string[] {
+    return this.waiting.flatMap((task) => (task.kind === "enter" && task.isTyped ? [task.text] : []));
+  }
+
+  /** Whether an input of the page's own, which is always `:strategy`, has yet to be answered. */
+  get isChangingStrategy(): boolean {
+    return [this.current?.task, ...this.waiting].some((task) => task?.kind === "enter" && !task.isTyped);
   }
 
   /** Begins a fresh session at once, whatever is running. */
   restart(task: Task & { flags: string }): void {
     if (this.current) this.abandon();
-    this.waiting = [task];
+    this.dropWaiting();
+    this.waiting.push(task);
     this.proceed();
   }
 
@@ -70,7 +78,7 @@ export class Evaluator {
 
   /** Text that is typed ahead goes to whoever reads next: the program or the REPL. */
   type(text: string): void {
-    this.waiting.push({ kind: "enter", text });
+    this.waiting.push({ kind: "enter", text, isTyped: true });
     this.proceed();
   }
 
@@ -79,11 +87,17 @@ export class Evaluator {
   }
 
   stop(): void {
-    this.waiting = [];
-    if (!this.current || this.current.task.kind === "start") return;
+    this.dropWaiting();
+    if (!this.current || this.current.task.kind === "start") return this.listener.changed(this.state);
     URL.revokeObjectURL(this.current.goAhead);
     this.deadline ??= window.setTimeout(() => this.recover("Interrupted"), PATIENCE);
     this.answer({ kind: "stop" });
+  }
+
+  private dropWaiting(): void {
+    const texts = this.typedAhead;
+    this.waiting = [];
+    if (texts.length > 0) this.listener.returned(texts);
   }
 
   private proceed(): void {
@@ -102,7 +116,7 @@ export class Evaluator {
   private begin(task: Task): void {
     if (task.kind === "start") this.definitions = task.definitions.slice();
     if (task.kind === "run") this.definitions = [];
-    if ("flags" in task) this.strategy = /lazy|by-name|strict/.exec(task.flags)?.[0];
+    if ("flags" in task) this.strategy = task.strategy;
     const goAhead = URL.createObjectURL(new Blob(["go"]));
     this.current = { task, goAhead, module: this.module, mailbox: this.mailbox.address, columns: this.listener.columns() };
     this.listener.began(task);
@@ -170,9 +184,9 @@ export class Evaluator {
     // If starting is what failed, it must not be tried in the same way for ever.
     if (task?.kind !== "start" || task.definitions.length > 0) {
       const definitions = task?.kind === "start" ? [] : this.definitions;
-      this.waiting.unshift({ kind: "start", flags: flagsFor(this.strategy), definitions });
+      this.waiting.unshift({ kind: "start", flags: flagsFor(this.strategy), strategy: this.strategy, definitions });
     } else {
-      this.waiting = [];
+      this.dropWaiting();
     }
     this.proceed();
   }

@@ -2,14 +2,14 @@
 
 import { decode } from "../generated/leval.js";
 import { element, find, onClick, showProblem } from "./elements.ts";
-import type { Programs } from "./programs.ts";
+import { fileName, type Programs } from "./programs.ts";
 
 const LARGEST_FILE_MB = 5;
 
 async function open(file: File, programs: Programs): Promise<void> {
   try {
     if (file.size > LARGEST_FILE_MB << 20) throw new Error(`the playground opens files of up to ${LARGEST_FILE_MB} MB`);
-    programs.visit({ name: file.name, text: decode(new Uint8Array(await file.arrayBuffer())), strategy: undefined });
+    programs.open({ name: file.name, text: decode(new Uint8Array(await file.arrayBuffer())), strategy: undefined });
   } catch (error) {
     showProblem(`Cannot open ${file.name}: ${error instanceof Error ? error.message : String(error)}`);
   }
@@ -29,6 +29,6 @@ export function setUpFiles(programs: Programs): void {
   onClick("save", () => {
     URL.revokeObjectURL(saved);
     saved = URL.createObjectURL(new Blob([programs.current.text], { type: "text/x-scheme" }));
-    Object.assign(element("a", ""), { href: saved, download: programs.current.name }).click();
+    Object.assign(element("a", ""), { href: saved, download: fileName(programs.current) }).click();
   });
 }

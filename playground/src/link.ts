@@ -26,8 +26,8 @@ function escape(text: string): string {
 
 export function readLink(fragment: string): Link | undefined {
   const fields = new Map<string, string>();
-  // Any other `&` was left unescaped in the program.
-  for (const field of fragment.replace(/^#/, "").split(/&(?=program=|[a-z_]+=[\w.%-]*(?:&|$)|run(?:&|$)|$)/)) {
+  // An `&` that starts no part, known or unknown, was left unescaped in the program.
+  for (const field of fragment.replace(/^#/, "").split(/&(?=[\w.:[\]-]*(?:[=&]|$))/)) {
     const [key = "", ...value] = field.split("=");
     fields.set(key, unescape(value.join("=")));
   }

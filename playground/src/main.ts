@@ -6,6 +6,7 @@ import { byId, find, onClick, showProblem } from "./elements.ts";
 import { setUpFiles } from "./files.ts";
 import { setUpGallery } from "./gallery.ts";
 import { installServiceWorker } from "./mailbox.ts";
+import { setUpMyPrograms } from "./my-programs.ts";
 import { asStrategy } from "./protocol.ts";
 import { setUpSharing } from "./sharing.ts";
 import { SILENT_HOST } from "./silent-host.ts";
@@ -37,19 +38,17 @@ function setUpControls(bench: Workbench): void {
   onClick("trace", () => bench.run("trace"));
   onClick("reduce", () => bench.run("reduce"));
   onClick("step", () => bench.run("stepper"));
-  onClick("back", () => bench.programs.visit(null));
-  onClick("adopt", () => bench.adopt());
   onClick("end", () => bench.evaluator.endInput());
   onClick("clear", () => bench.transcript.clear());
   onClick("repl", () => document.getSelection()?.toString() || bench.prompt.focus());
   const strategy = find("strategy", HTMLSelectElement);
-  strategy.addEventListener("change", () => bench.chooseStrategy(asStrategy(strategy.value) ?? "lazy"));
+  strategy.addEventListener("change", () => bench.chooseStrategy(asStrategy(strategy.value)));
   for (const button of document.querySelectorAll("dialog .close")) {
     button.addEventListener("click", () => button.closest("dialog")?.close());
   }
   addEventListener("keydown", (event) => {
     if (document.querySelector("dialog[open]")) return;
-    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey) && !event.defaultPrevented) {
       event.preventDefault();
       bench.run();
     }
@@ -61,7 +60,8 @@ setUpTheme();
 try {
   const bench = new Workbench(await load());
   setUpControls(bench);
-  setUpGallery((program) => bench.programs.visit(program));
+  setUpGallery((program) => bench.programs.open(program));
+  setUpMyPrograms(bench.programs);
   setUpFiles(bench.programs);
   setUpSharing(bench.programs);
 } catch (error) {

@@ -8,7 +8,7 @@ import { schemeEditing } from "./scheme.ts";
 import { recall, store } from "./storage.ts";
 
 const MOST_REMEMBERED = 500;
-/** A longer input is not stored, so that the history never takes the draft's room. */
+/** A longer input is not stored, so that the history never takes the programs' room. */
 const LONGEST_STORED = 2000;
 
 export interface Reader {
@@ -42,7 +42,7 @@ export class Prompt {
     const keys = keymap.of([
       { key: "Enter", run: () => this.enter(), shift: insertNewlineAndIndent },
       { key: "Alt-Enter", run: insertNewlineAndIndent },
-      { key: "Mod-Enter", run: () => true },
+      { key: "Mod-Enter", run: () => this.send() },
       { key: "ArrowUp", run: () => this.recall(-1) },
       { key: "ArrowDown", run: () => this.recall(1) },
       { key: "Ctrl-c", run: () => this.cancel() },
@@ -71,12 +71,18 @@ export class Prompt {
     this.view.dispatch({ changes, selection: { anchor: text.length }, scrollIntoView: true });
   }
 
+  /** Puts inputs that were never read in front of whatever is being typed. */
+  takeBack(texts: string[]): void {
+    this.text = [...texts, this.text].filter(Boolean).join("\n");
+  }
+
   private enter(): boolean {
+    return (this.reader.isReading() || isComplete(this.text)) && this.send();
+  }
+
+  private send(): boolean {
     const { text } = this;
-    if (!this.reader.isReading()) {
-      if (!isComplete(text)) return false;
-      if (!text.trim()) return true;
-    }
+    if (!text.trim() && !this.reader.isReading()) return true;
     this.remember(text);
     this.text = "";
     this.reader.enter(text);

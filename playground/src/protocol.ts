@@ -32,12 +32,12 @@ export interface Name {
   help: string;
 }
 
-/** `start` and `run` begin a fresh session, with the command's flags joined by `+`. */
+/** `start` and `run` begin a fresh session, with the command's flags joined by `+`, under `strategy`. */
 export type Task =
-  | { kind: "start"; flags: string; definitions: Definition[] }
-  | { kind: "run"; flags: string; name: string; text: string; records: boolean }
+  | { kind: "start"; flags: string; strategy: Strategy; definitions: Definition[] }
+  | { kind: "run"; flags: string; strategy: Strategy; name: string; text: string; records: boolean }
   | { kind: "compare"; name: string; text: string }
-  | { kind: "enter"; text: string };
+  | { kind: "enter"; text: string; isTyped: boolean };
 
 export interface Order {
   task: Task;

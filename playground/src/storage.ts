@@ -1,23 +1,33 @@
 // Local storage, which a browser may refuse or fill. The keys are a stored format.
 
-type Key = "draft" | "strategy" | "history" | "theme";
+/** The first two are those of version 1, which kept a single program. */
+type Key = "draft" | "strategy" | "history" | "theme" | `program.${string}`;
 
 export const storageKey = (key: Key): string => `leval.${key}`;
 
-export function recall(key: Key): string | undefined {
+function attempt<Result>(use: (storage: Storage) => Result): Result | undefined {
   try {
-    return localStorage.getItem(storageKey(key)) ?? undefined;
+    return use(localStorage);
   } catch {
     return undefined;
   }
 }
 
+export const recall = (key: Key): string | undefined => attempt((storage) => storage.getItem(storageKey(key))) ?? undefined;
+
 /** Says whether it was kept. */
 export function store(key: Key, value: string): boolean {
-  try {
-    localStorage.setItem(storageKey(key), value);
+  const isKept = attempt((storage) => {
+    storage.setItem(storageKey(key), value);
     return true;
-  } catch {
-    return false;
-  }
+  });
+  return isKept ?? false;
+}
+
+export const forget = (key: Key): void => attempt((storage) => storage.removeItem(storageKey(key)));
+
+/** What follows `prefix` in each key that starts with it. */
+export function keysAfter(prefix: Key): string[] {
+  const start = storageKey(prefix);
+  return (attempt(Object.keys) ?? []).filter((key) => key.startsWith(start)).map((key) => key.slice(start.length));
 }

@@ -3,22 +3,37 @@
 import { element } from "./elements.ts";
 import { Styles, type Piece } from "./styles.ts";
 
-/** In characters. Older text is dropped. */
-const MOST_KEPT = 200_000;
+/** In characters: how much is kept of the start of the latest reply, and how much of all other text. */
+const [START_KEPT, REST_KEPT] = [100_000, 100_000];
 /** Text is laid out a block at a time. One ends with a line, unless the line is very long. */
 const [SHORT_BLOCK, LONGEST_BLOCK] = [2_000, 20_000];
 
+interface Block {
+  node: HTMLElement;
+  length: number;
+  /** Whether it is part of the start of the latest reply. */
+  isStart: boolean;
+}
+
+const gap = (): HTMLElement => element("div", "[some text has been dropped here]", "dim gap");
+
+/** `length`, or one more if that would part the two halves of a character. */
+const wholeCharacters = (text: string, length: number): number => length + Number(/[\udc00-\udfff]/.test(text.charAt(length)));
+
 export class Transcript {
   private styles = new Styles();
-  /** What is not drawn yet. */
+  /** What is not drawn yet: of the reply's start, and after that. */
+  private pendingStart: Piece[] = [];
   private pending: Piece[] = [];
   private pendingLength = 0;
-  private blocks: { node: HTMLElement; length: number }[] = [];
+  private isPendingCut = false;
+  private startRoom = START_KEPT;
+  private blocks: Block[] = [];
   private isBlockOpen = false;
   private isAtLineStart = true;
+  private isNextKeptInView = false;
   private timer: number | undefined;
   private pause = 0;
-  private readonly dropped = element("div", "[earlier text has been dropped]", "dim");
 
   constructor(
     private readonly node: HTMLElement,
@@ -49,9 +64,22 @@ export class Transcript {
   }
 
   clear(): void {
-    [this.pending, this.pendingLength, this.blocks] = [[], 0, []];
-    [this.styles, this.isBlockOpen, this.isAtLineStart] = [new Styles(), false, true];
+    [this.pendingStart, this.pending, this.pendingLength, this.isPendingCut, this.blocks] = [[], [], 0, false, []];
+    [this.styles, this.isBlockOpen, this.isAtLineStart, this.startRoom] = [new Styles(), false, true, START_KEPT];
     this.node.replaceChildren();
+  }
+
+  /** However long the text from here on gets, its start stays. */
+  beginReply(): void {
+    this.draw();
+    this.blocks.forEach((block) => (block.isStart = false));
+    this.node.querySelectorAll(".in-view").forEach((mark) => mark.classList.remove("in-view"));
+    this.startRoom = START_KEPT;
+  }
+
+  /** The view will not scroll by itself past the text that comes next, until the next reply. */
+  keepNextInView(): void {
+    this.isNextKeptInView = true;
   }
 
   /** Draws what is pending. The view follows it, unless the reader has scrolled up. */
@@ -59,59 +87,79 @@ export class Transcript {
     const start = performance.now();
     window.clearTimeout(this.timer);
     this.timer = undefined;
-    this.dropPending(MOST_KEPT);
-    this.pending.forEach((piece) => this.append(piece));
-    [this.pending, this.pendingLength] = [[], 0];
-    let excess = this.blocks.reduce((sum, block) => sum + block.length, -MOST_KEPT);
-    for (let first = this.blocks[0]; first && excess > first.length; first = this.blocks[0]) {
-      excess -= first.length;
-      first.node.remove();
-      this.blocks.shift();
-      this.node.prepend(this.dropped);
+    this.dropPending();
+    this.pendingStart.forEach((piece) => this.append(piece, true));
+    if (this.isPendingCut) {
+      this.node.append(gap());
+      this.isBlockOpen = false;
     }
-    if (follows) this.scroller.scrollTop = this.scroller.scrollHeight;
+    this.pending.forEach((piece) => this.append(piece, false));
+    [this.pendingStart, this.pending, this.pendingLength, this.isPendingCut] = [[], [], 0, false];
+    this.dropBlocks();
+    if (follows) this.scrollOn();
     // Drawing gets at most a quarter of the time, so that Stop can always be pressed.
     this.pause = Math.max(15, 3 * (performance.now() - start));
   }
 
-  private add(piece: Piece): void {
-    this.pending.push(piece);
-    this.pendingLength += piece.text.length;
-    this.isAtLineStart = piece.text.endsWith("\n");
-    if (this.pendingLength > 2 * MOST_KEPT) this.dropPending(MOST_KEPT);
+  private scrollOn(): void {
+    this.scroller.scrollTop = this.scroller.scrollHeight;
+    const mark = [...this.node.querySelectorAll(".in-view")].at(-1);
+    if (mark) this.scroller.scrollTop += Math.min(0, mark.getBoundingClientRect().top - this.scroller.getBoundingClientRect().top - 2);
+  }
+
+  private add({ text, classes }: Piece): void {
+    if (this.isNextKeptInView) classes += " in-view";
+    const cut = wholeCharacters(text, this.startRoom);
+    const [start, rest] = [text.slice(0, cut), text.slice(cut)];
+    if (start) this.pendingStart.push({ text: start, classes });
+    if (rest) this.pending.push({ text: rest, classes });
+    this.startRoom = Math.max(0, this.startRoom - text.length);
+    this.pendingLength += rest.length;
+    [this.isAtLineStart, this.isNextKeptInView] = [text.endsWith("\n"), false];
+    if (this.pendingLength > 2 * REST_KEPT) this.dropPending();
     this.timer ??= window.setTimeout(() => this.draw(), this.pause);
   }
 
-  private dropPending(kept: number): void {
-    let excess = this.pendingLength - kept;
+  private dropPending(): void {
+    let excess = this.pendingLength - REST_KEPT;
     if (excess <= 0) return;
     const pieces = this.pending.map(({ text, classes }) => {
-      const rest = text.slice(Math.max(excess, 0));
+      const rest = text.slice(wholeCharacters(text, Math.max(excess, 0)));
       excess -= text.length;
       return { text: rest, classes };
     });
-    [this.pending, this.pendingLength] = [pieces.filter((piece) => piece.text), kept];
-    [this.blocks, this.isBlockOpen] = [[], false];
-    this.node.replaceChildren(this.dropped);
+    [this.pending, this.pendingLength, this.isPendingCut] = [pieces.filter((piece) => piece.text), REST_KEPT, true];
   }
 
-  private append({ text, classes }: Piece): void {
+  private dropBlocks(): void {
+    let excess = this.blocks.reduce((sum, block) => sum + (block.isStart ? 0 : block.length), -REST_KEPT);
+    this.blocks = this.blocks.filter(({ node, length, isStart }) => {
+      if (isStart) return true;
+      excess -= length;
+      if (excess < 0) return true;
+      node.replaceWith(gap());
+      return false;
+    });
+    this.node.querySelectorAll(".gap + .gap").forEach((second) => second.remove());
+  }
+
+  private append({ text, classes }: Piece, isStart: boolean): void {
     for (let rest = text; rest; ) {
       const block = (this.isBlockOpen && this.blocks.at(-1)) || this.openBlock();
       const room = LONGEST_BLOCK - block.length;
       const lineEnd = rest.slice(0, room).indexOf("\n", SHORT_BLOCK - block.length) + 1;
-      // The two halves of a character stay together.
-      const end = lineEnd || room + Number(/[\udc00-\udfff]/.test(rest.charAt(room)));
+      const end = lineEnd || wholeCharacters(rest, room);
       const part = rest.slice(0, end);
       block.node.append(classes ? element("span", part, classes) : part);
       block.length += part.length;
+      block.isStart ||= isStart;
       this.isBlockOpen = !lineEnd && block.length < LONGEST_BLOCK;
       rest = rest.slice(end);
     }
   }
 
-  private openBlock(): { node: HTMLElement; length: number } {
-    const block = { node: this.node.appendChild(element("div", "")), length: 0 };
+  private openBlock(): Block {
+    const block = { node: this.node.appendChild(element("div", "")), length: 0, isStart: false };
     this.blocks.push(block);
     return block;
   }

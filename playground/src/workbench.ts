@@ -1,16 +1,20 @@
 // Joins the editor, the REPL and the evaluator.
 
+import { ownStrategy } from "../generated/leval.js";
 import { Editor } from "./editor.ts";
-import { byId, find, showProblem } from "./elements.ts";
+import { byId, element, find, showProblem } from "./elements.ts";
 import { Evaluator, flagsFor, type Listener, type State } from "./evaluator.ts";
-import { Programs, type Program } from "./programs.ts";
+import { Programs, fileName } from "./programs.ts";
 import { Prompt } from "./prompt.ts";
-import type { Strategy, Task } from "./protocol.ts";
+import { asStrategy, type Strategy, type Task } from "./protocol.ts";
 import { setNames } from "./scheme.ts";
+import type { Program } from "./shelf.ts";
 import { showStepper } from "./stepper.ts";
 import { Transcript } from "./transcript.ts";
 
 const STATES: Record<State, string> = { ready: "Ready", running: "Running", reading: "Waiting for input" };
+
+const strategyOf = ({ strategy, text }: Program): Strategy => strategy ?? asStrategy(ownStrategy(text)) ?? "lazy";
 
 export class Workbench {
   readonly programs: Programs;
@@ -18,13 +22,14 @@ export class Workbench {
   readonly transcript = new Transcript(byId("transcript"), byId("repl"));
   readonly prompt: Prompt;
   private readonly editor: Editor;
+  /** It shows the open program's choice. The REPL's heading shows the session's strategy. */
   private readonly strategySwitch = find("strategy", HTMLSelectElement);
   /** The session's strategy, once there is a session. */
   private strategy: Strategy | undefined;
 
   constructor(module: WebAssembly.Module) {
     this.evaluator = new Evaluator(module, this.listener());
-    this.editor = new Editor(byId("editor"), (text) => this.programs.change({ text }));
+    this.editor = new Editor(byId("editor"), (text) => this.programs.change({ text }), () => this.run());
     this.prompt = new Prompt(byId("prompt"), {
       isReading: () => this.evaluator.state === "reading",
       enter: (text) => this.evaluator.type(text),
@@ -32,8 +37,11 @@ export class Workbench {
       stop: () => this.evaluator.stop(),
     });
     this.programs = new Programs({
-      show: (program, isDraft, runs) => this.show(program, isDraft, runs),
-      update: (text) => this.editor.replace(text),
+      show: (program, runs) => this.show(program, runs),
+      update: (program) => {
+        this.editor.follow(program.text);
+        this.label(program);
+      },
       complain: showProblem,
     });
     this.programs.followAddress();
@@ -41,65 +49,67 @@ export class Workbench {
 
   /** `tool` is one of the command's flags, or the stepper. */
   run(tool?: "trace" | "reduce" | "stepper"): void {
-    const { name, strategy } = this.programs.current;
-    const records = tool === "stepper";
-    const flags = flagsFor(strategy, records ? undefined : tool);
+    const { current } = this.programs;
+    const [name, records] = [fileName(current), tool === "stepper"];
+    const flags = flagsFor(current.strategy, tool === "stepper" ? undefined : tool);
     this.editor.noteRun(name);
-    this.evaluator.restart({ kind: "run", flags, name, text: this.editor.text, records });
+    this.evaluator.restart({ kind: "run", flags, strategy: strategyOf(current), name, text: this.editor.text, records });
   }
 
   compare(): void {
-    this.evaluator.interruptWith({ kind: "compare", name: this.programs.current.name, text: this.editor.text });
+    this.evaluator.interruptWith({ kind: "compare", name: fileName(this.programs.current), text: this.editor.text });
   }
 
-  chooseStrategy(strategy: Strategy): void {
+  /** Undefined is "as the program says". */
+  chooseStrategy(strategy: Strategy | undefined): void {
     this.programs.change({ strategy });
-    this.evaluator.interruptWith({ kind: "enter", text: `:strategy ${strategy}` });
+    this.adjustSession();
   }
 
-  /** Makes the program that is being visited the draft, as an edit that Undo takes back. */
-  adopt(): void {
-    const { text, strategy } = this.programs.current;
-    this.programs.visit(null);
-    this.editor.replace(text);
-    if (strategy) this.chooseStrategy(strategy);
-    this.editor.focus();
+  private show(program: Program, runs: boolean): void {
+    this.editor.show(program.text);
+    this.label(program);
+    if (runs) this.run();
+    else this.adjustSession();
   }
 
-  private show({ name, text, strategy }: Program, isDraft: boolean, runs: boolean): void {
-    this.editor.show(text);
-    byId("name").textContent = isDraft ? "Your draft" : name;
-    byId("visiting").hidden = isDraft;
-    this.strategySwitch.value = strategy ?? "lazy";
-    if (runs) {
-      this.run();
-    } else if (!this.strategy) {
-      this.evaluator.restart({ kind: "start", flags: flagsFor(strategy), definitions: [] });
-    } else if (this.strategy !== (strategy ?? "lazy")) {
-      // The definitions stay, and a `#lang` line still has its say at the next run.
-      this.strategy = strategy ?? "lazy";
-      this.evaluator.interruptWith({ kind: "enter", text: `:strategy ${this.strategy}` });
-    }
+  private label({ name, strategy }: Program): void {
+    byId("name").textContent = name || "Program";
+    this.strategySwitch.value = strategy ?? "";
+  }
+
+  /** Gives the session the open program's strategy. The definitions stay. */
+  private adjustSession(): void {
+    const strategy = strategyOf(this.programs.current);
+    if (!this.strategy) this.evaluator.restart({ kind: "start", flags: flagsFor(strategy), strategy, definitions: [] });
+    else if (strategy !== this.strategy || this.evaluator.isChangingStrategy) this.evaluator.interruptWith({ kind: "enter", text: `:strategy ${strategy}`, isTyped: false });
   }
 
   private began(task: Task): void {
     if (task.kind === "run" || task.kind === "compare") this.transcript.clear();
     if (task.kind === "compare") this.editor.noteRun(task.name);
     if (task.kind === "enter") this.echo(task.text);
+    if ("strategy" in task) this.noteStrategy(task.strategy);
+  }
+
+  private noteStrategy(strategy: Strategy): void {
+    this.strategy = strategy;
+    byId("session").textContent = strategy;
   }
 
   private echo(text: string): void {
+    this.transcript.beginReply();
     this.transcript.writeLine(text, "typed");
     this.transcript.draw(true);
   }
 
   private done(task: Task, strategy: Strategy): void {
-    // `:strategy` works the switch too.
-    if (task.kind === "enter" && strategy !== this.strategy && strategy !== this.programs.current.strategy && this.evaluator.isLast) {
+    // A `:strategy` that was typed works the switch too.
+    if (task.kind === "enter" && task.isTyped && strategy !== this.strategy) {
       this.programs.change({ strategy });
+      this.label(this.programs.current);
     }
-    this.strategy = strategy;
-    if (this.evaluator.isLast) this.strategySwitch.value = strategy;
+    this.noteStrategy(strategy);
   }
 
   private changed(state: State): void {
@@ -108,6 +118,7 @@ export class Workbench {
     if (state === "reading" && document.body.dataset.state !== state && !this.editor.hasFocus) this.prompt.focus();
     document.body.dataset.state = state;
     byId("status").textContent = STATES[state];
+    byId("typed-ahead").replaceChildren(...this.evaluator.typedAhead.map((text) => element("div", text)));
     byId("end").hidden = state !== "reading";
   }
 
@@ -117,7 +128,10 @@ export class Workbench {
       began: (task) => this.began(task),
       read: (text) => this.echo(text),
       output: (text) => this.transcript.write(text),
-      complained: (complaint) => this.editor.mark(complaint),
+      complained: (complaint) => {
+        this.editor.mark(complaint);
+        if (complaint.kind === "error") this.transcript.keepNextInView();
+      },
       recorded: showStepper,
       done: (task, strategy, names) => {
         setNames(names);
@@ -128,6 +142,7 @@ export class Workbench {
         this.transcript.writeLine(`error: ${message}`, "red");
         this.transcript.writeLine("leval had to start a fresh session.", "");
       },
+      returned: (texts) => this.prompt.takeBack(texts),
       changed: (state) => this.changed(state),
     };
   }

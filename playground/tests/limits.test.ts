@@ -13,7 +13,7 @@ test("Stop ends a loop, and the session goes on", async ({ site }) => {
 
 test("Stop ends endless printing", async ({ site }) => {
   await site.run(`${STATE} (define (wait n) (if (> n 0) (wait (- n 1)))) (for-each (lambda (n) (wait 200) (display n) (newline)) integers)`, "Running");
-  await expect(site.transcript).toContainText("earlier text has been dropped");
+  await expect(site.transcript).toContainText("text has been dropped");
   await site.press("Stop");
   expect(await site.text()).toContain("error: Interrupted");
   expect(await site.ask("v")).toBe("#(7)");
@@ -33,6 +33,14 @@ test("Stop ends one huge operation, and the definitions are made again", async (
   await site.press("Stop");
   expect(await site.text()).toContain("Definitions made again: 1 of 1.");
   expect(await site.ask("(twice 21)")).toBe("42");
+});
+
+test("a session that is made again keeps the strategy of its #lang line", async ({ site }) => {
+  await site.run('#lang sicp\n(define (try a b) a) (display "go") (string-length (number->string (expt 7 30000000)))', "Running");
+  await expect(site.transcript).toContainText("go");
+  await site.press("Stop");
+  expect(await site.text()).toContain("fresh session");
+  expect(await site.ask("(try 1 (/ 1 0))")).toContain("Division by zero");
 });
 
 test("Run replaces a program that is still running", async ({ site }) => {

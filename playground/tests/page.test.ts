@@ -33,8 +33,9 @@ test("the keyboard alone reaches every control, and nothing traps it", async ({ 
     await page.keyboard.press("Tab");
     reached.push(await page.evaluate(() => document.activeElement?.id || (document.activeElement?.ariaLabel ?? "")));
   }
-  const controls = ["run", "stop", "strategy", "compare", "trace", "reduce", "step", "examples", "open", "save", "share", "theme"];
+  const controls = ["run", "stop", "strategy", "compare", "trace", "reduce", "step", "examples", "open", "save", "share", "theme", "my-programs"];
   expect(reached).toEqual([...controls, "Program", "clear", "transcript", "REPL input"]);
+  await page.keyboard.press("Shift+Tab");
   await page.keyboard.press("ControlOrMeta+Enter");
   await expect(site.transcript).toContainText("(0 1 1 2");
 });
@@ -56,5 +57,13 @@ test.describe("on a phone", () => {
     expect(await site.text()).toContain("the limit is 256M");
     for (const control of [...(await page.getByRole("button").all()), site.prompt]) await expect(control).toBeInViewport({ ratio: 0.99 });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    for (const control of await page.locator("button:visible, select").all()) expect((await control.boundingBox())?.height).toBeGreaterThanOrEqual(44);
+  });
+
+  test("a long error is shown from its first line", async ({ site, page }) => {
+    await site.run('(for-each write-line (iota 40))\n(define (f n) (if (= n 0) (car (list (/ 1 n))) (+ 1 (f (- n 1)))))\n(display (f (* 2 (+ 1 2))))');
+    await expect(page.getByRole("log").getByText("Division by zero")).toBeInViewport({ ratio: 0.99 });
+    expect(await page.locator("#repl").evaluate((it) => it.scrollHeight - it.scrollTop - it.clientHeight)).toBeGreaterThan(20);
+    await expect(site.prompt).toBeInViewport({ ratio: 0.99 });
   });
 });

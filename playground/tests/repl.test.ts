@@ -40,18 +40,76 @@ test("Enter indents an unfinished input, and evaluates a finished one", async ({
   expect(await site.text()).toContain("(define (f x)\n  (* x\n     2))\n");
 });
 
-test("the switch changes the strategy and keeps the definitions, and follows :strategy and #lang", async ({ site, page }) => {
-  const strategy = page.getByRole("combobox", { name: "Strategy" });
+test("the switch changes the strategy and keeps the definitions, and follows :strategy", async ({ site }) => {
   await site.run("(define (try a b) a)");
-  await strategy.selectOption("strict");
+  await site.strategy.selectOption("strict");
   expect(await site.ask("(try 1 (/ 1 0))")).toContain("Division by zero");
   await site.press("Run");
   expect(await site.text()).toBe(";;; M-Eval input:\n");
   await site.type(":strategy by-name");
-  await expect(strategy).toHaveValue("by-name");
-  await site.run("#lang racket\n(list 1 2)");
-  await expect(site.transcript).toContainText("'(1 2)");
-  await expect(strategy).toHaveValue("strict");
+  await expect(site.strategy).toHaveValue("by-name");
+});
+
+test("a choice of strategy belongs to one program, and can be unset", async ({ site, page }) => {
+  const runsAs = async (strategy: string, choice: string): Promise<void> => {
+    await site.press("Run");
+    expect(await site.text()).toContain(strategy === "strict" ? "M-Eval input" : "L-Eval input");
+    await expect(page.locator("#session")).toHaveText(strategy);
+    await expect(site.strategy).toHaveValue(choice);
+  };
+  await site.open();
+  await site.editor.fill("1");
+  await site.strategy.selectOption("by-name");
+  await site.openFile("book.scm", Buffer.from("#lang sicp\n1"));
+  await expect(site.editor).toContainText("sicp");
+  await runsAs("strict", "");
+  await site.strategy.selectOption("lazy");
+  await runsAs("lazy", "lazy");
+  await site.strategy.selectOption({ label: "as the program says" });
+  await runsAs("strict", "");
+  await site.editor.fill("2");
+  await runsAs("lazy", "");
+  await page.goBack();
+  await runsAs("by-name", "by-name");
+});
+
+test("what is typed while a program runs waits in sight, and Stop hands it back", async ({ site, page }) => {
+  await site.run("(let loop () (loop))", "Running");
+  await site.type("(+ 40 2)", "Running");
+  await expect(page.locator("#typed-ahead")).toHaveText("(+ 40 2)");
+  await site.press("Stop");
+  await expect(page.locator("#typed-ahead")).toBeEmpty();
+  await expect(site.prompt).toHaveText("(+ 40 2)");
+});
+
+test(":more goes on with the last list that Run printed", async ({ site }) => {
+  await site.run("(map - integers) 'done");
+  expect(await site.ask(":more")).toMatch(/^\(-101 -102 /);
+});
+
+test("Ctrl-Enter in the REPL evaluates its input", async ({ site }) => {
+  await site.open();
+  await site.type("(define kept 21)");
+  await site.prompt.fill("(* 2 kept)");
+  await site.prompt.press("ControlOrMeta+Enter");
+  await expect(site.transcript).toContainText("value:\n42");
+});
+
+test("advice names the page's controls, and no flag", async ({ site }) => {
+  for (const [program, advice] of [
+    ["(define items '()) (set! items (cons 1 items))", "choose strict in the strategy menu"],
+    ["(let ((start (runtime))) (- (runtime) start))", "choose strict in the strategy menu"],
+    ["(make-vector 100000000000)", "choose strict in the strategy menu"],
+    ["#lang sicp\nintegers", "the strategy menu says lazy"],
+    ["#lang sicp\n(repeat 1)", "choose lazy in the strategy menu"],
+    ['(file-lines "a")', "not allowed in the playground"],
+    ["(import (mine))", "the playground reads no files"],
+    ["help", "write :help"],
+  ] as const) {
+    await site.run(program);
+    await expect(site.transcript).toContainText(advice);
+    expect(await site.text()).not.toMatch(/--[a-z]/);
+  }
 });
 
 test("a program reads what is typed, up to the end of its input", async ({ site }) => {
@@ -77,7 +135,7 @@ test("the book's driver loop can be pasted, used and stopped", async ({ site }) 
 
 test("the built-in evaluators load, though no file does", async ({ site }) => {
   await site.open();
-  expect(await site.ask('(open-input-file "index.html")')).toContain("not allowed under --sandbox");
+  expect(await site.ask('(open-input-file "index.html")')).toContain("not allowed in the playground");
   await site.type('(load "evaluators/lazy.scm")');
   await site.type("(driver-loop)", "Waiting for input");
   await site.type("((lambda (a b) (* a 111)) 3 (/ 1 0))", "Waiting for input");

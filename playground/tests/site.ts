@@ -11,7 +11,7 @@ export { expect };
 const FOLDER = "/courses/sicp/";
 const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 
-async function serve(): Promise<Server> {
+export async function serve(): Promise<Server> {
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url ?? "", "http://localhost");
     const file = pathname.startsWith(FOLDER) ? pathname.slice(FOLDER.length) || "index.html" : "absent";
@@ -24,20 +24,44 @@ async function serve(): Promise<Server> {
   return server;
 }
 
+export const addressOf = (server: Server): string => `http://127.0.0.1:${(server.address() as AddressInfo).port}${FOLDER}`;
+
 export class Site {
   readonly address: string;
   readonly transcript;
   readonly editor;
   readonly prompt;
+  readonly strategy;
+  readonly stepper;
 
   constructor(
     readonly page: Page,
     private readonly server: Server,
   ) {
-    this.address = `http://127.0.0.1:${(server.address() as AddressInfo).port}${FOLDER}`;
+    this.address = addressOf(server);
     this.transcript = page.getByRole("log");
     this.editor = page.getByRole("textbox", { name: "Program" });
     this.prompt = page.getByRole("textbox", { name: "REPL input" });
+    this.strategy = page.getByRole("combobox", { name: "Strategy" });
+    this.stepper = page.frameLocator("iframe");
+  }
+
+  async openTab(): Promise<Site> {
+    const other = new Site(await this.page.context().newPage(), this.server);
+    await other.open();
+    return other;
+  }
+
+  async openFile(name: string, buffer: Buffer): Promise<void> {
+    await this.page.locator("#file").setInputFiles({ name, mimeType: "text/plain", buffer });
+  }
+
+  /** The titles in My programs. */
+  async shelf(): Promise<string[]> {
+    await this.press("My programs");
+    const titles = await this.page.locator("#mine b").allTextContents();
+    await this.press("Close");
+    return titles;
   }
 
   shutDown(): void {

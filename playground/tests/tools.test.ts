@@ -13,16 +13,16 @@ test("one click gives the comparison, the trace and the rewriting steps", async 
   expect(await site.ask("(twice 4)")).toBe("8");
 });
 
-test("the stepper shows the command's page, and steps", async ({ site, page }) => {
-  await site.run(TWICE);
-  await site.press("Stepper");
-  const stepper = page.frameLocator("iframe");
-  await expect(stepper.locator("#position")).toContainText("1");
-  await stepper.getByRole("button", { name: "Last step" }).click();
-  await expect(stepper.locator("#output")).toContainText("20");
-  await site.press("Close");
-  await expect(page.locator("iframe")).toHaveCount(0);
-});
+for (const tool of ["Trace", "Rewrite"]) {
+  test(`a long ${tool} keeps its beginning and its end`, async ({ site }) => {
+    await site.open(`#program=${encodeURIComponent(`(define (count n) (if (= n 0) 'done (count (- n 1))))\n${"(count 3000)\n".repeat(20)}`)}`);
+    await site.press(tool);
+    const text = await site.text();
+    expect(text.slice(0, 500)).toContain("3000");
+    expect(text.split("has been dropped")).toHaveLength(2);
+    expect(text.slice(-200)).toContain("done");
+  });
+}
 
 test("an error is underlined where it was delayed and where it was forced", async ({ site, page }) => {
   await site.run(';; λ 😀\n(define (half n) (/ n 0))\n(define z (cons (half 1) 2))\n(display (car z))');
@@ -62,7 +62,9 @@ test("the gallery has the examples and the cases, and each has a summary", async
   const summaries = await page.locator("#gallery-list span").allTextContents();
   expect(summaries.length).toBeGreaterThan(20);
   expect(summaries).not.toContain("");
+  expect(summaries.join()).not.toContain("leval examples");
   await page.getByRole("button", { name: /^unused-operand/ }).click();
+  expect(await site.program()).not.toMatch(/;=>|runs:/);
   await site.press("Compare");
   expect(await site.text()).toContain("The strategies differ on 1 of 1");
   await site.press("Examples");

@@ -16,7 +16,7 @@ use std::rc::Rc;
 use crate::base::port::{InputPort, OutputPort};
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::ResultUse;
+use crate::heap::{ResultUse, Root};
 use crate::inspect::{Pointing, Screen, Stream, Streams, Tools};
 use crate::options::Options;
 use crate::session::report;
@@ -67,22 +67,28 @@ impl Console {
     }
 
     pub fn run_text(&mut self, text: Text) -> Result<(), Failure> {
-        self.run_text_noting(text, |_, _, _| {})
+        self.run_text_noting(text, |_, _, _| {}, drop)
     }
 
-    /// Tells `note` of each form that has been evaluated.
+    /// Tells `note` of each form that has been evaluated, and hands `keep_rest` what the print limit
+    /// has left out of each list.
     fn run_text_noting(
         &mut self,
         text: Text,
         mut note: impl FnMut(&TopLevelForm, &Evaluated, &Session),
+        mut keep_rest: impl FnMut(Root),
     ) -> Result<(), Failure> {
         for form in self.session.open(&text.name, text.text, text.path, 1)? {
             let form = form?;
             let evaluated = self.evaluate(&form)?;
             note(&form, &evaluated, &self.session);
             if text.prints && !evaluated.is_definition && !evaluated.is_unspecified() {
+                let is_list = evaluated.value.with(|_, value| value.as_pair().is_some());
                 let shown = self.session.show(evaluated.value, text.language);
-                shown.map_err(|failure| failure.within(form.span))?;
+                let rest = shown.map_err(|failure| failure.within(form.span))?;
+                if is_list {
+                    keep_rest(rest);
+                }
             }
             self.end_form();
         }
@@ -115,12 +121,18 @@ impl Console {
     }
 
     fn show_warnings(&mut self) {
-        for warning in self.session.runtime.compiler.take_warnings() {
+        for mut warning in self.session.runtime.compiler.take_warnings() {
+            self.reword(&mut warning);
             let sources = &self.session.runtime.sources;
             let (message, marks) = (&warning.message, &report::own_marks(&warning));
             self.screen.streams.point_at(&Pointing { is_error: false, message, marks, sources });
             self.complain(&report::warning(&warning, sources, self.has_colour(Stream::Errors)));
         }
+    }
+
+    fn reword(&self, fault: &mut Fault) {
+        self.screen.streams.reword(&mut fault.message);
+        fault.help.iter_mut().for_each(|help| self.screen.streams.reword(help));
     }
 
     fn has_colour(&self, stream: Stream) -> bool {
@@ -130,7 +142,8 @@ impl Console {
     /// The report on a failure, as `stream` should get it.
     fn describe(&mut self, failure: Failure, stream: Stream) -> String {
         self.end_form();
-        let failure = explain(&mut self.session.runtime, failure);
+        let mut failure = explain(&mut self.session.runtime, failure);
+        self.reword(&mut failure.fault);
         if let Some(recording) = &mut self.tools.borrow_mut().recording {
             recording.failed(&self.session.runtime, &failure.fault);
         }

@@ -126,7 +126,9 @@ impl Console {
             colour: self.has_colour(Stream::Output),
             width: self.screen.streams.columns(),
         };
-        Ok(comparison.run(&self.session.runtime)?)
+        let mut table = comparison.run(&self.session.runtime)?;
+        self.screen.streams.reword(&mut table);
+        Ok(table)
     }
 
     /// The session is watched only while a tool is on, as that costs it its shortcuts.

@@ -37,6 +37,9 @@ pub trait Streams {
 
     /// Hears of the places that an error or a warning is about, for an editor to underline.
     fn point_at(&self, _: &Pointing<'_>) {}
+
+    /// Makes a message name the controls that its reader has, if those are not the command's flags.
+    fn reword(&self, _: &mut String) {}
 }
 
 #[cfg_attr(not(feature = "playground"), allow(dead_code))]

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::page::{Definition, Mark, Notice, Page, Typed};
+use super::wording;
 use crate::base::lookout::{self, Occasion};
 use crate::base::port::InputPort;
 use crate::base::source::{SourceMap, Span, shorten};
@@ -117,6 +118,10 @@ impl Streams for Connection {
 
     fn columns(&self) -> usize {
         self.page.columns()
+    }
+
+    fn reword(&self, message: &mut String) {
+        wording::name_controls(message);
     }
 
     fn point_at(&self, &Pointing { is_error, message, marks, sources }: &Pointing<'_>) {

@@ -7,12 +7,19 @@ use crate::base::source;
 use crate::console::repl::commands::COMMANDS;
 pub use crate::console::repl::entry::is_complete;
 pub use crate::console::repl::indent::after as indentation;
+use crate::dialect::Dialect;
 use crate::runtime::Runtime;
 use crate::session::help;
 
 /// The text of a file that has been opened, or why it is no program.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
     source::decode(bytes).map_err(|error| error.to_string())
+}
+
+/// The name of the strategy that a program runs under if none is chosen.
+pub fn own_strategy(program: &str) -> &'static str {
+    let dialect = source::language_line(program).and_then(|(name, _)| Dialect::named(name));
+    dialect.map(|it| it.strategy).unwrap_or_default().name()
 }
 
 pub fn names(runtime: &Runtime) -> Vec<Name> {

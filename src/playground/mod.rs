@@ -4,8 +4,9 @@
 mod connection;
 mod editing;
 mod page;
+mod wording;
 
-pub use editing::{decode, indentation, is_complete};
+pub use editing::{decode, indentation, is_complete, own_strategy};
 pub use page::{Definition, Mark, Name, Notice, Page, Typed};
 
 use std::rc::Rc;

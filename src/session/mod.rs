@@ -157,19 +157,21 @@ impl Session {
         self.print_to(port, value, self.runtime.options.print_limit, false)
     }
 
-    /// Prints the value of a program's top-level form, as its dialect does.
-    pub fn show(&mut self, value: Root, dialect: Option<&Dialect>) -> Result<(), Failure> {
+    /// Prints the value of a program's top-level form, as its dialect does. Gives what
+    /// [`Self::print`] gives. A dialect's printer leaves nothing out.
+    pub fn show(&mut self, value: Root, dialect: Option<&Dialect>) -> Result<Root, Failure> {
         let Some(printer) = dialect.and_then(collections::printer_of) else {
             self.fresh_line()?;
-            self.print(value)?;
-            return Ok(self.write("\n")?);
+            let rest = self.print(value)?;
+            self.write("\n")?;
+            return Ok(rest);
         };
         let job = self.runtime.with_heap(|runtime, heap| {
             let printer = runtime.compiler.library_value(heap, &printer, &mut runtime.sources)?;
             Ok::<_, Fault>(Job::call(heap, [printer, value.get(heap)], ResultUse::AtOnce))
         })?;
         drop(value);
-        self.run(job).map(drop)
+        Ok(self.run(job)?.with(|heap, _| heap.root(Value::NIL)))
     }
 
     /// Prints at most `limit` elements, as `write` would if `quoted`.

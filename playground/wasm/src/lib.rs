@@ -104,6 +104,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, JsError> {
     playground::decode(bytes).map_err(|problem| JsError::new(&problem))
 }
 
+/// The strategy that a program runs under if none is chosen.
+#[wasm_bindgen(js_name = ownStrategy)]
+pub fn own_strategy(program: &str) -> String {
+    playground::own_strategy(program).into()
+}
+
 /// The indentation of a line that follows `text`.
 #[wasm_bindgen]
 pub fn indentation(text: &str) -> usize {

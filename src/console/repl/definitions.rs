@@ -109,10 +109,12 @@ impl Repl {
     /// Runs a program as the command does, values and all, and keeps its definitions.
     #[cfg(feature = "playground")]
     pub fn run_text(&mut self, text: Text) -> Outcome {
-        let Self { console, definitions, input, .. } = self;
-        console.run_text_noting(text, |form, evaluated, session| {
-            definitions.note(form, evaluated, session, input);
-        })
+        let Self { console, definitions, input, unprinted, .. } = self;
+        console.run_text_noting(
+            text,
+            |form, evaluated, session| definitions.note(form, evaluated, session, input),
+            |rest| *unprinted = Some(rest),
+        )
     }
 
     /// Takes over the definitions of a session that was lost, each with its first line.

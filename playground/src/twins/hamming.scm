@@ -1,0 +1,1 @@
+(take 8 hamming)

@@ -1,0 +1,1 @@
+(take 3 pi-digits)

@@ -1,0 +1,1 @@
+(take 5 sieved)

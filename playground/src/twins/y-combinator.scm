@@ -1,0 +1,3 @@
+(take 4 powers-of-two)
+
+(digit-sum 47)
