@@ -117,7 +117,7 @@ export class Evaluator {
     if (task.kind === "start") this.definitions = task.definitions.slice();
     if (task.kind === "run") this.definitions = [];
     if ("flags" in task) this.strategy = task.strategy;
-    const goAhead = URL.createObjectURL(new Blob(["go"]));
+    const goAhead = URL.createObjectURL(new Blob(["go"], { type: "text/plain" }));
     this.current = { task, goAhead, module: this.module, mailbox: this.mailbox.address, columns: this.listener.columns() };
     this.listener.began(task);
     this.worker ??= this.startWorker();
