@@ -99,18 +99,18 @@ pageTest("a run that is cut still shows its output and its error", LONG, async (
   assert.match(await page.innerText("#output"), /After the last step:\s+counted/);
 });
 
-const LIBRARY = "(define fibs (cons 0 (cons 1 (map + fibs (cdr fibs))))) (take 4 fibs) (car (filter odd? (integers-from 4)))";
+const LIBRARY = "(define fibs (cons 0 (cons 1 (map + fibs (cdr fibs))))) (take 4 fibs) (define all (integers-from 4)) (define odd (filter odd? all))";
 pageTest("the library's thunks are written in the program's terms", LIBRARY, async (page) => {
   const steps = await everyStep(page);
   const labels = new Set(steps.flatMap((step) => step.delayed));
   for (const label of ["rest of map", "rest of take", "rest of filter", "rest of integers-from"]) assert.ok(labels.has(label), [...labels].join());
   assert.ok([...labels].some((label) => /^\(\+ #?\d+ #?\d+\)$/.test(label)), [...labels].join());
-  assert.doesNotMatch(JSON.stringify(steps), /head|tail|\(next|%/);
+  assert.doesNotMatch(JSON.stringify(steps), /head|tail|\(next|\(_|%/);
 });
 
-pageTest("a procedure's body is shown as it was written", "(define (make) (lambda () 'hi)) (define greet (make))", async (page) => {
+pageTest("a procedure's body is shown as it was written", "(define (make) (lambda () (f 'hi '(a)))) (define greet (make))", async (page) => {
   await page.click("#last");
-  assert.equal(await page.textContent("svg .procedure .soft"), "'hi");
+  assert.equal(await page.textContent("svg .procedure .soft"), "(f 'hi '(a))");
 });
 
 pageTest("an empty panel is folded away", TRY, async (page) => {

@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::data::{Node, Shape, Slot};
 use super::environments::Environments;
 use super::frames::{Environment, frame_id, frame_name};
-use super::labels::{Labels, stood_for};
+use super::labels::{Labels, start_of_body, stood_for};
 use super::promises::opened;
-use crate::base::source::{SourceMap, quote, shorten};
+use crate::base::source::{SourceMap, shorten};
 use crate::datum::printer;
 use crate::heap::{Closure, Heap, Record, RecordKind, Thunk, Value, View};
 use crate::inspect::forcings::{Forcings, Numbered};
@@ -18,7 +18,7 @@ use crate::inspect::phrases;
 /// The most boxes in one picture, besides the variables and the frames.
 const MOST_BOXES: usize = 120;
 const MOST_FRAMES: usize = 24;
-const MOST_SLOTS: usize = 8;
+pub const MOST_SLOTS: usize = 8;
 pub const LABEL_WIDTH: usize = 48;
 
 enum Undrawn<'h> {
@@ -193,7 +193,7 @@ impl<'a, 'h> Diagram<'a, 'h> {
             View::Closure(closure) => {
                 let home = self.subject.environments.of_closure(self.heap, closure);
                 Node {
-                    detail: start_of_body(closure, self.subject.sources),
+                    detail: shorten(&start_of_body(closure), LABEL_WIDTH),
                     environment: Some(self.frame(home)),
                     ..Node::new(id, Shape::Procedure, heading(closure))
                 }
@@ -266,19 +266,6 @@ impl<'a, 'h> Diagram<'a, 'h> {
 
 fn heading(closure: Closure<'_>) -> String {
     shorten(&format!("λ {}", printer::peek(closure.lambda().parameters, MOST_SLOTS)), LABEL_WIDTH)
-}
-
-/// The first expression as it was written, unless a macro made it up.
-fn start_of_body(closure: Closure<'_>, sources: &SourceMap) -> String {
-    let (body, whole) = (closure.lambda().source, closure.lambda().span);
-    match body.as_pair() {
-        Some(first) if first.span().is_user() && first.span() != whole => {
-            quote(first.span(), sources, LABEL_WIDTH)
-        }
-        first => {
-            shorten(&printer::peek(first.map_or(body, |it| it.car()), MOST_SLOTS), LABEL_WIDTH)
-        }
-    }
 }
 
 pub fn thunk_id(number: u64) -> String {

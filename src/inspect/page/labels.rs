@@ -1,12 +1,14 @@
-//! The text of a thunk. One of the library's is written in the program's terms: `(+ 2 #7)` for
+//! The code in a box. A thunk of the library's is written in the program's terms: `(+ 2 #7)` for
 //! `(f head other-head)`, and `rest of map` for the next turn of a loop.
 
 use rustc_hash::FxHashMap;
 
 use super::captures::{self, Variables};
-use super::diagram::LABEL_WIDTH;
+use super::diagram::{LABEL_WIDTH, MOST_SLOTS};
 use crate::base::source::{SourceMap, Span, definition_around, keyword_at, quote, shorten};
-use crate::heap::{Heap, NodeKind, State, Thunk, Value};
+use crate::datum::printer;
+use crate::datum::reader::lexer::{Lexer, Token};
+use crate::heap::{Closure, Heap, NodeKind, State, Thunk, Value};
 use crate::inspect::forcings::{Forcings, Numbered};
 use crate::inspect::phrases;
 
@@ -33,7 +35,7 @@ impl Labels {
             return earlier.clone();
         }
         let owner = owner(origin, sources);
-        let text = |value| operand(value, &|thunk| forcings.number(heap, thunk));
+        let text = |value| operand(value, sources, &|thunk| forcings.number(heap, thunk));
         let label = match keyword_at(origin, sources) {
             operator if operator == owner || is_loop(operator, &variables) => None,
             _ => filled_in(sources.text(origin), &variables, text),
@@ -45,17 +47,20 @@ impl Labels {
 }
 
 /// The library often delays a variable that holds another of its thunks. That one says more.
-pub fn stood_for(mut thunk: Thunk<'_>) -> Thunk<'_> {
-    for _ in 0..LONGEST_CHAIN {
-        if let State::Delayed(operand, [only]) = thunk.state()
-            && matches!(operand.body.kind, NodeKind::Local(_))
-            && let Some(inner) = only.get().as_thunk()
-            && [thunk, inner].into_iter().all(|it| phrases::origin(it).is_library())
-        {
-            thunk = inner;
+pub fn stood_for(thunk: Thunk<'_>) -> Thunk<'_> {
+    let thunks = chain(thunk.into()).map_while(Value::as_thunk);
+    thunks.take_while(|it| phrases::origin(*it).is_library()).last().unwrap_or(thunk)
+}
+
+/// The value, and then for as long as that only delays a variable of the library's, what it holds.
+fn chain(value: Value<'_>) -> impl Iterator<Item = Value<'_>> {
+    let links = std::iter::successors(Some(value), |value| match value.as_thunk()?.state() {
+        State::Delayed(operand, [only]) if operand.body.span.is_library() => {
+            matches!(operand.body.kind, NodeKind::Local(_)).then(|| only.get())
         }
-    }
-    thunk
+        _ => None,
+    });
+    links.take(LONGEST_CHAIN)
 }
 
 /// The public procedure whose work `span` does. A private one has its name, or comes after it.
@@ -101,13 +106,54 @@ fn filled_in<'h>(
     Some(if call.is_some() { format!("({words})") } else { words })
 }
 
-fn operand<'h>(value: Value<'h>, number: &dyn Fn(Thunk<'h>) -> Option<u64>) -> String {
-    match value.computed() {
-        Some(actual) if actual.as_pair().is_some() => "(…)".into(),
-        Some(actual) if let Some(closure) = actual.as_closure() => phrases::procedure_name(closure),
-        Some(actual) if let Some(primitive) = actual.as_primitive() => {
-            primitive.name.name().trim_start_matches('%').into()
-        }
-        _ => phrases::value(value, number),
+fn operand<'h>(
+    held: Value<'h>,
+    sources: &SourceMap,
+    number: &dyn Fn(Thunk<'h>) -> Option<u64>,
+) -> String {
+    let value = chain(held).last().unwrap_or(held);
+    let Some(actual) = value.computed() else {
+        let origin = value.as_thunk().map(phrases::origin).filter(|it| it.is_user());
+        let word = origin.map(|it| sources.text(it)).filter(|it| !it.contains(['(', '[']));
+        let numbered = chain(held).find(|it| it.as_thunk().and_then(number).is_some());
+        return word.map_or_else(|| phrases::value(numbered.unwrap_or(held), number), Into::into);
+    };
+    if actual.as_pair().is_some() {
+        "(…)".into()
+    } else if let Some(closure) = actual.as_closure() {
+        phrases::procedure_name(closure)
+    } else if let Some(primitive) = actual.as_primitive() {
+        primitive.name.name().trim_start_matches('%').into()
+    } else {
+        phrases::value(actual, number)
     }
+}
+
+/// A procedure's first expression, with `'a` for `(quote a)` and so on.
+pub fn start_of_body(closure: Closure<'_>) -> String {
+    const MARKS: [(&str, &str); 4] =
+        [("(quote ", "'"), ("(quasiquote ", "`"), ("(unquote ", ","), ("(unquote-splicing ", ",@")];
+    let body = closure.lambda().source;
+    let long = printer::peek(body.as_pair().map_or(body, |pair| pair.car()), 2 * MOST_SLOTS);
+    let (mut lexer, mut short, mut copied) = (Lexer::new(&long, 0, false), String::new(), 0);
+    // For each open bracket, whether a mark has replaced it.
+    let mut open = Vec::new();
+    while let Some(token) = lexer.next_token().transpose() {
+        let Ok((token, span)) = token else { continue };
+        let at = span.start as usize;
+        let replaced = match token {
+            Token::Open(_) | Token::VectorOpen | Token::BytevectorOpen => {
+                let mark = MARKS.into_iter().find(|(name, _)| long[at..].starts_with(name));
+                open.push(mark.is_some());
+                mark
+            }
+            Token::Close(_) => (open.pop() == Some(true)).then_some((")", "")),
+            _ => None,
+        };
+        if let Some((old, new)) = replaced {
+            short.extend([&long[copied..at], new]);
+            copied = at + old.len();
+        }
+    }
+    short + &long[copied..]
 }
