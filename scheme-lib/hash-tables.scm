@@ -99,10 +99,15 @@
   (let (((index strict) (%bucket-index table key)))
     (%assoc who (%table-same? table) key (vector-ref (%table-buckets table) index))))
 
-(define-strict (%link-entry! table entry)
+;; join makes the new bucket from the entry and the old one.
+(define-strict (%link-entry! table entry join)
   (let* (((index strict) (%bucket-index table (car entry)))
          ((buckets strict) (%table-buckets table)))
-    (vector-set! buckets index (%cons entry (vector-ref buckets index)))))
+    (vector-set! buckets index (join entry (vector-ref buckets index)))))
+
+;; A new entry goes last, because the keys that come up most often tend to come up first.
+(define-strict (%at-back entry bucket)
+  (if (null? bucket) (%list entry) (%cons (car bucket) (%at-back entry (cdr bucket)))))
 
 ;; The list of (f entry) for every entry, complete before the table can change again.
 (define-strict (%map-entries who f table)
@@ -116,7 +121,7 @@
 (define-strict (%grow-table! table)
   (let (((entries strict) (%map-entries 'hash-table-set! identity table)))
     (%set-table-buckets! table (make-vector (* 2 (%table-size table)) '()))
-    (for-each (lambda (entry) (%link-entry! table entry)) entries)))
+    (for-each (lambda (entry) (%link-entry! table entry %cons)) entries)))
 
 ;; Stores value under key, in place of any value that was there.
 (define-strict (hash-table-set! table key value)
@@ -125,7 +130,7 @@
           (else
            (if (>= (%table-size table) (vector-length (%table-buckets table)))
                (%grow-table! table))
-           (%link-entry! table (%cons key value))
+           (%link-entry! table (%cons key value) %at-back)
            (%set-table-size! table (+ (%table-size table) 1))
            (%unspecified)))))
 

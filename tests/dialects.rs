@@ -75,6 +75,25 @@ fn a_module_runs_once_and_shares_only_what_it_provides() {
 }
 
 #[test]
+fn a_definition_hides_a_required_name_in_the_code_above_it() {
+    let files = [
+        ("other.rkt", "#lang racket\n(provide rate) (define rate 1)"),
+        (
+            "main.rkt",
+            "#lang racket\n(define (twice) (* 2 rate)) (define rate 5) (twice) (require \"other.rkt\")\n\
+             (module inner racket (provide n) (define n 7)) (require 'inner) n",
+        ),
+    ];
+    assert_prints(&run(&files, &["main.rkt"], ""), "10\n7\n");
+}
+
+#[test]
+fn a_malformed_match_shows_how_to_write_one() {
+    let outcome = program("#lang racket\n(match 5 [x])");
+    assert!(outcome.stderr.contains("write (match expression [pattern"), "{}", outcome.stderr);
+}
+
+#[test]
 fn modules_that_need_each_other_are_refused() {
     let files = [
         ("a.rkt", "#lang racket\n(require \"b.rkt\")"),

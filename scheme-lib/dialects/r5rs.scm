@@ -15,3 +15,9 @@
 ;; (/ x y ...): x divided by the others, or 1/x if it is alone. If x is an exact 0, so is the
 ;; result.
 (define / %/)
+
+;; (expt x y): x to the power y, exact where Racket's is.
+(define expt %racket:expt)
+
+;; (atan y [x]): the inverse tangent of y, or the angle of the point (x, y), as in Racket.
+(define atan %racket:atan)

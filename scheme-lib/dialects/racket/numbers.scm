@@ -7,6 +7,19 @@
 ;; result.
 (define / %/)
 
+;; x to the power y. An exact 0 for y, or an exact 0 or 1 for x, gives an exact result.
+(define-strict (expt x y)
+  (let (((power strict) (%base:expt x y)))
+    (cond ((or (eqv? y 0) (eqv? x 1)) 1)
+          ((and (eqv? x 0) (zero? power)) 0)
+          (else power))))
+
+;; (atan y [x]): the inverse tangent of y, or the angle of the point (x, y). An exact 0 for y and a
+;; positive x give an exact 0.
+(define-strict (atan y . options)
+  (let (((result strict) (apply %base:atan y options)))
+    (if (and (eqv? y 0) (zero? result)) 0 result)))
+
 ;; x plus one.
 (define-strict (add1 x) (+ x 1))
 

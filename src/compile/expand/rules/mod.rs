@@ -12,6 +12,7 @@ use super::alias::Home;
 use super::datum::Syntax;
 use super::expander::Expander;
 use crate::base::source::Span;
+use crate::compile::collections::Collection;
 use crate::fault::Fault;
 use crate::heap::{Native, RecordKind, Slot, Symbol, Value};
 
@@ -154,7 +155,9 @@ impl<'h> Macro<'h> {
 
     fn usage(&self, expander: &Expander<'_, '_>) -> Option<String> {
         if self.is_library() {
-            return Some(expander.namespaces.built_ins.index.get(self.name.name())?.signature());
+            let own = self.home.namespace.collection().map(Collection::index);
+            let index = own.unwrap_or(&expander.namespaces.built_ins.index);
+            return Some(index.get(self.name.name())?.signature());
         }
         let patterns = self.tables.rules.iter().map(|rule| expander.sources.text(rule.span));
         let short = |text: &&str| (1..80).contains(&text.len()) && !text.contains('\n');

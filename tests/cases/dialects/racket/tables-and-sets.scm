@@ -1,4 +1,5 @@
 #lang racket
+;; heavy
 (define (table keys) (for/hash ([k keys]) (values k (list k))))
 (define small (table (range 40)))
 (define fewer (for/fold ([h small]) ([k (range 3 40)]) (hash-remove h k)))
