@@ -36,6 +36,12 @@ function natively(text: string, flags: string): string {
   return run.stdout;
 }
 
+/** Where a message of the command names a flag, the page names a control. Only the start of such a line is compared. */
+function withoutAdvice(native: string): (output: string) => string {
+  const namesFlag = native.split("\n").map((line) => /^(error:| +(= help:|if ))/.test(line) && /[ (]--[a-z]/.test(line));
+  return (output) => output.split("\n").map((line, index) => (namesFlag[index] ? line.slice(0, 24) : line)).join("\n");
+}
+
 const files = ["tests/cases", "examples"].flatMap((folder) =>
   readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" }).map((name) => join(folder, name)),
 );
@@ -46,7 +52,8 @@ for (const file of files.filter((name) => name.endsWith(".scm") && !/parts|gradi
     for (const run of (/^;; runs: (.*)/m.exec(text)?.[1] ?? "lazy").split(" ")) {
       const expected = natively(text, `max-memory=512M+${run}`);
       expect(expected).toContain("-Eval input:");
-      expect(onWasm(text, `max-memory=512M+${run}`), run).toBe(expected);
+      const comparable = withoutAdvice(expected);
+      expect(comparable(onWasm(text, `max-memory=512M+${run}`)), run).toBe(comparable(expected));
     }
   });
 }
