@@ -105,7 +105,7 @@ pageTest("the library's thunks are written in the program's terms", LIBRARY, asy
   const labels = new Set(steps.flatMap((step) => step.delayed));
   for (const label of ["rest of map", "rest of take", "rest of filter", "rest of integers-from"]) assert.ok(labels.has(label), [...labels].join());
   assert.ok([...labels].some((label) => /^\(\+ #?\d+ #?\d+\)$/.test(label)), [...labels].join());
-  assert.doesNotMatch(JSON.stringify(steps), /head|tail|\(next|\(_|%/);
+  assert.doesNotMatch(JSON.stringify(steps), /head|tail|next|\(_ [^.]|%/);
 });
 
 pageTest("a procedure's body is shown as it was written", "(define (make) (lambda () (f 'hi '(a)))) (define greet (make))", async (page) => {

@@ -8,6 +8,7 @@ use super::diagram::{LABEL_WIDTH, MOST_SLOTS};
 use crate::base::source::{SourceMap, Span, definition_around, keyword_at, quote, shorten};
 use crate::datum::printer;
 use crate::datum::reader::lexer::{Lexer, Token};
+use crate::eval::Scene;
 use crate::heap::{Closure, Heap, NodeKind, State, Thunk, Value};
 use crate::inspect::forcings::{Forcings, Numbered};
 use crate::inspect::phrases;
@@ -78,6 +79,17 @@ fn owner(span: Span, sources: &SourceMap) -> &str {
     let mut earlier =
         places.filter_map(|at| definition_around(Span { start: at, end: at }, sources));
     earlier.find(|it| !it.starts_with('%')).unwrap_or(public)
+}
+
+/// [`Forcings::need`], with a loop of the library's named by the procedure that it is in.
+pub fn need(forcings: &Forcings, scene: &Scene<'_, '_>) -> (String, Span) {
+    let ((need, cause), sources) = (forcings.need(scene), &scene.runtime.sources);
+    let library = sources.source_of(cause).filter(|_| cause.is_library());
+    let by = need.strip_prefix("needed by ").zip(library);
+    match by.is_some_and(|(name, source)| source.text.contains(&format!("(let {name} ("))) {
+        true => (format!("needed by {}", owner(cause, sources)), cause),
+        false => (need, cause),
+    }
 }
 
 /// Whether a variable holds the library's local procedure of that very name.

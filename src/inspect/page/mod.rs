@@ -259,7 +259,7 @@ impl Observer for Recording {
     fn forcing<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         self.step(scene.runtime, |view| {
             view.forcings.find(scene.heap, thunk)?;
-            let (need, cause) = view.forcings.need(scene);
+            let (need, cause) = labels::need(&view.forcings, scene);
             let known = view.forcings.enter(scene, thunk);
             view.unforced.remove(&known.number);
             let (number, sources) = (known.number, &scene.runtime.sources);
@@ -306,7 +306,7 @@ impl Observer for Recording {
                 .forcings
                 .find(scene.heap, thunk)
                 .filter(|_| box_id(scene.heap, value).is_none())?;
-            let (number, (need, cause)) = (known.number, view.forcings.need(scene));
+            let (number, (need, cause)) = (known.number, labels::need(&view.forcings, scene));
             let text = code(&value_text(view, scene.heap, value));
             let sentence = format!("#{number} is {need}. It remembers {text}, so nothing runs.");
             let event = caused(view, Kind::Reuse, known.origin, cause, sentence);
