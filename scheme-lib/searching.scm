@@ -69,11 +69,17 @@
 
 ;; The list from the first element that is eq? to x onwards, or #f.
 (define-strict (memq x items)
-  (%member 'memq eq? x items))
+  (%memv 'memq x items))
 
 ;; The list from the first element that is eqv? to x onwards, or #f.
 (define-strict (memv x items)
-  (%member 'memv eqv? x items))
+  (%memv 'memv x items))
+
+(define-strict (%memv who x items)
+  (if (pair? items)
+      (%unpair (head tail items)
+        (if (eqv? x head) items (%memv who x tail)))
+      (%at-end who items #f)))
 
 ;; (member x items [same?]): the list from the first element that is equal? to x onwards, or #f.
 (define-strict (member x items . options)

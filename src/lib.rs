@@ -13,6 +13,7 @@ mod compile;
 mod console;
 mod datum;
 mod dialect;
+mod early;
 mod eval;
 mod fault;
 mod heap;
@@ -20,6 +21,8 @@ mod heap;
 mod inspect;
 mod left_out;
 mod limits;
+#[cfg_attr(not(native), path = "native/absent.rs")]
+mod native;
 mod options;
 #[cfg(feature = "playground")]
 #[doc(hidden)]

@@ -67,7 +67,17 @@ impl Limits {
     /// How many steps may be taken before [`Self::spend`] must hear of them.
     pub fn stride(&self) -> u32 {
         let most = if self.stress { 1 } else { 256 };
-        self.step_ceiling.saturating_sub(self.steps).saturating_add(1).min(most) as u32
+        self.steps_left().saturating_add(1).min(most) as u32
+    }
+
+    /// How many more steps may be taken.
+    pub fn steps_left(&self) -> u64 {
+        self.step_ceiling.saturating_sub(self.steps)
+    }
+
+    /// Sets how much memory [`Self::reserve`] allows in all, and gives what it allowed before.
+    pub fn replace_memory_ceiling(&mut self, bytes: usize) -> usize {
+        std::mem::replace(&mut self.memory_ceiling, bytes)
     }
 
     pub fn count(&mut self, steps: u64) {

@@ -44,8 +44,6 @@ pub struct Options {
     pub force_sequences: bool,
     pub right_to_left: bool,
     pub shortcuts: bool,
-    /// Whether no input follows the program, so that nobody can `:peek` at what it has computed.
-    pub is_whole_program: bool,
     /// How many list elements a top-level value shows.
     pub print_limit: usize,
     /// Bytes of heap and stack together.
@@ -56,6 +54,22 @@ pub struct Options {
     pub sandbox: bool,
     /// Collect after every allocation, and verify the heap each time.
     pub stress_collector: bool,
+    /// When waiting thunks are worked out early.
+    pub early: When,
+    /// When code is compiled to machine code.
+    pub native: When,
+    /// Whether what is compiled is printed on standard error.
+    pub shows_native: bool,
+}
+
+/// When something is done that no program can tell. The two extremes are for tests.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+#[cfg_attr(feature = "tools", derive(clap::ValueEnum, serde::Serialize, serde::Deserialize))]
+pub enum When {
+    Never,
+    #[default]
+    Worthwhile,
+    Always,
 }
 
 impl Default for Options {
@@ -67,13 +81,15 @@ impl Default for Options {
             force_sequences: false,
             right_to_left: false,
             shortcuts: true,
-            is_whole_program: false,
             print_limit: 100,
             max_memory: 2 << 30,
             max_steps: None,
             timeout: None,
             sandbox: false,
             stress_collector: false,
+            early: When::Worthwhile,
+            native: When::Worthwhile,
+            shows_native: false,
         }
     }
 }

@@ -31,6 +31,13 @@ const VARIANTS: &[Variant] = &[
         flags: &["--trace", "--reduce", "--stats"],
         runs_heavy_cases: false,
     },
+    Variant { suffix: "::interpreted", flags: &["--native=never"], runs_heavy_cases: false },
+    Variant { suffix: "::compiled", flags: &["--native=always"], runs_heavy_cases: true },
+    Variant {
+        suffix: "::compiled-stress",
+        flags: &["--native=always", "--stress-collector"],
+        runs_heavy_cases: false,
+    },
     Variant { suffix: "::stress", flags: &["--stress-collector"], runs_heavy_cases: false },
 ];
 

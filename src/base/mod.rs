@@ -1,6 +1,5 @@
 //! What knows nothing of Scheme values.
 
-pub mod branches;
 pub mod clock;
 pub mod lookout;
 pub mod memory_room;

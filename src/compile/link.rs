@@ -1,15 +1,19 @@
 //! Compiles a library definition when its name is first mentioned, and gives it its value.
 
-use super::Compiler;
+use super::{Compiler, Namespace};
 use crate::base::native_stack::with_stack;
 use crate::base::source::SourceMap;
 use crate::compile::analyze::analyze;
 use crate::compile::expand::Expander;
 use crate::compile::expand::core::{Kind, Target};
-use crate::compile::optimize::in_place::list_operation;
+
 use crate::fault::Fault;
-use crate::heap::{Global, Heap, Lifespan, NodeKind, Operand, Ref, Root, Shortcut, Symbol, Value};
+use crate::heap::{
+    Certainty, Global, Heap, Kinds, Lifespan, NodeKind, Operand, Ref, Root, Symbol, Value,
+};
 use crate::limits::Limits;
+
+const MOST_PAIRS_SEARCHED: usize = 1 << 16;
 
 /// A library variable that starts as a thunk, and the operand to make it again from.
 pub struct LibraryThunk {
@@ -30,6 +34,10 @@ impl Compiler {
             waiting = copies.len();
             copies.retain(|(to, from)| {
                 to.set(heap, from.value());
+                // This is the one exception to the rule that a thunk sees every change.
+                if from.value().is_procedure() && !self.redefined.contains(to.name.name()) {
+                    to.set_certainty(heap, Certainty::Forever);
+                }
                 from.value().is_missing()
             });
         }
@@ -72,7 +80,8 @@ impl Compiler {
         if let Some(primitive) = built_ins.primitive(name) {
             let global = self.namespaces.global(heap, library, name);
             global.set(heap, heap.object(primitive).into());
-            global.settle();
+            global.set_certainty(heap, Certainty::Forever);
+            self.changes = self.changes.and(built_ins.changes(name));
             return Ok(());
         }
         let (Some(definition), None) =
@@ -101,19 +110,9 @@ impl Compiler {
             _ => {
                 let body = analyze(heap, core, value, &self.options, limits)?;
                 if let NodeKind::Lambda(lambda) = body.kind {
-                    if let Some(operation) = list_operation(name.name(), self.options.strategy) {
-                        lambda.operation.set(operation);
-                    }
                     heap.closure(lambda, &[])
                 } else {
-                    let (captures, shortcut) = (Box::default(), Shortcut::None);
-                    let operand = heap.object(Operand {
-                        body,
-                        captures,
-                        shortcut,
-                        later_reads: 0,
-                        misses: 0.into(),
-                    });
+                    let operand = heap.object(Operand::new(body, Box::default()));
                     self.library_thunks.push(LibraryThunk {
                         global: heap.root(global),
                         operand: heap.root(operand),
@@ -123,19 +122,60 @@ impl Compiler {
             }
         };
         global.set(heap, value);
-        if value.is_procedure() {
-            global.settle();
+        // The variables that the library assigns all start as constants.
+        if value.is_procedure() || value.is_thunk() {
+            global.set_certainty(heap, Certainty::Forever);
         }
         Ok(())
     }
 
-    /// Whether any code so far can reach this built-in name.
+    /// Whether any code so far can reach this definition of the library's.
+    #[cfg(feature = "tools")]
     pub fn uses(&self, name: &str) -> bool {
         self.linked.contains(name)
     }
 
-    pub fn uses_continuations(&self) -> bool {
-        self.uses("call/cc") || self.uses("call-with-current-continuation")
+    /// What the primitives can change that any code so far can reach.
+    pub fn changes(&self) -> Kinds {
+        self.changes
+    }
+
+    /// Notes that a form which has been read, and is yet to be compiled, gives `name` a value.
+    pub fn expect_redefinition<'h>(
+        &mut self,
+        heap: Heap<'h>,
+        namespace: Namespace<'h>,
+        name: &str,
+    ) {
+        if self.redefined.insert(name.into())
+            && let Some(global) = namespace.known(heap, heap.symbol(name)).and_then(|it| it.global)
+        {
+            global.expect_change(heap, true);
+        }
+    }
+
+    /// The same for each `define` and `set!` that shows in such a form, before any macro is expanded.
+    pub fn expect_redefinitions_in<'h>(&mut self, heap: Heap<'h>, form: Value<'h>) {
+        let is_named = |it: Value<'h>, names: &[&str]| {
+            it.as_symbol().is_some_and(|it| names.contains(&it.name()))
+        };
+        let mut waiting = vec![(form, true)];
+        // A form may be circular.
+        for _ in 0..MOST_PAIRS_SEARCHED {
+            let Some((rest, is_top_level)) = waiting.pop() else { break };
+            let Some(pair) = rest.as_pair().filter(|pair| !is_named(pair.car(), &["quote"])) else {
+                continue;
+            };
+            let defines = is_top_level && is_named(pair.car(), &["define"]);
+            if defines || is_named(pair.car(), &["set!"]) {
+                let heads = std::iter::successors(Some(pair.cdr()), |it| Some(it.as_pair()?.car()));
+                if let Some(name) = heads.take(MOST_PAIRS_SEARCHED).find_map(Value::as_symbol) {
+                    self.expect_redefinition(heap, self.user(heap), name.name());
+                }
+            }
+            let is_top_level = is_top_level && !defines;
+            waiting.extend([(pair.cdr(), is_top_level), (pair.car(), is_top_level)]);
+        }
     }
 
     /// Starts the library's lists, such as `integers`, afresh, in every variable that holds one.

@@ -23,7 +23,7 @@ use crate::compile::analyze::analyze;
 pub use crate::compile::expand::{BuiltIns, Namespace, Visibility};
 use crate::compile::expand::{Expander, Expansion, Namespaces, core_to_datum};
 use crate::fault::Fault;
-use crate::heap::{Code, Global, Heap, Ref, Symbol, Value};
+use crate::heap::{Code, Global, Heap, Kinds, Ref, Symbol, Value};
 use crate::limits::Limits;
 use crate::options::Options;
 
@@ -40,6 +40,9 @@ pub struct Compiler {
     namespaces: Namespaces,
     /// The library definitions that are linked, or being linked.
     linked: FxHashSet<Rc<str>>,
+    changes: Kinds,
+    /// The names that forms which were read ahead define or assign.
+    redefined: FxHashSet<Rc<str>>,
     library_thunks: Vec<link::LibraryThunk>,
     warnings: Vec<Fault>,
     /// Code that is compiled again and again warns once.
@@ -52,14 +55,12 @@ impl Compiler {
             options: options.clone(),
             namespaces: Namespaces::new(heap, built_ins),
             linked: FxHashSet::default(),
+            changes: Kinds::NONE,
+            redefined: FxHashSet::default(),
             library_thunks: Vec::new(),
             warnings: Vec::new(),
             warned: FxHashSet::default(),
         }
-    }
-
-    pub fn assume_whole_program(&mut self) {
-        self.options.is_whole_program = true;
     }
 
     /// Adds a built-in name that is no primitive. Do so before compiling anything that mentions it.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::memory_room;
 use crate::inspect::Detail;
-use crate::options::{Options, Strategy};
+use crate::options::{Options, Strategy, When};
 
 #[derive(Args, Clone, Default, Serialize, Deserialize)]
 #[group(skip)]
@@ -79,6 +79,18 @@ pub struct Settings {
     /// Collect garbage after every allocation, to test the collector
     #[arg(long, hide = true)]
     stress_collector: bool,
+
+    /// When to work out waiting thunks early, to test that
+    #[arg(long, hide = true)]
+    early: Option<When>,
+
+    /// When to compile to machine code, to test the compiler
+    #[arg(long, hide = true)]
+    native: Option<When>,
+
+    /// Print what is compiled to machine code
+    #[arg(long, hide = true)]
+    show_native: bool,
 }
 
 impl Settings {
@@ -107,6 +119,9 @@ impl Settings {
             timeout: run.timeout.or(self.timeout),
             sandbox: self.sandbox || run.sandbox,
             stress_collector: self.stress_collector || run.stress_collector,
+            early: run.early.or(self.early),
+            native: run.native.or(self.native),
+            show_native: self.show_native || run.show_native,
         })
     }
 
@@ -133,13 +148,16 @@ impl Settings {
             force_sequences: self.force_sequences,
             right_to_left: self.right_to_left,
             shortcuts: !self.no_shortcuts,
-            is_whole_program: false,
+
             print_limit: self.print_limit.unwrap_or(defaults.print_limit),
             max_memory: self.max_memory.unwrap_or_else(memory_room::default_limit),
             max_steps: self.max_steps,
             timeout: self.timeout,
             sandbox: self.sandbox,
             stress_collector: self.stress_collector,
+            early: self.early.unwrap_or_default(),
+            native: self.native.unwrap_or_default(),
+            shows_native: self.show_native,
         }
     }
 }

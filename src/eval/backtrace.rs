@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use crate::base::source::{Source, SourceMap, Span};
 use crate::compile::library::public_name;
-use crate::compile::optimize::in_place::{Wanter, wanter};
+
 use crate::fault::Fault;
-use crate::heap::{Control, Frame, Heap, Lambda, Node, NodeKind, Symbol, Task, Use, Value};
+use crate::heap::{Control, NodeKind, Symbol, Task, Value, Waiting};
+use crate::runtime::primitives::is_top_level_printer;
 
 /// The most distinct links that a failure keeps.
 const MOST_LINKS: usize = 24;
@@ -60,19 +61,21 @@ pub struct Demand {
 
 impl Demand {
     /// The demand of the highest of the lowest `depth` frames.
-    pub fn at<'h>(heap: Heap<'h>, control: &Control<'h>, depth: usize) -> Self {
-        let frames = &control.frames[..depth];
-        let Some(frame) = frames.last() else {
+    pub fn at(control: &Control<'_>, depth: usize) -> Self {
+        Self::among(control.waiting(depth))
+    }
+
+    fn among<'a, 'h: 'a>(frames: impl Iterator<Item = Waiting<'a, 'h>> + Clone) -> Self {
+        let Some(frame) = frames.clone().next() else {
             return Self { by: Forcer::Printer, span: Span::NONE };
         };
-        let demand = Self::of(heap, control, frame);
+        let demand = Self::of(&frame);
         if !demand.span.is_library() {
             return demand;
         }
         // Inside the library, blame the call that the program made, if that is what is running.
-        let own = frames.iter().rev().take(SEARCH_DEPTH).find(|frame| {
-            matches!(frame.task, Task::Update { .. })
-                || Self::of(heap, control, frame).span.is_user()
+        let own = frames.take(SEARCH_DEPTH).find(|frame| {
+            matches!(frame.task, Task::Update { .. }) || Self::of(frame).span.is_user()
         });
         match own.map(|frame| frame.task) {
             Some(Task::Library(site)) => match &site.kind {
@@ -92,11 +95,8 @@ impl Demand {
         }
     }
 
-    fn of<'h>(heap: Heap<'h>, control: &Control<'h>, frame: &Frame<'h>) -> Self {
-        if let Some(demand) = Self::of_shortcut(heap, control, frame) {
-            return demand;
-        }
-        let callee = |position: u32| callee(control.values[position as usize]);
+    fn of(frame: &Waiting<'_, '_>) -> Self {
+        let callee = || frame.callee().map_or(Forcer::Operator, callee);
         let (by, span) = match frame.task {
             Task::Finish | Task::Return(_) => (Forcer::Printer, Span::NONE),
             Task::Update { thunk, .. } | Task::Report(thunk) => {
@@ -113,64 +113,21 @@ impl Demand {
                 }
                 _ => (Forcer::Binding, exp.span),
             },
-            Task::Operand(index, site, _) => match &site.kind {
-                NodeKind::Call(call) => {
-                    (callee(frame.top - index - 1), call.operands[index as usize].body.span)
-                }
+            Task::Operand(index, site) => match &site.kind {
+                NodeKind::Call(call) => (callee(), call.operands[index as usize].body.span),
                 _ => (Forcer::Operator, site.span),
             },
             Task::Argument(0, site) | Task::Operator(site) => (Forcer::Operator, site.span),
-            Task::Argument(_, site) | Task::Step(site) => (callee(frame.base), site.span),
+            Task::Argument(_, site) | Task::Step(site) => (callee(), site.span),
             task => (Forcer::Exit, task.site().map_or(Span::NONE, |site| site.span)),
         };
         Self { by, span }
     }
-
-    /// For a frame that a shortcut pushed, the demand that the plain rules would have made.
-    fn of_shortcut<'h>(heap: Heap<'h>, control: &Control<'h>, frame: &Frame<'h>) -> Option<Self> {
-        let Task::Retry(exp) = frame.task else { return Some(skipped_thunk(control, frame)?.1) };
-        let activation = &control.values[frame.base as usize..];
-        Some(match wanter(heap, &Node::retried(exp)?.get().shortcut, activation)? {
-            Wanter::Operation(name, span) => {
-                Self { by: Forcer::Primitive(name.shared_name()), span }
-            }
-            Wanter::Procedure { lambda, operand, call } => {
-                Self::first_of(&lambda, call).unwrap_or(Self {
-                    by: Forcer::Procedure(lambda.name.map(Symbol::shared_name)),
-                    span: operand,
-                })
-            }
-        })
-    }
-
-    /// The demand with which a procedure's body begins, when it is called from `site`.
-    fn first_of(lambda: &Lambda<'_>, site: Span) -> Option<Self> {
-        let first = lambda.first_forced.as_ref()?;
-        Some(match (first.by, first.operators.last()) {
-            _ if first.span.is_library() => {
-                Self { by: Forcer::Procedure(lambda.name.map(Symbol::shared_name)), span: site }
-            }
-            (Use::Operand, Some((_, operator))) => {
-                Self { by: Forcer::Primitive(operator.name.shared_name()), span: first.span }
-            }
-            (Use::Test, _) => Self { by: Forcer::Test, span: first.span },
-            _ => Self { by: Forcer::Operator, span: first.span },
-        })
-    }
-}
-
-/// If the frame evaluates an operand that the callee would have forced first: the operand's
-/// place, and that demand.
-fn skipped_thunk(control: &Control<'_>, frame: &Frame<'_>) -> Option<(Span, Demand)> {
-    let Task::Operand(index, site, _) = frame.task else { return None };
-    let NodeKind::Call(call) = &site.kind else { return None };
-    let lambda = control.values[(frame.top - index - 1) as usize].as_closure()?.lambda();
-    Some((call.operands[index as usize].body.span, Demand::first_of(&lambda, site.span)?))
 }
 
 fn callee(procedure: Value<'_>) -> Forcer {
     match procedure.as_primitive() {
-        Some(primitive) if primitive.name.name() == "%print" => Forcer::Printer,
+        Some(primitive) if is_top_level_printer(primitive) => Forcer::Printer,
         Some(primitive) => Forcer::Primitive(primitive.name.shared_name()),
         None => Forcer::Procedure(
             procedure
@@ -236,9 +193,9 @@ impl Failure {
     }
 
     /// A fault inside the library is moved to the nearest place in the program.
-    pub(super) fn new<'h>(mut fault: Fault, heap: Heap<'h>, control: &Control<'h>) -> Self {
+    pub(super) fn new(mut fault: Fault, control: &Control<'_>) -> Self {
         let mut chain: Vec<(Link, usize)> = Vec::new();
-        for link in links(heap, control) {
+        for link in links(control) {
             if !fault.span.is_user() {
                 fault.span = match &link {
                     Link::Forcing { delayed, .. } if delayed.is_user() => *delayed,
@@ -263,49 +220,43 @@ impl Failure {
     }
 }
 
-fn links<'h>(heap: Heap<'h>, control: &Control<'h>) -> impl Iterator<Item = Link> {
-    let (mut told, mut untold_depth) = (None, control.frames.len());
-    control.frames.iter().enumerate().rev().filter_map(move |(position, frame)| {
-        if position >= untold_depth {
-            return None;
-        }
-        if let Some((delayed, demand)) = skipped_thunk(control, frame) {
-            let is_own = delayed.is_user() || demand.span.is_user();
-            return is_own.then_some(Link::Forcing { delayed, demand });
-        }
-        let span = Demand::of(heap, control, frame).span;
-        match frame.task {
+fn links(control: &Control<'_>) -> impl Iterator<Item = Link> {
+    let mut below = control.waiting(control.frames.len());
+    let (mut told, mut above) = (None, None);
+    let next = move || {
+        let frame = below.next()?;
+        let span = Demand::of(&frame).span;
+        Some(match (frame.task, above.replace(frame.task)) {
             // An assignment that has failed has its value already.
-            Task::Value(_)
-                if matches!(
-                    control.frames.get(position + 1),
-                    Some(Frame { task: Task::Return(_), .. })
-                ) =>
-            {
-                None
-            }
-            Task::Update { .. } | Task::Report(_) => {
+            (Task::Value(_), Some(Task::Return(_))) => None,
+            // A later call into the library replaces the note of an earlier one.
+            (Task::Library(_), Some(Task::Library(_))) => None,
+            (Task::Update { .. } | Task::Report(_), _) => {
                 // The library's thunks that only hand this value on would hide who wants it.
-                let below = control.frames[..position].iter().rev();
-                untold_depth = position
-                    - below.take_while(|it| span.is_user() && forces_library_thunk(it)).count();
-                let demand = Demand::at(heap, control, untold_depth);
+                while span.is_user() && below.clone().next().is_some_and(forces_library_thunk) {
+                    below.next();
+                }
+                let demand = Demand::among(below.clone());
                 told = Some(demand.span);
                 (span.is_user() || demand.span.is_user())
                     .then_some(Link::Forcing { delayed: span, demand })
             }
-            Task::Handling { .. }
-            | Task::Handler(_)
-            | Task::Guard(_)
-            | Task::Binding(_)
-            | Task::Force(_) => None,
+            (
+                Task::Handling { .. }
+                | Task::Handler(_)
+                | Task::Guard(_)
+                | Task::Binding(_)
+                | Task::Force(_),
+                _,
+            ) => None,
             // The frame that forced a thunk is already part of that thunk's link.
             _ => (span.is_user() && told.take() != Some(span)).then_some(Link::Waiting(span)),
-        }
-    })
+        })
+    };
+    std::iter::from_fn(next).flatten()
 }
 
-fn forces_library_thunk(frame: &Frame<'_>) -> bool {
+fn forces_library_thunk(frame: Waiting<'_, '_>) -> bool {
     let (Task::Update { thunk, .. } | Task::Report(thunk)) = frame.task else { return false };
     thunk.operand().is_some_and(|operand| operand.body.span.is_library())
 }

@@ -1,17 +1,21 @@
 //! Saving frames and putting them back.
 //!
 //! A continuation is a chain of saved frames. Captures share the frames that they have in common,
-//! so each frame is saved once, and a jump touches only the frames that differ.
+//! so each frame is saved once, and a jump touches only the frames that differ. Of a deep recursion it
+//! brings back only the top, and the rest as that is returned to.
 
 use std::ops::Range;
 
 use super::liveness::clear_dead_variables;
 use super::{Machine, Next};
 use crate::fault::Fault;
-use crate::heap::{Code, Frame, RecordKind, Ref, ResultUse, Segment, State, Task, Value};
+use crate::heap::{Code, Frame, RecordKind, Ref, Run, Segment, State, Task, Value};
 
 /// About what a continuation spends on one frame.
 const SAVED_FRAME_BYTES: usize = 160;
+
+/// How many frames of a long run are brought back at a time.
+const FRAMES_AT_A_TIME: u32 = 16;
 
 pub type Saved<'h> = Ref<'h, Segment<'h>>;
 
@@ -23,13 +27,13 @@ pub struct Wind<'h> {
     pub site: Code<'h>,
 }
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h> Machine<'_, 'h> {
     /// The continuation that is waiting for the current activation.
     pub(super) fn capture(&mut self) -> Result<Value<'h>, Fault> {
         let unsaved = self.control.saved().len();
         let bytes = (self.control.frames.len() - unsaved) * SAVED_FRAME_BYTES;
         self.runtime.limits.reserve(bytes + self.control.bytes())?;
-        clear_dead_variables(self.heap, &mut self.control, unsaved);
+        clear_dead_variables(&mut self.control, unsaved);
         for position in unsaved..self.control.frames.len() {
             if let Task::Update { shared, .. } = &mut self.control.frames.tail_mut(position)[0].task
             {
@@ -53,7 +57,14 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             |depth: usize| self.control.frames[..depth].last().map_or(0, |frame| frame.top);
         let (start, end) = (end_of(frames.start), end_of(frames.end));
         let values = self.control.values[start as usize..end as usize].into();
-        let frames = self.control.frames[frames].into();
+        let frames: Box<[Frame<'h>]> = self.control.frames[frames].into();
+        let run = match below.filter(|_| position.is_some() && frames[0].task.is_passive()) {
+            Some(below) if below.run.length > 0 => {
+                Run { length: below.run.length + 1, ..below.run }
+            }
+            Some(below) => Run { length: 1, below: Some(below) },
+            None => Run::default(),
+        };
         self.heap.object(Segment {
             below,
             frames,
@@ -61,6 +72,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             start,
             position,
             callback: self.control.callback,
+            run,
         })
     }
 
@@ -82,10 +94,6 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         if continuation.callback != self.control.callback {
             return self.throw_across_host(continuation, site);
         }
-        if self.control.result_use == ResultUse::KeptPlain {
-            // The result may now be that of an earlier form.
-            self.control.result_use = ResultUse::Kept;
-        }
         let value = match &self.activation()[1..] {
             [only] => *only,
             several => self.heap.record(RecordKind::Values, several.iter().copied()),
@@ -96,20 +104,61 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     /// Puts the saved frames that are not on the stack in front of the list `missing`, lowest first.
     /// Also gives how many are on the stack.
-    pub(super) fn missing_frames(
+    pub(super) fn missing_frames(&self, top: Saved<'h>, missing: Value<'h>) -> (Value<'h>, usize) {
+        self.missing_frames_above(None, top, missing)
+    }
+
+    fn missing_frames_above(
         &self,
+        floor: Option<Saved<'h>>,
         top: Saved<'h>,
         mut missing: Value<'h>,
     ) -> (Value<'h>, usize) {
-        for segment in std::iter::successors(Some(top), |segment| segment.below) {
-            if let Some(position) = segment.position
+        // The frames above a `Rest` lie lower than they did, which a `dynamic-wind` must not.
+        let (mut next, mut count, mut can_move, mut is_shared) = (Some(top), 0, true, false);
+        while let Some(segment) = next.filter(|_| next != floor) {
+            if let Some(position) = segment.position.filter(|_| floor.is_none())
                 && self.control.saved().get(position as usize) == Some(&segment)
             {
                 return (missing, position as usize + 1);
             }
-            missing = self.heap.cons(segment.into(), missing);
+            if can_move && !is_shared && count.min(segment.run.length) >= FRAMES_AT_A_TIME {
+                missing =
+                    self.heap.cons(self.lone_frame(Task::Rest(segment), None).into(), missing);
+                next = segment.run.below;
+                continue;
+            }
+            let is_movable =
+                |task: Task<'h>| task.is_passive() || matches!(task, Task::Update { .. });
+            can_move &= segment.frames.iter().all(|frame| is_movable(frame.task));
+            is_shared = segment.frames.first().is_some_and(|frame| frame.base < segment.start);
+            (missing, next, count) =
+                (self.heap.cons(segment.into(), missing), segment.below, count + 1);
         }
         (missing, 0)
+    }
+
+    /// A segment of one frame that has no values.
+    pub(super) fn lone_frame(&self, task: Task<'h>, below: Option<Saved<'h>>) -> Saved<'h> {
+        self.heap.object(Segment {
+            below,
+            frames: [Frame { task, base: 0, top: 0 }].into(),
+            values: [].into(),
+            start: 0,
+            position: None,
+            callback: self.control.callback,
+            run: Run::default(),
+        })
+    }
+
+    /// Gives `value` to the highest frame that a [`Task::Rest`] stood for.
+    pub(super) fn bring_back(&mut self, top: Saved<'h>, value: Value<'h>) -> Next<'h> {
+        let (mut segments, _) = self.missing_frames_above(top.run.below, top, Value::NIL);
+        while let Some((segment, later)) = first_segment(segments) {
+            self.restore(segment);
+            segments = later;
+        }
+        self.step(Next::Return(value))
     }
 
     /// Drops all frames but the lowest `depth`. If a `dynamic-wind` is in the way, it gives the step
@@ -178,7 +227,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     fn restore(&mut self, segment: Saved<'h>) {
         let control = &mut self.control;
-        if segment.position.is_some() && control.saved().len() == control.frames.len() {
+        let is_in_place = control.saved().len() == control.frames.len()
+            && control.saved().last() == segment.below.as_ref();
+        if segment.position.is_some() && is_in_place {
             control.add_saved(segment);
         }
         let shift = (control.values.len() as u32).wrapping_sub(segment.start);

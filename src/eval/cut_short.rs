@@ -10,7 +10,7 @@ use super::continuations::Saved;
 use super::liveness::clear_dead_variables;
 use super::{Machine, Next};
 use crate::fault::FaultKind;
-use crate::heap::{Code, Frame, Segment, State, Task, Thunk, Value};
+use crate::heap::{Code, State, Task, Thunk, Value};
 
 /// At the memory limit, only the forcings among this many top frames are worth saving.
 pub const FRAMES_SAVED_AT_LIMIT: usize = 1000;
@@ -18,13 +18,22 @@ pub const FRAMES_SAVED_AT_LIMIT: usize = 1000;
 /// Forcings that are nested deeper than this need not be able to start over.
 const MOST_RESTARTABLE: usize = 10_000;
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h> Machine<'_, 'h> {
     /// Finds out whether forcings are nested that deep, and takes the captures of those that are.
     /// `counted` is the height of the stack at the last count that found too few.
     pub(super) fn notice_depth(&mut self, counted: &mut usize) {
         let frames = &self.control.frames;
         *counted = frames.len().min(*counted);
-        if self.control.is_deep() || frames.len() <= MOST_RESTARTABLE.max(2 * *counted) {
+        if let Some(deep_from) = self.control.deep_from() {
+            // Compiled code leaves every thunk its captures.
+            for frame in &frames[deep_from.max(frames.settled())..] {
+                if let Task::Update { thunk, .. } = frame.task {
+                    thunk.give_up_captures();
+                }
+            }
+            return;
+        }
+        if frames.len() <= MOST_RESTARTABLE.max(2 * *counted) {
             return;
         }
         let mut forcings = frames.iter().zip(1..).filter_map(|(frame, height)| match frame.task {
@@ -76,7 +85,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                         self.observe(|observer, scene| observer.cut_short(scene, thunk));
                         if !(start_over && thunk.start_over()) {
                             if !std::mem::replace(&mut cleared, true) {
-                                clear_dead_variables(self.heap, &mut self.control, floor);
+                                clear_dead_variables(&mut self.control, floor);
                             }
                             if self.has_room_to_save(position) {
                                 self.mark_resumed(position);
@@ -112,17 +121,8 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Saves frames that go on by forcing `awaited`.
     fn save_forcing(&self, frames: Range<usize>, awaited: Option<Thunk<'h>>) -> Saved<'h> {
         let segment = self.save_movable(frames);
-        let Some(awaited) = awaited else { return segment };
-        let frames = [Frame { task: Task::Return(awaited.into()), base: 0, top: 0 }].into();
-        let below = Some(segment);
-        self.heap.object(Segment {
-            below,
-            frames,
-            values: [].into(),
-            start: 0,
-            position: None,
-            callback: self.control.callback,
-        })
+        awaited
+            .map_or(segment, |awaited| self.lone_frame(Task::Return(awaited.into()), Some(segment)))
     }
 
     /// Goes on with a forcing that was cut short.

@@ -3,14 +3,15 @@
 
 use super::cut_short::FRAMES_SAVED_AT_LIMIT;
 use super::liveness::clear_dead_variables;
-use super::regions::Schedule;
+
 use super::{Failure, Halt, HostCall, Machine, Next, Observer};
 use crate::base::source::Span;
-use crate::compile::optimize::results::gives_plain_datum;
+use crate::early::{self, Chore};
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{
-    Code, Control, Frame, Heap, Node, NodeKind, Parked, Region, ResultUse, Root, Scope, Task, Value,
+    Code, Control, Frame, Heap, Node, NodeKind, Parked, ResultUse, Root, Scope, Task, Value,
 };
+use crate::native;
 use crate::runtime::Runtime;
 
 /// Something for the machine to do. Its result is an actual value.
@@ -19,11 +20,6 @@ pub struct Job(Parked);
 impl Job {
     /// Evaluates a top-level form.
     pub fn eval<'h>(heap: Heap<'h>, code: Code<'h>, usage: ResultUse) -> Self {
-        let usage = if usage == ResultUse::Kept && gives_plain_datum(code) {
-            ResultUse::KeptPlain
-        } else {
-            usage
-        };
         Self::starting_with(heap, Self::bottom(heap, usage), Task::Eval(code), [])
     }
 
@@ -95,14 +91,10 @@ pub fn run(
     runtime: &mut Runtime,
     observer: Option<&mut dyn Observer>,
 ) -> Result<Root, Failure> {
-    if observer.is_some() || !runtime.options.shortcuts {
-        Driver::<true> { stack: Some(job.0), runtime, observer, frames_counted: 0 }.run()
-    } else {
-        Driver::<false> { stack: Some(job.0), runtime, observer, frames_counted: 0 }.run()
-    }
+    Driver { stack: Some(job.0), runtime, observer, frames_counted: 0 }.run()
 }
 
-struct Driver<'r, 'o, const PLAIN: bool> {
+struct Driver<'r, 'o> {
     stack: Option<Parked>,
     runtime: &'r mut Runtime,
     observer: Option<&'o mut dyn Observer>,
@@ -110,15 +102,14 @@ struct Driver<'r, 'o, const PLAIN: bool> {
     frames_counted: usize,
 }
 
-impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
+impl Driver<'_, '_> {
     fn run(mut self) -> Result<Root, Failure> {
         let fault = match self.run_to_the_end() {
             Ok(value) => return Ok(value),
             Err(fault) if fault.kind == FaultKind::Internal => return Err(fault.into()),
             Err(fault) => fault,
         };
-        let mut failure =
-            self.with_machine(|machine| Failure::new(fault, machine.heap, &machine.control))?;
+        let mut failure = self.with_machine(|machine| Failure::new(fault, &machine.control))?;
         failure.hold_sources(&self.runtime.sources);
         let mut kind = failure.fault.kind;
         self.with_machine(|machine| machine.cut_short(kind))?;
@@ -139,15 +130,14 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
 
     fn run_to_the_end(&mut self) -> Result<Root, Fault> {
         let (mut retrying, mut host_answer) = (false, None);
-        let mut schedule = Schedule::new(self.runtime);
+        let mut schedule = early::Schedule::new(self.runtime);
         loop {
-            let (halt, region) = self.with_machine(|machine| {
+            let halt = self.with_machine(|machine| {
                 machine.retrying = std::mem::take(&mut retrying);
                 // Otherwise the top frame holds the step to start with.
                 let answer = host_answer.take().map(|answer| machine.return_from_host(answer));
                 machine.run(answer.unwrap_or(Next::Return(Value::UNSPECIFIED)));
-                let halt = std::mem::replace(&mut machine.halt, Halt::Collect { retry: false });
-                (halt, machine.control.region())
+                std::mem::replace(&mut machine.halt, Halt::Collect { retry: false })
             })?;
             self.runtime.limits.check_heap()?;
             match halt {
@@ -162,42 +152,33 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
                     // A few steps that each make something large take long.
                     self.runtime.limits.check_time()?;
                     retrying = retry;
-                    // A tool must be able to show a pile of thunks.
-                    let may_search = self.observer.is_none() && self.runtime.gains_by_regions();
-                    let is_due = !PLAIN && may_search && schedule.is_due(self.runtime, region);
-                    if is_due && self.with_machine(|machine| machine.propose_region())? {
-                        self.start_region()?;
-                    } else if PLAIN && may_search && schedule.sees_a_pile(self.runtime) {
-                        self.clear_pile(region)?;
-                        schedule = Schedule::new(self.runtime);
+                    self.collect(if retry {
+                        Scope::Full
                     } else {
-                        self.collect(if retry {
-                            Scope::Full
-                        } else {
-                            self.runtime.limits.next_scope()
-                        })?;
+                        self.runtime.limits.next_scope()
+                    })?;
+                    // A tool must be able to show a pile of thunks.
+                    if self.observer.is_none() {
+                        self.clear_piles(&mut schedule)?;
                     }
                 }
             }
         }
     }
 
-    fn start_region(&mut self) -> Result<(), Fault> {
-        self.collect(Scope::Full)?;
-        self.with_machine(|machine| machine.catch_up())
-    }
-
-    /// With no shortcuts every thunk is made, so a loop stays flat only if this is done again and again.
-    fn clear_pile(&mut self, region: Region) -> Result<(), Fault> {
-        if region.is_open() || self.with_machine(|machine| machine.propose_region())? {
-            self.start_region()?;
+    /// Lets `early` work between collections, for as long as it asks for another.
+    fn clear_piles(&mut self, schedule: &mut early::Schedule) -> Result<(), Fault> {
+        let mut chore = Chore::default();
+        while let Some(scope) = self.with_machine(|machine| chore.go_on(schedule, machine))? {
+            self.collect(scope)?;
         }
-        self.collect(Scope::Full)
+        Ok(())
     }
 
     fn collect(&mut self, scope: Scope) -> Result<(), Fault> {
         let mut counted = self.frames_counted;
         self.with_machine(|machine| {
+            native::drop_stale_code(machine);
             machine.notice_depth(&mut counted);
             machine.prepare_for_collection(scope)
         })??;
@@ -208,24 +189,14 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
     /// A machine holds loose values, so it exists only between collections.
     fn with_machine<T>(
         &mut self,
-        work: impl for<'h> FnOnce(&mut Machine<'_, 'h, PLAIN>) -> T,
+        work: impl for<'h> FnOnce(&mut Machine<'_, 'h>) -> T,
     ) -> Result<T, Fault> {
         self.runtime.with_heap(|runtime, heap| {
             let control = self.stack.take().and_then(|stack| stack.resume(heap));
             let control = control.ok_or_else(|| Fault::internal("the control stack is missing"))?;
-            let stride = runtime.limits.stride();
-            let mut machine = Machine {
-                heap,
-                base: control.values.len(),
-                control,
-                fuel: stride,
-                stride,
-                retrying: false,
-                halt: Halt::Collect { retry: false },
-                ok: runtime.ok.get(heap),
-                runtime,
-                observer: self.observer.as_mut().map(|observer| &mut **observer as _),
-            };
+            let mut machine = Machine::new(heap, runtime, control);
+            machine.takes_shortcuts &= self.observer.is_none();
+            machine.observer = self.observer.as_mut().map(|observer| &mut **observer as _);
             let result = work(&mut machine);
             machine.runtime.limits.count((machine.stride - machine.fuel).into());
             self.stack = Some(heap.park(machine.control));
@@ -234,7 +205,18 @@ impl<const PLAIN: bool> Driver<'_, '_, PLAIN> {
     }
 }
 
-impl<const PLAIN: bool> Machine<'_, '_, PLAIN> {
+impl<'h> Machine<'_, 'h> {
+    /// Runs until something halts it. Compiled code takes over wherever there is some.
+    fn run(&mut self, mut next: Next<'h>) {
+        let is_native = self.takes_shortcuts && native::is_wanted(self.runtime);
+        while !matches!(next, Next::Halt) {
+            if is_native && native::can_take(self, next) {
+                next = native::take(self, next);
+            }
+            next = self.take(next);
+        }
+    }
+
     fn prepare_for_collection(&mut self, scope: Scope) -> Result<(), Fault> {
         // No collection shrinks the stack, and one under a stack this deep takes seconds.
         if !self.runtime.limits.leaves_room(self.control.bytes()) {
@@ -243,11 +225,11 @@ impl<const PLAIN: bool> Machine<'_, '_, PLAIN> {
         if scope == Scope::Young {
             // The highest settled frame may share its variables with frames that have gone since.
             let floor = self.control.frames.settled().saturating_sub(1);
-            clear_dead_variables(self.heap, &mut self.control, floor);
+            clear_dead_variables(&mut self.control, floor);
             self.observe(|observer, scene| observer.collecting(scene));
             return Ok(());
         }
-        clear_dead_variables(self.heap, &mut self.control, 0);
+        clear_dead_variables(&mut self.control, 0);
         self.observe(|observer, scene| observer.collecting(scene));
         self.control.set_region(self.control.region().proposed_again());
         let recent = self.control.frames.len().saturating_sub(FRAMES_SAVED_AT_LIMIT);

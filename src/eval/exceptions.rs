@@ -5,7 +5,7 @@ use crate::base::source::{Span, definition_around};
 use crate::compile::library::public_name;
 use crate::datum::printer;
 use crate::fault::{Details, ErrorKind, Fault, FaultKind};
-use crate::heap::{Callee, Code, Heap, Native, RecordKind, Task, Value};
+use crate::heap::{Code, Heap, Native, RecordKind, Task, Value};
 
 /// Rides in an error object, so that nothing is lost if the handlers pass it on.
 struct Origin(Fault);
@@ -24,7 +24,7 @@ impl Native for Origin {
     }
 }
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h> Machine<'_, 'h> {
     /// Raises an error at `site`. A thunk that this cuts short will go on from `retry`.
     #[cold]
     #[inline(never)]
@@ -34,7 +34,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
         }
         // The program knows nothing of the `car` inside `cadr`, but does of one that it gave to `map`.
         if fault.message.starts_with("Not a pair, in ")
-            && site.kind.as_call().is_none_or(|call| matches!(call.callee, Callee::Global(_)))
+            && site.kind.as_call().is_none_or(|call| call.global().is_some())
             && let Some(name) =
                 definition_around(site.span, &self.runtime.sources).and_then(public_name)
         {

@@ -1,194 +1,140 @@
 //! `eval`, and the rules for the core forms.
 
-use std::ops::ControlFlow::{Break, Continue};
-
-use super::registers::{Registers, Then, Uncommon};
+use super::late_operator::gap;
 use super::{Machine, Next};
-use crate::base::branches::keep_apart;
-use crate::compile::optimize::results::is_plain_datum;
 use crate::fault::Fault;
-use crate::heap::{Code, NodeKind, Operand, Passing, Place, Ref, ResultUse, Stage, Task, Value};
+use crate::heap::{Code, NodeKind, Operand, Passing, Place, Ref, Stage, Task, Value};
 
 const NO_CELL: &str = "an assigned variable has no cell";
 
-impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
+impl<'h> Machine<'_, 'h> {
+    /// The environment is the current activation.
     #[inline(always)]
-    pub(super) fn eval(&mut self, exp: Code<'h>) -> Then<'h> {
+    pub(super) fn eval(&mut self, exp: Code<'h>) -> Next<'h> {
         self.observe(|observer, scene| observer.evaluating(scene, exp));
-        match &exp.get().kind {
-            NodeKind::Constant(value) => Then::Return(*value),
-            NodeKind::Local(slot) => Then::Return(self.stack.local(*slot)),
-            NodeKind::Variable(place) => self.lookup_variable_value(*place, exp),
+        let (first, force) = match exp.get().kind {
+            NodeKind::Constant(value) => return Next::Return(value),
+            NodeKind::Local(slot) => return Next::Return(self.local(slot)),
+            NodeKind::Variable(place) => return self.lookup_variable_value(place, exp),
             NodeKind::Lambda(lambda) => {
-                Then::Return(self.heap.closure(*lambda, self.stack.activation()))
+                return Next::Return(self.heap.closure(lambda, self.activation()));
             }
-            NodeKind::Delay { chained, operand } => self.eval_delay(*chained, *operand),
-            NodeKind::If { test, consequent, alternative }
-                if let Some(test) = self.quick_test(*test) =>
-            {
-                eval_if(test.into(), consequent, alternative)
+            NodeKind::Delay { chained, operand } => return self.eval_delay(chained, operand),
+            NodeKind::Unbind(place) => {
+                return self.eval_assignment(place, false, Value::UNBOUND, exp);
             }
-            NodeKind::If { test, consequent, alternative } => match self.actual_value(*test, exp) {
-                Continue(test) => eval_if(test, consequent, alternative),
-                Break(then) => then,
-            },
-            NodeKind::Or { first, rest } => match self.actual_value(*first, exp) {
-                Continue(first) => eval_or(first, *rest),
-                Break(then) => then,
-            },
-            NodeKind::Sequence { first, rest, .. } if self.change_in_place(*first) => {
-                Then::Eval(*rest)
-            }
-            NodeKind::Sequence { force, first, rest } => match self.value(*first, *force, exp) {
-                Continue(_) => Then::Eval(*rest),
-                Break(then) => then,
-            },
-            NodeKind::Bind { force, value, body, .. } => match self.value(*value, *force, exp) {
-                Continue(value) => self.eval_with(value, *body),
-                Break(then) => then,
-            },
-            NodeKind::Assign { defines, place, value } => match self.value(*value, false, exp) {
-                Continue(value) => self.eval_assignment(*place, *defines, value, exp),
-                Break(then) => then,
-            },
-            NodeKind::Unbind(place) => self.eval_assignment(*place, false, Value::UNBOUND, exp),
             NodeKind::Let { passing, operand, body, .. } => {
-                let thunk = self.delay_it(*operand, *passing);
-                self.eval_with(thunk, *body)
+                let thunk = self.delay_it(operand, passing);
+                return self.eval_with(thunk, body);
             }
-            NodeKind::Declare { count, body } => self.eval_declarations(*count, *body),
-            NodeKind::Enclose { slot, body } => self.eval_enclosed(*slot, *body),
-            NodeKind::Call(call) => match self.eval_in_place(call, exp) {
-                Some(then) => then,
-                None => self.eval_application(call, exp),
-            },
+            NodeKind::Declare { count, body } => return self.eval_declarations(count, body),
+            NodeKind::Enclose { slot, body } => return self.eval_enclosed(slot, body),
+            NodeKind::Call(ref call) if self.puts_off_operator(call) => {
+                return self.apply(gap(), call, exp);
+            }
+            // Each of the others begins with one subexpression, and `continue_form` does the rest.
+            NodeKind::Call(ref call) => (call.operator, true),
+            NodeKind::If { test, .. } | NodeKind::Or { first: test, .. } => (test, true),
+            NodeKind::Sequence { first, force, .. } => (first, force),
+            NodeKind::Bind { value, force, .. } => (value, force),
+            NodeKind::Assign { value, .. } => (value, false),
+        };
+        match self.skip_frame(&first.shortcut) {
+            Some(value) if !(force && value.is_thunk()) => self.continue_form(exp, value),
+            _ if force => self.actual_value(first, exp),
+            _ => {
+                self.push_frame(Task::Value(exp));
+                Next::Eval(first)
+            }
         }
     }
 
     /// Goes on with `exp`, now that its first subexpression has given `value`.
     #[inline(always)]
-    pub(super) fn continue_form(&mut self, exp: Code<'h>, value: Value<'h>) -> Then<'h> {
-        match &exp.get().kind {
-            NodeKind::Call(call) => self.apply(value, call, exp),
-            NodeKind::If { consequent, alternative, .. } => eval_if(value, consequent, alternative),
-            NodeKind::Or { rest, .. } => eval_or(value, *rest),
-            NodeKind::Sequence { rest, .. } => Then::Eval(*rest),
+    pub(super) fn continue_form(&mut self, exp: Code<'h>, value: Value<'h>) -> Next<'h> {
+        match exp.get().kind {
+            NodeKind::Call(ref call) => self.apply(value, call, exp),
+            NodeKind::If { consequent, .. } if value.is_true() => Next::Eval(consequent),
+            NodeKind::If { alternative, .. } => Next::Eval(alternative),
+            NodeKind::Or { .. } if value.is_true() => Next::Return(value),
+            NodeKind::Or { rest, .. } | NodeKind::Sequence { rest, .. } => Next::Eval(rest),
             NodeKind::Assign { defines, place, .. } => {
-                self.eval_assignment(*place, *defines, value, exp)
+                self.eval_assignment(place, defines, value, exp)
             }
-            NodeKind::Bind { body, .. } => self.eval_with(value, *body),
-            _ => {
-                self.leave(Uncommon::Impossible("a value came back to a form that waits for none"))
-            }
+            NodeKind::Bind { body, .. } => self.eval_with(value, body),
+            _ => self.impossible("a value came back to a form that waits for none"),
         }
     }
 
     /// Evaluates `body` with `value` in the next slot.
     #[inline(always)]
-    fn eval_with(&mut self, value: Value<'h>, body: Code<'h>) -> Then<'h> {
-        self.stack.push(value);
-        Then::Eval(body)
+    fn eval_with(&mut self, value: Value<'h>, body: Code<'h>) -> Next<'h> {
+        self.push(value);
+        Next::Eval(body)
     }
 
-    #[inline(never)]
-    fn eval_delay(&mut self, chained: bool, operand: Ref<'h, Operand<'h>>) -> Then<'h> {
+    fn eval_delay(&mut self, chained: bool, operand: Ref<'h, Operand<'h>>) -> Next<'h> {
         let thunk = self.make_thunk(operand, Passing::Memoized);
         let stage = if chained { Stage::Chained } else { Stage::Delayed };
-        Then::Return(self.heap.promise(stage, thunk))
+        Next::Return(self.heap.promise(stage, thunk))
     }
 
-    #[inline(never)]
-    fn eval_declarations(&mut self, count: u32, body: Code<'h>) -> Then<'h> {
+    fn eval_declarations(&mut self, count: u32, body: Code<'h>) -> Next<'h> {
         for _ in 0..count {
-            self.stack.push(self.heap.cell(Value::UNASSIGNED));
+            self.push(self.heap.cell(Value::UNASSIGNED));
         }
-        Then::Eval(body)
+        Next::Eval(body)
     }
 
-    #[inline(never)]
-    fn eval_enclosed(&mut self, slot: u32, body: Code<'h>) -> Then<'h> {
-        let variable = &mut self.stack.activation_mut()[slot as usize];
-        *variable = self.heap.cell(*variable);
-        Then::Eval(body)
+    fn eval_enclosed(&mut self, slot: u32, body: Code<'h>) -> Next<'h> {
+        let cell = self.heap.cell(self.local(slot));
+        self.control.values.set(self.base + slot as usize, cell);
+        Next::Eval(body)
     }
 
     #[inline(always)]
     pub(super) fn contents(&self, place: Place<'h>) -> Value<'h> {
         match place {
             Place::Global(global) => global.value(),
-            Place::Cell { slot, .. } => match self.stack.local(slot).as_cell() {
+            Place::Cell { slot, .. } => match self.local(slot).as_cell() {
                 Some(cell) => cell.get(),
                 None => self.heap.impossible(NO_CELL),
             },
         }
     }
 
-    #[inline(always)]
-    fn lookup_variable_value(&mut self, place: Place<'h>, exp: Code<'h>) -> Then<'h> {
+    fn lookup_variable_value(&mut self, place: Place<'h>, exp: Code<'h>) -> Next<'h> {
         match self.contents(place) {
-            value if value.is_missing() => self.leave(Uncommon::Missing(exp, place, value)),
-            value => Then::Return(value),
+            value if value.is_missing() => self.signal_missing(exp, place, value),
+            value => Next::Return(value),
         }
     }
 
     /// `define`, `set!` and `make-unbound!`. The value stays unforced.
-    #[inline(never)]
     fn eval_assignment(
         &mut self,
         place: Place<'h>,
         defines: bool,
         value: Value<'h>,
         exp: Code<'h>,
-    ) -> Then<'h> {
+    ) -> Next<'h> {
         if !defines && self.contents(place) == Value::UNBOUND {
-            return self.leave(Uncommon::Missing(exp, place, value));
+            return self.signal_missing(exp, place, value);
         }
-        self.set_variable_value(place, value);
-        self.observe(|observer, scene| observer.assigned(scene, exp, place, value));
-        Then::Return(self.ok)
-    }
-
-    #[inline(always)]
-    pub(super) fn set_variable_value(&mut self, place: Place<'h>, value: Value<'h>) {
         match place {
-            Place::Global(global) => {
-                let usage = self.stack.result_use();
-                if *usage == ResultUse::KeptPlain && !is_plain_datum(value) {
-                    *usage = ResultUse::Kept;
-                }
-                global.set(self.heap, value);
-            }
-            Place::Cell { slot, .. } => match self.stack.local(slot).as_cell() {
+            Place::Global(global) => global.set(self.heap, value),
+            Place::Cell { slot, .. } => match self.local(slot).as_cell() {
                 Some(cell) => cell.set(self.heap, value),
-                None => _ = self.heap.impossible(NO_CELL),
+                None => return self.impossible(NO_CELL),
             },
         }
+        self.observe(|observer, scene| observer.assigned(scene, exp, place, value));
+        Next::Return(self.ok)
     }
-}
 
-#[inline(always)]
-fn eval_if<'h>(test: Value<'h>, consequent: &Code<'h>, alternative: &Code<'h>) -> Then<'h> {
-    if test.is_true() {
-        keep_apart();
-        return Then::Eval(*consequent);
-    }
-    Then::Eval(*alternative)
-}
-
-#[inline(always)]
-fn eval_or<'h>(first: Value<'h>, rest: Code<'h>) -> Then<'h> {
-    if first.is_true() { Then::Return(first) } else { Then::Eval(rest) }
-}
-
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// `value` is what `exp` has read from the variable, or has tried to assign to it.
     #[cold]
-    pub(super) fn signal_missing(
-        &mut self,
-        exp: Code<'h>,
-        place: Place<'h>,
-        value: Value<'h>,
-    ) -> Next<'h> {
+    fn signal_missing(&mut self, exp: Code<'h>, place: Place<'h>, value: Value<'h>) -> Next<'h> {
         let name = place.name();
         let fault = if value == Value::UNASSIGNED {
             Fault::general(format!("Unassigned variable: {name}")).help(format!(

@@ -22,7 +22,7 @@ struct WayBack<'h> {
     passes_wind: bool,
 }
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h> Machine<'_, 'h> {
     /// Acts as the handler of the guard whose frame is at `guard`.
     pub(super) fn catch(&mut self, guard: usize, raised: Value<'h>, site: Code<'h>) -> Next<'h> {
         self.begin_activation();
@@ -40,7 +40,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             if !self.runtime.limits.leaves_room(2 * self.control.bytes()) {
                 return self.stop(Halt::Failed(self.runtime.limits.memory_fault()));
             }
-            clear_dead_variables(self.heap, &mut self.control, guard);
+            clear_dead_variables(&mut self.control, guard);
             let left = self.save_movable(guard..self.control.frames.len());
             way_back.segments = self.missing_frames(left, way_back.segments).0;
             way_back.guards += 1;

@@ -123,7 +123,7 @@ impl HostCall<'_> {
     }
 }
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h> Machine<'_, 'h> {
     /// Halts for the function and the arguments that are the current activation.
     pub(super) fn call_host(&mut self, site: Code<'h>) -> Result<Next<'h>, Fault> {
         let body = HostFunction::of(self.local(0))?.body.borrow().clone();

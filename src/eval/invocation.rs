@@ -2,15 +2,15 @@
 
 use super::late_operator::gap;
 use super::{Halt, Machine, Next};
-use crate::compile::optimize::in_place::operations;
+
 use crate::compile::{Compiler, usage};
 use crate::datum::printer;
 use crate::fault::{Fault, FaultKind};
-use crate::heap::{Builtin, Closure, Code, Heap, Lambda, Operation, Passing, Shape, Task, Value};
+use crate::heap::{Builtin, Closure, Code, Frame, Heap, Lambda, Passing, Shape, Task, Value};
 use crate::options::Strategy;
 use crate::runtime::{Arity, Behaviour, Context, Step, Stepper};
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h> Machine<'_, 'h> {
     /// Calls the activation, whose arguments came from no operands and so may still need forcing.
     #[inline(never)]
     pub(super) fn invoke(&mut self, site: Code<'h>) -> Next<'h> {
@@ -30,17 +30,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 self.push_frame(Task::Argument(position, site));
                 Next::Return(self.local(position))
             }
-            None if let Some(value) = self.invoke_in_place() => Next::Return(value),
-            None => self.apply_to_arguments(self.base, site),
-        }
-    }
-
-    /// Any other call has been tried in place already, by the loop of common steps.
-    fn invoke_in_place(&self) -> Option<Value<'h>> {
-        let (procedure, arguments) = self.activation().split_first().filter(|_| !PLAIN)?;
-        match Operation::of(*procedure) {
-            Operation::None => None,
-            operation => operations::carry_out(self.heap, operation, arguments),
+            None => Next::Apply(self.base as u32, site),
         }
     }
 
@@ -61,21 +51,24 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             self.apply_compound_procedure(closure, start, site)
         } else if let Some(primitive) = procedure.as_primitive() {
             self.observe(|observer, scene| observer.applying(scene, site, start));
-            self.apply_primitive_procedure(primitive, start, site)
+            match self.skip_call(primitive.operation, start) {
+                Some(value) => Next::Return(value),
+                None => self.apply_primitive_procedure(primitive, start, site),
+            }
         } else {
             self.apply_other(procedure, start, site)
         }
     }
 
     #[inline(always)]
-    pub(super) fn apply_compound_procedure(
+    fn apply_compound_procedure(
         &mut self,
         closure: Closure<'h>,
         start: usize,
         site: Code<'h>,
     ) -> Next<'h> {
         self.observe(|observer, scene| observer.applying(scene, site, start));
-        let lambda = closure.lambda().get();
+        let lambda = closure.lambda();
         let arguments = &self.control.values[start + 1..];
         match (lambda.shape, arguments) {
             (Shape::Ordinary, _) => {}
@@ -84,20 +77,37 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
                 Some(pair) => return Next::Return(pair.half(half).get()),
                 // Any other closure may be a pair of the user's own making.
                 None if pair.as_closure().is_some() => {}
-                None => return self.refuse(not_a_pair(self.heap, lambda, *pair), start, site),
+                None => return self.refuse(not_a_pair(self.heap, &lambda, *pair), start, site),
             },
             _ => {}
         }
         if (arguments.len() != lambda.required.len() || lambda.rest.is_some())
-            && let Err(fault) = self.gather_rest(lambda, start)
+            && let Err(fault) = self.gather_rest(&lambda, start)
         {
             return self.refuse(fault, start, site);
         }
-        let count = self.control.values.len() - start - 1;
-        self.with_registers(
-            #[inline(always)]
-            |registers| registers.enter(closure, count, site),
-        )
+        self.extend_environment(closure, start);
+        if !lambda.span.is_user() && site.span.is_user() {
+            self.enter_library(site);
+        }
+        self.step(Next::Procedure(lambda))
+    }
+
+    /// Makes an activation of the procedure at `start`, its arguments and what it has captured.
+    #[inline(always)]
+    fn extend_environment(&mut self, closure: Closure<'h>, start: usize) {
+        self.begin_activation_from(start);
+        self.push_captures(closure.captures());
+    }
+
+    /// Keeps the place of the call, so that an error in the library can point at the program. It
+    /// replaces an earlier note, so tail calls through the library still take no stack.
+    fn enter_library(&mut self, site: Code<'h>) {
+        if let Task::Library(_) = self.top_frame().task {
+            self.control.drop_frame();
+        }
+        let base = self.base as u32;
+        self.control.frames.push(Frame { task: Task::Library(site), base, top: base });
     }
 
     /// Turns the surplus arguments into a list, or says why they do not fit.

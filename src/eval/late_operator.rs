@@ -1,14 +1,20 @@
 //! Under `--strict`, a computed operator is evaluated after its operands.
 
 use super::{Machine, Next};
-use crate::heap::{Code, Task, Value};
+use crate::heap::{Call, Code, Task, Value};
 
 /// Stands on the stack where the procedure will go.
 pub const fn gap<'h>() -> Value<'h> {
     Value::UNASSIGNED
 }
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h> Machine<'_, 'h> {
+    /// Once a parameter may be lazy, only the procedure can say which operands to evaluate.
+    #[inline(always)]
+    pub(super) fn puts_off_operator(&self, call: &Call<'h>) -> bool {
+        call.operator_last && !self.runtime.has_lazy_parameters
+    }
+
     /// The operator gets a copy of the activation, because the arguments lie where its own bindings
     /// would go.
     pub(super) fn eval_operator_last(&mut self, gap: usize, site: Code<'h>) -> Next<'h> {

@@ -4,15 +4,12 @@
 //! [`application`], and `actual_value`, `delay_it` and `force_it` in [`thunks`]. None calls another
 //! to wait for its answer. It pushes a frame that says what to do with the answer, and returns what
 //! is [`Next`]. So depth costs no native stack, and stopping is an ordinary return.
-//!
-//! Those procedures take nearly all the steps, and work with the few [`registers`] alone. They leave
-//! the rest, such as primitives, errors and continuations, to the whole [`Machine`].
 
 mod application;
 mod backtrace;
 mod continuations;
 mod cut_short;
-mod direct_calls;
+
 mod driver;
 mod exceptions;
 mod expressions;
@@ -22,9 +19,7 @@ mod invocation;
 mod late_operator;
 mod liveness;
 mod observer;
-mod quick_calls;
-mod regions;
-mod registers;
+
 mod shortcuts;
 mod stack;
 mod thunks;
@@ -33,13 +28,15 @@ mod transfers;
 pub use backtrace::{Demand, Failure, Forcer, Link};
 pub use driver::{Job, run};
 pub use host::{HostCall, HostFunction};
+pub use late_operator::gap;
+pub use liveness::clear_dead_variables;
 pub use observer::{Observer, Scene};
 pub use transfers::TRANSFERS;
 
 use std::rc::Rc;
 
 use crate::fault::Fault;
-use crate::heap::{Code, Control, Heap, Root, Task, Value};
+use crate::heap::{Code, Control, Heap, Lambda, Operand, Ref, Root, Task, Value};
 use crate::runtime::Runtime;
 
 /// Buffered output is sent this often, so that list elements appear as they are forced.
@@ -50,12 +47,18 @@ const MOST_VALUES: usize = i32::MAX as usize;
 
 /// What the machine does next.
 #[derive(Clone, Copy)]
-enum Next<'h> {
+pub enum Next<'h> {
     /// Evaluate this in the current activation.
     Eval(Code<'h>),
     /// Give this, which may be a thunk, to the top frame.
     Return(Value<'h>),
-    /// The activation is a procedure and its arguments. Call it, on behalf of this expression.
+    /// Evaluate this procedure's body. The current activation has just been made for it.
+    Procedure(Ref<'h, Lambda<'h>>),
+    /// The same for the operand of a thunk.
+    Thunk(Ref<'h, Operand<'h>>),
+    /// A procedure lies at this place on the stack, under its arguments. Call it for this expression.
+    Apply(u32, Code<'h>),
+    /// The activation is a procedure and arguments that it may need forced. Call it, on behalf of this expression.
     Invoke(Code<'h>),
     /// Stop, for the reason in [`Machine::halt`].
     Halt,
@@ -75,53 +78,112 @@ enum Halt {
     Failed(Fault),
 }
 
-/// `PLAIN` turns every shortcut off and reports to the observer. As it is a constant, the ordinary
-/// machine is compiled with no trace of either.
-struct Machine<'r, 'h, const PLAIN: bool> {
-    heap: Heap<'h>,
-    control: Control<'h>,
+pub struct Machine<'r, 'h> {
+    pub heap: Heap<'h>,
+    pub control: Control<'h>,
     /// Where the current activation starts on the value stack.
-    base: usize,
+    pub base: usize,
+    pub takes_shortcuts: bool,
+    /// Whether it works on thunks before they are needed. Its steps then count for nothing.
+    is_ahead: bool,
     /// Steps until the next checkpoint, and how many there were to begin with.
     fuel: u32,
     stride: u32,
+    /// The count of steps at which output is next sent.
+    flush_at: u64,
     /// Whether the next primitive has already had a collection made for it.
     retrying: bool,
     halt: Halt,
     /// The value of a definition or an assignment.
     ok: Value<'h>,
-    runtime: &'r mut Runtime,
+    pub runtime: &'r mut Runtime,
     observer: Option<&'r mut dyn Observer>,
 }
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
-    /// Runs until something halts it.
-    fn run(&mut self, mut next: Next<'h>) {
-        loop {
-            next = match next {
-                Next::Eval(exp) => self.take_common_steps(Some(exp), Value::UNSPECIFIED),
-                Next::Return(value) => self.take_common_steps(None, value),
-                Next::Invoke(site) => self.invoke(site),
-                Next::Halt => return,
-            }
+impl<'r, 'h> Machine<'r, 'h> {
+    fn new(heap: Heap<'h>, runtime: &'r mut Runtime, control: Control<'h>) -> Self {
+        let stride = runtime.limits.stride();
+        Self {
+            heap,
+            base: control.values.len(),
+            control,
+            takes_shortcuts: runtime.options.shortcuts,
+            is_ahead: false,
+            fuel: stride,
+            stride,
+            flush_at: (runtime.limits.steps() + 1).next_multiple_of(FLUSH_STEPS),
+            retrying: false,
+            halt: Halt::Collect { retry: false },
+            ok: runtime.ok.get(heap),
+            runtime,
+            observer: None,
         }
     }
 
-    #[inline(never)]
-    fn resume_uncommon(&mut self, value: Value<'h>) -> Next<'h> {
+    /// A machine with a stack of its own, for work on thunks before they are needed.
+    pub fn aside(&mut self) -> Machine<'_, 'h> {
+        let mut aside = Machine::new(self.heap, self.runtime, Control::default());
+        aside.is_ahead = true;
+        aside.push_frame(Task::Finish);
+        aside
+    }
+
+    /// Makes one move.
+    #[inline(always)]
+    pub fn take(&mut self, next: Next<'h>) -> Next<'h> {
+        match next {
+            Next::Eval(exp) => self.eval(exp),
+            Next::Return(value) => self.resume(value),
+            Next::Procedure(lambda) => Next::Eval(lambda.body),
+            Next::Thunk(operand) => Next::Eval(operand.body),
+            Next::Apply(start, site) => self.apply_to_arguments(start as usize, site),
+            Next::Invoke(site) => self.invoke(site),
+            Next::Halt => Next::Halt,
+        }
+    }
+
+    /// Gives `value` to the top frame, forcing it first if the frame needs that.
+    #[inline(always)]
+    fn resume(&mut self, value: Value<'h>) -> Next<'h> {
+        let value = value.shortened();
+        self.observe(|observer, scene| observer.returning(scene, value));
         let task = self.top_frame().task;
+        if let Some(thunk) = value.as_thunk().filter(|_| task.forces()) {
+            return self.force_it(thunk);
+        }
+        if let Task::Compiled(..) = task {
+            self.control.expand_top_frame();
+            return Next::Return(value);
+        }
         self.pop_frame();
+        match task {
+            Task::Value(exp) | Task::ActualValue(exp) => self.continue_form(exp, value),
+            Task::Operand(index, site) => self.continue_operands(site, index, value),
+            Task::Update { thunk, shared, .. } => {
+                self.remember(thunk, shared, value);
+                Next::Return(value)
+            }
+            Task::Library(_) => Next::Return(value),
+            _ => self.resume_other(task, value),
+        }
+    }
+
+    /// The same for the frames of primitives, continuations and the dynamic environment.
+    fn resume_other(&mut self, task: Task<'h>, value: Value<'h>) -> Next<'h> {
         if task.is_dynamic() {
             self.control.extents.leave(self.control.frames.len());
         }
         match task {
             Task::Finish => self.stop(Halt::Finished(self.heap.root(value))),
             Task::Eval(exp) => Next::Eval(exp),
+            Task::Procedure(lambda) => Next::Procedure(lambda),
+            Task::Thunk(operand) => Next::Thunk(operand),
             Task::Invoke(site) => Next::Invoke(site),
             Task::Return(value) => Next::Return(value),
             Task::Operator(site) => self.continue_operator(site, value),
             Task::Argument(position, site) => self.continue_arguments(site, position, value),
             Task::Step(site) => self.continue_primitive(site, value),
+            Task::Rest(segment) => self.bring_back(segment, value),
             Task::Before(site) => self.enter_wind(site),
             Task::Wind(site) => self.leave_wind(site, value),
             Task::Rewind(site) => self.continue_splice(site),
@@ -137,7 +199,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
             }
             Task::Update { .. }
             | Task::Library(_)
-            | Task::Retry(_)
+            | Task::Compiled(..)
             | Task::Operand(..)
             | Task::Value(_)
             | Task::ActualValue(_) => {
@@ -156,12 +218,18 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Looks at the limits, the interrupt flag and the heap.
     #[cold]
     #[inline(never)]
-    fn checkpoint(&mut self, next: Next<'h>) -> Next<'h> {
+    pub fn checkpoint(&mut self, next: Next<'h>) -> Next<'h> {
+        if self.is_ahead {
+            self.fuel = self.stride;
+            return next;
+        }
+
         let limits = &mut self.runtime.limits;
-        let before = limits.steps();
+
         let mut spent = limits.spend((self.stride - self.fuel).into());
-        let is_flush_due = before / FLUSH_STEPS != limits.steps() / FLUSH_STEPS;
+        let is_flush_due = limits.steps() >= self.flush_at;
         if is_flush_due {
+            self.flush_at = limits.steps() + FLUSH_STEPS;
             spent = spent.and_then(|()| self.runtime.system.flush_output());
         }
         self.stride = limits.stride();
@@ -187,13 +255,13 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     /// Ends the evaluation, on finding a state that cannot happen.
     #[cold]
     #[inline(never)]
-    fn impossible(&mut self, what: &str) -> Next<'h> {
+    pub fn impossible(&mut self, what: &str) -> Next<'h> {
         self.stop(Halt::Failed(Fault::internal(what)))
     }
 
     #[inline(always)]
     fn observe(&mut self, tell: impl FnOnce(&mut dyn Observer, &Scene<'_, 'h>)) {
-        if PLAIN && let Some(observer) = &mut self.observer {
+        if let Some(observer) = &mut self.observer {
             let (heap, base) = (self.heap, self.base);
             let scene = Scene { heap, control: &self.control, runtime: self.runtime, base };
             tell(*observer, &scene);

@@ -4,27 +4,32 @@
 //! that pushed no frame overwrites the caller's activation, and that is all there is to tail calls.
 
 use super::{Machine, Next};
-use crate::heap::{Code, Frame, Task, Value};
+use crate::heap::{Code, Frame, Slot, Task, Value};
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h> Machine<'_, 'h> {
     #[inline(always)]
-    pub(super) fn activation(&self) -> &[Value<'h>] {
+    pub fn activation(&self) -> &[Value<'h>] {
         &self.control.values[self.base..]
     }
 
     #[inline(always)]
-    pub(super) fn local(&self, slot: u32) -> Value<'h> {
+    pub fn local(&self, slot: u32) -> Value<'h> {
         self.control.values[self.base + slot as usize]
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, value: Value<'h>) {
+    pub fn push(&mut self, value: Value<'h>) {
         self.control.values.push(value);
+    }
+
+    #[inline(always)]
+    pub fn push_captures(&mut self, captures: &[Slot<'h>]) {
+        captures.iter().for_each(|capture| self.push(capture.get()));
     }
 
     /// There always is one: [`Task::Finish`] lies at the bottom, and halts the machine.
     #[inline(always)]
-    pub(super) fn top_frame(&self) -> &Frame<'h> {
+    pub fn top_frame(&self) -> &Frame<'h> {
         &self.control.frames[self.control.frames.len() - 1]
     }
 
@@ -51,7 +56,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
 
     /// Drops whatever no frame is waiting with, and starts an empty activation.
     #[inline(always)]
-    pub(super) fn begin_activation(&mut self) {
+    pub fn begin_activation(&mut self) {
         self.base = self.top_frame().top as usize;
         self.control.values.truncate(self.base);
     }
@@ -83,6 +88,12 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     pub(super) fn put_off(&mut self, next: Next<'h>) {
         match next {
             Next::Eval(exp) => self.push_frame(Task::Eval(exp)),
+            Next::Procedure(lambda) => self.push_frame(Task::Procedure(lambda)),
+            Next::Thunk(operand) => self.push_frame(Task::Thunk(operand)),
+            Next::Apply(start, site) => {
+                self.begin_activation_from(start as usize);
+                self.push_frame(Task::Invoke(site));
+            }
             Next::Invoke(site) => self.push_frame(Task::Invoke(site)),
             Next::Return(value) => {
                 self.begin_activation();
@@ -93,7 +104,7 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     }
 
     /// Drops every frame but the lowest `depth`.
-    pub(super) fn unwind_to(&mut self, depth: usize) {
+    pub fn unwind_to(&mut self, depth: usize) {
         let control = &mut self.control;
         control.drop_frames(depth);
         self.base = control.frames.last().map_or(0, |frame| frame.top as usize);

@@ -1,49 +1,31 @@
-//! Delaying and forcing: `delay_it`, `force_it` and `actual_value`.
+//! Delaying and forcing: `actual_value`, `delay_it` and `force_it`.
 
-use std::ops::ControlFlow;
-
-use super::registers::{Registers, Then, Uncommon};
 use super::{Machine, Next};
 use crate::fault::Fault;
-use crate::heap::{Code, NodeKind, Operand, Passing, Ref, Slot, State, Task, Thunk, Value};
+use crate::heap::{Code, Frame, Operand, Passing, Ref, Slot, State, Task, Thunk, Value};
 
-impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
-    /// Evaluates `exp` for the form `waiting`, and forces the result. If that takes steps, it breaks
-    /// off with the first of them, and `continue_form` gets the value.
+impl<'h> Machine<'_, 'h> {
+    /// Evaluates `exp` for the form `waiting`, whose frame has the result forced.
     #[inline(always)]
-    pub(super) fn actual_value(
-        &mut self,
-        exp: Code<'h>,
-        waiting: Code<'h>,
-    ) -> ControlFlow<Then<'h>, Value<'h>> {
-        self.value(exp, true, waiting)
+    pub(super) fn actual_value(&mut self, exp: Code<'h>, waiting: Code<'h>) -> Next<'h> {
+        self.push_frame(Task::ActualValue(waiting));
+        Next::Eval(exp)
     }
 
-    /// Like [`Self::actual_value`], but forces only if asked to.
+    /// The same for the `index`th operand of a call. It gets the activation that its thunk would.
     #[inline(always)]
-    pub(super) fn value(
+    pub(super) fn actual_value_of_operand(
         &mut self,
-        exp: Code<'h>,
-        force: bool,
-        waiting: Code<'h>,
-    ) -> ControlFlow<Then<'h>, Value<'h>> {
-        let is_kept = !force && !matches!(waiting.kind, NodeKind::Sequence { .. });
-        let attempt = match is_kept {
-            true => self.attempt_unforced(&exp.shortcut),
-            false => self.attempt(&exp.shortcut),
-        };
-        if attempt.succeeded() && !(force && attempt.value.is_thunk()) {
-            return ControlFlow::Continue(attempt.value);
+        operand: &Operand<'h>,
+        index: usize,
+        site: Code<'h>,
+    ) -> Next<'h> {
+        self.push_frame(Task::Operand(index as u32, site));
+        let outer = std::mem::replace(&mut self.base, self.control.values.len());
+        for slot in &operand.captures {
+            self.push(self.control.values[outer + *slot as usize]);
         }
-        let task = if force { Task::ActualValue(waiting) } else { Task::Value(waiting) };
-        ControlFlow::Break(if let Some(thunk) = self.blocker(attempt) {
-            self.force_for(Task::Retry(waiting), thunk)
-        } else if let Some(thunk) = attempt.value.as_thunk().filter(|_| attempt.succeeded()) {
-            self.force_for(Task::ActualValue(waiting), thunk)
-        } else {
-            self.stack.push_frame(task);
-            Then::Eval(exp)
-        })
+        Next::Eval(operand.body)
     }
 
     /// Wraps an operand and the variables that it uses as a thunk.
@@ -53,11 +35,7 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         operand: Ref<'h, Operand<'h>>,
         passing: Passing,
     ) -> Value<'h> {
-        let attempt = self.attempt(&operand.shortcut);
-        match self.skip_thunk(attempt, &operand, passing) {
-            Some(value) => value,
-            None => self.look_ahead_or_delay(attempt, operand, passing),
-        }
+        self.skip_thunk(&operand, passing).unwrap_or_else(|| self.make_thunk(operand, passing))
     }
 
     #[inline(always)]
@@ -66,110 +44,34 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
         operand: Ref<'h, Operand<'h>>,
         passing: Passing,
     ) -> Value<'h> {
-        let (by_name, lifespan) = (passing == Passing::ByName, self.stack.region().lifespan());
-        let thunk = self.heap.thunk(operand, by_name, lifespan, self.stack.activation());
+        let (by_name, lifespan) = (passing == Passing::ByName, self.control.region().lifespan());
+        let thunk = self.heap.thunk(operand, by_name, lifespan, self.activation());
         self.observe(|observer, scene| observer.delayed(scene, thunk));
         thunk.into()
     }
 
-    /// Makes the current activation wait, with `task`, for the value of `thunk`.
-    #[inline(always)]
-    pub(super) fn force_for(&mut self, task: Task<'h>, thunk: Thunk<'h>) -> Then<'h> {
-        match thunk.delayed().filter(|_| !PLAIN && !self.stack.is_outlived_by(thunk)) {
-            Some((operand, captures))
-                if self.stack.try_to_push_two_frames([task, update(thunk)], captures) =>
-            {
-                thunk.start();
-                if self.stack.is_deep() {
-                    std::hint::cold_path();
-                    thunk.set_running(operand);
-                }
-                self.step(operand.body)
-            }
-            _ => {
-                std::hint::cold_path();
-                self.stack.push_frame(task);
-                self.force_any(thunk)
-            }
-        }
-    }
-
-    /// [`Self::force_it`], for the places where it is not worth a copy.
-    #[inline(never)]
-    pub(super) fn force_any(&mut self, thunk: Thunk<'h>) -> Then<'h> {
-        self.force_it(thunk)
-    }
-
     /// Forces a thunk for the top frame.
     #[inline(always)]
-    pub(super) fn force_it(&mut self, thunk: Thunk<'h>) -> Then<'h> {
-        let Some((operand, captures)) = thunk.delayed() else { return self.force_by_name(thunk) };
-        self.stack.begin_activation();
+    pub(super) fn force_it(&mut self, thunk: Thunk<'h>) -> Next<'h> {
+        self.begin_activation();
+        let Some((operand, captures)) = thunk.delayed() else { return self.force_other(thunk) };
         self.observe(|observer, scene| observer.forcing(scene, thunk));
-        let is_lasting = self.stack.is_outlived_by(thunk);
-        if self.stack.is_deep() {
-            std::hint::cold_path();
-            self.start_for_good(thunk, operand, captures, is_lasting);
-        } else {
-            thunk.start();
-            self.push_update(thunk, is_lasting);
-            self.stack.push_all([], captures);
+        if self.control.is_deep() {
+            return self.force_for_good(thunk, operand, captures);
         }
-        self.step(operand.body)
+        thunk.start();
+        self.await_result(thunk);
+        self.push_captures(captures);
+        self.step(Next::Thunk(operand))
     }
 
-    #[inline(never)]
-    fn force_by_name(&mut self, thunk: Thunk<'h>) -> Then<'h> {
-        let State::ByName(operand, captures) = thunk.state() else {
-            return self.leave(Uncommon::Force(thunk));
-        };
-        self.stack.begin_activation();
-        self.observe(|observer, scene| observer.forcing(scene, thunk));
-        if self.follows_each_thunk() {
-            self.stack.push_frame(Task::Report(thunk));
-        }
-        self.stack.push_all([], captures);
-        self.step(operand.body)
-    }
-
+    /// Pushes the frame that will have `thunk` remember its value.
     #[inline(always)]
-    fn push_update(&mut self, thunk: Thunk<'h>, is_lasting: bool) {
-        self.stack.push_frame(update(thunk));
-        if is_lasting {
-            std::hint::cold_path();
-            self.stack.enter_lasting();
+    fn await_result(&mut self, thunk: Thunk<'h>) {
+        self.push_frame(Task::Update { thunk, age: 0, shared: false, resumed: false });
+        if self.control.is_outlived_by(thunk) {
+            self.control.enter_lasting();
         }
-    }
-
-    /// Starts a forcing that is too deep to have to start over. If another thunk waits to take its
-    /// value, it uses that one's frame, so that a chain of them takes no more stack.
-    #[inline(always)]
-    fn start_for_good(
-        &mut self,
-        thunk: Thunk<'h>,
-        operand: Ref<'h, Operand<'h>>,
-        captures: &'h [Slot<'h>],
-        is_lasting: bool,
-    ) {
-        match self.stack.top_frame().task {
-            Task::Update { thunk: sharer, shared: false, .. }
-                if !is_lasting && !self.follows_each_thunk() =>
-            {
-                self.stack.push_all([], captures);
-                sharer.set_running(operand);
-                self.settle(thunk, false, sharer.into());
-            }
-            _ => {
-                self.push_update(thunk, is_lasting);
-                self.stack.push_all([], captures);
-                thunk.set_running(operand);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn follows_each_thunk(&self) -> bool {
-        PLAIN && self.observer.as_ref().is_some_and(|observer| observer.follows_each_thunk())
     }
 
     /// The end of a forcing: the thunk keeps the value and lets go of everything else.
@@ -181,28 +83,54 @@ impl<'h, const PLAIN: bool> Registers<'_, '_, 'h, PLAIN> {
 
     #[inline(always)]
     fn settle(&self, thunk: Thunk<'h>, shared: bool, value: Value<'h>) {
-        if shared || (PLAIN && self.observer.is_some()) {
-            std::hint::cold_path();
+        if shared || self.observer.is_some() {
             thunk.set_pinned(self.heap, value);
         } else {
             thunk.set_forced(self.heap, value);
         }
     }
-}
 
-#[inline(always)]
-fn update(thunk: Thunk<'_>) -> Task<'_> {
-    Task::Update { thunk, age: 0, shared: false, resumed: false }
-}
+    /// Starts a forcing that is too deep to have to start over. If another thunk waits to take its
+    /// value, it uses that one's frame, so that a chain of them takes no more stack.
+    fn force_for_good(
+        &mut self,
+        thunk: Thunk<'h>,
+        operand: Ref<'h, Operand<'h>>,
+        captures: &[Slot<'h>],
+    ) -> Next<'h> {
+        match self.top_frame() {
+            &Frame { task: Task::Update { thunk: sharer, shared: false, .. }, .. }
+                if !self.control.is_outlived_by(thunk) && !self.follows_each_thunk() =>
+            {
+                self.push_captures(captures);
+                sharer.set_running(operand);
+                self.settle(thunk, false, sharer.into());
+            }
+            _ => {
+                self.await_result(thunk);
+                self.push_captures(captures);
+                thunk.set_running(operand);
+            }
+        }
+        self.step(Next::Thunk(operand))
+    }
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
-    #[inline(never)]
-    pub(super) fn force_uncommon(&mut self, thunk: Thunk<'h>) -> Next<'h> {
-        self.begin_activation();
+    fn follows_each_thunk(&self) -> bool {
+        self.observer.as_ref().is_some_and(|observer| observer.follows_each_thunk())
+    }
+
+    /// Forces a thunk that is not simply waiting for its first use.
+    fn force_other(&mut self, thunk: Thunk<'h>) -> Next<'h> {
         let retry = Next::Return(thunk.into());
         match thunk.state() {
-            State::Delayed(..) | State::ByName(..) => {
-                self.impossible("a waiting thunk was not started")
+            State::Delayed(..) => self.impossible("a waiting thunk was not started"),
+            State::ByName(operand, captures) => {
+                self.observe(|observer, scene| observer.forcing(scene, thunk));
+                if self.follows_each_thunk() {
+                    self.push_frame(Task::Report(thunk));
+                }
+                self.push_captures(captures);
+                self.step(Next::Thunk(operand))
             }
             State::Forced(value) | State::Pinned(value) => {
                 let Some(value) = value.computed() else { return Next::Return(value) };

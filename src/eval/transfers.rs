@@ -5,17 +5,21 @@ use super::host::HOST_FUNCTION;
 use super::{Machine, Next};
 use crate::compile::Namespace;
 use crate::fault::Fault;
-use crate::heap::{Code, Task, Value};
-use crate::runtime::effects::{CONTROLS, DOES_ANYTHING};
+use crate::heap::{Code, Kinds, Task, Value};
+use crate::runtime::effects::{CONTROLS, DOES_ANYTHING, USES_WORLD};
 use crate::runtime::{Behaviour, Primitive, Transfer};
 
 const fn transfer(signature: &'static str, help: &'static str, transfer: Transfer) -> Primitive {
     let effects = match transfer {
         Transfer::DynamicWind | Transfer::Guard | Transfer::Decline => CONTROLS,
-        Transfer::Raise | Transfer::RaiseContinuable => CONTROLS,
+        Transfer::Raise => USES_WORLD,
+        Transfer::RaiseContinuable => CONTROLS,
         // An older thunk that is forced meanwhile can get a handler's answer or a parameter's value.
-        Transfer::WithHandler | Transfer::Parameterize => DOES_ANYTHING,
-        Transfer::CallWithContinuation | Transfer::Eval | Transfer::Abort => DOES_ANYTHING,
+        Transfer::WithHandler | Transfer::Parameterize | Transfer::Abort => {
+            CONTROLS.changing(Kinds::SURROUNDINGS)
+        }
+        Transfer::CallWithContinuation => CONTROLS.changing(Kinds::EARLIER_RESULTS),
+        Transfer::Eval => DOES_ANYTHING,
     };
     Primitive::new(signature, help, effects, Behaviour::Transfer(transfer))
 }
@@ -59,7 +63,7 @@ pub const TRANSFERS: &[Primitive] = &[
     HOST_FUNCTION,
 ];
 
-impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
+impl<'h> Machine<'_, 'h> {
     /// The current activation is the primitive and its arguments.
     pub(super) fn transfer(&mut self, transfer: Transfer, site: Code<'h>) -> Next<'h> {
         if matches!(transfer, Transfer::DynamicWind | Transfer::WithHandler)
@@ -92,6 +96,9 @@ impl<'h, const PLAIN: bool> Machine<'_, 'h, PLAIN> {
     fn call_with_continuation(&mut self, site: Code<'h>) -> Next<'h> {
         let (primitive, receiver) = (self.local(0), self.local(1));
         // With no frame added where one already forces, a loop through `call/cc` takes no stack.
+        if !self.top_frame().task.forces() {
+            self.control.expand_top_frame();
+        }
         if matches!(self.top_frame().task, Task::Library(_)) {
             self.pop_frame();
         }

@@ -6,10 +6,6 @@ use std::cell::Cell;
 use super::record::INLINE_SLOTS;
 use super::value::{CLOSURE, THUNK};
 use super::{Heap, Lambda, Record, Ref, Slot, Value};
-use crate::base::branches::keep_apart;
-
-/// The most captures of [`Heap::young_closure`] and [`Heap::young_thunk`].
-pub const MOST_QUICK_CAPTURES: usize = 3;
 
 /// A live closure or thunk, as `TAG` says. It has at least one slot. With more than
 /// [`INLINE_SLOTS`] captures, that slot holds a vector of them all.
@@ -48,39 +44,6 @@ impl<'h, const TAG: u64> Environment<'h, TAG> {
     #[inline(always)]
     fn capture(variable: Value<'h>) -> u64 {
         if TAG == THUNK { variable.shortened() } else { variable }.bits()
-    }
-
-    /// Like [`Self::new`], but gives `None` if the nursery is full or the captures are many.
-    ///
-    /// # Safety
-    /// The same.
-    #[inline(always)]
-    pub unsafe fn young(
-        heap: Heap<'h>,
-        head: u64,
-        captures: &[u32],
-        variable: impl Fn(u32) -> Option<Value<'h>>,
-    ) -> Option<Value<'h>> {
-        macro_rules! place {
-            ($($slot:ident)*) => {
-                heap.place_young(TAG, &[head, $(Self::capture(variable($slot)?)),*])
-            };
-        }
-        // SAFETY: as in `new`.
-        unsafe {
-            if let [a, b] = *captures {
-                return place!(a b);
-            }
-            keep_apart();
-            match *captures {
-                [] => heap.place_young(TAG, &[head, 0]),
-                [a] => place!(a),
-                _ => {
-                    let [a, b, c]: [_; MOST_QUICK_CAPTURES] = *captures.as_array()?;
-                    place!(a b c)
-                }
-            }
-        }
     }
 
     /// # Safety
@@ -225,17 +188,5 @@ impl<'h> Heap<'h> {
         let head = lambda.address() as u64;
         // SAFETY: a closure's head is its lambda.
         Closure(unsafe { Environment::new(self, head, &lambda.captures, activation) }).into()
-    }
-
-    /// The same, unless the nursery is full or it has more than a few captures.
-    #[inline(always)]
-    pub fn young_closure(
-        self,
-        lambda: Ref<'h, Lambda<'h>>,
-        variable: impl Fn(u32) -> Option<Value<'h>>,
-    ) -> Option<Value<'h>> {
-        let head = lambda.address() as u64;
-        // SAFETY: as in `closure`.
-        unsafe { Environment::<CLOSURE>::young(self, head, &lambda.captures, variable) }
     }
 }

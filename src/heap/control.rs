@@ -2,7 +2,7 @@
 
 use super::collector::Visitor;
 use super::object::{Kind, Object};
-use super::{Code, Extents, Heap, Operation, Ref, Region, Stack, Thunk, Value};
+use super::{Code, Extents, Heap, Lambda, Operand, Point, Ref, Region, Stack, Thunk, Value};
 
 /// Everything that an evaluation has yet to do.
 #[derive(Default)]
@@ -28,14 +28,13 @@ pub struct Control<'h> {
 pub enum ResultUse {
     /// It is printed or dropped before anything else is evaluated.
     AtOnce,
-    /// It is kept, but holds no thunk unless a top-level variable is given an object meanwhile.
-    KeptPlain,
     #[default]
     Kept,
 }
 
 /// A task that waits for a value, and the part of the value stack that it will go on with.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Frame<'h> {
     pub task: Task<'h>,
     pub base: u32,
@@ -44,46 +43,51 @@ pub struct Frame<'h> {
 
 /// What to do with the value that comes back.
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub enum Task<'h> {
+    // Compiled code reads and writes the first three: see `layout.rs`.
+    /// Go on with compiled code, which knows the point by this number.
+    #[allow(dead_code, reason = "only compiled code makes one")]
+    Compiled(u32, Ref<'h, Point<'h>>),
+    /// Remember it in the thunk.
+    Update {
+        /// Whether a continuation holds the frame too.
+        shared: bool,
+        /// The full collections that the frame has lived through.
+        age: u8,
+        /// Whether the forcing was cut short, and went on from where it stopped.
+        resumed: bool,
+        thunk: Thunk<'h>,
+    },
+    /// Pass it on. The frame records the program's call into the library, for error reports.
+    Library(Code<'h>),
     /// Hand its actual value to whoever started the evaluation.
     Finish,
     /// Go on with this form, whose first subexpression gave it.
     Value(Code<'h>),
     /// The same, for a form that needs an actual value.
     ActualValue(Code<'h>),
-    /// It is the operand at this position of the call. If there is an operation, the call is of a
-    /// primitive that does it, on two operands.
-    Operand(u32, Code<'h>, Operation),
+    /// It is the operand at this position of the call.
+    Operand(u32, Code<'h>),
     /// It is the operator of the call, whose arguments are already on the stack.
     Operator(Code<'h>),
-    /// Remember it in the thunk.
-    Update {
-        /// The full collections that the frame has lived through.
-        age: u8,
-        /// Whether a continuation holds the frame too.
-        shared: bool,
-        /// Whether the forcing was cut short, and went on from where it stopped.
-        resumed: bool,
-        thunk: Thunk<'h>,
-    },
     /// Tell the observer that a by-name thunk gave it.
     Report(Thunk<'h>),
     /// It is the argument at this position of a procedure that is about to be invoked.
     Argument(u32, Code<'h>),
     /// A primitive that works in steps asked for it.
     Step(Code<'h>),
-    /// Pass it on. The frame records the program's call into the library, for error reports.
-    Library(Code<'h>),
     /// Force it and pass it on.
     Force(Code<'h>),
 
-    /// Drop it, and evaluate this again now that the thunk in its way has been forced.
-    Retry(Code<'h>),
-
-    // These three drop the value: they hold a step that was put off.
+    // These five drop the value: they hold a step that was put off.
+    Procedure(Ref<'h, Lambda<'h>>),
+    Thunk(Ref<'h, Operand<'h>>),
     Eval(Code<'h>),
     Invoke(Code<'h>),
     Return(Value<'h>),
+    /// Bring back more frames of a continuation for it: this one, and its [`Run`].
+    Rest(Ref<'h, Segment<'h>>),
     /// The `before` thunk of a `dynamic-wind` has run, so start its body.
     Before(Code<'h>),
     /// A `before` thunk has run again, so go on putting saved frames back.
@@ -122,23 +126,38 @@ pub struct Segment<'h> {
     pub position: Option<u32>,
     /// The [`Control::callback`] that it was saved from.
     pub callback: u32,
+    pub run: Run<'h>,
+}
+
+/// The [passive](Task::is_passive) frames of a continuation that end with some segment. They can be
+/// brought back a few at a time.
+#[derive(Clone, Copy, Default)]
+pub struct Run<'h> {
+    pub length: u32,
+    pub below: Option<Ref<'h, Segment<'h>>>,
 }
 
 impl<'h> Task<'h> {
     /// The expression that the task belongs to.
     pub fn site(self) -> Option<Code<'h>> {
         match self {
-            Task::Finish | Task::Update { .. } | Task::Report(_) | Task::Return(_) => None,
+            Task::Finish
+            | Task::Update { .. }
+            | Task::Report(_)
+            | Task::Return(_)
+            | Task::Compiled(..)
+            | Task::Rest(_) => None,
+            Task::Procedure(lambda) => Some(lambda.body),
+            Task::Thunk(operand) => Some(operand.body),
             Task::Value(site)
             | Task::ActualValue(site)
             | Task::Before(site)
-            | Task::Operand(_, site, _)
+            | Task::Operand(_, site)
             | Task::Operator(site)
             | Task::Argument(_, site)
             | Task::Step(site)
             | Task::Library(site)
             | Task::Force(site)
-            | Task::Retry(site)
             | Task::Eval(site)
             | Task::Invoke(site)
             | Task::Rewind(site)
@@ -155,7 +174,35 @@ impl<'h> Task<'h> {
     /// Whether a thunk that comes back must be forced first.
     #[inline(always)]
     pub fn forces(self) -> bool {
-        !matches!(self, Task::Value(_) | Task::Library(_))
+        let task = match self {
+            Task::Compiled(_, point) => point.frames.last().map_or(self, |frame| frame.task),
+            _ => self,
+        };
+        !matches!(task, Task::Value(_) | Task::Library(_) | Task::Rest(_))
+    }
+
+    /// The variables that it has yet to read, and how many values of a call lie above them all.
+    fn needs(self) -> Option<(u64, usize)> {
+        Some(match (self, self.site()?.get()) {
+            (Task::Eval(_), exp) => (exp.reads, 0),
+            // The procedure itself leads to its compiled code.
+            (Task::Procedure(_), exp) => (exp.reads | 1, 0),
+            (Task::Value(_) | Task::ActualValue(_), exp) => (exp.kind.reads_after_first(), 0),
+            (Task::Operand(index, _), exp) => {
+                (exp.kind.as_call()?.operands[index as usize].later_reads, index as usize + 1)
+            }
+            (Task::Operator(_), exp) => (0, exp.kind.as_call()?.operands.len() + 1),
+            _ => return None,
+        })
+    }
+
+    /// Whether nothing happens when its frame is left or entered, and nothing counts the frames under it.
+    pub fn is_passive(self) -> bool {
+        !self.is_dynamic()
+            && !matches!(
+                self,
+                Task::Finish | Task::Update { .. } | Task::Report(_) | Task::Unwind(..)
+            )
     }
 
     pub fn is_dynamic(self) -> bool {
@@ -176,7 +223,33 @@ impl<'h> Task<'h> {
                 visitor.thunk(thunk)
             }
             Task::Return(value) => visitor.field(value),
+            Task::Compiled(_, point) => visitor.fixed(*point),
+            Task::Rest(segment) => visitor.fixed(*segment),
+            Task::Procedure(lambda) => visitor.fixed(*lambda),
+            Task::Thunk(operand) => visitor.fixed(*operand),
             _ => visitor.all_fixed(self.site()),
+        }
+    }
+}
+
+impl Frame<'_> {
+    /// Gives `dead` the place of each variable that none of these frames will read again.
+    pub fn for_each_dead(frames: &[Self], mut dead: impl FnMut(usize)) {
+        let needs = |frame: &Self| {
+            let (reads, arguments) = frame.task.needs()?;
+            Some((frame.base as usize..frame.top as usize - arguments, reads))
+        };
+        let mut needs = frames.iter().rev().filter_map(needs).peekable();
+        // Frames that share an activation lie together, and the highest sees the most of it.
+        while let Some((variables, mut live)) = needs.next() {
+            while let Some((_, reads)) = needs.next_if(|(lower, _)| lower.start == variables.start)
+            {
+                live |= reads;
+            }
+            variables
+                .zip(0..64)
+                .filter(|(_, slot)| live >> slot & 1 == 0)
+                .for_each(|it| dead(it.0));
         }
     }
 }
@@ -217,6 +290,10 @@ impl<'h> Control<'h> {
         self.deep_from > 0
     }
 
+    pub fn deep_from(&self) -> Option<usize> {
+        self.is_deep().then_some(self.deep_from)
+    }
+
     pub fn set_deep_from(&mut self, frames: usize) {
         self.deep_from = frames;
         self.watched = self.watched.max(frames);
@@ -240,7 +317,7 @@ impl<'h> Control<'h> {
         self.frames.pop();
         if self.watched > self.frames.len() {
             std::hint::cold_path();
-            self.forget_dropped_frames();
+            self.forget_frames_from(self.frames.len());
         }
     }
 
@@ -248,16 +325,17 @@ impl<'h> Control<'h> {
     pub fn drop_frames(&mut self, depth: usize) {
         self.frames.truncate(depth);
         self.extents.leave(depth);
-        self.forget_dropped_frames();
+        self.forget_frames_from(self.frames.len());
     }
 
+    /// For when the frames from `depth` up have been dropped, or are about to be.
     #[inline(never)]
-    fn forget_dropped_frames(&mut self) {
-        self.saved.truncate(self.frames.len());
-        if self.frames.len() < self.deep_from {
+    pub(super) fn forget_frames_from(&mut self, depth: usize) {
+        self.saved.truncate(depth);
+        if depth < self.deep_from {
             self.deep_from = 0;
         }
-        self.set_region(self.region.cut_to(self.frames.len()));
+        self.set_region(self.region.cut_to(depth));
     }
 
     /// Pushes a frame of any kind, whose values are in place.
@@ -301,8 +379,9 @@ impl<'h> Object<'h> for Segment<'h> {
     type Stored = Segment<'static>;
 
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { below, frames, values, start: _, position: _, callback: _ } = self;
+        let Self { below, frames, values, start: _, position: _, callback: _, run } = self;
         visitor.all_fixed(*below);
+        visitor.all_fixed(run.below);
         values.iter_mut().for_each(|value| visitor.field(value));
         frames.iter_mut().for_each(|frame| frame.task.trace(visitor));
     }

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::marker::PhantomData;
 use std::rc::{Rc, Weak};
 
+use super::code::certainty::Foresight;
 use super::collector::{Nursery, Old, Pacing, Remembered, release};
 use super::identity::Identities;
 use super::root::Roots;
@@ -24,6 +25,7 @@ pub(super) struct Space {
     pub symbols: Symbols,
     pub identities: Identities,
     pub pacing: Pacing,
+    pub foresight: Foresight,
     /// What the interpreter keeps elsewhere, such as its source texts.
     pub outside: Tally,
     pub phase: Cell<Phase>,
@@ -73,6 +75,7 @@ impl Memory {
             symbols: Symbols::default(),
             identities: Identities::default(),
             pacing,
+            foresight: Foresight::default(),
             outside: Tally::default(),
             phase: Phase::Open.into(),
             users: 0.into(),

@@ -1,4 +1,4 @@
-//! [`Value`] and the collected objects. The only user of `gc`, and the only `unsafe`.
+//! [`Value`] and the collected objects. The only user of `gc`.
 //!
 //! Each interpreter owns a [`Memory`]. Values exist only inside [`Memory::with`], whose [`Heap`]
 //! gives them a lifetime of their own, and nothing is collected in there. So the compiler proves that
@@ -6,6 +6,8 @@
 //! a [`Root`] or a [`Parked`] control stack first.
 
 #![allow(unsafe_code)]
+// Parts of code and of frames serve only the compiler to machine code.
+#![cfg_attr(not(native), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 mod allocator;
@@ -13,11 +15,15 @@ mod closure;
 mod code;
 mod collector;
 mod control;
-mod cursor;
+
 mod equality;
 mod extents;
 mod identity;
 mod kinds;
+#[cfg(native)]
+pub mod layout;
+#[cfg(native)]
+mod loan;
 mod memory;
 mod object;
 mod pair;
@@ -27,6 +33,7 @@ mod region;
 mod root;
 mod slot;
 mod stack;
+mod survey;
 mod symbol;
 #[cfg(test)]
 mod tests;
@@ -36,24 +43,27 @@ mod wide;
 
 #[cfg(feature = "cli")]
 pub use allocator::Allocator;
-pub use closure::{Closure, MOST_QUICK_CAPTURES};
+pub use closure::Closure;
+pub use code::certainty::Certainty;
 pub use code::global::Global;
 pub use code::operation::Operation;
-pub(crate) use code::operation::for_each_operation;
-pub use code::shortcut::{
-    Application, Apply, Attempt, Choice, Outcome, Run, Shortcut, Simple, Weight,
-};
+pub use code::point::{Entry, Point, Source, Waiting};
+pub use code::shortcut::{Shortcut, Simple};
 pub use code::{
-    Call, Callee, Code, FirstForced, FixedArity, Half, Lambda, Node, NodeKind, Operand, Passing,
-    Place, Selection, Shape, Use, slot_bit, slot_bits,
+    Call, Code, Half, Lambda, Node, NodeKind, Operand, Passing, Piling, Place, Selection, Shape,
+    Signature, slot_bit, slot_bits,
 };
+#[cfg(native)]
+pub use collector::MOST_UNCHECKED_BYTES;
 pub use collector::Scope;
-pub use control::{Control, Frame, ResultUse, Segment, Task};
-pub use cursor::Cursor;
+pub use control::{Control, Frame, ResultUse, Run, Segment, Task};
+
 pub use equality::{Search, Stop};
 pub use extents::Extents;
 pub use identity::{Identity, IdentityMap};
 pub use kinds::Kinds;
+#[cfg(native)]
+pub use loan::{Loan, MOST_SAVED};
 pub use memory::{Heap, Memory};
 pub use object::{Builtin, Bytes, Cell, Native, Ref, Text};
 pub use pair::Pair;
@@ -63,8 +73,9 @@ pub use region::{Lifespan, Region};
 pub use root::{Parked, Root};
 pub use slot::Slot;
 pub use stack::Stack;
+pub use survey::{Marks, Moment};
 pub use symbol::Symbol;
-pub use thunk::{State, Thunk};
+pub use thunk::{State, Thunk, Unforced};
 pub use value::{Value, View};
 
 /// Runs `work` in a heap of its own.

@@ -10,7 +10,7 @@ use std::ptr::NonNull;
 use super::collector::Visitor;
 use super::memory::Brand;
 use super::value::OBJECT;
-use super::{Heap, Operation, Slot, Symbol, Value};
+use super::{Heap, Kinds, Operation, Slot, Symbol, Value};
 use crate::base::number::Number;
 use crate::base::source::Span;
 
@@ -35,6 +35,7 @@ pub enum Kind {
     Lambda,
     Operand,
     Segment,
+    Point,
 }
 
 /// Evaluates `$body` with `$T` standing for the type of a kind.
@@ -54,7 +55,8 @@ macro_rules! with_type {
             Node: $crate::heap::Node<$h>,
             Lambda: $crate::heap::Lambda<$h>,
             Operand: $crate::heap::Operand<$h>,
-            Segment: $crate::heap::Segment<$h>;
+            Segment: $crate::heap::Segment<$h>,
+            Point: $crate::heap::Point<$h>;
             $h)
     };
     (@cases $kind:expr, $T:ident, $body:expr, $($name:ident: $type:ty),*; $h:lifetime) => {
@@ -183,7 +185,7 @@ impl Text {
 pub struct Bytes(pub RefCell<Box<[u8]>>);
 
 /// A variable that is assigned, shared by the closures and thunks that capture it.
-pub struct Cell<'h>(Slot<'h>);
+pub struct Cell<'h>(pub(super) Slot<'h>);
 
 impl<'h> Value<'h> {
     #[inline(always)]
@@ -198,6 +200,8 @@ pub struct Builtin<'h> {
     /// Its place in the interpreter's table of primitives.
     pub index: u16,
     pub operation: Operation,
+    /// As the table says.
+    pub reads: Kinds,
     /// For a function of the host's, the [`Native`] that holds it.
     pub host: Value<'h>,
 }
@@ -314,7 +318,7 @@ impl<'h> Object<'h> for Builtin<'h> {
     type Stored = Builtin<'static>;
 
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { name, index: _, operation: _, host } = self;
+        let Self { name, index: _, operation: _, reads: _, host } = self;
         visitor.fixed(name.0);
         visitor.field(host);
     }

@@ -59,7 +59,7 @@ impl<'h> Promise<'h> {
     }
 }
 
-fn code<'h>(stage: Stage) -> Value<'h> {
+pub(super) fn code<'h>(stage: Stage) -> Value<'h> {
     Value::from(stage as u32)
 }
 

@@ -44,8 +44,8 @@ pub struct Record<'h> {
 
 /// A few slots follow their record directly. More have a block of their own.
 pub struct Slots<'h> {
-    start: *const Slot<'h>,
-    count: usize,
+    pub(super) start: *const Slot<'h>,
+    pub(super) count: usize,
 }
 
 impl<'h> Deref for Slots<'h> {

@@ -1,9 +1,9 @@
 //! The top part of the stack, while it is known to store nothing and to keep no result.
 //!
 //! A thunk that is made there dies with the region, unless it becomes part of the value of a thunk
-//! from outside. Until then no pair and no steady variable changes, so such a thunk can be skipped.
+//! from outside. What the region does not change, such a thunk may read at any time.
 
-use super::Outcome;
+use super::Certainty;
 
 /// Whether a thunk may be seen after the present region. Outside a region it means nothing.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -12,6 +12,17 @@ pub enum Lifespan {
     Lasting = 0,
     /// A bit of the thunk's head.
     Transient = 1 << 62,
+}
+
+impl Lifespan {
+    /// How certain a read must be, for a thunk that lives so long to make it before its time.
+    #[inline(always)]
+    pub fn certainty_needed(self) -> Certainty {
+        match self {
+            Lifespan::Lasting => Certainty::Forever,
+            Lifespan::Transient => Certainty::ForThisRegion,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -24,18 +35,11 @@ pub struct Region {
     is_proposed: bool,
     /// That of the thunks that are made now.
     lifespan: Lifespan,
-    /// The least certain outcome for which a thunk may be skipped now.
-    skips: Outcome,
 }
 
 impl Region {
-    pub const NONE: Self = Self {
-        floor: 0,
-        ceiling: 0,
-        is_proposed: false,
-        lifespan: Lifespan::Lasting,
-        skips: Outcome::Stable,
-    };
+    pub const NONE: Self =
+        Self { floor: 0, ceiling: 0, is_proposed: false, lifespan: Lifespan::Lasting };
 
     pub fn proposed(floor: usize) -> Self {
         Self { floor, is_proposed: true, ..Self::NONE }
@@ -47,11 +51,9 @@ impl Region {
         if self.is_open() { Self::proposed(self.floor) } else { self }
     }
 
-    pub(super) fn between(floor: usize, ceiling: usize) -> Self {
+    pub fn between(floor: usize, ceiling: usize) -> Self {
         match ceiling {
-            0 => {
-                Self { floor, lifespan: Lifespan::Transient, skips: Outcome::Steady, ..Self::NONE }
-            }
+            0 => Self { floor, lifespan: Lifespan::Transient, ..Self::NONE },
             _ => Self { floor, ceiling, ..Self::NONE },
         }
     }
@@ -65,19 +67,14 @@ impl Region {
         self.floor > 0
     }
 
-    /// Whether the frame at `position` is part of it.
-    pub fn holds(self, position: usize) -> bool {
-        self.is_open() && !self.is_proposed && position >= self.floor
-    }
-
     #[inline(always)]
     pub fn lifespan(self) -> Lifespan {
         self.lifespan
     }
 
     #[inline(always)]
-    pub fn skips(self) -> Outcome {
-        self.skips
+    pub fn certainty_needed(self) -> Certainty {
+        self.lifespan.certainty_needed()
     }
 
     /// What it becomes while a lasting thunk, whose frame is the `frames`th, is being forced.

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 
 use super::collector::Visitor;
+use super::survey::for_each_held;
 use super::{Control, Heap, Memory, Value};
 
 /// Entries that keep their index until they are removed.
@@ -94,6 +95,16 @@ impl<'h> Heap<'h> {
         // SAFETY: only the lifetime changes, as in `root`.
         let control = unsafe { std::mem::transmute::<Control<'h>, Control<'static>>(control) };
         Parked { memory: self.memory(), index: roots.controls.borrow_mut().insert(control), bytes }
+    }
+
+    /// Shows `visit` what the roots and the parked stacks hold.
+    pub(super) fn for_each_root(self, mut visit: impl FnMut(Value<'h>)) {
+        // SAFETY: as in `Root::get`.
+        let mut visit = |value: Value<'static>| visit(unsafe { Value::from_bits(value.bits()) });
+        self.0.roots.values.borrow().entries.iter().flatten().copied().for_each(&mut visit);
+        for control in self.0.roots.controls.borrow().entries.iter().flatten() {
+            for_each_held(&control.values, &control.frames, &mut visit);
+        }
     }
 
     pub fn memory(self) -> Memory {

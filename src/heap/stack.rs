@@ -61,7 +61,12 @@ impl<T: Copy> Stack<T> {
     #[inline(always)]
     pub fn close_gap(&mut self, start: usize, end: usize) {
         self.disturb(start);
-        self.items.drain(start..end);
+        // There are few, for which a loop is quicker than a call of `memmove`.
+        let length = self.items.len() - (end - start);
+        for to in start..length {
+            self.items[to] = self.items[to + (end - start)];
+        }
+        self.items.truncate(length);
     }
 
     pub fn extend_from_within(&mut self, range: impl RangeBounds<usize>) {

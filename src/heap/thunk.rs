@@ -5,21 +5,22 @@
 //! value.
 
 use super::closure::Environment;
+use super::record::INLINE_SLOTS;
 use super::value::THUNK;
 use super::{Heap, Lifespan, Operand, Ref, Segment, Slot, Value};
 
-const STATE_MASK: u64 = 0b111;
-const OPERAND_MASK: u64 = !(STATE_MASK | Lifespan::Transient as u64);
+pub(super) const STATE_MASK: u64 = 0b111;
+pub(super) const OPERAND_MASK: u64 = !(STATE_MASK | Lifespan::Transient as u64);
 const DELAYED: u64 = 0;
-const BY_NAME: u64 = 1;
+pub(super) const BY_NAME: u64 = 1;
 const RUNNING: u64 = 2;
 const FROZEN: u64 = 3;
 const ABANDONED: u64 = 4;
 /// Running, with its captures still in place, so that it could start over.
-const STARTED: u64 = 7;
+pub(super) const STARTED: u64 = 7;
 // These two have let go of the operand.
-const FORCED: u64 = 5;
-const PINNED: u64 = 6;
+pub(super) const FORCED: u64 = 5;
+pub(super) const PINNED: u64 = 6;
 
 #[derive(Clone, Copy)]
 pub struct Thunk<'h>(Environment<'h, THUNK>);
@@ -59,9 +60,8 @@ impl<'h> Thunk<'h> {
                 RUNNING | STARTED => State::Running(operand()),
                 FORCED => State::Forced(self.0.first().get()),
                 PINNED => State::Pinned(self.0.first().get()),
-                FROZEN => {
-                    let rest = self.0.first().get().address::<u64>();
-                    State::Frozen(operand(), Ref::from_address(rest.addr()))
+                FROZEN if let Some(rest) = self.0.first().get().downcast() => {
+                    State::Frozen(operand(), rest)
                 }
                 _ => State::Abandoned(operand()),
             }
@@ -112,7 +112,7 @@ impl<'h> Thunk<'h> {
 
     /// The slots that tracing must follow in the present state.
     #[inline(always)]
-    pub fn live_slots(self) -> &'h [Slot<'h>] {
+    pub(super) fn live_slots(self) -> &'h [Slot<'h>] {
         let count = match (self.0.head().get() & STATE_MASK, self.operand()) {
             (DELAYED | BY_NAME | STARTED, Some(operand)) => operand.captures.len(),
             (RUNNING | ABANDONED, _) => 0,
@@ -218,6 +218,26 @@ impl<'h> Thunk<'h> {
     }
 }
 
+/// A thunk as it was before it got its value. No collection can come before this is used.
+pub struct Unforced<'h> {
+    thunk: Thunk<'h>,
+    head: u64,
+    first: Value<'h>,
+}
+
+impl<'h> Unforced<'h> {
+    /// For a thunk that could start over.
+    pub fn of(thunk: Thunk<'h>) -> Option<Self> {
+        let head = thunk.can_start_over().then(|| thunk.0.head().get() & !STATE_MASK | DELAYED)?;
+        Some(Self { thunk, head, first: thunk.live_slots().first().map_or(Value::NIL, Slot::get) })
+    }
+
+    /// Makes the thunk wait again.
+    pub fn restore(self, heap: Heap<'h>) {
+        self.thunk.become_(heap, self.head, self.first);
+    }
+}
+
 impl<'h> From<Thunk<'h>> for Value<'h> {
     #[inline(always)]
     fn from(thunk: Thunk<'h>) -> Self {
@@ -274,16 +294,11 @@ impl<'h> Heap<'h> {
         Thunk(unsafe { Environment::new(self, head, &operand.captures, activation) })
     }
 
-    /// A memoizing thunk, unless the nursery is full or it has more than a few captures.
-    #[inline(always)]
-    pub fn young_thunk(
-        self,
-        operand: Ref<'h, Operand<'h>>,
-        lifespan: Lifespan,
-        variable: impl Fn(u32) -> Option<Value<'h>>,
-    ) -> Option<Value<'h>> {
-        let head = operand.address() as u64 | lifespan as u64 | DELAYED;
+    /// A memoizing thunk for `operand` with these captures, of which it has as many.
+    pub fn thunk_with(self, operand: Ref<'h, Operand<'h>>, captures: &[Value<'h>]) -> Thunk<'h> {
+        let slots: [u32; INLINE_SLOTS] = std::array::from_fn(|slot| slot as u32);
+        let head = operand.address() as u64 | DELAYED;
         // SAFETY: as in `thunk`.
-        unsafe { Environment::<THUNK>::young(self, head, &operand.captures, variable) }
+        Thunk(unsafe { Environment::new(self, head, &slots[..operand.captures.len()], captures) })
     }
 }

@@ -12,7 +12,7 @@ use super::{
 use crate::base::number::Number;
 use crate::base::number::wide::{Scratch, Wide};
 
-const TAG_MASK: u64 = 0b111;
+pub(super) const TAG_MASK: u64 = 0b111;
 const FIXNUM: u64 = 0b000;
 pub(super) const THUNK: u64 = 0b001;
 pub(super) const PAIR: u64 = 0b010;
@@ -20,15 +20,15 @@ pub(super) const PAIR: u64 = 0b010;
 pub(super) const PLACED_PAIR: u64 = 0b011;
 pub(super) const CLOSURE: u64 = 0b100;
 pub(super) const OBJECT: u64 = 0b101;
-const FLOAT: u64 = 0b110;
+pub(super) const FLOAT: u64 = 0b110;
 
 // The last tag is split by the rest of the low byte.
 const CONSTANT: u64 = 0x07;
-const CHARACTER: u64 = 0x0f;
+pub(super) const CHARACTER: u64 = 0x0f;
 
 /// Added to a float's bits, this turns three exponent bits into the tag for zero, the infinities
 /// and every magnitude from 2^-63 to 2^65. Those floats then need no object.
-const FLOAT_BIAS: u64 = (1 + 2 * FLOAT) << 58;
+pub(super) const FLOAT_BIAS: u64 = (1 + 2 * FLOAT) << 58;
 
 /// A Scheme value. `==` is identity. Its order and its hash come from its address, so they mean
 /// nothing after `'h`; [`Heap::identity`] lasts.
@@ -163,13 +163,6 @@ impl<'h> Value<'h> {
     pub fn as_immediate_float(self) -> Option<f64> {
         let bits = self.0.rotate_right(5).wrapping_sub(FLOAT_BIAS);
         (self.tag() == FLOAT).then(|| f64::from_bits(bits))
-    }
-
-    /// The value of a float that needs no object, unless it is a NaN.
-    #[inline(always)]
-    pub fn immediate_float(float: f64) -> Option<Self> {
-        let bits = float.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(5);
-        (bits & TAG_MASK == FLOAT && !float.is_nan()).then(|| Self::immediate(bits))
     }
 
     #[inline(always)]

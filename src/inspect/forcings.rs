@@ -87,7 +87,7 @@ impl Forcings {
                 let Some(known) = self.find(scene.heap, thunk) else { continue };
                 return (format!("needed by #{}", known.number), known.origin);
             }
-            return match Demand::at(scene.heap, scene.control, position + 1) {
+            return match Demand::at(scene.control, position + 1) {
                 Demand { by: Forcer::Operator, span } => ("needed as an operator".into(), span),
                 Demand { by, span } => (format!("needed by {by}"), span),
             };

@@ -66,7 +66,8 @@ impl<'a, 'h> Context<'a, 'h> {
 
     /// The nearest place in the user's own code that led to this call.
     pub fn user_site(&self) -> Span {
-        let waiting = self.control.frames.iter().rev().filter_map(|frame| frame.task.site());
+        let waiting =
+            self.control.waiting(self.control.frames.len()).filter_map(|frame| frame.task.site());
         let mut sites = std::iter::once(self.site).chain(waiting.map(|site| site.span));
         sites.find(|span| span.is_user()).unwrap_or(Span::NONE)
     }
@@ -74,11 +75,11 @@ impl<'a, 'h> Context<'a, 'h> {
     /// For a primitive that is the test of a conditional in the library: whether that conditional's
     /// value will be the value of a `parameterize` of `parameter`.
     pub fn is_directly_inside(&self, parameter: Value<'h>) -> bool {
-        let frames = self.control.frames.iter().enumerate().rev().skip(1);
-        let waiting = frames.take(2).find(|(_, frame)| !matches!(frame.task, Task::Library(_)));
+        let frames = self.control.waiting(self.control.frames.len()).skip(1);
+        let waiting = frames.take(2).find(|frame| !matches!(frame.task, Task::Library(_)));
         let binding =
             self.heap.known_identity(parameter).and_then(|it| self.control.extents.binding(it));
-        waiting.is_some_and(|(position, _)| Some(position) == binding)
+        waiting.is_some_and(|frame| Some(frame.position) == binding)
     }
 
     /// The present value of a parameter object.

@@ -72,6 +72,6 @@ impl Effects {
 
     /// Whether it can put an object where one that is older will lead to it.
     pub const fn can_store(self) -> bool {
-        self.keeps && self.changes.meets(Kinds::DATA)
+        self.keeps && self.changes.meets(Kinds::ALL.without(Kinds::WORLD))
     }
 }

@@ -2,6 +2,7 @@
 
 mod context;
 pub mod effects;
+pub mod operations;
 mod primitive;
 pub mod primitives;
 mod system;
@@ -18,9 +19,10 @@ use crate::compile::{BuiltIns, Compiled, Compiler, Facts, Namespace, ReadingAhea
 use crate::datum::printer::mit::{Notation, ObjectNumbers};
 use crate::datum::reader::Reader;
 use crate::fault::Fault;
-use crate::heap::{Builtin, Heap, Memory, Root, Scope, Value};
+use crate::heap::{Builtin, Heap, Kinds, Memory, Root, Scope, Value};
 use crate::limits::Limits;
 use crate::options::{Options, Strategy};
+use crate::{early, native};
 
 pub struct Runtime {
     pub options: Options,
@@ -41,6 +43,8 @@ pub struct Runtime {
     pub callbacks: Vec<u32>,
     pub last_callback: u32,
     object_numbers: ObjectNumbers,
+    pub piles: early::Watch,
+    pub native: native::State,
     built_ins: Rc<BuiltIns>,
     facts: Option<Facts>,
 }
@@ -50,8 +54,9 @@ impl Runtime {
     pub fn new(options: Options, ports: Ports, evaluators: &'static [Primitive]) -> Self {
         let all = primitives::TOPICS.iter().flat_map(|(_, table)| *table).chain(evaluators);
         let primitives: Vec<_> = all.collect();
-        let names = primitives.iter().map(|primitive| (primitive.name(), primitive.operation));
-        let built_ins = Rc::new(BuiltIns::new(Index::new(options.lazy_pairs()), names));
+
+        let built_ins =
+            Rc::new(BuiltIns::new(Index::new(options.lazy_pairs()), primitives.iter().copied()));
         let memory = Memory::new(options.max_memory, options.stress_collector);
         memory.with(|heap| {
             let mut runtime = Self {
@@ -67,6 +72,8 @@ impl Runtime {
                 callbacks: Vec::new(),
                 last_callback: 0,
                 object_numbers: ObjectNumbers::default(),
+                piles: early::Watch::default(),
+                native: native::State::default(),
                 built_ins,
                 facts: None,
                 options,
@@ -86,6 +93,16 @@ impl Runtime {
     pub fn mit_notation<'h>(&self, heap: Heap<'h>) -> Option<Notation<'h>> {
         let is_mit = self.compiler.user(heap).dialect().is_some_and(|dialect| dialect.is_mit);
         is_mit.then(|| Notation { heap, numbers: self.object_numbers.clone() })
+    }
+
+    /// What the table says of `procedure`, if it is a primitive.
+    pub fn effects_of(&self, procedure: Value<'_>) -> Option<effects::Effects> {
+        Some(self.primitives[usize::from(procedure.as_primitive()?.index)].effects)
+    }
+
+    /// Whether `procedure` is a primitive whose result holds nothing of its operands.
+    pub fn only_calculates(&self, procedure: Value<'_>) -> bool {
+        self.effects_of(procedure).is_some_and(|effects| !effects.keeps)
     }
 
     /// A new object for the primitive that the table has under `name`.
@@ -128,12 +145,21 @@ impl Runtime {
     /// Promises that the forms of `texts` are all that will be compiled, in order and stopping at
     /// the first error. That allows more shortcuts.
     pub fn foresee(&mut self, texts: &[&str]) {
-        self.compiler.assume_whole_program();
-        self.facts = self.read_ahead(texts);
+        // Where nothing is delayed, nothing could come of knowing what will change.
+        if self.options.strategy == Strategy::Strict && !texts.iter().any(|it| it.contains("lazy"))
+        {
+            return;
+        }
+        let mut reading = self.memory.with(|heap| ReadingAhead::new(heap, &self.compiler));
+        let has_read_all = self.read_ahead(&mut reading, texts).is_some();
+        self.with_heap(|Self { compiler, facts, .. }, heap| {
+            let user = compiler.user(heap);
+            reading.written().for_each(|name| compiler.expect_redefinition(heap, user, name));
+            *facts = has_read_all.then(|| reading.facts(heap)).flatten();
+        });
     }
 
-    fn read_ahead(&mut self, texts: &[&str]) -> Option<Facts> {
-        let mut reading = self.memory.with(|heap| ReadingAhead::new(heap, &self.compiler))?;
+    fn read_ahead(&mut self, reading: &mut ReadingAhead, texts: &[&str]) -> Option<()> {
         for text in texts {
             let mut reader = Reader::new(text, 0, false);
             while self
@@ -143,19 +169,13 @@ impl Runtime {
                 self.collect_if_due().ok().filter(|()| !self.limits.is_interrupted())?;
             }
         }
-        reading.facts()
+        Some(())
     }
 
-    /// Whether a region could be worth the search for one.
+    /// Whether a region could tell more than is known already.
     pub fn gains_by_regions(&self) -> bool {
-        // With all the facts it adds only looking ahead, which does not repay a search of more.
-        const MOST_BYTES: usize = 4 << 20;
-        let lacks_facts = !self.facts.as_ref().is_some_and(Facts::are_complete);
-        match self.options.strategy {
-            Strategy::Strict => false,
-            Strategy::Lazy => lacks_facts || self.memory.usage().surviving_bytes < MOST_BYTES,
-            Strategy::ByName => lacks_facts,
-        }
+        let delays = self.options.strategy != Strategy::Strict || self.has_lazy_parameters;
+        delays && !self.facts.as_ref().is_some_and(Facts::are_complete)
     }
 
     pub fn compile<'h>(
@@ -167,8 +187,12 @@ impl Runtime {
     ) -> Result<Compiled<'h>, Fault> {
         let Self { compiler, sources, limits, .. } = self;
         let compiled = compiler.compile(heap, datum, span, namespace, sources, limits)?;
+        let before = (self.has_lazy_parameters, self.uses_continuations);
         self.has_lazy_parameters |= compiled.has_lazy_parameters;
-        self.uses_continuations = compiler.uses_continuations() || compiler.uses("%eval");
+        self.uses_continuations = compiler.changes().meets(Kinds::EARLIER_RESULTS);
+        if before != (self.has_lazy_parameters, self.uses_continuations) {
+            heap.make_code_stale();
+        }
         if let Some(facts) = &mut self.facts {
             facts.begin_form(heap, &self.compiler);
         }

@@ -75,9 +75,18 @@ impl Session {
         line: usize,
     ) -> Result<Forms, Fault> {
         let source = self.runtime.sources.add(name, text, path, line);
-        source
-            .map(|source| self.forms(source))
-            .map_err(|error| Fault::new(FaultKind::File, error.to_string()))
+        let forms =
+            self.forms(source.map_err(|error| Fault::new(FaultKind::File, error.to_string()))?);
+        if self.runtime.gains_by_regions() {
+            // An operand that an earlier form delays must see a built-in name that a later one defines.
+            for form in forms.clone().map_while(Result::ok) {
+                self.runtime.with_heap(|runtime, heap| {
+                    runtime.compiler.expect_redefinitions_in(heap, form.datum.get(heap));
+                });
+                self.runtime.tidy()?;
+            }
+        }
+        Ok(forms)
     }
 
     pub fn forms(&self, source: Rc<Source>) -> Forms {

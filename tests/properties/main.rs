@@ -5,6 +5,7 @@ mod support;
 
 mod behaviour;
 mod everywhere;
+mod flat;
 mod grammar;
 mod interruption;
 mod launch;

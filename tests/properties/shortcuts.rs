@@ -1,4 +1,4 @@
-//! No program can tell whether shortcuts are on.
+//! No program can tell whether shortcuts are on, code is compiled, or thunks are worked out early.
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -22,37 +22,61 @@ enum Setting {
     Repl,
 }
 
-fn compare(flags: &[&str], setting: Setting, program: &Program) -> TestCaseResult {
+/// The flags of two runs that must agree, and the steps that most programs need.
+#[derive(Clone, Copy)]
+struct Contrast(&'static [&'static str], &'static [&'static str], u64);
+
+const SHORTCUTS: Contrast = Contrast(&[], &["--no-shortcuts"], STEPS);
+const NATIVE: Contrast = Contrast(&["--native=always"], &["--native=never"], STEPS);
+const EARLY: Contrast =
+    Contrast(&["--early=always", "--stress-collector"], &["--early=never"], STEPS);
+const ALL_AT_ONCE: Contrast = Contrast(
+    &["--early=always", "--native=always", "--stress-collector"],
+    &["--early=never", "--no-shortcuts"],
+    STEPS,
+);
+/// For programs that run long enough to open a region, and to make piles and hot code.
+const AT_LENGTH: Contrast = Contrast(&[], &["--early=never", "--no-shortcuts"], 2000 * STEPS);
+
+fn compare(
+    Contrast(one, other, steps): Contrast,
+    flags: &[&str],
+    setting: Setting,
+    program: &Program,
+) -> TestCaseResult {
     let (text, file) = match setting {
         Setting::File => (program.to_string(), "-"),
         Setting::Body => (format!("(let () {program} 0)"), "-"),
         Setting::ReplUntilError | Setting::Repl => (program.to_string(), ""),
     };
-    let run = |shortcuts, steps| {
-        let mut flags = [flags, &[shortcuts, file]].concat();
+    let run = |own, steps| {
+        let mut flags = [flags, own, &[file]].concat();
         flags.retain(|flag| !flag.is_empty());
         Behaviour::of(&flags, steps, &text).map(|behaviour| match setting {
             Setting::ReplUntilError => behaviour.until_first_error(),
             _ => behaviour,
         })
     };
-    let (with, without) = match (run("", STEPS), run("--no-shortcuts", STEPS)) {
+    let (with, without) = match (run(one, steps), run(other, steps)) {
         (None, None) => return Err(TestCaseError::reject("it does not end")),
         // The two count steps differently, so one may only need more.
-        (with, without) => (
-            with.or_else(|| run("", 100 * STEPS)),
-            without.or_else(|| run("--no-shortcuts", 100 * STEPS)),
-        ),
+        (with, without) => {
+            (with.or_else(|| run(one, 100 * steps)), without.or_else(|| run(other, 100 * steps)))
+        }
     };
     prop_assert_eq!(with, without);
     Ok(())
 }
 
 fn are_invisible(cases: u32, strategy: &[&str], always: &'static str) {
+    agree(SHORTCUTS, cases, strategy, always);
+}
+
+fn agree(contrast: Contrast, cases: u32, strategy: &[&str], always: &'static str) {
     let programs = Programs { sort: "Form", size: PHRASES, always, sometimes: FEATURES };
     let settings = select(&[Setting::File, Setting::File, Setting::Body, Setting::ReplUntilError]);
     check(cases, (programs, settings, select(VARIATIONS)), |(program, setting, variation)| {
-        compare(&[strategy, &[variation]].concat(), setting, &program)
+        compare(contrast, &[strategy, &[variation]].concat(), setting, &program)
     });
 }
 
@@ -76,6 +100,29 @@ fn with_strict_pairs() {
     are_invisible(100, &["--strict-pairs"], "effects assign native full");
 }
 
+#[test]
+fn native_code_agrees_with_the_interpreter() {
+    agree(NATIVE, 150, &["--lazy"], "effects assign native full lazy");
+    agree(NATIVE, 40, &["--by-name"], "effects assign native full lazy");
+    agree(NATIVE, 60, &["--strict"], "effects assign native full");
+    agree(NATIVE, 30, &["--strict-pairs"], "effects assign native full");
+}
+
+#[test]
+fn working_out_early_shows_nothing() {
+    agree(EARLY, 150, &["--lazy"], "effects assign native full lazy");
+}
+
+#[test]
+fn working_out_early_in_native_code_shows_nothing() {
+    agree(ALL_AT_ONCE, 50, &["--lazy"], "effects assign native full lazy");
+}
+
+#[test]
+fn long_runs_show_nothing() {
+    agree(AT_LENGTH, 30, &["--lazy"], "effects assign native full lazy mutate long");
+}
+
 /// Without effects it cannot matter whether a failed thunk starts over, so these go on after errors.
 #[test]
 fn when_failed_thunks_are_forced_again() {
@@ -86,6 +133,6 @@ fn when_failed_thunks_are_forced_again() {
         sometimes: "catch declare",
     };
     check(100, (programs, select(&["--lazy", "--by-name"])), |(program, strategy)| {
-        compare(&[strategy], Setting::Repl, &program)
+        compare(SHORTCUTS, &[strategy], Setting::Repl, &program)
     });
 }

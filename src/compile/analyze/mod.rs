@@ -5,19 +5,16 @@ mod bindings;
 mod free_variables;
 mod shapes;
 
-use std::cell::Cell;
-
 use crate::base::native_stack::with_stack;
 use crate::base::source::Span;
 use crate::compile::expand::core::{
     Clause, Consequent, Core, ExpressionId, Kind, Parameter, Procedure, Target, VariableId,
 };
-use crate::compile::optimize::in_place::quick;
-use crate::compile::optimize::{selections, simple, strictness};
+use crate::compile::optimize::{selections, simple};
 use crate::fault::Fault;
 use crate::heap::{
-    Call, Callee, Code, FixedArity, Half, Heap, Lambda, Node, NodeKind, Operand, Operation,
-    Outcome, Passing, Place, Ref, Shape, Shortcut, Value, Weight, slot_bit, slot_bits,
+    Call, Code, Entry, Heap, Lambda, Node, NodeKind, Operand, Passing, Place, Ref, Shape, Shortcut,
+    Signature, Value, slot_bit, slot_bits,
 };
 use crate::limits::Limits;
 use crate::options::{Options, Strategy};
@@ -33,8 +30,8 @@ pub fn analyze<'h>(
     limits: &Limits,
 ) -> Result<Code<'h>, Fault> {
     let variables = FreeVariables::of(core, root, options, limits)?;
-    let (activation, procedures) = Default::default();
-    Analyzer { heap, core, options, limits, variables, activation, procedures }.analyze(root)
+    let activation = Activation::default();
+    Analyzer { heap, core, options, limits, variables, activation }.analyze(root)
 }
 
 fn passing(parameter: Parameter, options: &Options) -> Passing {
@@ -50,7 +47,6 @@ struct Analyzer<'a, 'h> {
     limits: &'a Limits,
     variables: FreeVariables,
     activation: Activation,
-    procedures: simple::Procedures<'h>,
 }
 
 impl<'h> Analyzer<'_, 'h> {
@@ -71,12 +67,12 @@ impl<'h> Analyzer<'_, 'h> {
                 NodeKind::Local(self.activation.slot(*variable))
             }
             Kind::Variable(target) => NodeKind::Variable(self.place(*target)),
-            Kind::Assign(target, value) | Kind::Define(target, value) => NodeKind::Assign {
-                defines: matches!(expression.kind, Kind::Define(..)),
-                place: self.place(*target),
-                value: self.analyze(*value)?,
-            },
-            Kind::Unbind(target) => NodeKind::Unbind(self.place(*target)),
+            Kind::Assign(target, value) | Kind::Define(target, value) => {
+                let defines = matches!(expression.kind, Kind::Define(..));
+                let place = self.place_to_change(*target, defines);
+                NodeKind::Assign { defines, place, value: self.analyze(*value)? }
+            }
+            Kind::Unbind(target) => NodeKind::Unbind(self.place_to_change(*target, false)),
             Kind::Lambda(procedure) => NodeKind::Lambda(self.analyze_lambda(id, procedure)?),
             Kind::Delay { chained, expression } => NodeKind::Delay {
                 chained: *chained,
@@ -86,9 +82,9 @@ impl<'h> Analyzer<'_, 'h> {
                 NodeKind::Call(self.analyze_application(*operator, operands)?)
             }
             Kind::Cond { clauses, otherwise } => {
-                return self.analyze_cond(id, clauses, *otherwise);
+                return self.analyze_cond(span, clauses, *otherwise);
             }
-            Kind::And(operands) => return self.analyze_and(id, operands),
+            Kind::And(operands) => return self.analyze_and(span, operands),
             Kind::Sequence(expressions) => return self.analyze_sequence(expressions, span),
             Kind::Let { bindings, sequential, body } => {
                 return self.analyze_let(bindings, *sequential, *body, span);
@@ -98,34 +94,43 @@ impl<'h> Analyzer<'_, 'h> {
         Ok(self.node_for(id, kind))
     }
 
-    /// The plain machine takes none, but needs them to end a long chain of thunks.
     fn shortcut(&self, id: ExpressionId) -> Shortcut<'h> {
-        let local = |variable| match self.activation.slot(variable) {
-            slot if self.variables.may_change(variable) => Shortcut::Cell(slot, Outcome::Current),
-            // Only a continuation could run its definition again.
-            slot if self.variables.in_cell(variable) => Shortcut::Cell(slot, Outcome::Steady),
-            slot => Shortcut::Local(slot),
+        let local = |variable| match self.variables.in_cell(variable) {
+            true => Shortcut::Variable(self.place(Target::Local(variable))),
+            false => Shortcut::Local(self.activation.slot(variable)),
         };
-        simple::shortcut(self.core, id, self.options, &self.procedures, &local)
+        if self.options.shortcuts {
+            simple::shortcut(self.core, id, &local)
+        } else {
+            Shortcut::None
+        }
     }
 
     fn place(&self, target: Target<'h>) -> Place<'h> {
         match target {
             Target::Global(global) => Place::Global(global),
-            Target::Local(variable) => {
-                Place::Cell { slot: self.activation.slot(variable), name: self.core[variable].name }
-            }
+            Target::Local(variable) => Place::Cell {
+                slot: self.activation.slot(variable),
+                name: self.core[variable].name,
+                is_assigned: self.variables.may_change(variable),
+            },
         }
+    }
+
+    fn place_to_change(&self, target: Target<'h>, defines: bool) -> Place<'h> {
+        if let Target::Global(global) = target {
+            global.expect_change(self.heap, defines);
+        }
+        self.place(target)
     }
 
     /// Builds the chain of tests from its far end, so that many clauses need no recursion.
     fn analyze_cond(
         &mut self,
-        id: ExpressionId,
+        span: Span,
         clauses: &[Clause],
         otherwise: ExpressionId,
     ) -> Analysis<'h> {
-        let span = self.core[id].span;
         let mut analyzed = Vec::with_capacity(clauses.len());
         for clause in clauses {
             let test = self.analyze(clause.test)?;
@@ -139,14 +144,14 @@ impl<'h> Analyzer<'_, 'h> {
             });
         }
         let mut rest = self.analyze(otherwise)?;
-        for (index, (value, receiver, consequent)) in analyzed.into_iter().enumerate().rev() {
+        for (value, receiver, consequent) in analyzed.into_iter().rev() {
             let test =
                 receiver.map_or(value, |(_, slot)| self.node(NodeKind::Local(slot), value.span));
             let kind = match consequent {
                 Some(consequent) => NodeKind::If { test, consequent, alternative: rest },
                 None => NodeKind::Or { first: test, rest },
             };
-            rest = if index == 0 { self.node_for(id, kind) } else { self.node(kind, span) };
+            rest = self.node(kind, span);
             if let Some((name, _)) = receiver {
                 rest = self.node(NodeKind::Bind { name, force: true, value, body: rest }, span);
             }
@@ -154,15 +159,13 @@ impl<'h> Analyzer<'_, 'h> {
         Ok(rest)
     }
 
-    fn analyze_and(&mut self, id: ExpressionId, operands: &[ExpressionId]) -> Analysis<'h> {
-        let span = self.core[id].span;
+    fn analyze_and(&mut self, span: Span, operands: &[ExpressionId]) -> Analysis<'h> {
         let operands = operands.iter().map(|operand| self.analyze(*operand));
         let mut tests = operands.collect::<Result<Vec<_>, _>>()?;
         let last = tests.pop().unwrap_or_else(|| self.node(NodeKind::Constant(Value::TRUE), span));
         let alternative = self.node(NodeKind::Constant(Value::FALSE), span);
-        Ok(tests.into_iter().enumerate().rfold(last, |consequent, (index, test)| {
-            let kind = NodeKind::If { test, consequent, alternative };
-            if index == 0 { self.node_for(id, kind) } else { self.node(kind, span) }
+        Ok(tests.into_iter().rfold(last, |consequent, test| {
+            self.node(NodeKind::If { test, consequent, alternative }, span)
         }))
     }
 
@@ -176,14 +179,10 @@ impl<'h> Analyzer<'_, 'h> {
         let mut inner = Activation::default();
         inner.bind_procedure(self.variables.own_name(id));
         parameters().for_each(|parameter| _ = inner.bind(parameter.variable));
-        let own_name = self.variables.own_name(id);
-        self.procedures.local.extend(own_name.map(|name| (name, Weight::LARGE)));
-        self.procedures.unfinished.push(procedure.name);
         let (captures, body) = self.within(inner, &free, |this| {
             let body = this.analyze(procedure.body)?;
             Ok(parameters().fold(body, |body, parameter| this.enclose(parameter.variable, body)))
         })?;
-        self.procedures.unfinished.pop();
 
         let shape = shapes::recognize(self.core, procedure, self.options);
         let passing = |parameter: &Parameter| match shape {
@@ -193,39 +192,22 @@ impl<'h> Analyzer<'_, 'h> {
         };
         let first = parameters().next().map_or(self.options.strategy.passing(), passing);
         let uniform = parameters().all(|parameter| passing(parameter) == first).then_some(first);
-        let is_fixed = procedure.rest.is_none() && !self.options.right_to_left;
-        let is_lazy = is_fixed && uniform == Some(Passing::Memoized);
-        let is_strict = is_fixed && uniform == Some(Passing::Strict) && shape == Shape::Ordinary;
-        let arity = |fits| match fits {
-            true => FixedArity::new(procedure.required.len()),
-            false => FixedArity::NONE,
-        };
         let mut lambda = Lambda {
             body,
             captures,
             required: procedure.required.iter().map(passing).collect(),
             rest: procedure.rest.as_ref().map(passing),
             uniform,
-            lazy_arity: arity(is_lazy),
-            strict_arity: arity(is_strict),
-            first_forced: (is_lazy && self.options.shortcuts)
-                .then(|| strictness::first_forced(self.core, procedure))
-                .flatten(),
+            signature: Signature(0),
             selections: Box::default(),
             shape,
-            operation: Cell::new(match shape {
-                Shape::Selector(Half::Car) => Operation::Car,
-                Shape::Selector(Half::Cdr) => Operation::Cdr,
-                Shape::Constructor | Shape::Ordinary => Operation::None,
-            }),
-            weight: Weight::LARGE,
+            entry: Entry::default(),
             name: procedure.name,
             parameters: procedure.parameters,
             source: procedure.source,
             span: self.core[id].span,
         };
-        lambda.weight = simple::weigh(&lambda);
-        self.procedures.local.extend(own_name.map(|name| (name, lambda.weight)));
+        lambda.signature = Signature::of(&lambda, self.options.strategy.passing());
         if self.options.shortcuts {
             lambda.selections = selections::selections(&lambda);
         }
@@ -254,20 +236,12 @@ impl<'h> Analyzer<'_, 'h> {
             analyzed.push(operand);
         }
         analyzed.reverse();
-        let callee = match operator.kind {
-            NodeKind::Variable(Place::Global(global)) => Callee::Global(global),
-            NodeKind::Local(slot) => Callee::Local(slot),
-            _ => Callee::Computed,
-        };
-        let quick_operands = quick::count_operands(callee, &analyzed, self.options);
         Ok(Call {
-            quick_operands,
-            callee,
             operator,
             operands: analyzed.into(),
             reversed,
             operator_last,
-            is_tried_in_place: false,
+            surprises: 0.into(),
         })
     }
 
@@ -287,7 +261,7 @@ impl<'h> Analyzer<'_, 'h> {
             }
             _ => self.shortcut(id),
         };
-        Ok(self.heap.object(Operand { body, captures, shortcut, later_reads, misses: 0.into() }))
+        Ok(self.heap.object(Operand { shortcut, later_reads, ..Operand::new(body, captures) }))
     }
 
     /// Analyses code in `inner`, extended by copies of `free`. Also gives the slots to copy from.
@@ -314,10 +288,7 @@ impl<'h> Analyzer<'_, 'h> {
         self.node_with(kind, Shortcut::None, span)
     }
 
-    fn node_with(&self, mut kind: NodeKind<'h>, shortcut: Shortcut<'h>, span: Span) -> Code<'h> {
-        if let NodeKind::Call(call) = &mut kind {
-            call.is_tried_in_place = simple::pays_in_tail_position(&shortcut);
-        }
+    fn node_with(&self, kind: NodeKind<'h>, shortcut: Shortcut<'h>, span: Span) -> Code<'h> {
         self.heap.object(Node { reads: slots_read(&kind), kind, shortcut, span })
     }
 }

@@ -13,22 +13,25 @@ use super::table::Table;
 use crate::compile::collections::{self, Collection};
 use crate::compile::library::{Index, is_internal};
 use crate::dialect::Dialect;
-use crate::heap::{Builtin, Global, Heap, Operation, RecordKind, Ref, Root, Slot, Symbol, Value};
+use crate::heap::{
+    Builtin, Certainty, Global, Heap, Kinds, RecordKind, Ref, Root, Slot, Symbol, Value,
+};
+use crate::runtime::Primitive;
 
 /// The built-in names. None costs the heap anything until a program mentions it.
 pub struct BuiltIns {
     pub index: Index,
     /// Each with its place in the interpreter's table.
-    primitives: FxHashMap<&'static str, (u16, Operation)>,
+    primitives: FxHashMap<&'static str, (u16, &'static Primitive)>,
     specials: FxHashMap<&'static str, &'static Special>,
 }
 
 impl BuiltIns {
-    pub fn new(index: Index, primitives: impl Iterator<Item = (&'static str, Operation)>) -> Self {
+    pub fn new(index: Index, primitives: impl Iterator<Item = &'static Primitive>) -> Self {
         let specials = FAMILIES.iter().flat_map(|(_, specials)| *specials);
         Self {
             index,
-            primitives: primitives.zip(0..).map(|((name, it), at)| (name, (at, it))).collect(),
+            primitives: primitives.zip(0..).map(|(it, at)| (it.name(), (at, it))).collect(),
             specials: specials.map(|special| (special.name, special)).collect(),
         }
     }
@@ -50,8 +53,19 @@ impl BuiltIns {
     }
 
     pub fn primitive<'h>(&self, name: Symbol<'h>) -> Option<Builtin<'h>> {
-        let &(index, operation) = self.primitives.get(name.name())?;
-        Some(Builtin { name, index, operation, host: Value::FALSE })
+        let &(index, Primitive { operation, effects, .. }) = self.primitives.get(name.name())?;
+        Some(Builtin {
+            name,
+            index,
+            operation: *operation,
+            reads: effects.reads,
+            host: Value::FALSE,
+        })
+    }
+
+    /// What the primitive of this name changes.
+    pub fn changes(&self, name: Symbol<'_>) -> Kinds {
+        self.primitives.get(name.name()).map_or(Kinds::NONE, |(_, it)| it.effects.changes)
     }
 }
 
@@ -189,7 +203,7 @@ impl Namespaces {
     pub fn define_builtin<'h>(&self, heap: Heap<'h>, name: Symbol<'h>, value: Value<'h>) {
         let global = heap.global(name);
         global.set(heap, value);
-        global.settle();
+        global.set_certainty(heap, Certainty::Forever);
         let binding = Binding { keyword: None, global: Some(global), origin: Origin::Defined };
         self.library(heap).bindings().set(heap, name, binding.to_value(heap));
     }

@@ -2,24 +2,23 @@
 //!
 //! A thunk must see any assignment made while it waits. So an operand such as `(cdr items)` or `dt`
 //! can skip its thunk only if no pair is ever changed, or that variable never assigned again. A
-//! file that uses no `eval` says it all. Elsewhere it is known only for a while: see `eval/regions.rs`.
+//! file that uses no `eval` says it all. Elsewhere it is known only for a while: see `early/regions.rs`.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::source::SourceMap;
-use crate::compile::expand::core::{Kind, Target};
+use crate::compile::Compiler;
+use crate::compile::expand::core::{Core, ExpressionId, Kind, Target};
 use crate::compile::expand::{Expander, Expansion};
-use crate::compile::{Compiler, Namespace};
 use crate::datum::reader::Reader;
-use crate::heap::{Heap, Symbol};
+use crate::heap::{Certainty, Heap, Kinds, Symbol};
 use crate::limits::Limits;
-use crate::options::{Options, Strategy};
+use crate::options::Options;
 
 pub struct Facts {
-    pairs_are_fixed: bool,
-    all_variables_settle: bool,
+    are_complete: bool,
     /// Variables, each with the first form by which it has its last value. The earliest is last.
     settling: Vec<(usize, Rc<str>)>,
     forms_begun: usize,
@@ -30,7 +29,7 @@ pub struct Facts {
 enum Writes {
     /// Not at all. This form is the first to read it.
     Never(usize),
-    /// Only as the whole of this form. A continuation could repeat it if the value is `computed`.
+    /// Only as one of the steps of this form. A continuation could repeat it if the value is `computed`.
     Once {
         form: usize,
         computed: bool,
@@ -49,17 +48,17 @@ pub struct ReadingAhead {
 }
 
 impl ReadingAhead {
-    /// `model` lends its built-in names. Gives `None` where facts would be of no use.
-    pub fn new(heap: Heap<'_>, model: &Compiler) -> Option<Self> {
+    /// `model` lends its built-in names.
+    pub fn new(heap: Heap<'_>, model: &Compiler) -> Self {
         let options = &model.options;
-        (options.shortcuts && options.strategy != Strategy::Strict).then(|| Self {
+        Self {
             // The sandbox turns any `include` into an error.
             options: Options { sandbox: true, ..options.clone() },
             scratch: model.fresh(heap),
             writes: FxHashMap::default(),
             operators: FxHashSet::default(),
             forms: 0,
-        })
+        }
     }
 
     /// Takes in the next form, and says whether there was one. Gives `None` if the form has an
@@ -85,13 +84,16 @@ impl ReadingAhead {
         self.scratch.link(heap, sources).ok().filter(|()| !revises).map(|()| true)
     }
 
+    /// The top-level variables that the forms so far define or assign.
+    pub fn written(&self) -> impl Iterator<Item = &str> {
+        self.writes.iter().filter(|(_, how)| !matches!(how, Writes::Never(_))).map(|it| &**it.0)
+    }
+
     /// Gives `None` if the program can come by more code than has been read.
-    pub fn facts(self) -> Option<Facts> {
-        let uses = |name: &str| self.scratch.uses(name);
-        if uses("%eval") {
-            return None;
-        }
-        let repeats = self.scratch.uses_continuations();
+    pub fn facts(self, heap: Heap<'_>) -> Option<Facts> {
+        let changes = Some(self.scratch.changes()).filter(|changes| *changes != Kinds::ALL)?;
+        heap.set_program_changes(changes);
+        let repeats = changes.meets(Kinds::EARLIER_RESULTS);
         let settles = |(name, writes)| match writes {
             Writes::Never(form) => Some((form, name)),
             Writes::Once { form, computed } if !(computed && repeats) => Some((form + 1, name)),
@@ -100,41 +102,25 @@ impl ReadingAhead {
         let variables = self.writes.len();
         let mut settling: Vec<_> = self.writes.into_iter().filter_map(settles).collect();
         settling.sort_unstable_by_key(|(form, _)| std::cmp::Reverse(*form));
-        // `!!` writes values over thunks, which shows if those are by name.
-        let writes_back = uses("!!") && self.options.strategy == Strategy::ByName;
-        let pairs_are_fixed = !(uses("set-car!") || uses("set-cdr!") || writes_back);
-        Some(Facts {
-            pairs_are_fixed,
-            all_variables_settle: settling.len() == variables,
-            settling,
-            forms_begun: 0,
-        })
+        let are_complete = !changes.meets(Kinds::DATA) && !repeats && settling.len() == variables;
+        Some(Facts { are_complete, settling, forms_begun: 0 })
     }
 }
 
 impl Facts {
     /// Whether nothing in the program ever changes.
     pub fn are_complete(&self) -> bool {
-        self.pairs_are_fixed && self.all_variables_settle
+        self.are_complete
     }
 
     /// Marks what is settled, when the next form has been compiled and is about to run.
     pub fn begin_form<'h>(&mut self, heap: Heap<'h>, compiler: &Compiler) {
-        let settle = |namespace: Namespace<'h>, name: &str| {
-            let name = heap.symbol(name);
-            let global = namespace.known(heap, name).and_then(|binding| binding.global);
-            if let Some(global) = global.filter(|global| global.name == name) {
-                global.settle();
-                if self.pairs_are_fixed {
-                    global.assume_fixed_pairs();
-                }
-            }
-        };
         while let Some((_, name)) = self.settling.pop_if(|(form, _)| *form <= self.forms_begun) {
-            settle(compiler.user(heap), &name);
-        }
-        for selector in ["car", "cdr"] {
-            settle(compiler.namespaces.library(heap), selector);
+            let name = heap.symbol(&name);
+            let global = compiler.user(heap).known(heap, name).and_then(|binding| binding.global);
+            if let Some(global) = global.filter(|global| global.name == name) {
+                global.set_certainty(heap, Certainty::Forever);
+            }
         }
         self.forms_begun += 1;
     }
@@ -142,16 +128,18 @@ impl Facts {
 
 fn note_writes(expansion: &Expansion<'_>, form: usize, writes: &mut FxHashMap<Rc<str>, Writes>) {
     let core = &expansion.core;
+    let run_once = steps_of(core, expansion.root);
     for (index, expression) in core.expressions.iter().enumerate() {
         match expression.kind {
             Kind::Variable(Target::Global(global)) => {
                 writes.entry(global.name.shared_name()).or_insert(Writes::Never(form));
             }
             Kind::Define(Target::Global(global), value)
-                if index == expansion.root.0 as usize
+                if run_once.contains(&index)
                     && matches!(writes.get(global.name.name()), None | Some(Writes::Never(_))) =>
             {
-                let computed = !matches!(core[value].kind, Kind::Lambda(_) | Kind::Constant(_));
+                let is_literal = matches!(core[value].kind, Kind::Lambda(_) | Kind::Constant(_));
+                let computed = !is_literal || index != expansion.root.0 as usize;
                 writes.insert(global.name.shared_name(), Writes::Once { form, computed });
             }
             Kind::Define(Target::Global(global), _)
@@ -162,4 +150,19 @@ fn note_writes(expansion: &Expansion<'_>, form: usize, writes: &mut FxHashMap<Rc
             _ => {}
         }
     }
+}
+
+/// The parts of a form that run just once each time that it does, such as the definitions that
+/// `define-record-type` makes.
+fn steps_of(core: &Core<'_>, form: ExpressionId) -> FxHashSet<usize> {
+    let (mut steps, mut waiting) = (FxHashSet::default(), vec![form]);
+    while let Some(id) = waiting.pop() {
+        steps.insert(id.0 as usize);
+        match &core[id].kind {
+            Kind::Sequence(parts) => waiting.extend(parts),
+            Kind::Let { body, .. } | Kind::Scope { body, .. } => waiting.push(*body),
+            _ => {}
+        }
+    }
+    steps
 }

@@ -1,7 +1,7 @@
 //! Finds the variables of which a closure reads only the `car`, or only the `cdr`. A predicate that
 //! looks at the head of a stream then need not keep all the rest of it alive.
 
-use crate::heap::{Callee, Code, Global, Lambda, NodeKind, Operand, Ref, Selection, slot_bit};
+use crate::heap::{Code, Global, Lambda, NodeKind, Operand, Ref, Selection, slot_bit};
 
 /// The most expressions that are looked at for one variable. This bounds the native recursion too.
 const MOST_EXPRESSIONS: u32 = 32;
@@ -33,8 +33,8 @@ impl<'h> Search<'h> {
         }
         self.expressions_left = self.expressions_left.checked_sub(1)?;
         match &code.get().kind {
-            NodeKind::Call(call) => match (call.callee, &*call.operands) {
-                (Callee::Global(selector), [only])
+            NodeKind::Call(call) => match (call.global(), &*call.operands) {
+                (Some(selector), [only])
                     if selector.operation().is_selector()
                         && matches!(only.body.kind, NodeKind::Local(_)) =>
                 {

@@ -4,14 +4,17 @@ use std::cell::Cell;
 
 use crate::heap::collector::Visitor;
 use crate::heap::object::{Kind, Object};
-use crate::heap::{Heap, Operation, Outcome, Ref, Slot, Symbol, Value};
+use crate::heap::{Certainty, Heap, Operation, Ref, Slot, Symbol, Value};
 
 pub struct Global<'h> {
     pub name: Symbol<'h>,
-    value: Slot<'h>,
-    operation: Cell<Operation>,
-    certainty_of_halves: Cell<Outcome>,
-    certainty: Cell<Outcome>,
+    pub(in crate::heap) value: Slot<'h>,
+    pub(in crate::heap) operation: Cell<Operation>,
+    certainty: Cell<Certainty>,
+    /// Whether some code has a `set!` of it.
+    is_assigned: Cell<bool>,
+    /// Whether compiled code takes its present value for granted.
+    is_assumed: Cell<bool>,
 }
 
 impl<'h> Global<'h> {
@@ -23,42 +26,46 @@ impl<'h> Global<'h> {
     pub fn set(&self, heap: Heap<'h>, value: Value<'h>) {
         self.value.set(heap, value);
         self.operation.set(Operation::of(value));
+        self.retract(heap);
     }
 
-    /// What calling the present value does, if the evaluator can do that in place.
+    /// What calling the present value does, if that is known to be an operation.
     #[inline(always)]
     pub fn operation(&self) -> Operation {
         self.operation.get()
     }
 
-    /// For how long what this `car` or `cdr` selects stays in its pair. That is for good if the
-    /// variable is settled, in a program that changes no pair.
-    #[inline(always)]
-    pub fn certainty_of_halves(&self) -> Outcome {
-        self.certainty_of_halves.get()
-    }
-
     /// For how long the variable is known to keep its present value.
     #[inline(always)]
-    pub fn certainty(&self) -> Outcome {
+    pub fn certainty(&self) -> Certainty {
         self.certainty.get()
     }
 
-    /// Notes that it keeps its present value for good.
-    pub fn settle(&self) {
-        self.certainty.set(Outcome::Stable);
-    }
-
-    /// Notes whether it keeps its value throughout the region that is starting.
-    pub fn set_steady(&self, is_steady: bool) {
-        if self.certainty() != Outcome::Stable {
-            self.certainty.set(if is_steady { Outcome::Steady } else { Outcome::Current });
+    pub fn set_certainty(&self, heap: Heap<'h>, certainty: Certainty) {
+        if self.certainty.replace(certainty) != certainty {
+            self.retract(heap);
         }
     }
 
-    pub fn assume_fixed_pairs(&self) {
-        if self.operation().is_selector() {
-            self.certainty_of_halves.set(Outcome::Stable);
+    /// Notes that code has been read which defines the variable, or else assigns it.
+    pub fn expect_change(&self, heap: Heap<'h>, defines: bool) {
+        self.set_certainty(heap, self.certainty().max(Certainty::ForThisRegion));
+        if !defines {
+            self.is_assigned.set(true);
+            self.retract(heap);
+        }
+    }
+
+    /// Its value, if compiled code may take that for granted. A change then makes the code stale.
+    pub fn assume(&self) -> Option<Value<'h>> {
+        let value = Some(self.value()).filter(|it| !it.is_missing() && !self.is_assigned.get())?;
+        self.is_assumed.set(true);
+        Some(value)
+    }
+
+    fn retract(&self, heap: Heap<'h>) {
+        if self.is_assumed.take() {
+            heap.make_code_stale();
         }
     }
 }
@@ -70,8 +77,9 @@ impl<'h> Heap<'h> {
             name,
             value: Slot::new(Value::UNBOUND),
             operation: Operation::None.into(),
-            certainty_of_halves: Outcome::Steady.into(),
-            certainty: Outcome::Steady.into(),
+            certainty: Certainty::ForThisRegion.into(),
+            is_assigned: false.into(),
+            is_assumed: false.into(),
         })
     }
 
@@ -86,7 +94,7 @@ impl<'h> Object<'h> for Global<'h> {
     type Stored = Global<'static>;
 
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { name, value, operation: _, certainty_of_halves: _, certainty: _ } = self;
+        let Self { name, value, operation: _, certainty: _, is_assigned: _, is_assumed: _ } = self;
         visitor.fixed(name.0);
         visitor.slot(value);
     }

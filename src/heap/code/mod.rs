@@ -5,15 +5,17 @@
 //! the procedure, its arguments and its captures; an operand's holds its captures. Bindings made
 //! in the body follow.
 
+pub mod certainty;
 pub mod global;
 pub mod operation;
+pub mod point;
 pub mod shortcut;
 
 use std::cell::Cell;
 
 use super::collector::Visitor;
 use super::object::{Kind, Object};
-use super::{Global, Operation, Ref, Shortcut, Symbol, Value, Weight};
+use super::{Certainty, Entry, Global, Heap, Kinds, Ref, Shortcut, Symbol, Value};
 use crate::base::source::Span;
 
 pub type Code<'h> = Ref<'h, Node<'h>>;
@@ -27,14 +29,6 @@ pub struct Node<'h> {
 }
 
 impl<'h> Node<'h> {
-    /// The part of it that a thunk blocked, if it waits to be tried again.
-    pub fn retried(this: Code<'h>) -> Option<Code<'h>> {
-        match this.shortcut {
-            Shortcut::Call(_) | Shortcut::Application(_) => Some(this),
-            _ => this.kind.first(),
-        }
-    }
-
     /// A node with no shortcut, which reads no slot.
     pub fn bare(kind: NodeKind<'h>, span: Span) -> Self {
         Self { kind, shortcut: Shortcut::None, span, reads: 0 }
@@ -104,31 +98,26 @@ pub enum NodeKind<'h> {
 /// A variable that can change.
 #[derive(Clone, Copy)]
 pub enum Place<'h> {
-    Cell { slot: u32, name: Symbol<'h> },
+    /// One that is not assigned is in a cell because it may be captured before its definition.
+    Cell {
+        slot: u32,
+        name: Symbol<'h>,
+        is_assigned: bool,
+    },
     Global(Ref<'h, Global<'h>>),
 }
 
 pub struct Call<'h> {
     pub operator: Code<'h>,
-    pub callee: Callee<'h>,
+
     /// In the order of their evaluation.
     pub operands: Box<[Ref<'h, Operand<'h>>]>,
     /// Whether that order is right to left.
     pub reversed: bool,
     /// Whether a computed operator waits until after the operands, as it does under `--strict`.
     pub operator_last: bool,
-    /// Whether `eval` begins with the node's shortcut.
-    pub is_tried_in_place: bool,
-    /// The number of operands if each is of the very simplest kind, and otherwise 0.
-    pub quick_operands: u8,
-}
-
-/// A call's operator again, if it is a variable that can be read at once.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Callee<'h> {
-    Global(Ref<'h, Global<'h>>),
-    Local(u32),
-    Computed,
+    /// How often compiled code has found here another kind of procedure than it expected.
+    pub surprises: Cell<u8>,
 }
 
 /// An operand expression, with an activation of its own so that it can wait in a thunk.
@@ -140,8 +129,26 @@ pub struct Operand<'h> {
     pub shortcut: Shortcut<'h>,
     /// Like [`Node::reads`], for the operands that are evaluated after this one.
     pub later_reads: u64,
-    /// How badly looking ahead has done for it lately.
-    pub misses: Cell<u8>,
+    pub piling: Cell<Piling>,
+    pub entry: Entry,
+}
+
+impl<'h> Operand<'h> {
+    pub fn new(body: Code<'h>, captures: Box<[u32]>) -> Self {
+        let (shortcut, piling, entry) = Default::default();
+        Self { body, captures, shortcut, later_reads: 0, piling, entry }
+    }
+}
+
+/// What has been seen of the thunks of one operand.
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
+pub enum Piling {
+    #[default]
+    Unseen,
+    /// They have piled up and been worked out early, so compiled code tries each as it makes it.
+    TryAtOnce,
+    /// Trying each at once has wasted too much.
+    Wasteful,
 }
 
 /// How a parameter takes its operand.
@@ -175,15 +182,10 @@ pub struct Lambda<'h> {
     pub rest: Option<Passing>,
     /// How every parameter takes its operand, if they all agree.
     pub uniform: Option<Passing>,
-    /// The number of parameters, if each is memoized, or if each is strict and the shape is ordinary.
-    pub lazy_arity: FixedArity,
-    pub strict_arity: FixedArity,
-    pub first_forced: Option<FirstForced<'h>>,
+    pub signature: Signature,
     pub selections: Box<[Selection<'h>]>,
     pub shape: Shape,
-    /// What a call does in its common cases, if the evaluator knows that without the body.
-    pub operation: Cell<Operation>,
-    pub weight: Weight,
+    pub entry: Entry,
     pub name: Option<Symbol<'h>>,
     /// The parameter list and the list of body expressions, as written.
     pub parameters: Value<'h>,
@@ -191,31 +193,48 @@ pub struct Lambda<'h> {
     pub span: Span,
 }
 
-/// A number of parameters that take their operands from left to right, or none.
+/// What a call of a procedure needs, as one number that compiled code can test.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct FixedArity(u32);
+#[repr(transparent)]
+pub struct Signature(pub u32);
 
-impl FixedArity {
-    pub const NONE: Self = Self(u32::MAX);
+impl Signature {
+    /// The low bits say which operands are evaluated at the call. The rest are delayed as usual.
+    pub const MOST_OPERANDS: usize = 16;
+    /// Above those lies the number of parameters.
+    pub const COUNT_SHIFT: u32 = 16;
+    /// In place of the number, for a procedure whose arguments are not just handed to its body.
+    pub const NO_COUNT: u32 = 0xff;
+    pub const IN_LIBRARY: u32 = 1 << 24;
+    /// Some parameter is lazy in another way than is usual.
+    pub const UNUSUAL: u32 = 1 << 25;
 
-    pub fn new(count: usize) -> Self {
-        u32::try_from(count).map_or(Self::NONE, Self)
+    /// The bits of a procedure that takes `count` operands as the strategy's `passing` says, and which
+    /// bits those are. A call from the program into the library needs more than that.
+    pub fn usual(count: usize, passing: Passing, is_from_user: bool) -> (u32, u32) {
+        let operands = (1 << Self::MOST_OPERANDS) - 1;
+        let strict = if passing == Passing::Strict { operands } else { 0 };
+        let library = if is_from_user { Self::IN_LIBRARY } else { 0 };
+        let compared = operands | Self::NO_COUNT << Self::COUNT_SHIFT | Self::UNUSUAL | library;
+        ((count as u32) << Self::COUNT_SHIFT | strict, compared)
     }
 
-    #[inline(always)]
-    pub fn is(self, count: usize) -> bool {
-        self.0 as usize == count
+    /// `usual` is how the strategy passes an operand.
+    pub fn of(lambda: &Lambda<'_>, usual: Passing) -> Self {
+        let count = lambda.required.len();
+        let is_plain = lambda.rest.is_none() && lambda.shape == Shape::Ordinary;
+        let count =
+            if is_plain { count.min(Self::NO_COUNT as usize) as u32 } else { Self::NO_COUNT };
+        let mut bits = count << Self::COUNT_SHIFT;
+        for position in 0..Self::MOST_OPERANDS {
+            match lambda.passing(position) {
+                Passing::Strict => bits |= 1 << position,
+                passing if passing != usual => bits |= Self::UNUSUAL,
+                _ => {}
+            }
+        }
+        Self(if lambda.span.is_user() { bits } else { bits | Self::IN_LIBRARY })
     }
-}
-
-/// The parameter that a body forces before it does anything else.
-#[derive(Clone)]
-pub struct FirstForced<'h> {
-    pub position: usize,
-    /// That holds while these variables still do these operations. The last is the innermost.
-    pub operators: Box<[(Operation, Ref<'h, Global<'h>>)]>,
-    pub by: Use,
-    pub span: Span,
 }
 
 /// A capture that the body uses only as the operand of one `car` or `cdr` procedure.
@@ -225,30 +244,7 @@ pub struct Selection<'h> {
     pub selector: Ref<'h, Global<'h>>,
 }
 
-/// The places that force a value.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Use {
-    Test,
-    Operator,
-    Operand,
-}
-
 impl Lambda<'_> {
-    /// Whether the body forces the parameter at `position` before it does anything else.
-    #[inline(always)]
-    pub fn forces_first(&self, position: usize) -> bool {
-        let Some(first) = &self.first_forced else { return false };
-        first.position == position
-            && match *first.operators {
-                [] => true,
-                [(was, operator)] => operator.operation() == was,
-                [(was, outer), (inner_was, inner)] => {
-                    outer.operation() == was && inner.operation() == inner_was
-                }
-                ref all => all.iter().all(|(was, operator)| operator.operation() == *was),
-            }
-    }
-
     /// How the operand at `position` is passed. A surplus one goes as the last parameter's does.
     #[inline(always)]
     pub fn passing(&self, position: usize) -> Passing {
@@ -273,27 +269,44 @@ impl<'h> NodeKind<'h> {
         if let NodeKind::Call(call) = self { Some(call) } else { None }
     }
 
-    /// The subexpression whose value the form waits for.
-    pub fn first(&self) -> Option<Code<'h>> {
+    /// Like [`Node::reads`], for what follows the subexpression that the form begins with.
+    pub fn reads_after_first(&self) -> u64 {
+        match self {
+            NodeKind::If { consequent, alternative, .. } => consequent.reads | alternative.reads,
+            NodeKind::Or { rest, .. } | NodeKind::Sequence { rest, .. } => rest.reads,
+            NodeKind::Bind { body, .. } | NodeKind::Let { body, .. } => body.reads,
+            NodeKind::Assign { place, .. } => place.reads(),
+            NodeKind::Call(call) => call.operand_reads(),
+            _ => u64::MAX,
+        }
+    }
+
+    /// The code directly inside it, with the bodies of its operands but not of a lambda.
+    pub fn parts(&self) -> Vec<Code<'h>> {
         match *self {
-            NodeKind::If { test: first, .. }
-            | NodeKind::Or { first, .. }
-            | NodeKind::Sequence { first, .. }
-            | NodeKind::Bind { value: first, .. }
-            | NodeKind::Assign { value: first, .. }
-            | NodeKind::Call(Call { operator: first, .. }) => Some(first),
-            _ => None,
+            NodeKind::If { test, consequent, alternative } => vec![test, consequent, alternative],
+            NodeKind::Or { first, rest }
+            | NodeKind::Sequence { first, rest, .. }
+            | NodeKind::Bind { value: first, body: rest, .. } => vec![first, rest],
+            NodeKind::Assign { value: body, .. }
+            | NodeKind::Declare { body, .. }
+            | NodeKind::Enclose { body, .. } => vec![body],
+            NodeKind::Let { operand, body, .. } => vec![operand.body, body],
+            NodeKind::Delay { operand, .. } => vec![operand.body],
+            NodeKind::Call(ref call) => std::iter::once(call.operator)
+                .chain(call.operands.iter().map(|it| it.body))
+                .collect(),
+            _ => Vec::new(),
         }
     }
 }
 
-impl Call<'_> {
-    /// What the operator does now, if it is a top-level variable.
-    #[inline(always)]
-    pub fn operation(&self) -> Operation {
-        match self.callee {
-            Callee::Global(global) => global.operation(),
-            _ => Operation::None,
+impl<'h> Call<'h> {
+    /// The operator, if it is a top-level variable.
+    pub fn global(&self) -> Option<Ref<'h, Global<'h>>> {
+        match self.operator.kind {
+            NodeKind::Variable(Place::Global(global)) => Some(global),
+            _ => None,
         }
     }
 
@@ -310,6 +323,17 @@ impl<'h> Place<'h> {
         }
     }
 
+    /// For how long it is known to keep its value, once it has one.
+    #[inline]
+    pub fn certainty(self, heap: Heap<'h>) -> Certainty {
+        match self {
+            Place::Global(global) => global.certainty(),
+            Place::Cell { is_assigned: true, .. } => heap.certainty_of(Kinds::VARIABLES),
+            // Only a continuation could run its definition again.
+            Place::Cell { .. } => heap.certainty_of(Kinds::EARLIER_RESULTS),
+        }
+    }
+
     pub fn reads(self) -> u64 {
         match self {
             Place::Cell { slot, .. } => slot_bit(slot),
@@ -319,7 +343,7 @@ impl<'h> Place<'h> {
 
     fn trace(self, visitor: &mut impl Visitor<'h>) {
         match self {
-            Place::Cell { slot: _, name } => visitor.fixed(name.0),
+            Place::Cell { slot: _, name, is_assigned: _ } => visitor.fixed(name.0),
             Place::Global(global) => visitor.fixed(global),
         }
     }
@@ -363,17 +387,13 @@ impl<'h> Object<'h> for Node<'h> {
             }
             NodeKind::Call(Call {
                 operator,
-                callee,
                 operands,
                 reversed: _,
                 operator_last: _,
-                is_tried_in_place: _,
-                quick_operands: _,
+                surprises: _,
             }) => {
                 visitor.fixed(*operator);
-                if let Callee::Global(global) = callee {
-                    visitor.fixed(*global);
-                }
+
                 visitor.all_fixed(operands.iter().copied());
             }
         }
@@ -390,7 +410,7 @@ impl<'h> Object<'h> for Operand<'h> {
     type Stored = Operand<'static>;
 
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { body, captures: _, shortcut, later_reads: _, misses: _ } = self;
+        let Self { body, captures: _, shortcut, later_reads: _, piling: _, entry: _ } = self;
         visitor.fixed(*body);
         shortcut.trace(visitor);
     }
@@ -411,13 +431,10 @@ impl<'h> Object<'h> for Lambda<'h> {
             required: _,
             rest: _,
             uniform: _,
-            lazy_arity: _,
-            strict_arity: _,
-            first_forced,
+            signature: _,
             selections,
             shape: _,
-            operation: _,
-            weight: _,
+            entry: _,
             name,
             parameters,
             source,
@@ -429,10 +446,6 @@ impl<'h> Object<'h> for Lambda<'h> {
         visitor.field(parameters);
         visitor.field(source);
         visitor.span(*span);
-        if let Some(FirstForced { position: _, operators, by: _, span }) = first_forced {
-            visitor.all_fixed(operators.iter().map(|(_, operator)| *operator));
-            visitor.span(*span);
-        }
     }
 
     fn owned_bytes(&self) -> usize {

@@ -14,7 +14,7 @@ mod visitor;
 
 use std::cell::RefCell;
 
-pub use nursery::Nursery;
+pub use nursery::{MOST_UNCHECKED_BYTES, Nursery};
 pub use old::{Header, Old};
 pub use pacing::Pacing;
 pub use visitor::Visitor;
@@ -23,7 +23,7 @@ use super::identity::ENTRY_BYTES;
 use super::memory::{Phase, Space};
 use super::object::{Object, with_type};
 use super::value::OBJECT;
-use super::{Heap, Memory, Slot, Value};
+use super::{Heap, Kinds, Memory, Slot, Value};
 use crate::base::source::SourceMap;
 use nursery::{Block, Extent, Room, Young};
 use pacing::{Findings, Sizes};
@@ -73,40 +73,15 @@ impl<'h> Heap<'h> {
         object
     }
 
-    /// Like [`Self::place`], but gives `None` if the nursery is full.
-    ///
-    /// # Safety
-    /// The same.
-    #[inline(always)]
-    pub(super) unsafe fn place_young(self, tag: u64, words: &[u64]) -> Option<Value<'h>> {
-        let address = self.0.nursery.bump(words.len())?;
-        // SAFETY: the room is as long as the words, which the caller vouches for.
-        Some(unsafe { Self::fill(address, tag, words) })
-    }
-
     /// # Safety
     /// `words` are those of an object with this tag, and there are at least two.
     #[inline(always)]
     pub(super) unsafe fn place(self, tag: u64, words: &[u64]) -> Value<'h> {
         // SAFETY: the room is as long as the words, which the caller vouches for.
         unsafe {
-            let address = match self.0.nursery.bump(words.len()) {
-                Some(address) => address,
-                None => self.allocate_old(tag, words.len()).address::<u64>().addr(),
-            };
-            Self::fill(address, tag, words)
-        }
-    }
-
-    /// # Safety
-    /// As for [`Self::place`], and `address` is that of new room for the words.
-    #[inline(always)]
-    unsafe fn fill(address: usize, tag: u64, words: &[u64]) -> Value<'h> {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let object = std::ptr::with_exposed_provenance_mut::<u64>(address);
-            object.copy_from_nonoverlapping(words.as_ptr(), words.len());
-            Value::from_address(address, tag)
+            let object = self.allocate(tag, words.len());
+            object.address::<u64>().copy_from_nonoverlapping(words.as_ptr(), words.len());
+            object
         }
     }
 }
@@ -189,6 +164,7 @@ impl Space {
             roots,
         };
         pacing.held_softly.set(traced.held_softly);
+        pacing.waiting_thunks.set(traced.waiting_thunks);
         let all = self.lasting_bytes() + traced.used + owned + self.roots.parked_bytes.get();
         let scope = if FULL { Scope::Full } else { Scope::Young };
         pacing.note(
@@ -232,6 +208,7 @@ impl Space {
         unsafe {
             let mut tracer =
                 Tracer::<FULL>::new(&self.old, (from, to), promoted, soft_limit, stress, sources);
+            tracer.pairs = self.foresight.certainty_of(Kinds::PAIRS);
             if FULL && self.roots.proposes_region() {
                 tracer.sort_thunks();
             }

@@ -11,6 +11,8 @@ const WORD: usize = size_of::<u64>();
 /// From this size up, allocators take a block straight from the system.
 const LARGE_BLOCK: usize = 8 << 20;
 const SMALL_BLOCK: usize = 1 << 20;
+/// Compiled code looks for room only now and then, so the block goes on this far past its end.
+pub const MOST_UNCHECKED_BYTES: usize = if cfg!(native) { 24 << 10 } else { 0 };
 
 /// Memory that is not touched until an object is put there.
 #[derive(Default)]
@@ -124,9 +126,10 @@ impl Nursery {
         self.aged.set(Extent { start: survivors.extent().start, bytes: used });
         self.spare.replace(self.aged_block.replace(survivors));
         let (mut block, bytes) = (self.newborn_block.borrow_mut(), room.planned + room.slack);
-        block.fit(bytes);
+        let whole = if bytes == 0 { 0 } else { bytes + MOST_UNCHECKED_BYTES };
+        block.fit(whole);
         let start = block.extent().start;
-        self.newborn.set(Extent { start, bytes });
+        self.newborn.set(Extent { start, bytes: whole });
         self.top.set(start);
         self.end.set(start + bytes);
         self.due.set(start + room.planned);
@@ -163,6 +166,17 @@ impl Nursery {
     #[inline(always)]
     pub fn is_spent(&self) -> bool {
         self.top.get() > self.due.get()
+    }
+
+    /// Where the next object goes, and how far that may be before a collection is due.
+    #[inline(always)]
+    pub fn room(&self) -> (usize, usize) {
+        (self.top.get(), self.due.get())
+    }
+
+    #[inline(always)]
+    pub(in crate::heap) fn set_top(&self, top: usize) {
+        self.top.set(top);
     }
 
     pub fn young(&self) -> Young {

@@ -51,7 +51,9 @@ pub struct Pacing {
     pub surviving_bytes: Cell<usize>,
     /// What running thunks alone kept alive in the last collection.
     pub held_softly: Cell<usize>,
-    /// Whether they must let go of all of it in the next.
+    /// How many thunks it met that wait to be forced.
+    pub waiting_thunks: Cell<usize>,
+    /// Whether running thunks must let go of all of it in the next.
     pub is_desperate: Cell<bool>,
     last: Cell<Findings>,
     /// The size of the heap, without young garbage, at which a full collection is due.
@@ -68,6 +70,7 @@ impl Pacing {
             collections: 0.into(),
             surviving_bytes: 0.into(),
             held_softly: 0.into(),
+            waiting_thunks: 0.into(),
             is_desperate: false.into(),
             last: Cell::default(),
             full_at: if stress { 0 } else { LEAST_GROWTH }.into(),

@@ -49,7 +49,7 @@ fn search(body: Code<'_>, slots: Slots, count: usize, sources: &SourceMap) -> Ve
         let mut parts = Vec::new();
         match &code.get().kind {
             NodeKind::Local(slot) => name(slot, sources.text(code.span)),
-            NodeKind::Variable(Place::Cell { slot, name: symbol }) => name(slot, symbol.name()),
+            NodeKind::Variable(Place::Cell { slot, name: symbol, .. }) => name(slot, symbol.name()),
             NodeKind::Lambda(lambda) => {
                 work.push((lambda.body, after_arguments(lambda, inner(&lambda.captures))));
             }

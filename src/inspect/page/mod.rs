@@ -215,7 +215,7 @@ impl Observer for Recording {
                     view.show_global(scene.heap, global);
                     Some(format!("variable {}", global.name))
                 }
-                Place::Cell { slot, name } => {
+                Place::Cell { slot, name, .. } => {
                     let frame = view.environments.assigned(scene, exp, name, slot as usize);
                     let is_written = exp.span.is_user() && mentions(scene, exp, name);
                     if frame.is_none() && !is_written {

@@ -99,13 +99,13 @@ impl<'h> Reader<'_, 'h> {
     fn place(&mut self, place: Place<'h>, environment: &[Entry<'h>]) -> Term {
         match place {
             Place::Global(global) => self.name(global.name.name()),
-            Place::Cell { slot, name } => self.slot(slot, environment, Some(name.name())),
+            Place::Cell { slot, name, .. } => self.slot(slot, environment, Some(name.name())),
         }
     }
 
     /// A place that is about to change, and so keeps its name.
     fn target(&mut self, place: Place<'h>, environment: &[Entry<'h>]) -> Term {
-        if let Place::Cell { slot, name } = place
+        if let Place::Cell { slot, name, .. } = place
             && let Some(Entry::Holds(cell)) = environment.get(slot as usize)
         {
             if cell.as_cell().is_none() {
@@ -123,7 +123,7 @@ impl<'h> Reader<'_, 'h> {
         value: Term,
         environment: &[Entry<'h>],
     ) -> Term {
-        if let Place::Cell { slot, name } = place
+        if let Place::Cell { slot, name, .. } = place
             && let Some(Entry::Holds(cell)) = environment.get(slot as usize)
             && defines
             && cell.as_cell().is_some_and(|cell| cell.get().is_missing())

@@ -67,7 +67,7 @@ impl<'h> Reader<'_, 'h> {
             Task::Value(form) | Task::ActualValue(form) => {
                 return Some(self.form(form, &activation(values), Some(hole?)));
             }
-            Task::Operand(index, site, _) => (site, index as usize),
+            Task::Operand(index, site) => (site, index as usize),
             Task::Operator(site) => (site, site.get().kind.as_call()?.operands.len()),
             _ => return None,
         };

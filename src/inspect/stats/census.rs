@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::native_stack::with_stack;
 use crate::base::source::{SourceMap, Span, quote};
 use crate::eval::Scene;
-use crate::heap::{Code, Frame, Heap, NodeKind, Place, Slot, Task, Value, View, slot_bit};
+use crate::heap::{Code, Frame, Heap, NodeKind, Place, Task, Value, View, slot_bit};
 
 const WORD: usize = size_of::<u64>();
 /// About what an old object's box adds to it.
@@ -99,33 +99,37 @@ impl<'h> Census<'h> {
 
 /// Adds what an object holds to `waiting`, and gives its size.
 fn enter<'h>(object: Value<'h>, waiting: &mut Vec<Value<'h>>) -> usize {
-    let slots = match object.view() {
-        View::Pair(pair) => {
-            waiting.extend([pair.cdr(), pair.car()]);
-            return 2 * WORD;
-        }
-        View::Thunk(thunk) => thunk.live_slots(),
-        View::Closure(closure) => closure.captures(),
-        View::Record(record) => &record.slots,
-        View::Text(text) => return size_of_val(&text.0.borrow()[..]),
-        View::Bytes(bytes) => return bytes.0.borrow().len(),
-        View::Wide(integer) => return 2 * WORD + size_of_val(integer.limbs),
-        View::Big(number) => return size_of_val(number) + number.bytes(),
-        View::Native(native) => return native.owned_bytes(),
-        _ => object.as_cell().map(std::slice::from_ref).unwrap_or_default(),
-    };
-    waiting.extend(slots.iter().map(Slot::get).filter(|it| it.is_pointer()));
-    WORD * (1 + slots.len())
+    let mut slots = 0;
+    object.for_each_part(|part| {
+        slots += 1;
+        waiting.extend(part.is_pointer().then_some(part));
+    });
+    match object.view() {
+        View::Pair(_) => 2 * WORD,
+        View::Text(text) => size_of_val(&text.0.borrow()[..]),
+        View::Bytes(bytes) => bytes.0.borrow().len(),
+        View::Wide(integer) => 2 * WORD + size_of_val(integer.limbs),
+        View::Big(number) => size_of_val(number) + number.bytes(),
+        View::Native(native) => native.owned_bytes(),
+        _ => WORD * (1 + slots),
+    }
 }
 
 /// Where the code that a frame has yet to run uses a slot.
 fn later_use(task: Task<'_>, code: Code<'_>, slot: u32) -> Option<Span> {
     match (task, code.get().kind.as_call()) {
-        (Task::Operand(done, _, _), Some(call)) => {
+        (Task::Operand(done, _), Some(call)) => {
             let mut later = call.operands.iter().skip(done as usize + 1);
             later.find_map(|operand| captured_use(operand.body, &operand.captures, 0, slot))
         }
-        (Task::Value(_) | Task::ActualValue(_) | Task::Eval(_), _) => find_use(code, slot),
+        (
+            Task::Value(_)
+            | Task::ActualValue(_)
+            | Task::Eval(_)
+            | Task::Procedure(_)
+            | Task::Thunk(_),
+            _,
+        ) => find_use(code, slot),
         _ => None,
     }
 }

@@ -138,6 +138,7 @@ fn read_source<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     let mut reader = Reader::new(&source.text, source.start, false);
     let mut forms = Vec::new();
     while let Some(form) = reader.read_form(c.heap)? {
+        c.runtime.compiler.expect_redefinitions_in(c.heap, form.0);
         forms.push(form);
     }
     Ok(forms.into_iter().rfold(Value::NIL, |rest, (form, span)| c.heap.cons_at(form, span, rest)))

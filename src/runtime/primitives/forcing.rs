@@ -2,12 +2,13 @@
 
 use super::{STRIDE, stepped, visits};
 use crate::fault::Fault;
-use crate::heap::{Half, Heap, Kinds, RecordKind, Slot, Thunk, Value, View};
+use crate::heap::{Half, Heap, Kinds, Operation, RecordKind, Slot, Thunk, Value, View};
 use crate::runtime::effects::{BUILDS, selects};
 use crate::runtime::{Context, Primitive, Step};
 
 pub const PRIMITIVES: &[Primitive] = &[
-    Primitive::plain("(! x)", "The value of x, forced now.", BUILDS, |c| Ok(c.argument(0))),
+    Primitive::plain("(! x)", "The value of x, forced now.", BUILDS, |c| Ok(c.argument(0)))
+        .inline(Operation::Identity),
     stepped(
         "(!! x)",
         "x, with everything in its pairs, vectors and records forced.",

@@ -29,6 +29,8 @@ mod symbols;
 mod vectors;
 mod visits;
 
+pub use printing::is_top_level_printer;
+
 use crate::heap::{Heap, Value};
 use crate::runtime::effects::Effects;
 use crate::runtime::{Behaviour, Primitive, Runtime, Stepper};

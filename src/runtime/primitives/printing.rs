@@ -8,7 +8,7 @@ use crate::datum::printer::{
     Draft, Labels, Progress, Stack, Stop, Style, Walk, has_parts, huge_number,
 };
 use crate::fault::Fault;
-use crate::heap::{Native, Value};
+use crate::heap::{Builtin, Native, Value};
 use crate::runtime::effects::{CONTROLS, USES_WORLD};
 use crate::runtime::{Context, Primitive, Step};
 
@@ -42,13 +42,20 @@ pub const PRIMITIVES: &[Primitive] = &[
         step,
     ),
     stepped(
-        "(%print x port limit [write?])",
+        PRINT,
         "Prints at most limit elements of x, and gives the rest of its outermost list.",
         CONTROLS,
         print,
         step,
     ),
 ];
+
+const PRINT: &str = "(%print x port limit [write?])";
+
+/// Whether it is the one that prints the values of top-level forms.
+pub fn is_top_level_printer(primitive: &Builtin<'_>) -> bool {
+    primitive.name.name() == Primitive::name_in(PRINT)
+}
 
 /// How many pairs `write` forces in search of cycles, before it takes the list to be endless.
 const LOOKAHEAD: usize = 1 << 17;

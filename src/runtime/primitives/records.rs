@@ -21,7 +21,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         "A new record, with the values unforced at the indices.",
         selects(Kinds::PAIRS).deeply(),
         construct,
-    ),
+    )
+    .inline(Operation::Record),
     Primitive::plain(
         "(%instance type field ...)",
         "A new record, given all its fields.",
@@ -52,6 +53,13 @@ pub const PRIMITIVES: &[Primitive] = &[
         "(%record-ref record type index accessor)",
         "A field of record, unforced.",
         selects(Kinds::FIELDS),
+        |c| Ok(field(c, 3)?.get()),
+    )
+    .inline(Operation::Field),
+    Primitive::plain(
+        "(%fixed-field record type index accessor)",
+        "A field that has no modifier, unforced.",
+        BUILDS,
         |c| Ok(field(c, 3)?.get()),
     )
     .inline(Operation::Field),

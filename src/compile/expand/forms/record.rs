@@ -84,7 +84,8 @@ impl<'h> Definer<'_, 'h> {
             return Err(self.form.error(field, &format!("duplicate field {name}")));
         }
         self.fields.push(field);
-        for (&procedure, primitive) in parts[1..].iter().zip(["%record-ref", "%record-set!"]) {
+        let accessor = if parts.len() == 3 { "%record-ref" } else { "%fixed-field" };
+        for (&procedure, primitive) in parts[1..].iter().zip([accessor, "%record-set!"]) {
             let span = procedure.span;
             let (mut parameters, mut operands) = self.about_record(expander, "record", procedure);
             operands.push(expander.constant(position, span));

@@ -15,7 +15,7 @@ use crate::heap::closure::words_for;
 use crate::heap::object::{Kind, Tagged, with_type};
 use crate::heap::value::{PAIR, PLACED_PAIR};
 use crate::heap::wide::WideHead;
-use crate::heap::{Control, Lifespan, Record, Slot, Stack, Thunk, Value};
+use crate::heap::{Certainty, Control, Lifespan, Record, Slot, Stack, Thunk, Value};
 
 const WORD: usize = size_of::<u64>();
 
@@ -51,6 +51,8 @@ pub struct Tracer<'a, 'h, const FULL: bool> {
     /// Whether this collection starts a region, and if so what the thunks that it reaches now are.
     sorts_thunks: bool,
     lifespan: Lifespan,
+    /// For how long pairs are known not to change.
+    pub pairs: Certainty,
     /// Whether the object in hand is old, and whether one of its fields is young.
     holder_is_old: bool,
     saw_young_field: bool,
@@ -73,6 +75,7 @@ pub struct Traced<'h> {
     /// The bytes that only running thunks keep alive, and the young ones that they have just let go.
     pub held_softly: usize,
     pub given_up: usize,
+    pub waiting_thunks: usize,
     /// Every young survivor, if the verifier wants them.
     pub census: Option<Vec<Value<'h>>>,
 }
@@ -101,6 +104,7 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
             soft_limit,
             lifespan: Lifespan::Lasting,
             sorts_thunks: false,
+            pairs: Certainty::ForNow,
             holder_is_old: false,
             saw_young_field: false,
             sources,
@@ -144,11 +148,11 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
     fn scan(&mut self, object: Value<'h>) -> usize {
         self.holder_is_old = !self.to.holds(object.bits() as usize);
         self.saw_young_field = false;
-        if FULL
-            && self.sorts_thunks
-            && let Some(thunk) = object.as_thunk()
-        {
-            thunk.set_lifespan(self.lifespan);
+        if let Some(thunk) = object.as_thunk() {
+            self.found.waiting_thunks += 1;
+            if FULL && self.sorts_thunks {
+                thunk.set_lifespan(self.lifespan);
+            }
         }
         if FULL && let Some(closure) = object.as_closure() {
             self.trim_captures(closure);

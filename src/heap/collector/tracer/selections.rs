@@ -4,7 +4,7 @@
 use super::Tracer;
 use crate::heap::collector::Header;
 use crate::heap::value::PAIR;
-use crate::heap::{Closure, Half, Lifespan, Operation, Outcome, Pair, Selection, Value};
+use crate::heap::{Closure, Half, Operation, Pair, Selection, Value};
 
 impl<'h, const FULL: bool> Tracer<'_, 'h, FULL> {
     /// Comes before the closure's captures are followed, in a full collection.
@@ -12,8 +12,7 @@ impl<'h, const FULL: bool> Tracer<'_, 'h, FULL> {
     pub(super) fn trim_captures(&mut self, closure: Closure<'h>) {
         let (lambda, slots) = (closure.lambda().get(), closure.inline_slots());
         for &Selection { capture, selector } in &lambda.selections {
-            let is_fixed = self.lifespan == Lifespan::Transient
-                || selector.certainty_of_halves() == Outcome::Stable;
+            let is_fixed = self.pairs.max(selector.certainty()) <= self.lifespan.certainty_needed();
             if is_fixed
                 && slots.len() == lambda.captures.len()
                 && let Some(pair) = self.unreached_pair(slots[capture].get())

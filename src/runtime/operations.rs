@@ -3,7 +3,6 @@
 
 use std::cmp::Ordering;
 
-use super::lists;
 use crate::base::number::Number;
 use crate::base::number::wide::{Scratch, Wide};
 use crate::heap::{Half, Heap, Operation, Pair, RecordKind, Slot, Stage, Value};
@@ -30,8 +29,7 @@ pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Opti
         Operation::Exponential => of_float(heap, Number::exp, value)?,
         Operation::VectorLength => heap.count(value.as_record(RecordKind::Vector)?.slots.len()),
         Operation::StringLength => heap.count(value.as_text()?.0.try_borrow().ok()?.len()),
-        Operation::Length => heap.count(lists::length(value)?),
-        Operation::Reverse => lists::reverse(heap, value)?,
+        Operation::Identity => value,
         Operation::List => heap.list([value]),
         Operation::Force => match value.as_promise() {
             Some(promise) => (promise.stage() == Stage::Kept).then(|| promise.contents())?,
@@ -106,20 +104,12 @@ pub fn binary<'h>(
         Operation::Instance => return instance(heap, &[left, right]),
         Operation::IsInstance => return Some(left.fields_as(right).is_some().into()),
         Operation::IsEqual => return left.is_equal_if_computed(right).map(Value::from),
-        Operation::Memq | Operation::Member | Operation::Assq | Operation::Assoc => {
-            return lists::search(operation, left, right);
-        }
-        Operation::ListRef => {
-            return Some(select(lists::tail(left, index(right)?)?.as_pair()?, Half::Car));
-        }
-        Operation::ListTail => return lists::tail(left, index(right)?),
-        Operation::Append => return lists::append(heap, left, right),
         Operation::List => return Some(heap.list([left, right])),
         _ if !operation.is_arithmetic() => return None,
         _ => {}
     }
     if !left.is_fixnum_with(right) {
-        return on_any_other_numbers(heap, operation, left, right);
+        return on_other_numbers(heap, operation, left, right);
     }
     let (a, b) = (left.as_fixnum()?, right.as_fixnum()?);
     match operation {
@@ -138,13 +128,13 @@ pub fn binary<'h>(
 
 /// [`unary`], for an operation that is not known until now.
 #[inline(never)]
-pub fn any_unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Option<Value<'h>> {
+fn any_unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Option<Value<'h>> {
     unary(heap, operation, value)
 }
 
 /// The same for [`binary`].
 #[inline(never)]
-pub fn any_binary<'h>(
+fn any_binary<'h>(
     heap: Heap<'h>,
     operation: Operation,
     left: Value<'h>,
@@ -171,8 +161,8 @@ pub fn carry_out<'h>(
         }
         [only] => any_unary(heap, operation, only),
         [left, right] => any_binary(heap, operation, left, right),
-        [ref fronts @ .., back] if operation == Operation::Append => {
-            fronts.iter().try_rfold(back, |back, front| lists::append(heap, *front, back))
+        [record, its_type, at, _] if operation == Operation::Field => {
+            Some(record.fields_as(its_type)?.get(index(at)?)?.get())
         }
         [first, ref others @ ..] if matches!(operation, Operation::Add | Operation::Multiply) => {
             others.iter().try_fold(first, |left, right| any_binary(heap, operation, left, *right))
@@ -182,7 +172,7 @@ pub fn carry_out<'h>(
 }
 
 /// A larger record or list must not wait for the next look at the memory limit.
-pub const MOST_FIELDS: usize = 16;
+const MOST_FIELDS: usize = 16;
 
 #[inline(never)]
 fn instance<'h>(heap: Heap<'h>, type_and_fields: &[Value<'h>]) -> Option<Value<'h>> {
@@ -192,7 +182,7 @@ fn instance<'h>(heap: Heap<'h>, type_and_fields: &[Value<'h>]) -> Option<Value<'
 
 /// Carries out an operation that changes an object. If it gives `None`, nothing has changed.
 #[inline(always)]
-pub fn change<'h>(heap: Heap<'h>, operation: Operation, arguments: &[Value<'h>]) -> Option<()> {
+fn change<'h>(heap: Heap<'h>, operation: Operation, arguments: &[Value<'h>]) -> Option<()> {
     let (slot, value) = match (operation, arguments) {
         (Operation::SetCar, &[pair, value]) => (pair.as_pair()?.half(Half::Car), value),
         (Operation::SetCdr, &[pair, value]) => (pair.as_pair()?.half(Half::Cdr), value),
@@ -212,11 +202,6 @@ pub fn change<'h>(heap: Heap<'h>, operation: Operation, arguments: &[Value<'h>])
 }
 
 #[inline(always)]
-pub fn field<'h>(record: Value<'h>, its_type: Value<'h>, index: usize) -> Option<Value<'h>> {
-    Some(record.fields_as(its_type)?.get(index)?.get().shortened())
-}
-
-#[inline(always)]
 fn index(value: Value<'_>) -> Option<usize> {
     value.as_fixnum()?.try_into().ok()
 }
@@ -226,19 +211,9 @@ fn element<'h>(vector: Value<'h>, at: Value<'h>) -> Option<&'h Slot<'h>> {
     vector.as_record(RecordKind::Vector)?.slots.get(index(at)?)
 }
 
-#[inline(never)]
-fn on_any_other_numbers<'h>(
-    heap: Heap<'h>,
-    operation: Operation,
-    left: Value<'h>,
-    right: Value<'h>,
-) -> Option<Value<'h>> {
-    on_other_numbers(heap, operation, left, right)
-}
-
 /// Arithmetic and comparison, where an operand or the result is no fixnum.
-#[inline(always)]
-pub fn on_other_numbers<'h>(
+#[inline(never)]
+fn on_other_numbers<'h>(
     heap: Heap<'h>,
     operation: Operation,
     left: Value<'h>,
@@ -301,23 +276,6 @@ fn inexact(value: Value<'_>) -> Option<f64> {
     match value.as_fixnum() {
         Some(integer) => i32::try_from(integer).ok().filter(|small| *small != 0).map(f64::from),
         None => value.as_float(),
-    }
-}
-
-/// The commonest case of [`on_other_numbers`], where no float needs an object.
-#[inline(always)]
-pub fn on_immediate_floats<'h>(
-    operation: Operation,
-    left: Value<'h>,
-    right: Value<'h>,
-) -> Option<Value<'h>> {
-    let (a, b) = (left.as_immediate_float()?, right.as_immediate_float()?);
-    match operation {
-        Operation::Add => Value::immediate_float(a + b),
-        Operation::Subtract => Value::immediate_float(a - b),
-        Operation::Multiply => Value::immediate_float(a * b),
-        Operation::Divide => Value::immediate_float(a / b),
-        _ => compare(operation, a, b),
     }
 }
 

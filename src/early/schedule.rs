@@ -1,0 +1,89 @@
+//! Says when to look for a pile or a region. Each search costs in step with the heap, so searches
+//! that find nothing come ever more seldom.
+
+use crate::eval::Machine;
+use crate::options::When;
+use crate::runtime::Runtime;
+
+/// A pile is suspected when the heap has grown by this much, besides some multiple of its size.
+const LEAST_PILE_BYTES: usize = 64 << 10;
+const LEAST_WAITING_THUNKS: usize = 200;
+const USUAL_GROWTH: usize = 2;
+const MOST_GROWTH: usize = 16;
+
+/// The search for a region waits for a step for every few bytes of the heap.
+const BYTES_PER_STEP: u64 = 2;
+const LEAST_STEPS: u64 = 1 << 16;
+/// Under the stress collector it comes soon, so that short tests meet it.
+const STEPS_UNDER_STRESS: u64 = 20;
+
+/// What lasts from one evaluation to the next.
+#[derive(Default)]
+pub struct Watch {
+    /// The least that the heap has held since the last search for a pile.
+    bytes: usize,
+    /// Whether there has been a pile, and so whether there are trials.
+    pub has_found_one: bool,
+}
+
+/// For one evaluation.
+pub struct Schedule {
+    /// By what factor the heap must grow before the next search for a pile.
+    growth: usize,
+    /// The count of steps at the last search for a region, or at the start.
+    steps: u64,
+    /// How many of those in a row have found no region that lasted.
+    misses: u32,
+}
+
+impl Schedule {
+    pub fn new(runtime: &Runtime) -> Self {
+        Self { growth: USUAL_GROWTH, steps: runtime.limits.steps(), misses: 0 }
+    }
+
+    pub(super) fn suspects_a_pile(&self, machine: &mut Machine<'_, '_>) -> bool {
+        let Runtime { piles, options, memory, .. } = &mut *machine.runtime;
+        let bytes = memory.usage().surviving_bytes;
+        piles.bytes = piles.bytes.min(bytes);
+        // Near the limit there will be no later chance.
+        let half_the_rest = options.max_memory.saturating_sub(piles.bytes) / 2;
+        let allowed = piles.bytes.saturating_mul(self.growth - 1).min(half_the_rest);
+        match options.early {
+            When::Never => false,
+            When::Always => true,
+            When::Worthwhile => {
+                bytes - piles.bytes > allowed.saturating_add(LEAST_PILE_BYTES)
+                    && machine.heap.waiting_thunks() >= LEAST_WAITING_THUNKS
+            }
+        }
+    }
+
+    /// Takes note of a search that began when the heap held `before` bytes.
+    pub(super) fn note(&mut self, runtime: &mut Runtime, before: usize, found_pile: bool) {
+        runtime.piles.bytes = runtime.memory.usage().surviving_bytes;
+        self.growth = match found_pile {
+            _ if runtime.piles.bytes < before / 4 * 3 => USUAL_GROWTH,
+            true => (self.growth * 4).min(MOST_GROWTH),
+            false => self.growth.max(2 * USUAL_GROWTH),
+        };
+    }
+
+    /// A region serves a pile, and also lets the shortcuts skip more thunks.
+    pub(super) fn wants_region(&mut self, machine: &Machine<'_, '_>, has_pile: bool) -> bool {
+        let runtime = &*machine.runtime;
+        let (steps, bytes) = (runtime.limits.steps(), runtime.memory.usage().surviving_bytes);
+        let wait = match runtime.options.stress_collector {
+            true => STEPS_UNDER_STRESS,
+            false => LEAST_STEPS.max(bytes as u64 / BYTES_PER_STEP),
+        };
+        let has_waited = steps - self.steps > wait.saturating_mul(1 << self.misses.min(30));
+        if machine.control.region().is_open() {
+            self.misses = if has_waited { 0 } else { self.misses };
+            return false;
+        }
+        if has_waited {
+            (self.steps, self.misses) = (steps, self.misses + 1);
+        }
+        (has_pile || has_waited && machine.takes_shortcuts) && runtime.gains_by_regions()
+    }
+}
