@@ -52,6 +52,8 @@ pub enum FaultKind {
     StepLimit,
     TimeLimit,
     Interrupted,
+    /// A student's code has used a built-in that the exercise forbids.
+    Forbidden,
     /// Whoever was reading the output has gone.
     ClosedPipe,
     Exit(u8),

@@ -15,6 +15,7 @@ mod datum;
 mod dialect;
 mod early;
 mod eval;
+mod exercise;
 mod fault;
 mod heap;
 #[cfg(feature = "tools")]

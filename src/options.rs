@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::exercise::{Exercise, NO_EXERCISE};
 use crate::heap::Passing;
 
 /// When the operands of a compound procedure are evaluated.
@@ -52,6 +53,8 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// Whether programs are kept from files and the process's environment.
     pub sandbox: bool,
+    /// What `--test` asks of the code under test, and the files that the sandbox still lets it read.
+    pub(crate) exercise: &'static Exercise,
     /// Collect after every allocation, and verify the heap each time.
     pub stress_collector: bool,
     /// When waiting thunks are worked out early.
@@ -86,6 +89,7 @@ impl Default for Options {
             max_steps: None,
             timeout: None,
             sandbox: false,
+            exercise: &NO_EXERCISE,
             stress_collector: false,
             early: When::Worthwhile,
             native: When::Worthwhile,

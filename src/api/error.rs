@@ -45,7 +45,7 @@ impl Error {
         let failure = explain(runtime, failure);
         let (fault, sources) = (&failure.fault, &runtime.sources);
         let kind = match fault.kind {
-            FaultKind::General | FaultKind::Escape => ErrorKind::Runtime,
+            FaultKind::General | FaultKind::Escape | FaultKind::Forbidden => ErrorKind::Runtime,
             FaultKind::Read | FaultKind::Syntax => ErrorKind::Syntax,
             FaultKind::File | FaultKind::ClosedPipe => ErrorKind::Io,
             FaultKind::Unbound => ErrorKind::Unbound,

@@ -59,12 +59,17 @@ pub struct Arguments {
     #[arg(conflicts_with_all = ["expressions", "print", "html", "compare"])]
     pub test: bool,
 
-    /// Run the checks against each file in DIR
-    #[arg(long, value_name = "DIR", requires = "test", help_heading = "Testing")]
-    #[arg(value_hint = ValueHint::DirPath)]
+    /// Grade each submission in a folder or a zip
+    #[arg(long, value_name = "PATH", requires = "test", help_heading = "Testing")]
+    #[arg(value_hint = ValueHint::AnyPath)]
     pub submissions: Option<PathBuf>,
 
-    /// Report as text, tap, json, junit or csv
+    /// Write a file for each student into DIR
+    #[arg(long, value_name = "DIR", requires = "submissions", help_heading = "Testing")]
+    #[arg(value_hint = ValueHint::DirPath)]
+    pub feedback: Option<PathBuf>,
+
+    /// Report as text, tap, json, junit, csv or gradescope
     #[arg(long, requires = "test", hide_possible_values = true, help_heading = "Testing")]
     pub format: Option<Format>,
 

@@ -158,6 +158,12 @@ impl Definition {
         usage.map(String::from).or_else(pattern).unwrap_or_else(|| self.name.into())
     }
 
+    /// Whether it defines neither a procedure, nor a macro, nor another name for one.
+    pub fn is_data(&self) -> bool {
+        let value = self.text().split_whitespace().nth(2).unwrap_or_default();
+        !self.is_syntax && self.signature() == self.name && value.starts_with(['(', '\'', '#'])
+    }
+
     /// A macro's comment may give its usage on a line of its own.
     fn is_usage(&self, line: &str) -> bool {
         self.is_syntax && line.starts_with('(') && line.ends_with(')')

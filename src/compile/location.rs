@@ -5,6 +5,24 @@ use std::rc::Rc;
 
 use crate::base::source::{Source, SourceError, SourceMap, Span, read_file};
 use crate::compile::library::evaluator_file;
+use crate::fault::{Fault, FaultKind};
+use crate::options::Options;
+
+/// Why the sandbox keeps a file from a program.
+pub enum Refusal {
+    NoFiles,
+    /// It says nothing of whether there is such a file elsewhere.
+    NotItsOwn(PathBuf),
+}
+
+impl Refusal {
+    /// `action` is what the program tried.
+    pub fn fault(self, action: &str) -> Fault {
+        let Self::NotItsOwn(name) = self else { return Fault::sandboxed(action) };
+        let reason = "the submission has no such file, and --sandbox lets it read no other";
+        Fault::new(FaultKind::File, format!("Cannot read {}: {reason}", name.display()))
+    }
+}
 
 /// Where a file's text is.
 pub enum Location {
@@ -24,7 +42,22 @@ impl Location {
             .or_else(|| Self::embedded(name))
     }
 
-    /// All that the sandbox may load: a built-in evaluator. The name must have its folder, so that a
+    /// A file on the disk that the sandbox allows, which only a submission has: one of its own.
+    pub fn own(
+        name: &Path,
+        site: Span,
+        sources: &SourceMap,
+        options: &Options,
+    ) -> Result<Self, Refusal> {
+        if options.exercise.own_files.is_empty() {
+            return Err(Refusal::NoFiles);
+        }
+        let beside = sources.source_of(site).and_then(|source| source.path.as_ref()?.parent());
+        let found = options.exercise.own_file(name, beside);
+        found.map(Self::Disk).ok_or_else(|| Refusal::NotItsOwn(name.into()))
+    }
+
+    /// What the sandbox always may load: a built-in evaluator. The name must have its folder, so that a
     /// program's own `syntax.scm` is refused, and not taken for the built-in one.
     pub fn in_sandbox(name: &Path) -> Option<Self> {
         Self::embedded(name).filter(|_| name.components().count() > 1)

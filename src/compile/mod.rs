@@ -1,6 +1,8 @@
 //! A top-level form from datum to executable code: expand, link the library, analyze.
 
 mod analyze;
+#[cfg(feature = "cli")]
+mod checks;
 pub mod collections;
 pub mod expand;
 pub mod library;
@@ -47,19 +49,22 @@ pub struct Compiler {
     warnings: Vec<Fault>,
     /// Code that is compiled again and again warns once.
     warned: FxHashSet<Span>,
+    /// Whether the forms that come now are a teacher's checks.
+    is_checking: bool,
 }
 
 impl Compiler {
     pub fn new(heap: Heap<'_>, options: &Options, built_ins: Rc<BuiltIns>) -> Self {
         Self {
             options: options.clone(),
-            namespaces: Namespaces::new(heap, built_ins),
+            namespaces: Namespaces::new(heap, built_ins, options.exercise),
             linked: FxHashSet::default(),
             changes: Kinds::NONE,
             redefined: FxHashSet::default(),
             library_thunks: Vec::new(),
             warnings: Vec::new(),
             warned: FxHashSet::default(),
+            is_checking: false,
         }
     }
 
@@ -71,6 +76,11 @@ impl Compiler {
     /// The namespace of the program's top level.
     pub fn user<'h>(&self, heap: Heap<'h>) -> Namespace<'h> {
         self.namespaces.user(heap)
+    }
+
+    /// The namespace in which the next top-level form is written.
+    pub fn top_level<'h>(&self, heap: Heap<'h>) -> Namespace<'h> {
+        if self.is_checking { self.namespaces.checks(heap) } else { self.user(heap) }
     }
 
     /// A compiler with the same built-in names, that has seen no program.

@@ -154,6 +154,7 @@ impl Settings {
             max_steps: self.max_steps,
             timeout: self.timeout,
             sandbox: self.sandbox,
+            exercise: defaults.exercise,
             stress_collector: self.stress_collector,
             early: self.early.unwrap_or_default(),
             native: self.native.unwrap_or_default(),

@@ -139,8 +139,8 @@ impl Session {
         runtime.limits.spend(0).map_err(|fault| fault.at(form.span))?;
         runtime.tidy()?;
         let job = runtime.with_heap(|runtime, heap| {
-            let user = runtime.compiler.user(heap);
-            let compiled = runtime.compile(heap, form.datum.get(heap), form.span, user)?;
+            let top_level = runtime.compiler.top_level(heap);
+            let compiled = runtime.compile(heap, form.datum.get(heap), form.span, top_level)?;
             Ok((job_for(heap, compiled.code), compiled.is_definition))
         });
         job.or_else(|fault: Fault| {

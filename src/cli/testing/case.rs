@@ -7,6 +7,7 @@ use anyhow::{Context, Result, bail};
 use same_file::is_same_file;
 use walkdir::{DirEntry, WalkDir};
 
+use super::directives::Directives;
 use super::transcript::{self, Exchange, Flaw, names_in};
 use crate::base::source::spelling::is_blank;
 use crate::base::source::{self, BAD_BYTE, decode_all};
@@ -15,6 +16,8 @@ use crate::console::Settings;
 const EXTENSIONS: [&str; 3] = ["scm", "rkt", "ss"];
 
 pub struct Case {
+    /// Its place among the cases that are run.
+    pub number: usize,
     pub path: PathBuf,
     /// As it is saved.
     pub bytes: Vec<u8>,
@@ -27,6 +30,7 @@ pub struct Case {
     pub exchanges: Vec<Exchange>,
     /// Whether its checks are rackunit's alone, so that it runs as under `raco test`.
     pub is_module: bool,
+    pub directives: Directives,
 }
 
 pub struct Run {
@@ -60,10 +64,12 @@ pub fn find(paths: &[PathBuf], others: &[PathBuf]) -> Result<Found> {
         for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_wanted) {
             let file =
                 entry.with_context(|| format!("Cannot read {}", path.display()))?.into_path();
-            match file.extension().and_then(|it| it.to_str()).map(str::to_lowercase).as_deref() {
+            match file.extension() {
                 _ if file.is_dir() => {}
-                Some("out") => found.outputs.push(file),
-                Some(extension) if EXTENSIONS.contains(&extension) => found.cases.push(file),
+                Some(extension) if extension.eq_ignore_ascii_case("out") => {
+                    found.outputs.push(file)
+                }
+                _ if is_scheme_file(&file) => found.cases.push(file),
                 _ => {}
             }
         }
@@ -72,6 +78,10 @@ pub fn find(paths: &[PathBuf], others: &[PathBuf]) -> Result<Found> {
         bail!("--test needs a file or a folder of checks");
     }
     Ok(found)
+}
+
+pub fn is_scheme_file(path: &Path) -> bool {
+    path.extension().is_some_and(|own| EXTENSIONS.iter().any(|it| own.eq_ignore_ascii_case(it)))
 }
 
 /// The line and the value of a header line such as `;; runs: lazy`.
@@ -113,7 +123,7 @@ impl Case {
             && (is_named && is_racket
                 || text.contains("rackunit")
                 || text.lines().any(starts_test_submodule));
-        let exchanges = match first_reply {
+        let mut exchanges = match first_reply {
             Some(line) if typed.is_empty() => {
                 let message =
                     "this reply would not be checked, as an .out file makes this a script";
@@ -122,8 +132,28 @@ impl Case {
             None if typed.is_empty() || is_module => Vec::new(),
             _ => transcript::parse(&text, &typed)?,
         };
+        let unfit: &[&str] = match (is_module, typed.is_empty()) {
+            (true, _) => &["within", "ignore-output"],
+            (_, true) => &["ignore-output"],
+            _ => &[],
+        };
+        let directives = Directives::parse(&text, unfit)?;
+        for exchange in &mut exchanges {
+            exchange.leniency =
+                directives.groups[directives.group_at(exchange.first_line)].leniency;
+        }
         let (peak, names_its_runs) = (peak.transpose()?, named.is_some());
-        Ok(Self { path: path.into(), bytes, runs, names_its_runs, peak, exchanges, is_module })
+        Ok(Self {
+            path: path.into(),
+            bytes,
+            runs,
+            names_its_runs,
+            peak,
+            exchanges,
+            is_module,
+            directives,
+            number: 0,
+        })
     }
 
     /// Whether it is a transcript with a `test` submodule, which then runs after the last input.
@@ -137,8 +167,37 @@ impl Case {
         !(self.names_its_runs || is_script || self.peak.is_some()) && self.idle_run().is_some()
     }
 
-    /// A run that would check nothing.
-    pub fn idle_run(&self) -> Option<&Run> {
+    /// How many checks each group has, over all the runs. A script is a check of the last group.
+    /// Only a run can count rackunit's, so there each group counts as one.
+    pub fn checks_in_groups(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.directives.groups.len()];
+        let last = counts.len() - 1;
+        for run in &self.runs {
+            match run.output {
+                Some(_) => counts[last] += 1,
+                None if self.is_module => counts[last.min(1)..].fill(1),
+                None => {
+                    for exchange in self.exchanges.iter().filter(|it| it.has_reply_in(&run.name)) {
+                        counts[self.directives.group_at(exchange.first_line)] += 1;
+                    }
+                }
+            }
+        }
+        counts
+    }
+
+    /// A run or a group that would check nothing. `--update` may yet give it replies.
+    pub fn idle_part(&self) -> Option<Flaw> {
+        if let Some(Run { name, .. }) = self.idle_run() {
+            let reason = "it has no `;=>` line, and no output in an .out file";
+            return Some(Flaw::new(1, format!("the run `{name}` checks nothing: {reason}")));
+        }
+        let mut groups = self.directives.groups.iter().zip(self.checks_in_groups()).skip(1);
+        let (group, _) = groups.find(|(_, count)| *count == 0)?;
+        Some(Flaw::new(group.line, "this group checks nothing: it has no `;=>` line"))
+    }
+
+    fn idle_run(&self) -> Option<&Run> {
         self.runs.iter().find(|run| match &run.output {
             Some((_, bytes)) => decode_all(bytes).trim().is_empty(),
             None => !self.is_module && self.exchanges.iter().all(|it| !it.has_reply_in(&run.name)),

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::protocol::{FailureKind, Reply};
+use super::tolerance::is_within;
 
 #[derive(Clone, PartialEq)]
 pub enum Expected {
@@ -31,14 +32,19 @@ impl Expected {
             Some(error) => format!("error: {}", error.message.split(':').next()?),
         };
         let expected = Self::parse(&written);
-        (expected.accepts(reply) && !written.contains(char::is_control)).then_some(expected)
+        (expected.accepts(reply, None) && !written.contains(char::is_control)).then_some(expected)
     }
 
-    pub fn accepts(&self, reply: &Reply) -> bool {
+    /// `within` is how much numbers may differ.
+    pub fn accepts(&self, reply: &Reply, within: Option<f64>) -> bool {
         match (self, &reply.error) {
             (Self::NoError, None) => true,
-            (Self::Text(text), None) => collapse(&reply.text) == *text,
-            (Self::Error(_), Some(error)) if error.kind == FailureKind::Lost => false,
+            (Self::Text(text), None) => is_alike(text, &collapse(&reply.text), within),
+            (Self::Error(_), Some(error))
+                if matches!(error.kind, FailureKind::Lost | FailureKind::Forbidden) =>
+            {
+                false
+            }
             (Self::Error(text), Some(error))
                 if error.kind == FailureKind::MissingName && !asks_for_missing_name(text) =>
             {
@@ -60,6 +66,10 @@ impl Expected {
             _ => 0,
         }
     }
+}
+
+pub fn is_alike(expected: &str, actual: &str, within: Option<f64>) -> bool {
+    expected == actual || within.is_some_and(|tolerance| is_within(expected, actual, tolerance))
 }
 
 /// Any other single word might be found in the missing name, or in one that leval suggests.

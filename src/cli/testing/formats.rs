@@ -1,6 +1,7 @@
 //! Writes results for people and for other programs. What a program printed stays text in each.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
 use clap::ValueEnum;
 use quick_xml::events::{BytesDecl, BytesText, Event};
@@ -8,22 +9,27 @@ use serde::Serialize;
 use serde_json::json;
 use textwrap::core::display_width;
 
+use super::feedback::gradescope;
+use super::marking::{Mark, MarkingScheme, figure, total};
 use super::results::{Check, Sheet};
 use crate::base::source::visible;
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
     Text,
     Tap,
     Json,
     Junit,
     Csv,
+    Gradescope,
 }
 
 pub struct Report<'s> {
     pub sheets: &'s [Sheet],
     /// Whether each sheet is a submission's.
     pub is_grading: bool,
+    pub scheme: &'s MarkingScheme,
+    pub time: Duration,
 }
 
 type Output<'o> = &'o mut dyn Write;
@@ -37,6 +43,9 @@ impl Report<'_> {
             Format::Json => self.json(output),
             Format::Junit => self.junit(output),
             Format::Csv => self.csv(output),
+            Format::Gradescope => self.sheets.iter().try_for_each(|sheet| {
+                writeln!(output, "{:#}", gradescope(self.scheme, sheet, self.time))
+            }),
         }?;
         output.flush()
     }
@@ -65,29 +74,46 @@ impl Report<'_> {
             writeln!(output, "FAILED {}", one_line(&check.title()))?;
             writeln!(output, "{}", textwrap::indent(&explanation(check), "  "))?;
         }
-        writeln!(output, "{} passed, {} failed", self.passed(), self.failed())
+        writeln!(output, "{} passed, {} failed", self.passed(), self.failed())?;
+        for sheet in self.sheets.iter().filter(|_| self.scheme.has_points) {
+            let [points, out_of] = total(&self.scheme.marks(sheet)).map(figure);
+            writeln!(output, "{points} of {out_of} points")?;
+        }
+        Ok(())
     }
 
     /// The heading, and a row for each submission.
-    fn grades(&self) -> Vec<[String; 4]> {
+    fn grades(&self) -> Vec<Vec<String>> {
+        let has_points = self.scheme.has_points;
         let row = |sheet: &Sheet| {
             let name = sheet.submission.clone().unwrap_or_default();
-            [name, sheet.passed().to_string(), sheet.failed().to_string(), sheet.first_failure()]
+            let [passed, failed] = [sheet.passed(), sheet.failed()].map(|it| it.to_string());
+            let mut row = vec![name, passed, failed, sheet.first_failure()];
+            if has_points {
+                let marks = self.scheme.marks(sheet);
+                let groups = marks.iter().filter(|mark| mark.is_listed).map(Mark::points);
+                row.extend(groups.chain(total(&marks)).map(figure));
+            }
+            row
         };
-        let heading = ["submission", "passed", "failed", "first failure"].map(String::from);
+        let points = self.scheme.columns().chain(["points", "out of"]).filter(|_| has_points);
+        let heading = ["submission", "passed", "failed", "first failure"].into_iter().chain(points);
+        let heading = heading.map(String::from).collect();
         std::iter::once(heading).chain(self.sheets.iter().map(row)).collect()
     }
 
     fn table(&self, output: Output<'_>) -> io::Result<()> {
-        let rows: Vec<_> =
-            self.grades().iter().map(|row| row.each_ref().map(|it| one_line(it))).collect();
-        let width = rows.iter().map(|[name, ..]| display_width(name)).max().unwrap_or_default();
-        for [name, passed, failed, failure] in rows {
-            let gap = " ".repeat(width - display_width(&name));
-            let line = format!("{name}{gap}  {passed:>6}  {failed:>6}  {failure}");
-            writeln!(output, "{}", line.trim_end())?;
+        const COLUMNS_OF_TEXT: [usize; 2] = [0, 3];
+        let mut rows = self.grades();
+        for column in 0..rows[0].len() {
+            rows.iter_mut().for_each(|row| row[column] = one_line(&row[column]));
+            let width = rows.iter().map(|row| display_width(&row[column])).max().unwrap_or(0);
+            for cell in rows.iter_mut().map(|row| &mut row[column]) {
+                let at = if COLUMNS_OF_TEXT.contains(&column) { cell.len() } else { 0 };
+                cell.insert_str(at, &" ".repeat(width - display_width(cell)));
+            }
         }
-        Ok(())
+        rows.iter().try_for_each(|row| writeln!(output, "{}", row.join("  ").trim_end()))
     }
 
     fn tap(&self, output: Output<'_>) -> io::Result<()> {
@@ -125,12 +151,21 @@ impl Report<'_> {
             submissions: Vec<serde_json::Value>,
         }
         let graded = self.sheets.iter().filter(|_| self.is_grading).map(|sheet| {
-            json!({
+            let mut row = json!({
                 "submission": sheet.submission,
                 "passed": sheet.passed(),
                 "failed": sheet.failed(),
                 "first_failure": sheet.first_failure(),
-            })
+            });
+            if self.scheme.has_points {
+                let marks = self.scheme.marks(sheet);
+                let group = |it: &Mark<'_>| {
+                    json!({ "name": it.title, "points": it.points(), "out_of": it.out_of })
+                };
+                row["groups"] = marks.iter().filter(|it| it.is_listed).map(group).collect();
+                [row["points"], row["out_of"]] = total(&marks).map(Into::into);
+            }
+            row
         });
         let whole = Whole {
             passed: self.passed(),
@@ -149,6 +184,7 @@ impl Report<'_> {
         let (tests, failures) = (self.checks().count().to_string(), self.failed().to_string());
         let all = xml.create_element("testsuites");
         all.with_attributes([("tests", &*tests), ("failures", &*failures)])
+            .with_attribute(("time", &*seconds(self.time)))
             .write_inner_content(|xml| self.sheets.iter().try_for_each(|it| suite(xml, it)))?;
         writeln!(output)
     }
@@ -164,7 +200,9 @@ impl Report<'_> {
             })
         };
         if self.is_grading {
-            self.grades().iter().try_for_each(|row| write(&row.each_ref().map(|it| &**it)))?;
+            self.grades()
+                .iter()
+                .try_for_each(|row| write(&Vec::from_iter(row.iter().map(|it| &**it))))?;
         } else {
             write(&["file", "line", "run", "input", "result", "expected", "actual"])?;
             for it in self.checks() {
@@ -180,14 +218,21 @@ impl Report<'_> {
 fn suite(xml: &mut quick_xml::Writer<impl Write>, sheet: &Sheet) -> io::Result<()> {
     let name = one_line(sheet.submission.as_deref().unwrap_or("leval"));
     let (tests, failures) = (sheet.checks.len().to_string(), sheet.failed().to_string());
-    let attributes =
-        [("name", &*name), ("tests", &tests), ("failures", &failures), ("errors", "0")];
+    let time = seconds(sheet.time);
+    let attributes = [
+        ("name", &*name),
+        ("tests", &tests),
+        ("failures", &failures),
+        ("errors", "0"),
+        ("time", &time),
+    ];
     xml.create_element("testsuite").with_attributes(attributes).write_inner_content(|xml| {
         for check in &sheet.checks {
             let class = one_line(check.submission.as_ref().unwrap_or(&check.file));
             let case = xml.create_element("testcase");
             let case = case.with_attribute(("name", &*one_line(&check.title())));
             let case = case.with_attribute(("classname", &*class));
+            let case = case.with_attribute(("time", &*seconds(check.time)));
             if check.passed {
                 case.write_empty()?;
                 continue;
@@ -208,7 +253,11 @@ fn suite(xml: &mut quick_xml::Writer<impl Write>, sheet: &Sheet) -> io::Result<(
     Ok(())
 }
 
-fn explanation(check: &Check) -> String {
+fn seconds(time: Duration) -> String {
+    format!("{:.3}", time.as_secs_f64())
+}
+
+pub fn explanation(check: &Check) -> String {
     let [expected, actual] = [&check.expected, &check.actual].map(|text| match &**text {
         "" => "(nothing)".into(),
         text => one_line(text),

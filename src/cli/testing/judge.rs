@@ -1,8 +1,8 @@
 //! Compares what a run did with what its case expects.
 
-use super::expectation::{Expected, collapse, cut};
+use super::expectation::{Expected, collapse, cut, is_alike};
 use super::plan::Task;
-use super::protocol::{FailureKind, Reply, Verdict};
+use super::protocol::{Failure, FailureKind, Reply, Verdict};
 use super::results::{Check, Sheet};
 use super::supervisor::Record;
 use crate::base::source::decode_all;
@@ -15,47 +15,68 @@ const SHORT: usize = 60;
 
 pub fn judge(task: &Task<'_>, record: &Record) -> Sheet {
     let Task { case, run, .. } = *task;
-    let blank = Check {
-        file: case.path.display().to_string(),
-        line: 1,
-        run: case.names_its_runs.then(|| run.name.clone()),
-        ..Check::default()
+    let mut sheet = Sheet {
+        load_problems: record.load_problems().cloned().collect(),
+        cause: record.cause.clone(),
+        redefined: record.redefined.iter().cloned().collect(),
+        time: record.time,
+        ..Sheet::default()
     };
-    let mut load_problems: Vec<_> = record.load_problems().cloned().collect();
-    let mut checks = Vec::new();
-    for check in record.failed_while_loading().map(|it| judge_verdict(it, blank.clone())) {
+    for check in record.failed_while_loading().map(|it| judge_verdict(it, check_at(task, 0))) {
         // A student's own tests cost no marks.
-        match task.submission {
-            Some(_) => load_problems.push(format!("{}: {}", check.title(), check.complaint())),
-            None => checks.push(check),
+        match task.is_graded {
+            true => sheet.load_problems.push(format!("{}: {}", check.title(), check.complaint())),
+            false => sheet.checks.push(check),
         }
     }
     if let Some((file, expected)) = &run.output {
-        let input = format!("the output, against {}", file.display());
-        let check = judge_script(expected, record.reply(0), Check { input, ..blank.clone() });
-        checks.push(unless_rackunit_failed(check, record.verdicts(0)));
+        let (input, reply) = (format!("the output, against {}", file.display()), record.reply(0));
+        let check = Check { line: 1, input, time: reply.time, ..check_at(task, usize::MAX) };
+        let within = case.directives.groups[check.group.1].leniency.within;
+        let check = judge_script(expected, within, reply, check);
+        sheet.checks.push(unless_rackunit_failed(check, verdicts(task, record, 0)));
     } else {
-        checks.extend(judge_transcript(task, record, &blank));
+        sheet.checks.extend(judge_transcript(task, record));
         if case.is_module || case.has_test_submodule() {
-            checks.extend(judge_module(task, record, &blank));
+            judge_module(task, record, &mut sheet);
         }
     }
     let peak = record.peak_bytes as f64 / f64::from(1 << 20);
     if let Some((cap, line)) = case.peak.filter(|(cap, _)| peak > *cap) {
         let (expected, actual) = (format!("at most {cap} MB"), format!("{peak:.0} MB"));
-        checks.push(Check { line, input: "peak memory".into(), expected, actual, ..blank });
+        let input = "peak memory".into();
+        sheet.checks.push(Check { input, expected, actual, ..check_at(task, line) });
     }
-    Sheet { checks, load_problems, cause: record.cause.clone(), ..Sheet::default() }
+    sheet
 }
 
-fn judge_transcript(task: &Task<'_>, record: &Record, blank: &Check) -> Vec<Check> {
+/// A check on this line of the case, which has yet to pass.
+fn check_at(&Task { case, run, .. }: &Task<'_>, line: usize) -> Check {
+    let group = case.directives.group_at(line);
+    Check {
+        file: case.path.display().to_string(),
+        line,
+        run: case.names_its_runs.then(|| run.name.clone()),
+        group: (case.number, group),
+        is_hidden: case.directives.groups[group].is_hidden,
+        ..Check::default()
+    }
+}
+
+/// The rackunit checks that a step ran, less any that a student wrote.
+fn verdicts<'r>(task: &Task<'_>, record: &'r Record, index: usize) -> Vec<&'r Verdict> {
+    let file = task.case.path.display().to_string();
+    record.verdicts(index).iter().filter(|it| !task.is_graded || it.file == file).collect()
+}
+
+fn judge_transcript(task: &Task<'_>, record: &Record) -> Vec<Check> {
     let checks = task.case.exchanges.iter().enumerate().filter_map(|(index, exchange)| {
         let (expected, reply) = (exchange.expected(&task.run.name), record.reply(index));
         let is_lost = reply.error.as_ref().is_some_and(|it| it.kind == FailureKind::Lost);
         let input = cut(&collapse(&exchange.input), INPUT_WIDTH);
-        let check = Check { line: exchange.first_line, input, ..blank.clone() };
-        let check = judge_input(&expected, reply, check);
-        let check = unless_rackunit_failed(check, record.verdicts(index));
+        let check = Check { input, time: reply.time, ..check_at(task, exchange.first_line) };
+        let check = judge_input(&expected, exchange.leniency.within, reply, check);
+        let check = unless_rackunit_failed(check, verdicts(task, record, index));
         // An input that expects nothing counts only when it fails.
         let is_excused = check.passed || is_lost && record.cause.is_some();
         (expected != Expected::NoError || !is_excused).then_some(check)
@@ -64,21 +85,21 @@ fn judge_transcript(task: &Task<'_>, record: &Record, blank: &Check) -> Vec<Chec
 }
 
 /// Each rackunit check of the last step, and one more failure if that step stopped early.
-fn judge_module(task: &Task<'_>, record: &Record, blank: &Check) -> Vec<Check> {
-    let index = task.case.exchanges.len();
-    let verdicts = record.verdicts(index).iter();
-    let mut checks: Vec<_> = verdicts.map(|it| judge_verdict(it, blank.clone())).collect();
-    let error = record.reply(index).error;
+fn judge_module(task: &Task<'_>, record: &Record, sheet: &mut Sheet) {
+    let (case, index) = (task.case, task.case.exchanges.len());
+    let verdicts = verdicts(task, record, index).into_iter();
+    sheet.checks.extend(verdicts.map(|it| judge_verdict(it, check_at(task, it.line))));
     // A file may end with `(exit (run-tests suite))`, but a student's `exit` skips checks.
-    let may_exit = task.submission.is_none();
-    if let Some(error) = error.filter(|it| !(may_exit && it.kind == FailureKind::Exit(0))) {
-        let check = Check { input: "running the file".into(), ..blank.clone() };
-        checks.push(judge_input(&Expected::NoError, error.into(), check));
+    let is_end = |error: &Failure| !task.is_graded && error.kind == FailureKind::Exit(0);
+    if let Some(error) = record.reply(index).error.filter(|error| !is_end(error)) {
+        let is_hidden = case.directives.groups.iter().any(|group| group.is_hidden);
+        let check = Check { input: "running the file".into(), is_hidden, ..check_at(task, 1) };
+        sheet.checks.push(judge_input(&Expected::NoError, None, error.into(), check));
+        sheet.stopped_modules.extend(case.is_module.then_some(case.number));
     }
-    checks
 }
 
-fn unless_rackunit_failed(check: Check, verdicts: &[Verdict]) -> Check {
+fn unless_rackunit_failed(check: Check, verdicts: Vec<&Verdict>) -> Check {
     let mut failures = verdicts.iter().filter(|it| it.report.is_some());
     match failures.next().filter(|_| check.passed) {
         Some(first) => {
@@ -94,7 +115,7 @@ fn unless_rackunit_failed(check: Check, verdicts: &[Verdict]) -> Check {
 }
 
 fn judge_verdict(verdict: &Verdict, check: Check) -> Check {
-    let Verdict { name: input, file, line, report } = verdict.clone();
+    let Verdict { name: input, file, line, report, time } = verdict.clone();
     let (passed, details) = (report.is_none(), report.unwrap_or_default());
     let field = |name| Some(details.lines().find_map(|it| it.strip_prefix(name))?.trim().into());
     let outcome = || match details.split_once("\n\n") {
@@ -104,12 +125,12 @@ fn judge_verdict(verdict: &Verdict, check: Check) -> Check {
     let expected = field("expected:").unwrap_or_else(|| "success".into());
     let actual = field("actual:").unwrap_or_else(outcome);
     let [expected, actual] = [expected, actual].map(|text: String| cut(&text, REPLY_WIDTH));
-    Check { file, line, input, passed, expected, actual, details, ..check }
+    Check { file, line, input, passed, expected, actual, details, time, ..check }
 }
 
-fn judge_input(expected: &Expected, reply: Reply, check: Check) -> Check {
+fn judge_input(expected: &Expected, within: Option<f64>, reply: Reply, check: Check) -> Check {
     let (passed, wanted, text) =
-        (expected.accepts(&reply), expected.to_string(), collapse(&reply.text));
+        (expected.accepts(&reply, within), expected.to_string(), collapse(&reply.text));
     let (actual, details) = match reply.error {
         Some(error) => {
             let printed = cut(&text, SHORT);
@@ -126,10 +147,10 @@ fn judge_input(expected: &Expected, reply: Reply, check: Check) -> Check {
     Check { passed, expected, actual, details, ..check }
 }
 
-fn judge_script(expected: &[u8], reply: Reply, check: Check) -> Check {
+fn judge_script(expected: &[u8], within: Option<f64>, reply: Reply, check: Check) -> Check {
     // The file may have been saved with other line ends, or in another encoding.
     let wanted = decode_all(expected);
-    let is_same = reply.text.as_bytes() == expected || reply.text == wanted;
+    let is_same = reply.text.as_bytes() == expected || is_alike(&wanted, &reply.text, within);
     if let Some(error) = reply.error.filter(|error| error.kind != FailureKind::Exit(0)) {
         let (expected, actual) = ("no error".into(), format!("error: {}", error.message));
         return Check {
@@ -145,7 +166,8 @@ fn judge_script(expected: &[u8], reply: Reply, check: Check) -> Check {
     }
     let [mut wanted, mut found] = [&wanted, &reply.text].map(|text| text.split_inclusive('\n'));
     let mut pairs = (1..).map(|number: usize| (number, [wanted.next(), found.next()]));
-    let (number, lines) = pairs.find(|(_, [a, b])| a != b || a.is_none()).unwrap_or_default();
+    let is_same = |[a, b]: [Option<&str>; 2]| a.zip(b).is_some_and(|(a, b)| is_alike(a, b, within));
+    let (number, lines) = pairs.find(|(_, lines)| !is_same(*lines)).unwrap_or_default();
     let [wanted, found] =
         lines.map(|line| line.map_or("the end of the output".into(), |line| format!("{line:?}")));
     let mut details = format!("The output first differs on line {number}.");

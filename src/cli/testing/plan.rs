@@ -1,17 +1,16 @@
 //! Turns cases and submissions into jobs, and runs those on all cores.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::thread;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow};
 use indicatif::{ProgressBar, ProgressStyle};
-use same_file::is_same_file;
 
 use super::case::{Case, Run};
-use super::protocol::{File, Input, Job, RUN_TEST_SUBMODULE, Work};
+use super::protocol::{File, Input, Job, RUN_TEST_SUBMODULE, Submitted, Work};
 use super::supervisor::{Record, supervise};
 use crate::base::memory_room;
 use crate::console::Settings;
@@ -33,30 +32,36 @@ pub struct Plan {
 
 /// One run of a case.
 pub struct Task<'c> {
-    pub submission: Option<&'c File>,
     pub case: &'c Case,
     pub run: &'c Run,
+    /// A task may be graded and have no submission, if no file could be chosen.
+    pub is_graded: bool,
+    pub submission: Option<&'c Submitted>,
     /// For each input, how many elements of its value to print if that is more than the print limit.
     pub elements: Vec<usize>,
 }
 
 impl<'c> Task<'c> {
     /// Each value is printed as far as its check expects.
-    pub fn new(submission: Option<&'c File>, case: &'c Case, run: &'c Run) -> Self {
+    pub fn new(case: &'c Case, run: &'c Run) -> Self {
         let elements = case.exchanges.iter().map(|it| it.expected(&run.name).elements());
-        Self { submission, case, run, elements: elements.collect() }
+        Self { case, run, is_graded: false, submission: None, elements: elements.collect() }
     }
 
     fn inputs(&self) -> Vec<Input> {
-        let exchanges = self.case.exchanges.iter().zip(&self.elements);
-        let typed = exchanges.map(|(it, elements)| (it.first_line, &*it.input, *elements));
-        let tests = self.case.has_test_submodule().then_some((1, RUN_TEST_SUBMODULE, 0));
-        let input = |(first_line, text, elements): (_, &str, _)| Input {
-            first_line,
-            text: text.into(),
-            elements,
-        };
-        typed.chain(tests).map(input).collect()
+        let typed = self.case.exchanges.iter().zip(&self.elements).map(|(it, elements)| Input {
+            first_line: it.first_line,
+            text: it.input.clone(),
+            elements: *elements,
+            ignores_output: it.leniency.ignores_output,
+        });
+        let tests = self.case.has_test_submodule().then(|| Input {
+            first_line: 1,
+            text: RUN_TEST_SUBMODULE.into(),
+            elements: 0,
+            ignores_output: true,
+        });
+        typed.chain(tests).collect()
     }
 }
 
@@ -81,34 +86,32 @@ impl Plan {
         self.loads.iter().map(|file| file.path.clone().into())
     }
 
-    /// Gives what `digest` makes of each task's record, in the order of the tasks.
-    pub fn run<T: Send>(
+    /// Does `work` for each item, on all cores, and gives the results in order. A progress bar
+    /// counts the items in `unit`.
+    pub fn each<I: Sync, T: Send>(
         &self,
-        tasks: &[Task<'_>],
-        digest: impl Fn(&Task<'_>, Record) -> T + Sync,
+        items: &[I],
+        unit: &str,
+        work: impl Fn(&I) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         // The bar draws itself only on a terminal.
-        let bar = ProgressBar::new(tasks.len() as u64);
-        bar.set_style(ProgressStyle::with_template("{bar:40} {pos}/{len} runs, {elapsed}")?);
+        let bar = ProgressBar::new(items.len() as u64).with_message(unit.to_owned());
+        bar.set_style(ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}, {elapsed}")?);
         if !self.shows_errors {
             bar.enable_steady_tick(Duration::from_millis(200));
         }
         let next = AtomicUsize::new(0);
-        let work = || -> Result<Vec<(usize, T)>> {
+        let share = || -> Result<Vec<(usize, T)>> {
             let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            let taken = numbers.map_while(|index| Some((index, tasks.get(index)?)));
-            let digests = taken.map(|(index, task)| {
-                let record = self.run_one(task)?;
-                bar.inc(1);
-                Ok((index, digest(task, record)))
-            });
-            digests.collect()
+            let taken = numbers.map_while(|index| Some((index, items.get(index)?)));
+            let results = taken.map(|(index, item)| Ok((index, work(item)?)));
+            results.inspect(|_| bar.inc(1)).collect()
         };
         // Traces must not be shuffled together.
         let cores = thread::available_parallelism().ok().filter(|_| !self.shows_errors);
         let shares = thread::scope(|scope| {
             let threads =
-                (0..cores.map_or(1, usize::from).min(tasks.len())).map(|_| scope.spawn(work));
+                (0..cores.map_or(1, usize::from).min(items.len())).map(|_| scope.spawn(share));
             let joined = Vec::from_iter(threads).into_iter().map(|thread| thread.join());
             joined
                 .map(|it| it.map_err(|_| anyhow!("A check could not be judged"))?)
@@ -117,10 +120,10 @@ impl Plan {
         bar.finish_and_clear();
         let mut all: Vec<_> = shares?.into_iter().flatten().collect();
         all.sort_by_key(|(index, _)| *index);
-        Ok(all.into_iter().map(|(_, digest)| digest).collect())
+        Ok(all.into_iter().map(|(_, result)| result).collect())
     }
 
-    pub fn run_one(&self, task: &Task<'_>) -> Result<Record> {
+    pub fn run(&self, task: &Task<'_>) -> Result<Record> {
         supervise(self.job(task), self.shows_errors, &self.interrupt)
     }
 
@@ -142,6 +145,9 @@ impl Plan {
             settings,
             loads: self.loads.clone(),
             submission: submission.cloned(),
+            named_file: case.directives.file.clone(),
+            tested: case.directives.tested.clone(),
+            forbidden: case.directives.forbidden.clone(),
             case: File::at(case.path.clone()),
             work,
             home: self.home.clone().into(),
@@ -150,20 +156,4 @@ impl Plan {
             skipped: Vec::new(),
         }
     }
-}
-
-/// What lies in `folder`, by name, except for hidden files and the teacher's own.
-pub fn submissions(folder: &Path, own: &[PathBuf]) -> Result<Vec<File>> {
-    let entries = folder.read_dir().and_then(|entries| entries.collect::<Result<Vec<_>, _>>());
-    let mut entries = entries.with_context(|| format!("Cannot read {}", folder.display()))?;
-    entries.sort_by_key(|entry| entry.file_name());
-    // Opening a pipe to compare it would wait for ever.
-    let is_own = |path: &Path| {
-        path.is_file() && own.iter().any(|it| is_same_file(it, path).unwrap_or(false))
-    };
-    entries
-        .retain(|it| !it.file_name().as_encoded_bytes().starts_with(b".") && !is_own(&it.path()));
-    let file =
-        |it: &std::fs::DirEntry| File::new(it.file_name().to_string_lossy().into(), it.path());
-    Ok(entries.iter().map(file).collect())
 }

@@ -1,6 +1,7 @@
 //! What passes between `--test` and its workers, as JSON. A worker is never told what is expected.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +13,11 @@ pub struct Job {
     pub settings: Settings,
     pub loads: Vec<File>,
     /// Loaded last.
-    pub submission: Option<File>,
+    pub submission: Option<Submitted>,
+    /// What the case's `;@ file`, `;@ tests` and `;@ forbid` lines say.
+    pub named_file: Option<String>,
+    pub tested: Vec<String>,
+    pub forbidden: Vec<String>,
     pub case: File,
     pub work: Work,
     /// Where `--test` was called.
@@ -22,6 +27,13 @@ pub struct Job {
     pub reports_peak: bool,
     /// The numbers of the steps that held up an earlier worker.
     pub skipped: Vec<usize>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Submitted {
+    pub file: File,
+    /// The files and folders that it may read.
+    pub own: Vec<OsPath>,
 }
 
 /// Unlike a `PathBuf`, this can be written as JSON whatever its encoding.
@@ -64,12 +76,15 @@ pub struct Input {
     pub text: String,
     /// How many elements of its value to print, if that is more than the print limit.
     pub elements: usize,
+    pub ignores_output: bool,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Event {
     /// The code under test cannot be loaded at all.
     Refused(String),
+    /// The built-in names that the checks mention, and that the submission has redefined.
+    Redefined(Vec<String>),
     Began(usize, Step),
     /// A rackunit check of the step that has begun.
     Judged(Verdict),
@@ -94,6 +109,9 @@ pub struct Reply {
     /// What was printed, and then the value.
     pub text: String,
     pub error: Option<Failure>,
+    /// Measured by the supervisor.
+    #[serde(skip)]
+    pub time: Duration,
 }
 
 /// How a rackunit check, or a whole `test-case`, came out.
@@ -104,6 +122,8 @@ pub struct Verdict {
     pub line: usize,
     /// Only if it failed.
     pub report: Option<String>,
+    /// Since the verdict before it.
+    pub time: Duration,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -120,6 +140,8 @@ pub enum FailureKind {
     Error,
     /// An unbound variable, which most often means that the code under test is not there.
     MissingName,
+    /// The student's code has used what `;@ forbid` names.
+    Forbidden,
     OutOfTime,
     OtherLimit,
     Exit(u8),
@@ -135,6 +157,6 @@ impl Failure {
 
 impl From<Failure> for Reply {
     fn from(failure: Failure) -> Self {
-        Self { text: String::new(), error: Some(failure) }
+        Self { error: Some(failure), ..Self::default() }
     }
 }

@@ -6,7 +6,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use wait4::Wait4;
@@ -35,9 +35,16 @@ pub struct Record {
     /// Why the inputs that have no reply did not run.
     pub cause: Option<String>,
     pub peak_bytes: u64,
+    pub redefined: Vec<String>,
+    pub time: Duration,
 }
 
 impl Record {
+    /// For a job that could not be started.
+    pub fn refused(cause: String) -> Self {
+        Self { cause: Some(cause), ..Self::default() }
+    }
+
     pub fn reply(&self, index: usize) -> Reply {
         self.replies.get(&index).cloned().unwrap_or_else(|| {
             let cause = self.cause.clone().unwrap_or("The check did not run".into());
@@ -59,7 +66,8 @@ impl Record {
 
     /// The first outcome of a step stands, as a later worker only repeats it to get further.
     fn note(&mut self, job: &mut Job, running: Running, reply: Reply) {
-        let Running { number, step, mut verdicts } = running;
+        let Running { number, step, mut verdicts, since } = running;
+        let reply = Reply { time: since.elapsed(), ..reply };
         let kind = reply.error.as_ref().map(|error| error.kind);
         if matches!(kind, Some(FailureKind::OutOfTime | FailureKind::Lost)) {
             job.skipped.push(number);
@@ -85,13 +93,14 @@ struct Running {
     number: usize,
     step: Step,
     verdicts: Vec<Verdict>,
+    since: Instant,
 }
 
 /// The error is a Ctrl-C, or a failure to start any worker.
 pub fn supervise(mut job: Job, shows_errors: bool, interrupt: &AtomicBool) -> Result<Record> {
-    let mut record = Record::default();
+    let (mut record, start) = (Record::default(), Instant::now());
     loop {
-        // A sandboxed worker touches no file, and so needs no folder.
+        // A sandboxed worker writes no file, and so needs no folder.
         let folder = (!job.settings.sandbox).then(tempfile::tempdir).transpose();
         let folder = folder.context("Cannot make a working folder")?;
         let mut command = Command::new(std::env::current_exe()?);
@@ -107,6 +116,7 @@ pub fn supervise(mut job: Job, shows_errors: bool, interrupt: &AtomicBool) -> Re
         if !cfg!(target_os = "linux") {
             record.peak_bytes = record.peak_bytes.max(usage.maxrss);
         }
+        record.time = start.elapsed();
         if interrupt.load(Ordering::Relaxed) {
             bail!("Interrupted");
         }
@@ -131,13 +141,15 @@ fn follow(child: &mut Child, job: &mut Job, record: &mut Record) -> Result<bool>
     let failure = loop {
         match events.recv_timeout(limit.saturating_add(GRACE)) {
             Ok(Event::Began(number, step)) => {
-                running = Some(Running { number, step, verdicts: Vec::new() });
+                running =
+                    Some(Running { number, step, verdicts: Vec::new(), since: Instant::now() });
             }
             Ok(Event::Judged(verdict)) => {
                 if let Some(running) = &mut running {
                     running.verdicts.push(verdict);
                 }
             }
+            Ok(Event::Redefined(names)) => record.redefined = names,
             Ok(Event::Peak(bytes)) => record.peak_bytes = record.peak_bytes.max(bytes),
             Ok(Event::Ended(reply)) => {
                 if let Some(step) = running.take() {

@@ -1,6 +1,8 @@
 //! Reads a transcript: inputs for the REPL, each with the replies that it must get.
 
+use super::directives::Leniency;
 use super::expectation::Expected;
+use super::protocol::Reply;
 use crate::base::source::spelling::is_blank;
 use crate::base::source::{BAD_BYTE, SAVE_AS_UTF8};
 use crate::datum::reader::completeness::Scanner;
@@ -30,6 +32,7 @@ pub struct Exchange {
     pub last_line: usize,
     pub input: String,
     pub replies: Vec<ReplyLine>,
+    pub leniency: Leniency,
 }
 
 pub struct ReplyLine {
@@ -70,6 +73,10 @@ impl Exchange {
         Some(self.first_line + self.input[..at].matches('\n').count())
     }
 
+    pub fn accepts(&self, run: &str, reply: &Reply) -> bool {
+        self.expected(run).accepts(reply, self.leniency.within)
+    }
+
     /// Finds any reply that no run would compare, and any input that cannot be read.
     fn check(&self, runs: &[&str]) -> Result<(), Flaw> {
         if let Some(line) = self.line_of_bad_byte() {
@@ -100,6 +107,8 @@ struct Line<'t> {
     /// Whether no datum is open at its start, and at its end.
     starts_between_data: bool,
     ends_between_data: bool,
+    /// Whether it starts inside a string or a block comment.
+    starts_inside_token: bool,
 }
 
 /// Also gives the first line of any datum that the text leaves open.
@@ -110,11 +119,18 @@ fn lines(text: &str) -> (Vec<Line<'_>>, Option<usize>) {
         if starts_between_data {
             open_since = number;
         }
-        let reply = find_reply(whole, &scanner);
+        let (reply, starts_inside_token) = (find_reply(whole, &scanner), scanner.is_inside_token());
         let code = reply.map_or(whole, |(at, _)| &whole[..at]);
         scanner.feed(&format!("{code}\n"));
         let (reply, ends_between_data) = (reply.map(|(_, it)| it), scanner.is_between_data());
-        lines.push(Line { number, code, reply, starts_between_data, ends_between_data });
+        lines.push(Line {
+            number,
+            code,
+            reply,
+            starts_between_data,
+            ends_between_data,
+            starts_inside_token,
+        });
     }
     (lines, (!scanner.is_between_data()).then_some(open_since))
 }
@@ -139,6 +155,13 @@ fn split_marker(comment: &str) -> Option<(&str, &str)> {
     let near_miss = || NEAR_MISSES.iter().find_map(|it| words.strip_prefix(it));
     let rest = arrow.or(words.strip_prefix('⇒')).or_else(near_miss)?;
     Some(comment.split_at(comment.len() - rest.len()))
+}
+
+/// The lines that hold only a comment, each with its number.
+pub fn comment_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let outside = lines(text).0.into_iter().filter(|line| !line.starts_inside_token);
+    let trimmed = outside.map(|line| (line.number, line.code.trim_start_matches(is_blank)));
+    trimmed.filter(|(_, code)| code.starts_with(';'))
 }
 
 /// The line of the first reply in a text, if it has one.
@@ -207,6 +230,7 @@ fn add_code(exchanges: &mut Vec<Exchange>, line: &Line<'_>) {
             last_line: line.number,
             input: format!("{}\n", line.code),
             replies: Vec::new(),
+            leniency: Leniency::default(),
         }),
     }
 }

@@ -18,21 +18,20 @@ const ALL_ELEMENTS: usize = u32::MAX as usize;
 
 /// Runs the tasks so that each reply to be written is whole, if its value ends and fits in a reply.
 pub fn records(plan: &Plan, mut tasks: Vec<Task<'_>>) -> anyhow::Result<Vec<Record>> {
-    let mut records = plan.run(&tasks, |_, record| record)?;
+    let mut records = plan.each(&tasks, "runs", |task| plan.run(task))?;
     for (task, record) in tasks.iter_mut().zip(&mut records) {
         let is_to_be_written_cut = |&index: &usize| {
-            let (expected, reply) =
-                (task.case.exchanges[index].expected(&task.run.name), record.reply(index));
+            let (exchange, reply) = (&task.case.exchanges[index], record.reply(index));
             reply.error.is_none()
                 && is_cut_short(&reply.text)
-                && (expected == Expected::NoError || !expected.accepts(&reply))
+                && !is_settled(exchange, &task.run.name, &reply)
         };
         let long: Vec<_> = (0..task.elements.len()).filter(is_to_be_written_cut).collect();
         if long.is_empty() {
             continue;
         }
         long.iter().for_each(|&index| task.elements[index] = ALL_ELEMENTS);
-        let trial = plan.run_one(task)?;
+        let trial = plan.run(task)?;
         for index in long {
             let reply = trial.reply(index);
             if reply.error.is_some() || is_cut_short(&reply.text) {
@@ -40,7 +39,7 @@ pub fn records(plan: &Plan, mut tasks: Vec<Task<'_>>) -> anyhow::Result<Vec<Reco
             }
         }
         // What the trial forced of an endless list may have changed the later replies.
-        *record = plan.run_one(task)?;
+        *record = plan.run(task)?;
     }
     Ok(records)
 }
@@ -85,14 +84,15 @@ fn is_settled(exchange: &Exchange, run: &str, reply: &Reply) -> bool {
         "ok" => exchange.input.trim_start().starts_with("(define"),
         text => text.is_empty(),
     };
-    exchange.expected(run).accepts(reply) && (exchange.has_reply_in(run) || says_little())
+    exchange.accepts(run, reply) && (exchange.has_reply_in(run) || says_little())
 }
 
-/// What is to be expected in place of `old`, or why nothing can be.
-fn successor(old: Expected, reply: &Reply) -> Result<Expected, String> {
+/// What is to be expected from now on, or why nothing can be.
+fn successor(exchange: &Exchange, run: &str, reply: &Reply) -> Result<Expected, String> {
+    let old = exchange.expected(run);
     match (&old, &reply.error) {
         // What still holds keeps its wording, as a part of an error's message may.
-        (Expected::Text(_) | Expected::Error(_), _) if old.accepts(reply) => Ok(old),
+        (Expected::Text(_) | Expected::Error(_), _) if exchange.accepts(run, reply) => Ok(old),
         (_, Some(error)) if error.kind == FailureKind::MissingName => {
             Err(format!("a name is missing ({}); load the code with -l", error.message))
         }
@@ -112,7 +112,7 @@ fn new_lines(exchange: &Exchange, replies: &[(&str, Reply)]) -> Result<Vec<Strin
     }
     let mut groups: Vec<(Expected, Vec<String>)> = Vec::new();
     for (run, reply) in replies {
-        let expected = successor(exchange.expected(run), reply)?;
+        let expected = successor(exchange, run, reply)?;
         match groups.iter_mut().find(|(known, _)| *known == expected) {
             Some((_, runs)) => runs.push((*run).into()),
             None => groups.push((expected, vec![(*run).into()])),

@@ -5,30 +5,29 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
+use super::capture::{Capture, Printed};
 use super::expectation::{collapse, cut};
-use super::protocol::{
-    Event, Failure, FailureKind, File, Job, RUN_TEST_SUBMODULE, Reply, Step, Verdict, Work,
-};
+use super::protocol::{Event, Failure, FailureKind, Job, RUN_TEST_SUBMODULE, Reply, Step, Work};
+use super::texts::{language_of, names_in, read_texts};
 use crate::base::patience::is_any_work_under_way;
 use crate::base::port::{InputPort, OutputPort};
-use crate::base::source::{self, language_line};
+use crate::base::source::language_line;
 use crate::cli::streams::standard_console;
+use crate::compile::Compiler;
 use crate::console::Console;
 use crate::console::Text;
 use crate::console::repl::Scripted;
-use crate::datum::reader::completeness::Scanner;
 use crate::dialect::Dialect;
 use crate::eval;
+use crate::exercise::Exercise;
 use crate::fault::{Fault, FaultKind};
+use crate::options::Options;
 use crate::session::{explain, report};
 
 /// The most of an error's words that is passed on.
 const WORDING_WIDTH: usize = 10_000;
-const NAME_WIDTH: usize = 100;
-/// The rackunit checks that one step may run.
-const MOST_VERDICTS: usize = 1_000_000;
 
 pub fn serve() -> Result<u8> {
     let job: Job = serde_json::from_reader(io::stdin().lock())?;
@@ -48,45 +47,26 @@ fn send(event: &Event) {
     }
 }
 
-/// The code to load, and the script if there is one.
-fn read_texts(job: &Job) -> Result<(Vec<Text>, Option<Text>)> {
-    let named = |file: &File, text| Text { name: file.name.clone(), ..text };
-    let loads = job.loads.iter().map(|file| Ok(named(file, Text::to_load(file.path.as_ref())?)));
-    let code = loads.chain(job.submission.iter().map(read_submission)).collect::<Result<_>>()?;
-    if let Work::Inputs(_) = job.work {
-        return Ok((code, None));
-    }
-    Ok((code, Some(named(&job.case, Text::from_file(job.case.path.as_ref(), false)?))))
-}
-
-/// One in a language that leval does not know is loaded all the same, for what that is worth.
-fn read_submission(file: &File) -> Result<Text> {
-    let (name, path) = (file.name.clone(), PathBuf::from(&file.path));
-    if path.exists() && !path.is_file() && !path.is_dir() {
-        bail!("{name} is not an ordinary file");
-    }
-    let text = match source::read_file(&path) {
-        Ok(text) => text,
-        Err(error) => bail!(error.to_string().replace(&*path.to_string_lossy(), &name)),
-    };
-    let code = language_line(&text).map_or(&*text, |(_, line)| &text[line.end..]);
-    let mut scanner = Scanner::default();
-    if !scanner.feed_until_datum(code) && scanner.is_between_data() {
-        bail!("{name} is empty: it holds no code");
-    }
-    Ok(Text { language: language_of(&text), name, text, path: Some(path), prints: false })
-}
-
-fn language_of(text: &str) -> Option<&'static Dialect> {
-    Dialect::named(language_line(text)?.0)
+/// It is needed for as long as the process lives.
+fn exercise_of(job: &Job) -> &'static Exercise {
+    let own = job.submission.iter().flat_map(|submission| &submission.own);
+    let loaded = job.submission.as_ref().map(|submission| (&submission.file.path).into());
+    Box::leak(Box::new(Exercise {
+        tested: job.tested.clone(),
+        forbidden: job.forbidden.clone(),
+        own_files: own.map(Into::into).collect(),
+        named_file: job.named_file.clone().zip(loaded),
+    }))
 }
 
 /// The error is why it stops early.
-fn work(job: &Job, code: Vec<Text>, script: Option<Text>) -> Result<(), Event> {
+fn work(job: &Job, mut code: Vec<Text>, script: Option<Text>) -> Result<(), Event> {
     let inputs = if let Work::Inputs(inputs) = &job.work { &inputs[..] } else { &[] };
     let languages = code.iter().chain(&script).filter_map(|text| text.language);
     let language = languages.chain(inputs.first().and_then(|it| language_of(&it.text))).last();
-    let mut console = standard_console(job.settings.options(language.map(|it| it.strategy)));
+    let options = job.settings.options(language.map(|it| it.strategy));
+    let (exercise, print_limit) = (exercise_of(job), options.print_limit);
+    let mut console = standard_console(Options { exercise, ..options });
     console.start_tools(&job.settings);
     let (case, runtime) = (PathBuf::from(&job.case.path), &mut console.session.runtime);
     let beside = case.parent().map(Path::to_owned);
@@ -94,22 +74,41 @@ fn work(job: &Job, code: Vec<Text>, script: Option<Text>) -> Result<(), Event> {
     runtime.system.set_command_line(vec![job.case.name.clone()]);
     runtime.system.input.replace(InputPort::from_string(String::new()));
 
-    let print_limit = runtime.options.print_limit;
-
-    let printed = Rc::new(RefCell::new(Printed::default()));
+    let printed = Rc::new(RefCell::new(Printed::new(0)));
     let heard = printed.clone();
     let listener = Box::new(move |heading: &str| heard.borrow_mut().begin(heading));
     let repl = Scripted::new(console, job.case.name.clone(), Some(case), listener);
     let mut worker = Worker { job, repl, printed, steps: 0 };
-    let is_alone = code.is_empty();
+    // A file of rackunit checks also needs to keep its submodules apart from the student's.
+    let keeps_apart =
+        exercise.has_rules() || job.submission.is_some() && matches!(job.work, Work::Module);
+    let is_alone = code.is_empty() && !keeps_apart;
+    let submitted = job.submission.as_ref().and_then(|_| code.pop());
+    // Beside a submission, what `-l` loads is the teacher's. Without one, it is the code under test.
+    worker.compiler().compile_as_checks(exercise.has_rules() && submitted.is_some());
     code.into_iter().try_for_each(|text| worker.load(text))?;
+    if let Some(text) = submitted {
+        let checks = inputs.iter().map(|it| &*it.text).chain(script.iter().map(|it| &*it.text));
+        worker.load_submission(text, checks)?;
+    }
     for (index, input) in inputs.iter().enumerate() {
+        let values = worker.port();
         worker.step(Step::Check(index), |repl| {
-            repl.console().session.runtime.options.print_limit = print_limit.max(input.elements);
-            repl.type_in(input.text.clone(), input.first_line)
+            let runtime = &mut repl.console().session.runtime;
+            runtime.compiler.compile_as_checks(keeps_apart);
+            runtime.options.print_limit = print_limit.max(input.elements);
+            if input.ignores_output {
+                runtime.system.output.replace(OutputPort::from_writer(Box::new(io::sink()), false));
+            }
+            repl.type_in(
+                input.text.clone(),
+                input.first_line,
+                input.ignores_output.then_some(values),
+            )
         })?;
     }
     if let Some(script) = script {
+        worker.compiler().compile_as_checks(keeps_apart);
         worker.step(Step::Check(0), |repl| run_script(repl.console(), script, job, is_alone))?;
     }
     let console = worker.repl.console();
@@ -151,6 +150,31 @@ struct Worker<'j> {
 }
 
 impl Worker<'_> {
+    fn compiler(&mut self) -> &mut Compiler {
+        &mut self.repl.console().session.runtime.compiler
+    }
+
+    fn port(&self) -> OutputPort {
+        OutputPort::from_writer(Box::new(Capture(self.printed.clone())), false)
+    }
+
+    fn load_submission<'t>(
+        &mut self,
+        text: Text,
+        checks: impl Iterator<Item = &'t str>,
+    ) -> Result<(), Event> {
+        self.compiler().hand_over_to_student();
+        let before = self.compiler().redefined_built_ins();
+        self.load(text)?;
+        let mut redefined = self.compiler().redefined_built_ins();
+        if self.job.tested.is_empty() && !redefined.is_empty() {
+            let used = names_in(checks);
+            redefined.retain(|name| used.contains(name) && !before.contains(name));
+            send(&Event::Redefined(redefined));
+        }
+        Ok(())
+    }
+
     fn load(&mut self, text: Text) -> Result<(), Event> {
         if let Some((name, _)) = language_line(&text.text).filter(|_| text.language.is_none()) {
             let refusal = Fault::general(Dialect::refusal(name));
@@ -180,23 +204,24 @@ impl Worker<'_> {
         }
         let is_check = matches!(step, Step::Check(_));
         send(&Event::Began(self.steps, step));
+        let port = self.port();
         let runtime = &mut self.repl.console().session.runtime;
-        let port = OutputPort::from_writer(Box::new(Capture(self.printed.clone())), false);
         runtime.system.output.replace(port);
         let printed = self.printed.clone();
         runtime.system.verdict_listener = Some(Box::new(move |name, place, report| {
             printed.borrow_mut().judged(&name, &place, report)
         }));
-        self.printed.replace(Printed { limit: self.job.output_limit, ..Printed::default() });
+        self.printed.replace(Printed::new(self.job.output_limit));
         runtime.limits.renew();
 
         let outcome = work(&mut self.repl);
         let flushed = self.repl.console().session.runtime.system.flush_all();
-        let bytes = std::mem::take(&mut self.printed.borrow_mut().bytes);
+        let Printed { bytes, verdicts, .. } =
+            self.printed.replace(Printed::new(self.job.output_limit));
         let text = if is_check { String::from_utf8_lossy(&bytes).into() } else { String::new() };
         let error = outcome.and(flushed.map_err(Into::into)).err().map(|it| self.describe(it));
-        self.printed.take().verdicts.into_iter().for_each(|it| send(&Event::Judged(it)));
-        send(&Event::Ended(Reply { text, error }));
+        verdicts.into_iter().for_each(|it| send(&Event::Judged(it)));
+        send(&Event::Ended(Reply { text, error, ..Reply::default() }));
         if let Some(bytes) = self.job.reports_peak.then(peak_bytes).flatten() {
             send(&Event::Peak(bytes));
         }
@@ -218,7 +243,13 @@ impl Worker<'_> {
                 FailureKind::OtherLimit
             }
             FaultKind::Internal => FailureKind::Lost,
-            FaultKind::Unbound => FailureKind::MissingName,
+            FaultKind::Forbidden => FailureKind::Forbidden,
+            FaultKind::Unbound => {
+                let tested = self.job.tested.iter().find(|it| fault.unbound.as_deref() == Some(it));
+                let help = tested.map(|name| format!("the exercise is to define `{name}`"));
+                fault.help = help.or(fault.help.take());
+                FailureKind::MissingName
+            }
             kind if kind.is_catchable() => FailureKind::Error,
             _ => FailureKind::OtherLimit,
         };
@@ -239,55 +270,4 @@ fn peak_bytes() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let figure = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
     Some(figure.trim().strip_suffix(" kB")?.parse::<u64>().ok()? << 10)
-}
-
-/// What a step has printed. Of several forms in one input, only the last keeps its value.
-#[derive(Default)]
-struct Printed {
-    bytes: Vec<u8>,
-    limit: usize,
-    value_start: Option<usize>,
-    verdicts: Vec<Verdict>,
-}
-
-impl Printed {
-    /// Keeps a rackunit check's verdict. The report on a failure counts as output.
-    fn judged(&mut self, name: &str, place: &str, report: Option<String>) -> io::Result<()> {
-        let report = report.map(|report| cut(&report, WORDING_WIDTH));
-        let room = self.limit.checked_sub(report.as_ref().map_or(0, String::len));
-        let room = room.filter(|_| self.verdicts.len() < MOST_VERDICTS);
-        self.limit = room.ok_or(io::ErrorKind::BrokenPipe)?;
-        let mut parts = place.rsplitn(3, ':').skip(1);
-        let line = parts.next().and_then(|line| line.parse().ok()).unwrap_or(1);
-        let file = parts.next().unwrap_or(place).into();
-        self.verdicts.push(Verdict { name: cut(&collapse(name), NAME_WIDTH), file, line, report });
-        Ok(())
-    }
-
-    fn begin(&mut self, heading: &str) {
-        if heading == "value" {
-            self.value_start = Some(self.bytes.len());
-            self.bytes.push(b'\n');
-        } else if let Some(start) = self.value_start.take() {
-            self.bytes.truncate(start);
-        }
-    }
-}
-
-struct Capture(Rc<RefCell<Printed>>);
-
-impl Write for Capture {
-    /// A closed pipe is the one failure of a port that no handler sees.
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut printed = self.0.borrow_mut();
-        if printed.bytes.len() + bytes.len() > printed.limit {
-            return Err(io::ErrorKind::BrokenPipe.into());
-        }
-        printed.bytes.extend(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

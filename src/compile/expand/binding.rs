@@ -17,6 +17,8 @@ pub enum Visibility {
     All,
     /// Nothing but `import`.
     ImportOnly,
+    /// The public ones, for a teacher's checks. Any other name there is the student's.
+    Checks,
 }
 
 /// The top-level names of a program, a library or an environment, which is this same object.

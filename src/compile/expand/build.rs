@@ -171,8 +171,8 @@ impl<'h> Expander<'_, 'h> {
     /// A top-level name that a macro brings in gets a namespace to itself, so that only the same
     /// expansion can refer to it.
     pub(super) fn defining_namespace(&mut self, identifier: Value<'h>) -> Namespace<'h> {
-        if identifier.as_symbol().is_some() {
-            return self.namespace;
+        if let Some(name) = identifier.as_symbol() {
+            return self.namespaces.definer(self.heap, self.namespace, name);
         }
         own_namespace(identifier).unwrap_or_else(|| {
             let namespace = Namespace::new(self.heap, Visibility::ImportOnly);
@@ -186,7 +186,7 @@ impl<'h> Expander<'_, 'h> {
     pub(super) fn settle_variables(&mut self) {
         for (identifier, expression) in std::mem::take(&mut self.renamed_globals) {
             if let Some(Resolution::TopLevel(namespace, name)) =
-                self.scopes.resolve(identifier, self.here())
+                self.scopes.resolve(identifier, self.here()).map(|found| self.owned(found))
                 && let Some(Target::Global(global)) = target_of(&mut self.core, expression)
             {
                 *global = self.namespaces.global(self.heap, namespace, name);

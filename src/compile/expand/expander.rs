@@ -167,6 +167,9 @@ impl<'a, 'h> Expander<'a, 'h> {
             let Some((head, _)) = syntax.split() else { return self.atom(syntax) };
             let built_in = self.note_if_built_in(head);
             let Some(keyword) = self.keyword(head) else { return self.combination(syntax) };
+            if let Some(refusal) = self.refused_form(head, syntax) {
+                return Ok(refusal);
+            }
             let (level, procedures) = (self.scopes.level(), self.procedures);
             match self.apply_keyword(&keyword, syntax) {
                 Ok(Continue(rewritten)) => syntax = rewritten,
@@ -193,7 +196,8 @@ impl<'a, 'h> Expander<'a, 'h> {
             return Ok(special);
         }
         if syntax.name().is_some() {
-            return self.use_variable(syntax, syntax.span, Kind::Variable);
+            let read = self.use_variable(syntax, syntax.span, Kind::Variable)?;
+            return Ok(self.guarded(syntax, read));
         }
         if syntax.is_nil() {
             let fault = Fault::syntax("Empty combination: () has no operator", syntax.span);
@@ -277,7 +281,7 @@ impl<'a, 'h> Expander<'a, 'h> {
     }
 
     pub(super) fn resolve(&self, identifier: Syntax<'h>) -> Option<Resolution<'h>> {
-        self.scopes.resolve(identifier.value, self.here())
+        self.scopes.resolve(identifier.value, self.here()).map(|found| self.owned(found))
     }
 
     pub(super) fn keyword(&mut self, head: Syntax<'h>) -> Option<Keyword<'h>> {

@@ -23,6 +23,9 @@ fn built_in<'h>(expander: &mut Expander<'_, 'h>, form: &SpecialForm<'h>) -> Expa
     if is_internal(name.name()) {
         return expander.expression(written);
     }
+    if let Some(refusal) = expander.denied_built_in(name, written.span) {
+        return Ok(refusal);
+    }
     let own = expander.namespace.collection().and_then(|it| it.qualify(name.name()));
     let library = expander.namespaces.library(heap);
     let global = expander.namespaces.global(heap, library, own.map_or(name, |it| heap.symbol(&it)));

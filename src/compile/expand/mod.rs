@@ -10,6 +10,7 @@ mod expander;
 mod forms;
 mod mit;
 mod namespace;
+mod ownership;
 mod rules;
 mod scope;
 mod table;

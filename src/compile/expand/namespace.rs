@@ -13,6 +13,7 @@ use super::table::Table;
 use crate::compile::collections::{self, Collection};
 use crate::compile::library::{Index, is_internal};
 use crate::dialect::Dialect;
+use crate::exercise::Exercise;
 use crate::heap::{
     Builtin, Certainty, Global, Heap, Kinds, RecordKind, Ref, Root, Slot, Symbol, Value,
 };
@@ -91,21 +92,24 @@ const MACROS: usize = 4;
 const CHANGES: usize = 6;
 /// A table from the names of collections to the namespaces that their code is compiled in.
 const COLLECTIONS: usize = 7;
-const STATE_SLOTS: usize = 9;
+/// The namespace of a teacher's checks, once there is one.
+const CHECKS: usize = 9;
+const STATE_SLOTS: usize = 10;
 
 pub struct Namespaces {
     pub built_ins: Rc<BuiltIns>,
+    pub(super) exercise: &'static Exercise,
     /// For the compiler to take and satisfy.
     pub links: Vec<Link>,
     state: Root,
 }
 
 impl Namespaces {
-    pub fn new(heap: Heap<'_>, built_ins: Rc<BuiltIns>) -> Self {
+    pub fn new(heap: Heap<'_>, built_ins: Rc<BuiltIns>, exercise: &'static Exercise) -> Self {
         let mut state = [Value::FALSE; STATE_SLOTS];
         state[USER] = Namespace::new(heap, Visibility::Public).into();
         state[LIBRARY] = Namespace::new(heap, Visibility::All).into();
-        Self { built_ins, links: Vec::new(), state: heap.root(heap.vector(state)) }
+        Self { built_ins, exercise, links: Vec::new(), state: heap.root(heap.vector(state)) }
     }
 
     /// Runs `work` in the heap that these namespaces lie in.
@@ -134,6 +138,17 @@ impl Namespaces {
         self.namespace(heap, LIBRARY)
     }
 
+    /// The namespace of a teacher's checks, which is always in the program's dialect.
+    pub fn checks<'h>(&self, heap: Heap<'h>) -> Namespace<'h> {
+        Namespace::of(self.slot(heap, CHECKS).get()).unwrap_or_else(|| {
+            let (user, checks) = (self.user(heap), Namespace::new(heap, Visibility::Checks));
+            user.dialect().inspect(|dialect| checks.set_dialect(heap, dialect));
+            user.collection().inspect(|collection| checks.set_collection(heap, collection));
+            self.slot(heap, CHECKS).set(heap, checks.into());
+            checks
+        })
+    }
+
     /// The namespace that the library's definition of `name` is compiled in.
     pub fn home_of<'h>(&self, heap: Heap<'h>, name: Symbol<'h>) -> Namespace<'h> {
         let Some((collection, _)) = collections::definition(name.name()) else {
@@ -156,6 +171,15 @@ impl Namespaces {
         namespace: Namespace<'h>,
         dialect: &Dialect,
     ) {
+        match Namespace::of(self.slot(heap, CHECKS).get()).map(|checks| [checks, self.user(heap)]) {
+            Some(both) if both.contains(&namespace) => {
+                both.into_iter().for_each(|namespace| self.adopt_in(heap, namespace, dialect));
+            }
+            _ => self.adopt_in(heap, namespace, dialect),
+        }
+    }
+
+    fn adopt_in<'h>(&mut self, heap: Heap<'h>, namespace: Namespace<'h>, dialect: &Dialect) {
         let Some(collection) = Collection::named(dialect.collection) else { return };
         let before = namespace.collection();
         namespace.set_dialect(heap, dialect);
@@ -173,17 +197,14 @@ impl Namespaces {
                 (old.origin, new.origin, new.keyword)
             {
                 new.global = old.global;
-                self.links.push(Link {
-                    name: original.shared_name(),
-                    copy: old.global.map(|it| heap.root(it)),
-                });
+                old.global.into_iter().for_each(|it| self.offer(heap, namespace, original, it));
             }
             namespace.bindings().set(heap, name, new.to_value(heap));
         }
     }
 
     /// What a name means where a collection is seen, before any program has defined it.
-    pub(super) fn built_in_of<'h>(
+    pub fn built_in_of<'h>(
         &self,
         heap: Heap<'h>,
         collection: Option<&'static Collection>,
@@ -230,7 +251,7 @@ impl Namespaces {
         namespace: Namespace<'h>,
         name: Symbol<'h>,
     ) -> Binding<'h> {
-        namespace.known(heap, name).unwrap_or_else(|| {
+        let binding = namespace.known(heap, name).unwrap_or_else(|| {
             let is_visible = match namespace.sees(Visibility::ImportOnly) {
                 true => name.name() == "import",
                 false => namespace.is_library() || !is_internal(name.name()),
@@ -240,7 +261,11 @@ impl Namespaces {
             } else {
                 Binding::default()
             }
-        })
+        });
+        match self.is_withheld(namespace, binding.origin) {
+            true => Binding { global: binding.global, ..Binding::default() },
+            false => binding,
+        }
     }
 
     /// The variable of a name. A built-in's gets its value when [`Self::links`] are satisfied.
@@ -266,11 +291,10 @@ impl Namespaces {
             global
         });
         if let (Origin::BuiltIn(original), None) = (binding.origin, binding.keyword) {
-            let mut link = |copy| self.links.push(Link { name: original.shared_name(), copy });
             if namespace.is_library() && global.value().is_missing() {
-                link(None);
+                self.links.push(Link { name: original.shared_name(), copy: None });
             } else if binding.global.is_none() {
-                link(Some(heap.root(global)));
+                self.offer(heap, namespace, original, global);
             }
         }
         global

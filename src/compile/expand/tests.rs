@@ -11,7 +11,8 @@ use crate::limits::Limits;
 use crate::options::Options;
 
 fn namespaces(heap: Heap<'_>, lazy_pairs: bool) -> Namespaces {
-    Namespaces::new(heap, BuiltIns::new(Index::new(lazy_pairs), std::iter::empty()).into())
+    let built_ins = BuiltIns::new(Index::new(lazy_pairs), std::iter::empty());
+    Namespaces::new(heap, built_ins.into(), Options::default().exercise)
 }
 
 /// Expands each form in turn, and gives the last.

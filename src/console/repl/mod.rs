@@ -196,7 +196,11 @@ impl Repl {
     fn show(&mut self, value: Root) -> Outcome {
         self.announce("value")?;
         let is_list = value.with(|_, value| value.as_pair().is_some());
-        let rest = self.console.session.print(value)?;
+        let session = &mut self.console.session;
+        let rest = match self.script.as_ref().and_then(|script| script.values.clone()) {
+            Some(port) => session.print_to(port, value, session.runtime.options.print_limit, false),
+            None => session.print(value),
+        }?;
         if is_list {
             self.unprinted = Some(rest);
         }

@@ -1,11 +1,14 @@
 //! The REPL as another program drives it: no prompts, and failures are handed back.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use super::{Outcome, Repl, Request};
-use crate::base::port::InputPort;
+use crate::base::port::{InputPort, OutputPort};
 use crate::console::Console;
 use crate::fault::Fault;
+use crate::runtime::Shared;
 use crate::session::{Forms, Session, TopLevelForm};
 
 pub struct Scripted(Repl);
@@ -16,6 +19,8 @@ pub(super) struct Script {
     path: Option<PathBuf>,
     first_line: usize,
     listener: Box<dyn Fn(&str)>,
+    /// Where values go, if they are to be kept apart from what the program prints.
+    pub(super) values: Option<Shared<OutputPort>>,
 }
 
 impl Script {
@@ -30,8 +35,14 @@ impl Script {
 
     pub(super) fn announce(&self, session: &Session, what: &str) -> Outcome {
         session.runtime.system.flush_output()?;
+        self.flush_values()?;
         (self.listener)(what);
         Ok(())
+    }
+
+    fn flush_values(&self) -> Result<(), Fault> {
+        let flushed = self.values.iter().try_for_each(|port| port.borrow_mut().flush());
+        flushed.map_err(|error| Fault::io("write a value", &error))
     }
 }
 
@@ -42,7 +53,7 @@ impl Scripted {
         path: Option<PathBuf>,
         listener: Box<dyn Fn(&str)>,
     ) -> Self {
-        let script = Some(Script { name, path, first_line: 1, listener });
+        let script = Some(Script { name, path, first_line: 1, listener, values: None });
         Self(Repl { script, ..Repl::new(console, None) })
     }
 
@@ -56,9 +67,24 @@ impl Scripted {
     }
 
     /// Answers all that `text` holds, up to the first failure. A `read` takes what follows it there.
-    pub fn type_in(&mut self, text: String, first_line: usize) -> Outcome {
+    /// Values are printed on the port `values`, or else on standard output.
+    pub fn type_in(
+        &mut self,
+        text: String,
+        first_line: usize,
+        values: Option<OutputPort>,
+    ) -> Outcome {
+        if let Some(script) = &mut self.0.script {
+            script.first_line = first_line;
+            script.values = values.map(|port| Rc::new(RefCell::new(port)));
+        }
+        let answered = self.answer_all(text);
+        let flushed = self.0.script.iter().try_for_each(Script::flush_values);
+        answered.and(flushed.map_err(Into::into))
+    }
+
+    fn answer_all(&mut self, text: String) -> Outcome {
         let repl = &mut self.0;
-        repl.script.iter_mut().for_each(|script| script.first_line = first_line);
         repl.forms.iter_mut().for_each(Forms::skip_rest);
         repl.console.session.runtime.system.input.replace(InputPort::from_string(text));
         loop {

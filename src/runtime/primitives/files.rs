@@ -1,4 +1,4 @@
-//! Files. Every way to one on a disk passes through [`path`], which enforces `--sandbox`.
+//! Files. Every way to one on a disk passes through [`path`] or [`own_file`], which enforce `--sandbox`.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::ports::new_input;
 use crate::base::port::{InputPort, OutputPort};
 use crate::base::source::{self, Source, SourceError};
-use crate::compile::location::Location;
+use crate::compile::location::{Location, Refusal};
 use crate::datum::reader::Reader;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::Value;
@@ -48,7 +48,7 @@ pub const PRIMITIVES: &[Primitive] = &[
         "(file-exists? path)",
         "Whether there is a file of this name.",
         USES_WORLD,
-        |c| Ok(path_to_read(c)?.exists().into()),
+        exists,
     ),
     Primitive::plain("(delete-file path)", "Removes the file.", USES_WORLD, |c| {
         let path = path(c)?;
@@ -76,7 +76,25 @@ fn path(c: &Context<'_, '_>) -> Result<PathBuf, Fault> {
     c.string(0).map(PathBuf::from)
 }
 
+fn own_file(c: &Context<'_, '_>, name: &str) -> Result<Location, Refusal> {
+    Location::own(name.as_ref(), c.user_site(), &c.runtime.sources, &c.runtime.options)
+}
+
+fn refused_access(refusal: Refusal) -> Fault {
+    refusal.fault("Access to files")
+}
+
+fn exists<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
+    match own_file(c, &c.string(0)?) {
+        Err(Refusal::NotItsOwn(_)) => Ok(Value::FALSE),
+        _ => Ok(path_to_read(c)?.exists().into()),
+    }
+}
+
 fn path_to_read(c: &Context<'_, '_>) -> Result<PathBuf, Fault> {
+    if c.runtime.options.sandbox {
+        return Ok(own_file(c, &c.string(0)?).map_err(refused_access)?.path().into());
+    }
     let given = path(c)?;
     Ok(c.runtime.sources.find_file(&given).unwrap_or(given))
 }
@@ -125,9 +143,15 @@ fn find_source(c: &mut Context<'_, '_>) -> Result<Rc<Source>, Fault> {
     {
         return built_in.open(&mut c.runtime.sources).map_err(refusal);
     }
-    let given = path(c)?;
-    let found = Location::find_program(&given, c.user_site(), &c.runtime.sources);
-    let location = found.unwrap_or(Location::Disk(given));
+    let location = if c.runtime.options.sandbox {
+        let name = c.string(0)?;
+        let with_extension = |refusal| own_file(c, &format!("{name}.scm")).or(Err(refusal));
+        own_file(c, &name).or_else(with_extension).map_err(refused_access)?
+    } else {
+        let given = path(c)?;
+        let found = Location::find_program(&given, c.user_site(), &c.runtime.sources);
+        found.unwrap_or(Location::Disk(given))
+    };
     let size = location.path().metadata().map_or(0, |metadata| metadata.len());
     c.reserve_each(size.try_into().unwrap_or(usize::MAX), BYTES_PER_SOURCE_BYTE)?;
     location.open(&mut c.runtime.sources).map_err(refusal)

@@ -49,7 +49,11 @@ pub fn include_with<'a, 'h>(
         let text = text?.string();
         let location = if expander.options.sandbox {
             Location::beside_embedded(text.as_ref(), name.span, expander.sources)
-                .ok_or_else(|| Fault::sandboxed("include").at(form.span))?
+                .map_or_else(
+                    || Location::own(text.as_ref(), name.span, expander.sources, expander.options),
+                    Ok,
+                )
+                .map_err(|refusal| refusal.fault("include").at(form.span))?
         } else {
             Location::find(text.as_ref(), name.span, expander.sources)
                 .unwrap_or(Location::Disk(text.into()))

@@ -49,7 +49,8 @@ impl LibraryName {
 
     fn file(&self, expander: &Expander<'_, '_>, site: Span) -> Option<Location> {
         if expander.options.sandbox {
-            return None;
+            let Expander { options, sources, .. } = expander;
+            return Location::own(self.file_name().as_ref(), site, sources, options).ok();
         }
         // A library that is being read names others from the folder that it was itself found in.
         let from_root = || {
@@ -133,7 +134,8 @@ pub fn bind<'h>(
     binding: Binding<'h>,
     span: Span,
 ) -> Option<ExpressionId> {
-    let (heap, namespace) = (expander.heap, expander.namespace);
+    let heap = expander.heap;
+    let namespace = expander.namespaces.importer(heap, expander.namespace, name, binding);
     let present = expander.namespaces.binding(heap, namespace, name);
     // A built-in is there already, and the program's own definition of it stands.
     if matches!(binding.origin, Origin::BuiltIn(original) if is_own_name(original, name))

@@ -130,7 +130,8 @@ fn kept_forms(namespace: Namespace<'_>) -> Result<Vec<Vec<Syntax<'_>>>, Fault> {
 
 /// A namespace that starts with all the names of `outer`.
 fn inside<'h>(expander: &Expander<'_, 'h>, outer: Namespace<'h>) -> Namespace<'h> {
-    let (heap, inner) = (expander.heap, Namespace::new(expander.heap, Visibility::Public));
+    let sees = if outer.sees(Visibility::Checks) { Visibility::Checks } else { Visibility::Public };
+    let (heap, inner) = (expander.heap, Namespace::new(expander.heap, sees));
     outer.dialect().inspect(|dialect| inner.set_dialect(heap, dialect));
     outer.collection().inspect(|collection| inner.set_collection(heap, collection));
     for (name, binding) in outer.all().filter(|(_, binding)| binding.origin != Origin::Unknown) {

@@ -188,11 +188,12 @@ fn file<'h>(
     written: Syntax<'h>,
 ) -> Result<(Required<'h>, Namespace<'h>), Fault> {
     let span = written.span;
-    if expander.options.sandbox {
-        return Err(Fault::sandboxed("Requiring a file").at(span));
-    }
-    let location = Location::find(name.as_ref(), span, expander.sources)
-        .unwrap_or(Location::Disk(name.into()));
+    let location = if expander.options.sandbox {
+        Location::own(name.as_ref(), span, expander.sources, expander.options)
+            .map_err(|refusal| refusal.fault("Requiring a file").at(span))?
+    } else {
+        Location::find(name.as_ref(), span, expander.sources).unwrap_or(Location::Disk(name.into()))
+    };
     let key =
         location.path().canonicalize().unwrap_or(location.path().into()).display().to_string();
     let mut code = Vec::new();

@@ -1,6 +1,11 @@
 //! `--submissions`, and the formats of `--test`.
 
+#[path = "../support/mod.rs"]
 mod support;
+
+mod directives;
+mod exports;
+mod reports;
 
 use quick_xml::events::Event;
 use support::folder::Folder;
@@ -11,6 +16,30 @@ const HALVE: &str = "(define (halve n) (/ n 2))\n";
 fn rows(text: &str) -> Vec<Vec<String>> {
     let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
     reader.records().map(|row| row.unwrap().iter().map(String::from).collect()).collect()
+}
+
+/// Each row of marks as `passed,failed,first failure`, and then any points.
+fn grade(checks: &str, submissions: &[(&str, &str)], flags: &str) -> Vec<String> {
+    let folder = Folder::with(&[("checks.scm", checks)]);
+    submissions.iter().for_each(|(name, code)| folder.write(&format!("in/{name}"), code));
+    marks(&folder, &format!("in {flags}"))
+}
+
+fn marks(folder: &Folder, arguments: &str) -> Vec<String> {
+    let outcome = folder.leval(format!("--test checks.scm --submissions {arguments}").trim_end());
+    assert!(matches!(outcome.status(), Some(0 | 1)), "{}", outcome.summary());
+    rows(&outcome.stdout)[1..].iter().map(|row| row[1..].join(",")).collect()
+}
+
+/// Each of `wanted` is a whole row, in which `*` stands for any text.
+#[track_caller]
+fn assert_rows(found: &[String], wanted: &[&str]) {
+    assert_eq!(found.len(), wanted.len(), "{found:#?}");
+    for (row, pattern) in found.iter().zip(wanted) {
+        let parts: Vec<_> = pattern.split('*').map(regex_lite::escape).collect();
+        let whole = regex_lite::Regex::new(&format!("^{}$", parts.join(".*"))).unwrap();
+        assert!(whole.is_match(row), "no {pattern:?} in {row:?}, among {found:#?}");
+    }
 }
 
 #[test]
@@ -48,8 +77,7 @@ fn every_kind_of_submission_gets_its_row() {
     folder.write("in/z1", b"\0\x01\x02\0\0\0\xff");
     folder.write("in/z2", "#lang sicp\n; nothing yet\n");
     folder.write("in/z3/inner.scm", right);
-    let others =
-        [("z1", "0,3,z1 is a binary"), ("z2", "0,3,z2 is empty"), ("z3", "0,3,a directory")];
+    let others = [("z1", "0,3,z1 is a binary"), ("z2", "0,3,z2 is empty"), ("z3", "2,1,halve")];
 
     let outcome =
         folder.leval("--test in/checks.scm --submissions in --timeout 2 --max-memory 30M");
