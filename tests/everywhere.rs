@@ -102,16 +102,14 @@ fn running_totals_are_flat_without_shortcuts() {
 }
 
 #[test]
-fn a_kept_pile_of_thunks_still_waits_without_shortcuts() {
-    let inputs = "(define totals (sums (count-up 1 100000) 0))
-        (define (pile n place) (if (= n 0) (list place) (pile (- n 1) (+ place stride))))
+fn a_kept_pile_of_thunks_sees_a_later_assignment() {
+    let inputs = "(define (pile n place) (if (= n 0) (list place) (pile (- n 1) (+ place stride))))
         (define strides (pile 100000 0))
-        (length totals) (set! stride 3) (car strides)";
-    let outcome =
-        leval(["--no-shortcuts"]).stdin(format!("{DEFINITIONS}{inputs}\n:peek totals\n")).run();
-    let lines: Vec<_> = outcome.stdout.lines().collect();
-    assert!(lines.contains(&"300000"), "{}", outcome.stdout);
-    assert!(lines.iter().any(|line| line.starts_with("(_ _ _ _ ")), "{}", outcome.stdout);
+        (pair? strides) (set! stride 3) (car strides)";
+    for flag in ["--lazy", "--no-shortcuts"] {
+        let outcome = leval([flag]).stdin(format!("{DEFINITIONS}{inputs}\n")).run();
+        assert!(outcome.stdout.lines().any(|line| line == "300000"), "{}", outcome.stdout);
+    }
 }
 
 #[test]

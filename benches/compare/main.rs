@@ -14,6 +14,7 @@ mod scaling;
 mod startup;
 mod table;
 mod targets;
+mod words;
 mod workloads;
 
 use std::process::ExitCode;
@@ -51,6 +52,12 @@ fn run(options: &Options) -> Result<()> {
         let peers = peers.among(&[Peer::LazyRacket, Peer::Runghc, Peer::CompiledGhc]);
         figures.lazy = workloads::compare(&mut bench, "Workloads", "--lazy", &peers, &chosen)?;
     }
+    let chosen = options.workloads("everyday", &workloads::EVERYDAY);
+    if !chosen.is_empty() {
+        let peers = peers.among(&[Peer::CompiledGhc]);
+        figures.everyday =
+            workloads::compare(&mut bench, "Everyday programs", "--lazy", &peers, &chosen)?;
+    }
     if options.selects("startup") {
         let peers = peers.among(&[Peer::LazyRacket]);
         figures.startup = Some(startup::compare(&mut bench, &peers)?);
@@ -62,7 +69,11 @@ fn run(options: &Options) -> Result<()> {
     }
     let chosen = options.workloads("library", &workloads::LIBRARY);
     if !chosen.is_empty() {
-        workloads::compare(&mut bench, "The library", "--strict", &guiles, &chosen)?;
+        figures.library =
+            workloads::compare(&mut bench, "The library", "--strict", &guiles, &chosen)?;
+    }
+    if options.selects("words") && !options.alone && words::python_is_installed() {
+        figures.words = Some(words::compare(&mut bench)?);
     }
     if options.selects("tenfold") {
         figures.tenfold = Some(scaling::pipeline(&mut bench)?);

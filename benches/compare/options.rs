@@ -7,12 +7,26 @@ use clap::{Parser, value_parser};
 
 use crate::workloads;
 
-const SECTIONS: [&str; 7] =
-    ["workloads", "startup", "strict", "library", "tenfold", "evaluators", "inputs"];
+const SECTIONS: [&str; 9] = [
+    "workloads",
+    "everyday",
+    "startup",
+    "strict",
+    "library",
+    "words",
+    "tenfold",
+    "evaluators",
+    "inputs",
+];
 
 fn choices() -> impl Iterator<Item = &'static str> {
     let only_strict = workloads::STRICT.into_iter().filter(|name| !workloads::LAZY.contains(name));
-    SECTIONS.into_iter().chain(workloads::LAZY).chain(only_strict).chain(workloads::LIBRARY)
+    SECTIONS
+        .into_iter()
+        .chain(workloads::LAZY)
+        .chain(workloads::EVERYDAY)
+        .chain(only_strict)
+        .chain(workloads::LIBRARY)
 }
 
 /// Times leval beside whichever peers are installed. A wrong answer gives a non-zero status; a

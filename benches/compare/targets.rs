@@ -9,8 +9,11 @@ use crate::workloads::{self, Row};
 #[derive(Default)]
 pub struct Figures {
     pub lazy: Vec<Row>,
+    pub everyday: Vec<Row>,
     pub strict: Vec<Row>,
+    pub library: Vec<Row>,
     pub startup: Option<Row>,
+    pub words: Option<Comparison>,
     pub tenfold: Option<Comparison>,
 }
 
@@ -23,19 +26,39 @@ const TARGETS: &[(&str, Judge)] = &[
     ("12x as fast as Lazy Racket, geometric mean", |figures| {
         mean_at_least(12.0, Peer::LazyRacket, &workloads::LAZY, &figures.lazy)
     }),
-    ("0.6 of the speed of ghc -O2, geometric mean", |figures| {
-        mean_at_least(0.6, Peer::CompiledGhc, &workloads::LAZY, &figures.lazy)
+    ("as fast as ghc -O2 on all lazy programs, geometric mean", Figures::all_lazy),
+    ("1.25x as fast as ghc -O2 on the workloads, geometric mean", |figures| {
+        mean_at_least(1.25, Peer::CompiledGhc, &workloads::LAZY, &figures.lazy)
     }),
+    ("0.45 of its speed on the everyday programs, geometric mean", |figures| {
+        mean_at_least(0.45, Peer::CompiledGhc, &workloads::EVERYDAY, &figures.everyday)
+    }),
+    ("0.2 of its speed on every everyday program", |figures| {
+        slowest(0.2, Peer::CompiledGhc, &workloads::EVERYDAY, &figures.everyday)
+    }),
+    ("at most 3x its memory, plus 40 MB, on every everyday program", Figures::everyday_memory),
     ("2x as fast as runghc, geometric mean", |figures| {
         mean_at_least(2.0, Peer::Runghc, &workloads::LAZY, &figures.lazy)
     }),
-    ("3x as fast as Lazy Racket on every workload", Figures::slowest),
-    ("the REPL at 0.75 of a file's speed, geometric mean", Figures::repl_keeps_up),
+    ("3x as fast as Lazy Racket on every workload", |figures| {
+        slowest(3.0, Peer::LazyRacket, &workloads::LAZY, &figures.lazy)
+    }),
+    ("the REPL at 0.8 of a file's speed, geometric mean", Figures::repl_keeps_up),
     ("no more memory than Lazy Racket on any workload", Figures::leaner),
     ("pipeline in under 20 MB", Figures::pipeline_memory),
     ("starts 40x as fast as Lazy Racket", Figures::starts_quickly),
     ("`--strict` 5x as fast as Guile, geometric mean", |figures| {
         mean_at_least(5.0, Peer::Guile, &workloads::STRICT, &figures.strict)
+    }),
+    ("`--strict` 1.5x as fast as compiled Guile, geometric mean", |figures| {
+        mean_at_least(1.5, Peer::CompiledGuile, &workloads::STRICT, &figures.strict)
+    }),
+    ("the library as fast as compiled Guile's, geometric mean", |figures| {
+        mean_at_least(1.0, Peer::CompiledGuile, &workloads::LIBRARY, &figures.library)
+    }),
+    ("counts words as fast as Python", |figures| {
+        let pair = figures.words?;
+        Some((table::time_ratio(pair), pair.time_ratio() >= Some(1.0)))
     }),
     ("10x pipeline in at most 12x the time", |figures| {
         let pair = figures.tenfold?;
@@ -63,17 +86,27 @@ pub fn report(figures: &Figures) {
 }
 
 impl Figures {
-    fn slowest(&self) -> Option<Verdict> {
-        let ratio = |pair: &Comparison| pair.time_ratio().unwrap_or(0.0);
-        let pairs = all_against(Peer::LazyRacket, &workloads::LAZY, &self.lazy)?.into_iter();
-        let (name, pair) = pairs.min_by(|(_, a), (_, b)| ratio(a).total_cmp(&ratio(b)))?;
-        Some((format!("{name} {}", table::time_ratio(pair)), ratio(&pair) >= 3.0))
+    fn all_lazy(&self) -> Option<Verdict> {
+        let mut pairs = all_against(Peer::CompiledGhc, &workloads::LAZY, &self.lazy)?;
+        pairs.extend(all_against(Peer::CompiledGhc, &workloads::EVERYDAY, &self.everyday)?);
+        let mean = workloads::mean_time_ratio(&Vec::from_iter(pairs.into_iter().map(|it| it.1)));
+        Some((table::ratio(mean), mean >= Some(1.0)))
+    }
+
+    fn everyday_memory(&self) -> Option<Verdict> {
+        let pairs = all_against(Peer::CompiledGhc, &workloads::EVERYDAY, &self.everyday)?;
+        let fits = |pair: &Comparison| {
+            let peaks = pair.base.finished().zip(pair.other.finished());
+            peaks.is_some_and(|(leval, ghc)| leval.peak_mb <= 3.0 * ghc.peak_mb + 40.0)
+        };
+        let count = pairs.iter().filter(|(_, pair)| fits(pair)).count();
+        Some((format!("{count} of {}", pairs.len()), count == pairs.len()))
     }
 
     fn repl_keeps_up(&self) -> Option<Verdict> {
         workloads::LAZY.iter().try_for_each(|name| named(&self.lazy, name).map(drop))?;
         let speed = workloads::mean_repl_time(&self.lazy).map(f64::recip);
-        Some((table::ratio(speed), speed >= Some(0.75)))
+        Some((table::ratio(speed), speed >= Some(0.8)))
     }
 
     fn leaner(&self) -> Option<Verdict> {
@@ -102,6 +135,13 @@ fn all_against(
     rows: &[Row],
 ) -> Option<Vec<(&'static str, Comparison)>> {
     names.iter().map(|name| Some((*name, named(rows, name)?.against(peer)?))).collect()
+}
+
+fn slowest(least: f64, peer: Peer, names: &[&'static str], rows: &[Row]) -> Option<Verdict> {
+    let ratio = |pair: &Comparison| pair.time_ratio().unwrap_or(0.0);
+    let pairs = all_against(peer, names, rows)?.into_iter();
+    let (name, pair) = pairs.min_by(|(_, a), (_, b)| ratio(a).total_cmp(&ratio(b)))?;
+    Some((format!("{name} {}", table::time_ratio(pair)), ratio(&pair) >= least))
 }
 
 fn mean_at_least(least: f64, peer: Peer, names: &[&'static str], rows: &[Row]) -> Option<Verdict> {

@@ -10,6 +10,8 @@ use crate::table;
 
 pub const LAZY: [&str; 9] =
     ["integers", "sieve", "hamming", "ode", "fib", "queens", "pipeline", "mergesort", "church"];
+/// Lazy programs as people write them, with records, small procedures and the library.
+pub const EVERYDAY: [&str; 5] = ["game", "parser", "queue", "sudoku", "tree"];
 pub const STRICT: [&str; 8] =
     ["fib", "queens", "vectors", "floats", "strings", "records", "mutation", "symbols"];
 /// These spend their time in built-in procedures, which Guile does not interpret.
@@ -151,7 +153,7 @@ fn has_repl(rows: &[Row]) -> bool {
     rows.iter().any(|row| row.repl.is_some())
 }
 
-fn mean_time_ratio(pairs: &[Comparison]) -> Option<f64> {
+pub fn mean_time_ratio(pairs: &[Comparison]) -> Option<f64> {
     let logs = pairs.iter().map(|pair| Some(pair.time_ratio()?.ln()));
     let total = logs.sum::<Option<f64>>()?;
     (!pairs.is_empty()).then(|| (total / pairs.len() as f64).exp())

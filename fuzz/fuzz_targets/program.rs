@@ -3,18 +3,19 @@
 
 #![no_main]
 
+mod inputs;
+
 use std::hint::black_box;
 use std::io;
 
-use leval::{ErrorKind, Interpreter, Strategy};
+use inputs::{inputs, strategy};
+use leval::{ErrorKind, Interpreter};
 use libfuzzer_sys::fuzz_target;
-
-const STRATEGIES: [Strategy; 3] = [Strategy::Lazy, Strategy::ByName, Strategy::Strict];
 
 fuzz_target!(|bytes: &[u8]| {
     let Some((choice, text)) = bytes.split_first() else { return };
     let mut scheme = Interpreter::builder()
-        .strategy(STRATEGIES[usize::from(*choice) % STRATEGIES.len()])
+        .strategy(strategy(*choice))
         .max_steps(2_000)
         .max_memory(4 << 20)
         .sandbox(true)
@@ -36,9 +37,3 @@ fuzz_target!(|bytes: &[u8]| {
         Err(error) => assert_eq!(error.kind(), ErrorKind::MemoryLimit, "{error:#}"),
     }
 });
-
-/// Cuts before each line that opens a list, so that a run goes on after an error as the REPL does.
-fn inputs(text: &str) -> impl Iterator<Item = &str> {
-    let ends = text.match_indices("\n(").map(|(at, _)| at).chain([text.len()]);
-    ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end)..end]))
-}

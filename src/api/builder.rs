@@ -8,7 +8,7 @@ use super::Interpreter;
 use super::writer::Guarded;
 use crate::base::memory_room;
 use crate::base::port::{InputPort, OutputPort};
-use crate::options::{Options, Strategy};
+use crate::options::{Options, Strategy, When};
 use crate::session::{Ports, Session};
 
 /// Sets up an [`Interpreter`].
@@ -64,6 +64,13 @@ impl Builder {
     /// Whether programs are kept from files and environment variables. By default they are not.
     pub fn sandbox(mut self, sandbox: bool) -> Self {
         self.options.sandbox = sandbox;
+        self
+    }
+
+    /// For testing the compiler to machine code: whether it compiles everything, or else nothing.
+    #[doc(hidden)]
+    pub fn compile_at_once(mut self, compiles: bool) -> Self {
+        self.options.native = if compiles { When::Always } else { When::Never };
         self
     }
 

@@ -51,7 +51,7 @@ pub struct Arguments {
 
     /// Tabulate the results under each of the three strategies
     #[arg(long, help_heading = "Seeing laziness")]
-    #[arg(conflicts_with_all = ["strategy", "trace", "trace_library", "reduce", "stats", "html"])]
+    #[arg(conflicts_with_all = ["strategy", "trace", "trace_library", "reduce", "stats", "profile", "html"])]
     pub compare: bool,
 
     /// Run the checks in the files and folders named

@@ -19,6 +19,7 @@ use crate::fault::{Fault, FaultKind};
 use crate::heap::{ResultUse, Root};
 use crate::inspect::{Pointing, Screen, Stream, Streams, Tools};
 use crate::options::Options;
+use crate::runtime::Profile;
 use crate::session::report;
 use crate::session::{Evaluated, Ports, Session, TopLevelForm, explain};
 
@@ -54,6 +55,7 @@ impl Console {
         };
         let mut session = Session::new(options, ports);
         session.runtime.limits.interrupt = old.limits.interrupt.clone();
+        session.runtime.profile = old.profile.as_ref().map(|_| Profile::new());
         session.runtime.system.set_command_line(old.system.command_line().to_vec());
         session.runtime.sources.other_folders = old.sources.other_folders.clone();
         self.session = session;

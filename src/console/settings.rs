@@ -56,11 +56,15 @@ pub struct Settings {
     #[arg(long, help_heading = "Seeing laziness")]
     pub stats: bool,
 
+    /// Say which procedures and lines took the time
+    #[arg(long, help_heading = "Seeing laziness")]
+    pub profile: bool,
+
     /// List elements shown of a value [default: 100]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     print_limit: Option<usize>,
 
-    /// Heap and stack together, as in 500M [default: 2G, or what fits]
+    /// Heap and stack, as in 500M [default: 2G, or what fits]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
     pub max_memory: Option<usize>,
 
@@ -113,6 +117,7 @@ impl Settings {
             trace_library: self.trace_library || run.trace_library,
             reduce: self.reduce || run.reduce,
             stats: self.stats || run.stats,
+            profile: self.profile || run.profile,
             print_limit: run.print_limit.or(self.print_limit),
             max_memory: run.max_memory.or(self.max_memory),
             max_steps: run.max_steps.or(self.max_steps),

@@ -10,6 +10,7 @@ use crate::inspect::{
     Comparison, Detail, Outlet, Recording, Rewriting, Script, SharedPageData, Statistics, Stream,
     Tools, Trace,
 };
+use crate::runtime::Profile;
 use crate::session::{Evaluated, Ports, TopLevelForm};
 
 impl Console {
@@ -18,6 +19,7 @@ impl Console {
         if settings.stats {
             self.start_statistics();
         }
+        self.session.runtime.profile = settings.profile.then(Profile::new);
         if settings.reduce {
             let colour = self.has_colour(Stream::Errors);
             self.swap_rewriting(Some(Rewriting::new(
@@ -161,6 +163,9 @@ impl Console {
         }
         if let Some(report) = self.statistics() {
             self.complain(&report);
+        }
+        if let Some(profile) = self.session.runtime.profile.take() {
+            self.complain(&profile.report());
         }
         self.change_tools(|tools| *tools = Tools::default());
     }

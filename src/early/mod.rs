@@ -16,7 +16,7 @@ mod trial;
 
 pub use schedule::{Schedule, Watch};
 #[cfg(native)]
-pub use trial::{MOST_BYTES, bytes_of};
+pub use trial::MOST_BYTES;
 
 use crate::eval::Machine;
 use crate::heap::Scope;

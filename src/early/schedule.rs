@@ -11,7 +11,7 @@ const LEAST_WAITING_THUNKS: usize = 200;
 const USUAL_GROWTH: usize = 2;
 const MOST_GROWTH: usize = 16;
 
-/// The search for a region waits for a step for every few bytes of the heap.
+/// The search for a region waits for a step for every few bytes of the heap, or for the heap to grow.
 const BYTES_PER_STEP: u64 = 2;
 const LEAST_STEPS: u64 = 1 << 16;
 /// Under the stress collector it comes soon, so that short tests meet it.
@@ -30,15 +30,17 @@ pub struct Watch {
 pub struct Schedule {
     /// By what factor the heap must grow before the next search for a pile.
     growth: usize,
-    /// The count of steps at the last search for a region, or at the start.
+    /// The steps and the live bytes at the last search for a region, or at the start.
     steps: u64,
+    bytes: usize,
     /// How many of those in a row have found no region that lasted.
     misses: u32,
 }
 
 impl Schedule {
     pub fn new(runtime: &Runtime) -> Self {
-        Self { growth: USUAL_GROWTH, steps: runtime.limits.steps(), misses: 0 }
+        let (steps, bytes) = (runtime.limits.steps(), runtime.memory.usage().surviving_bytes);
+        Self { growth: USUAL_GROWTH, steps, bytes, misses: 0 }
     }
 
     pub(super) fn suspects_a_pile(&self, machine: &mut Machine<'_, '_>) -> bool {
@@ -72,18 +74,22 @@ impl Schedule {
     pub(super) fn wants_region(&mut self, machine: &Machine<'_, '_>, has_pile: bool) -> bool {
         let runtime = &*machine.runtime;
         let (steps, bytes) = (runtime.limits.steps(), runtime.memory.usage().surviving_bytes);
+        self.bytes = self.bytes.min(bytes);
+        let growth =
+            (LEAST_PILE_BYTES + self.bytes / 16).saturating_mul(1 << (2 * self.misses.min(3)));
         let wait = match runtime.options.stress_collector {
             true => STEPS_UNDER_STRESS,
-            false => LEAST_STEPS.max(bytes as u64 / BYTES_PER_STEP),
+            false => LEAST_STEPS.max(self.bytes as u64 / BYTES_PER_STEP),
         };
         let has_waited = steps - self.steps > wait.saturating_mul(1 << self.misses.min(30));
         if machine.control.region().is_open() {
             self.misses = if has_waited { 0 } else { self.misses };
             return false;
         }
-        if has_waited {
-            (self.steps, self.misses) = (steps, self.misses + 1);
+        let is_due = has_waited || bytes - self.bytes > growth;
+        if is_due {
+            (self.steps, self.bytes, self.misses) = (steps, bytes, self.misses + 1);
         }
-        (has_pile || has_waited && machine.takes_shortcuts) && runtime.gains_by_regions()
+        (has_pile || is_due && machine.takes_shortcuts) && runtime.gains_by_regions()
     }
 }

@@ -190,7 +190,7 @@ impl<'r, 'h> Trials<'r, 'h> {
             // An operation takes no longer on a longer vector or string.
             if primitive.operation == Operation::None || operand.is_number() {
                 self.moves_left =
-                    self.moves_left.checked_sub(bytes_of(operand) / BYTES_PER_MOVE)?;
+                    self.moves_left.checked_sub(operand.work_bytes() / BYTES_PER_MOVE)?;
             }
             if effects.goes_inside && !operand.is_plain_datum() && !self.is_enough(certainty) {
                 return None;
@@ -231,17 +231,5 @@ fn kind_of(value: Value<'_>) -> Kinds {
         View::Record(record) if record.kind == RecordKind::Instance => Kinds::FIELDS,
         View::Native(_) => Kinds::DATA,
         _ => Kinds::NONE,
-    }
-}
-
-/// What a primitive may have to look at in an operand.
-pub fn bytes_of(value: Value<'_>) -> usize {
-    match value.view() {
-        View::Text(text) => size_of_val(&**text.0.borrow()),
-        View::Bytes(bytes) => bytes.0.borrow().len(),
-        View::Record(record) => size_of_val(&*record.slots),
-        // The time to multiply or divide them grows faster than their size.
-        View::Big(number) => number.bytes() * 4,
-        _ => 0,
     }
 }

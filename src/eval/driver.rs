@@ -12,7 +12,7 @@ use crate::heap::{
     Code, Control, Frame, Heap, Node, NodeKind, Parked, ResultUse, Root, Scope, Task, Value,
 };
 use crate::native;
-use crate::runtime::Runtime;
+use crate::runtime::{Profile, Runtime};
 
 /// Something for the machine to do. Its result is an actual value.
 pub struct Job(Parked);
@@ -91,6 +91,9 @@ pub fn run(
     runtime: &mut Runtime,
     observer: Option<&mut dyn Observer>,
 ) -> Result<Root, Failure> {
+    if runtime.callbacks.is_empty() {
+        runtime.profile.iter_mut().for_each(Profile::resume);
+    }
     Driver { stack: Some(job.0), runtime, observer, frames_counted: 0 }.run()
 }
 

@@ -142,6 +142,15 @@ impl<'h> Machine<'_, 'h> {
             return self.refuse(wrong_count(&signature, primitive.arity, given), start, site);
         }
         let answer = match primitive.behaviour {
+            // One call may take as long as many steps if it works on something large.
+            Behaviour::Plain(run) if self.runtime.profile.is_some() && !self.is_ahead => {
+                let answer = run(&mut self.context(start, site));
+                let mut used = self.control.values[start..].iter().chain(&answer);
+                if used.any(|value| value.is_large()) {
+                    self.sample(Next::Eval(site));
+                }
+                answer
+            }
             Behaviour::Plain(run) => run(&mut self.context(start, site)),
             Behaviour::Stepped { start: first_step, .. } => {
                 self.begin_activation_from(start);

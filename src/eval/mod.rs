@@ -35,12 +35,16 @@ pub use transfers::TRANSFERS;
 
 use std::rc::Rc;
 
+use crate::base::source::Span;
 use crate::fault::Fault;
 use crate::heap::{Code, Control, Heap, Lambda, Operand, Ref, Root, Task, Value};
 use crate::runtime::Runtime;
 
 /// Buffered output is sent this often, so that list elements appear as they are forced.
 const FLUSH_STEPS: u64 = 1 << 19;
+
+/// How far down the stack a profile looks for the program's own code.
+const MOST_FRAMES_SAMPLED: usize = 500;
 
 /// Frames hold 32-bit positions, whatever the memory limit.
 const MOST_VALUES: usize = i32::MAX as usize;
@@ -224,8 +228,8 @@ impl<'r, 'h> Machine<'r, 'h> {
             return next;
         }
 
+        self.sample(next);
         let limits = &mut self.runtime.limits;
-
         let mut spent = limits.spend((self.stride - self.fuel).into());
         let is_flush_due = limits.steps() >= self.flush_at;
         if is_flush_due {
@@ -245,6 +249,25 @@ impl<'r, 'h> Machine<'r, 'h> {
         };
         self.put_off(next);
         self.stop(halt)
+    }
+
+    /// Tells the profile, if there is one, the place in the program that `next` is part of.
+    fn sample(&mut self, next: Next<'h>) {
+        let Runtime { profile: Some(profile), sources, .. } = &mut *self.runtime else { return };
+        let own = match next {
+            Next::Eval(exp) | Next::Apply(_, exp) | Next::Invoke(exp) => Some(exp),
+            Next::Procedure(lambda) => Some(lambda.body),
+            Next::Thunk(operand) => Some(operand.body),
+            Next::Return(_) | Next::Halt => None,
+        };
+        let waiting =
+            self.control.waiting(self.control.frames.len()).filter_map(|frame| match frame.task {
+                Task::Update { thunk, .. } => thunk.operand().map(|operand| operand.body),
+                task => task.site(),
+            });
+        let mut spans =
+            own.into_iter().chain(waiting.take(MOST_FRAMES_SAMPLED)).map(|code| code.span);
+        profile.sample(spans.find(|span| span.is_user()).unwrap_or(Span::NONE), sources);
     }
 
     fn stop(&mut self, halt: Halt) -> Next<'h> {

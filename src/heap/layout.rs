@@ -76,6 +76,9 @@ pub const COMPILED_TASK: i64 = 0;
 pub const UPDATE_TASK: i64 = 1;
 pub const LIBRARY_TASK: i64 = 2;
 pub(super) const FINISH_TASK: u8 = 3;
+/// What the update frame of a [`Loan::ceiling`](super::Loan::ceiling) passes for.
+pub const CEILING_TASK: i64 = 0xff;
+pub const TRANSIENT: i64 = super::Lifespan::Transient as i64;
 /// Four bytes: the number of a compiled frame's point.
 pub const FRAME_NUMBER: i64 = 4;
 /// The point, the thunk or the site.

@@ -1,6 +1,6 @@
 //! Lends the nursery and the top of the two stacks to compiled code, which works on them directly.
 
-use super::layout::{FINISH_TASK, STATE_MASK};
+use super::layout::{FINISH_TASK, STATE_MASK, UPDATE_TASK};
 use super::{Control, Frame, Heap, Slot, Value};
 
 /// Compiled code may push and drop so many frames before it must hand the stacks back.
@@ -28,6 +28,8 @@ pub struct Loan<'h> {
     pub lifespan: u64,
     pub head_mask: u64,
     pub is_deep: u64,
+    /// If not null, the update frame of a lasting thunk that the code has begun to force in a region.
+    pub ceiling: *mut Frame<'h>,
     /// The highest frame that must stay. Its first byte is put aside, and it passes for the bottom.
     floor: *mut Frame<'h>,
     floors_task: u8,
@@ -67,6 +69,7 @@ impl<'h> Loan<'h> {
             lifespan,
             head_mask: lifespan | STATE_MASK as u64,
             is_deep,
+            ceiling: std::ptr::null_mut(),
             floor,
             // SAFETY: it is a frame of the stack, and nothing reads it as a task until it is restored.
             floors_task: unsafe { floor.cast::<u8>().replace(FINISH_TASK) },
@@ -112,6 +115,11 @@ impl<'h> Loan<'h> {
             self.floor.cast::<u8>().write(self.floors_task);
             frames.items.set_len(self.frame.offset_from_unsigned(frames.as_ptr()) + 1);
             values.items.set_len((*self.frame).top as usize);
+            if !self.ceiling.is_null() {
+                self.ceiling.cast::<u8>().write(UPDATE_TASK as u8);
+                let height = Self::position_of(self.ceiling.addr(), control) + 1;
+                control.set_region(control.region().under_lasting(height));
+            }
         }
     }
 }

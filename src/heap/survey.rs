@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::object::Kind;
 use super::{
-    Control, Frame, Global, Heap, Lambda, Node, NodeKind, Record, Segment, Slot, Task, Value,
+    Control, Frame, Global, Heap, Lambda, Node, NodeKind, Record, Segment, Slot, Task, Value, View,
 };
 
 /// Every object is at least this large, so no two share a mark.
@@ -116,6 +116,24 @@ impl<'h> Value<'h> {
             &[]
         };
         slots.iter().map(Slot::get).for_each(visit);
+    }
+
+    /// About how many bytes a primitive may have to go through in it.
+    pub fn work_bytes(self) -> usize {
+        match self.view() {
+            View::Text(text) => size_of_val(&**text.0.borrow()),
+            View::Bytes(bytes) => bytes.0.borrow().len(),
+            View::Record(record) => size_of_val(&*record.slots),
+            // The time to multiply or divide them grows faster than their size.
+            View::Big(number) => number.bytes() * 4,
+            _ => 0,
+        }
+    }
+
+    /// Whether a primitive may take as long on it as many steps take.
+    #[inline]
+    pub fn is_large(self) -> bool {
+        self.is_pointer() && self.work_bytes() > 1 << 10
     }
 
     /// Whether it is a number, a string or the like, which can hold no thunk.

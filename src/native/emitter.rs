@@ -44,6 +44,7 @@ fields! {
     LIFESPAN = Loan: lifespan,
     HEAD_MASK = Loan: head_mask,
     IS_DEEP = Loan: is_deep,
+    CEILING = Loan: ceiling,
     ORIGIN = Context: origin,
     FUEL = Context: fuel,
     TRIAL = Context: trial,
@@ -386,11 +387,11 @@ impl<'a> Emitter<'a> {
     }
 
     /// See [`entry::call_primitive`]. Goes to `declined` if that does.
-    pub fn call_primitive(&mut self, call: &[Word], is_speculative: bool, declined: Block) -> Word {
+    pub fn call_primitive(&mut self, call: &[Word], site: entry::Site, declined: Block) -> Word {
         self.spill(call, 0);
-        let arguments = [call.len() as i64 - 1, is_speculative.into()].map(|it| self.number(it));
+        let arguments = [call.len() as i64 - 1, site as i64].map(|it| self.number(it));
         let result = self.call_back(entry::call_primitive as *const () as usize, arguments);
-        let is_declined = self.equals(result, bits_of(Value::UNBOUND));
+        let is_declined = self.equals(result, bits_of(entry::DECLINED));
         self.divert(is_declined, declined);
         result
     }

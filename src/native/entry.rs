@@ -9,7 +9,7 @@ use std::mem::ManuallyDrop;
 
 use cranelift_jit::JITModule;
 
-use super::primitives::{Caller, Occasion};
+use super::primitives::{Caller, Occasion, Outcome};
 use crate::eval::Machine;
 use crate::heap::{Certainty, Loan, Signature, Value};
 
@@ -111,27 +111,49 @@ pub fn enter<'h>(
     }
 }
 
-/// Applies the first of the context's arguments to the next `count`. Gives [`Value::UNBOUND`] if that
-/// is a matter for the interpreter.
+/// Where compiled code calls back from.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(usize)]
+pub enum Site {
+    /// It computes an operand in place of its thunk.
+    Speculation,
+    /// It expects a value.
+    Plain,
+    /// It can also go on into a closure.
+    InProgram,
+    InLibrary,
+}
+
+// What [`call_primitive`] gives in place of a value.
+pub const ENTER: Value<'static> = Value::UNASSIGNED;
+pub const DECLINED: Value<'static> = Value::UNBOUND;
+
+/// Applies the first of the context's arguments to the next `count`.
 pub extern "C" fn call_primitive<'h>(
     context: &mut Context<'_, 'h>,
     count: usize,
-    is_speculative: usize,
+    site: Site,
 ) -> Value<'h> {
     let Context { loan, arguments, caller, trial, trial_outside_region, .. } = context;
     let occasion = match () {
-        () if is_speculative != 0 => Occasion::Speculation,
+        () if site == Site::Speculation => Occasion::Speculation,
         () if *trial == 0 => Occasion::Due,
         () => Occasion::Trial { is_in_region: *trial_outside_region == 0 },
     };
+    let is_from_user =
+        matches!(site, Site::InProgram | Site::InLibrary).then_some(site == Site::InProgram);
     // SAFETY: compiled code has stored its top, and has no object half made.
     let result = unsafe {
-        loan.interrupted_by(caller.heap, || caller.call(&arguments.0[..=count], occasion))
+        loan.interrupted_by(caller.heap, || caller.call(arguments, count, occasion, is_from_user))
     };
     if caller.wants_checkpoint {
         loan.limit = 0;
     }
-    result.unwrap_or(Value::UNBOUND)
+    match result {
+        Outcome::Done(value) => value,
+        Outcome::Enter => Value::UNASSIGNED,
+        Outcome::Declined => Value::UNBOUND,
+    }
 }
 
 /// Stores the context's first argument in a slot that may be old.

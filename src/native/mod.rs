@@ -29,8 +29,9 @@ const HOT: u32 = 1000;
 const MOST_CAUTION: u32 = 16;
 /// The heat of a body that cannot be compiled.
 const NEVER: u32 = u32::MAX;
-/// The steps from one look at the limits to the next.
-const STRIDE: i64 = 4096;
+/// The steps from one look at the limits to the next. It is prime so that a profile, which samples
+/// there, does not keep finding a loop at the same place.
+const STRIDE: i64 = 4093;
 /// Failed trials may take this many steps, and an eighth of all others.
 const LEAST_WASTE: i64 = 200_000;
 /// What handing over to the interpreter costs, in steps.

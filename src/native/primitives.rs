@@ -1,11 +1,14 @@
-//! Calls a primitive for compiled code, without leaving that code.
+//! Makes the calls that compiled code cannot make itself, without leaving that code.
 
 use std::sync::atomic::Ordering;
 
+use super::entry::Arguments;
 use crate::base::source::Span;
 use crate::early;
 use crate::fault::FaultKind;
-use crate::heap::{Certainty, Control, Heap, Kinds, Operation, Value};
+use crate::heap::{
+    Certainty, Closure, Control, Heap, Kinds, Lambda, Operation, Passing, Shape, Signature, Value,
+};
 use crate::runtime::{Behaviour, Context, Primitive, Runtime, Step, operations};
 
 /// A primitive may take long, so the limits are looked at after this many.
@@ -27,6 +30,15 @@ pub fn is_self_contained(primitive: &Primitive) -> bool {
     !primitive.effects.reads.and(primitive.effects.changes).meets(Kinds::WORLD)
 }
 
+/// What has come of a call.
+pub enum Outcome<'h> {
+    Done(Value<'h>),
+    /// The arguments are now a closure and just what its code takes.
+    Enter,
+    /// It is a matter for the interpreter, and nothing has happened.
+    Declined,
+}
+
 pub struct Caller<'a, 'h> {
     pub heap: Heap<'h>,
     runtime: &'a mut Runtime,
@@ -42,9 +54,80 @@ impl<'a, 'h> Caller<'a, 'h> {
         Self { heap, runtime, scratch: None, calls: 0, wants_checkpoint: false }
     }
 
-    /// Applies the first value to the others. If it gives `None`, nothing has happened.
+    /// Applies the first argument to the next `count`. `is_from_user` is given if the caller can go on
+    /// into a closure, and says whether it is the program's own code.
     #[inline]
-    pub fn call(&mut self, call: &[Value<'h>], occasion: Occasion) -> Option<Value<'h>> {
+    pub fn call(
+        &mut self,
+        arguments: &mut Arguments<'h>,
+        mut count: usize,
+        occasion: Occasion,
+        is_from_user: Option<bool>,
+    ) -> Outcome<'h> {
+        // The second time round is for the call that a primitive such as `apply` ends in.
+        for _ in 0..2 {
+            let call = &arguments.0[..=count];
+            if let Some(lambda) =
+                call[0].as_closure().map(Closure::lambda).filter(|it| it.shape == Shape::Ordinary)
+            {
+                // A call from the program into the library needs a frame that notes it.
+                let can_enter =
+                    is_from_user.is_some_and(|is_user| !is_user || lambda.span.is_user());
+                return if can_enter {
+                    self.gather_rest(&lambda, arguments, count)
+                } else {
+                    Outcome::Declined
+                };
+            }
+            match self.call_primitive(call, occasion) {
+                Some(Step::Done(value)) => return Outcome::Done(value),
+                Some(Step::Invoke) if let Some(spread) = self.take_call(arguments) => {
+                    count = spread
+                }
+                _ => break,
+            }
+        }
+        Outcome::Declined
+    }
+
+    fn gather_rest(
+        &self,
+        lambda: &Lambda<'h>,
+        arguments: &mut Arguments<'h>,
+        count: usize,
+    ) -> Outcome<'h> {
+        let required = lambda.required.len();
+        if count < required || count > required && lambda.rest.is_none() {
+            return Outcome::Declined;
+        }
+        arguments.0[1 + required] =
+            self.heap.list(arguments.0[1 + required..=count].iter().copied());
+        Outcome::Enter
+    }
+
+    /// Takes the call that a primitive has left as its state, unless part of that must be forced.
+    /// Gives the number of its arguments.
+    fn take_call(&self, arguments: &mut Arguments<'h>) -> Option<usize> {
+        let call = self
+            .scratch
+            .as_ref()?
+            .values
+            .get(1..)
+            .filter(|it| it.len() <= Signature::MOST_OPERANDS)?;
+        let lambda = call.first()?.shortened().as_closure().map(Closure::lambda);
+        for (position, value) in call.iter().map(|value| value.shortened()).enumerate() {
+            if value.is_thunk()
+                && lambda.is_none_or(|it| it.passing(position - 1) == Passing::Strict)
+            {
+                return None;
+            }
+            arguments.0[position] = value;
+        }
+        Some(call.len() - 1)
+    }
+
+    #[inline]
+    fn call_primitive(&mut self, call: &[Value<'h>], occasion: Occasion) -> Option<Step<'h>> {
         let (procedure, arguments) = call.split_first()?;
         let operation = Operation::of(*procedure);
         if let Occasion::Trial { is_in_region } = occasion {
@@ -55,15 +138,19 @@ impl<'a, 'h> Caller<'a, 'h> {
                 return None;
             }
         }
-        operations::carry_out(self.heap, operation, arguments).or_else(|| match occasion {
-            Occasion::Due => self.run(call),
-            Occasion::Speculation => None,
-            Occasion::Trial { .. } => self.run_within_bounds(call),
+        operations::carry_out(self.heap, operation, arguments).map(Step::Done).or_else(|| {
+            match occasion {
+                // The interpreter knows where a long call was made, which a profile must be told.
+                Occasion::Due if self.runtime.profile.is_some() => self.run_within_bounds(call),
+                Occasion::Due => self.run(call),
+                Occasion::Speculation => None,
+                Occasion::Trial { .. } => self.run_within_bounds(call),
+            }
         })
     }
 
-    fn run_within_bounds(&mut self, call: &[Value<'h>]) -> Option<Value<'h>> {
-        let is_small = call.iter().all(|it| early::bytes_of(*it) < early::MOST_BYTES / 32);
+    fn run_within_bounds(&mut self, call: &[Value<'h>]) -> Option<Step<'h>> {
+        let is_small = !call.iter().any(|it| it.is_large());
         self.runtime.effects_of(call[0]).filter(|it| it.is_bounded && is_small)?;
         let ceiling = self.runtime.memory.bytes() + early::MOST_BYTES;
         let usual = self.runtime.limits.replace_memory_ceiling(ceiling);
@@ -73,7 +160,7 @@ impl<'a, 'h> Caller<'a, 'h> {
     }
 
     #[inline(never)]
-    fn run(&mut self, call: &[Value<'h>]) -> Option<Value<'h>> {
+    fn run(&mut self, call: &[Value<'h>]) -> Option<Step<'h>> {
         let primitive = self.runtime.primitives[usize::from(call[0].as_primitive()?.index)];
         if !is_self_contained(primitive) || !primitive.arity.allows(call.len() - 1) {
             return None;
@@ -90,14 +177,10 @@ impl<'a, 'h> Caller<'a, 'h> {
         self.calls += 1;
         self.wants_checkpoint |=
             self.calls >= CALLS_PER_CHECKPOINT || self.runtime.limits.collection_due(0);
-        match outcome {
-            Ok(Step::Done(value)) => return Some(value),
-            // The interpreter will call it again, and must be interrupted too.
-            Err(fault) if fault.kind == FaultKind::Interrupted => {
-                self.runtime.limits.interrupt.store(true, Ordering::Relaxed);
-            }
-            _ => {}
+        // The interpreter will call it again, and must be interrupted too.
+        if outcome.as_ref().is_err_and(|fault| fault.kind == FaultKind::Interrupted) {
+            self.runtime.limits.interrupt.store(true, Ordering::Relaxed);
         }
-        None
+        outcome.ok()
     }
 }

@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::I64;
 
-use super::emitter::{Convention, Emitter, IN_REGISTERS, field};
+use super::emitter::{Convention, Emitter, IN_REGISTERS, Word, field};
 use super::library::Assembler;
 use crate::heap::layout::*;
 
@@ -65,7 +65,15 @@ fn write_deliver(mut out: Emitter<'_>, leave: usize) -> Emitter<'_> {
     }
     let task = out.load_part(2, frame, 0);
     let is_update = out.equals(task, UPDATE_TASK);
-    out.branch(is_update, update, stop);
+    out.divert(is_update, update);
+    let is_ceiling = out.equals(task, CEILING_TASK);
+    out.require(is_ceiling, stop);
+    let word = out.get(value);
+    let is_actual = out.lacks_tag(word, THUNK);
+    out.require(is_actual, force);
+    let none = out.number(0);
+    set_lifespan(&mut out, TRANSIENT, none);
+    out.jump(update);
 
     out.enter(compiled);
     let word = out.get(value);
@@ -97,10 +105,13 @@ fn write_deliver(mut out: Emitter<'_>, leave: usize) -> Emitter<'_> {
     out.move_frame(-1);
     out.jump(give);
 
-    // Under very deep forcings the interpreter lets the two thunks share a frame.
+    // Under very deep forcings the interpreter lets a chain of such thunks share a frame.
     out.enter(gives_thunk);
     let is_deep = out.read(field::IS_DEEP);
-    out.branch(is_deep, stop, force);
+    out.require(is_deep, force);
+    let below = out.load_part(1, frame, -FRAME_BYTES);
+    let is_chain = out.equals(below, UPDATE_TASK);
+    out.branch(is_chain, stop, force);
 
     out.enter(force);
     let [other, has_value] = [(); _].map(|()| out.block());
@@ -116,10 +127,20 @@ fn write_deliver(mut out: Emitter<'_>, leave: usize) -> Emitter<'_> {
     let is_pinned = out.equals(head, PINNED);
     out.divert(is_pinned, has_value);
     let state = out.mask(head, STATE_MASK);
+    let lasting = out.block();
+    out.require(state, lasting);
     let is_by_name = out.equals(state, BY_NAME);
     out.require(is_by_name, stop);
     let operand = out.mask(head, OPERAND_MASK);
     out.go_to_entry(operand, OPERAND_ENTRY, &[thunk]);
+    // Whatever is made for a thunk that outlives the region lasts too.
+    out.enter(lasting);
+    let started = out.add(head, STARTED);
+    out.store(started, thunk, -THUNK);
+    out.push_frame(CEILING_TASK, thunk, &[]);
+    let ceiling = out.get(out.frame);
+    set_lifespan(&mut out, 0, ceiling);
+    out.go_to_entry(head, OPERAND_ENTRY, &[thunk]);
     out.enter(has_value);
     let word = out.load(thunk, WORD - THUNK);
     out.set(value, word);
@@ -129,4 +150,11 @@ fn write_deliver(mut out: Emitter<'_>, leave: usize) -> Emitter<'_> {
     let arguments = [out.number(0), out.get(value)];
     out.go_to_stub(leave, &arguments);
     out
+}
+
+fn set_lifespan(out: &mut Emitter<'_>, lifespan: i64, ceiling: Word) {
+    let [bit, mask] = [lifespan, lifespan | STATE_MASK].map(|it| out.number(it));
+    out.write(field::LIFESPAN, bit);
+    out.write(field::HEAD_MASK, mask);
+    out.write(field::CEILING, ceiling);
 }

@@ -42,12 +42,12 @@ impl Reason {
 /// Takes note of why compiled code has stopped, if its top frame is one that says so.
 pub fn learn<'h>(machine: &mut Machine<'_, 'h>, value: Value<'h>) {
     let Task::Compiled(number, point) = machine.top_frame().task else { return };
-    let Some(frame) = machine.control.waiting(machine.control.frames.len()).next() else { return };
-    if point.offset.get() != 0 {
-        return;
-    }
     let (serial, reason) =
         (number / REASONS.len() as u32, REASONS[number as usize % REASONS.len()]);
+    if point.offset.get() != 0 || reason == Reason::Uncommon {
+        return;
+    }
+    let Some(frame) = machine.control.waiting(machine.control.frames.len()).next() else { return };
     let before = machine.runtime.native.experience;
     let experience = &mut machine.runtime.native.experience;
     match reason {

@@ -5,10 +5,13 @@ pub mod effects;
 pub mod operations;
 mod primitive;
 pub mod primitives;
+#[cfg_attr(not(feature = "tools"), allow(dead_code))]
+mod profile;
 mod system;
 
 pub use context::Context;
 pub use primitive::{Answer, Arity, Behaviour, Primitive, Step, Stepper, Transfer};
+pub use profile::Profile;
 pub use system::{Input, Output, Ports, Shared, System};
 
 use std::rc::Rc;
@@ -43,6 +46,7 @@ pub struct Runtime {
     pub callbacks: Vec<u32>,
     pub last_callback: u32,
     object_numbers: ObjectNumbers,
+    pub profile: Option<Profile>,
     pub piles: early::Watch,
     pub native: native::State,
     built_ins: Rc<BuiltIns>,
@@ -72,6 +76,7 @@ impl Runtime {
                 callbacks: Vec::new(),
                 last_callback: 0,
                 object_numbers: ObjectNumbers::default(),
+                profile: None,
                 piles: early::Watch::default(),
                 native: native::State::default(),
                 built_ins,

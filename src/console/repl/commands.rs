@@ -43,6 +43,11 @@ pub const COMMANDS: &[Command] = {
         command(":expand EXPR", "Shows EXPR with its macros expanded.", Code(examine::expand)),
         command(":reduce EXPR", "Shows the substitution model's steps.", Code(examine::reduce)),
         command(":time EXPR", "Evaluates EXPR and says how long it took.", Code(examine::time)),
+        command(
+            ":profile EXPR",
+            "Evaluates EXPR and says where the time went.",
+            Code(examine::profile),
+        ),
         command(":compare EXPR", "Evaluates EXPR under each strategy.", Code(examine::compare)),
         command(
             ":trace on|off|all",

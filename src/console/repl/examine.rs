@@ -8,6 +8,7 @@ use crate::eval::Job;
 use crate::fault::Fault;
 use crate::heap::Value;
 use crate::inspect::Detail;
+use crate::runtime::Profile;
 use crate::runtime::Runtime;
 use crate::session::TopLevelForm;
 
@@ -63,6 +64,14 @@ pub fn time(repl: &mut Repl, form: &TopLevelForm) -> Outcome {
     let collections = repl.console.session.runtime.memory.usage().collections - collections;
     repl.recover(answered)?;
     repl.say(&format!("Time: {seconds:.3} s; steps: {steps}; collections: {collections}"))
+}
+
+pub fn profile(repl: &mut Repl, form: &TopLevelForm) -> Outcome {
+    let earlier = repl.console.session.runtime.profile.replace(Profile::new());
+    let answered = repl.answer(form);
+    let own = std::mem::replace(&mut repl.console.session.runtime.profile, earlier);
+    repl.recover(answered)?;
+    repl.say(own.map(|profile| profile.report()).unwrap_or_default().trim_end())
 }
 
 pub fn compare(repl: &mut Repl, form: &TopLevelForm) -> Outcome {

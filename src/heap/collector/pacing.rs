@@ -10,7 +10,7 @@ use super::Scope;
 use super::nursery::Room;
 
 /// The room that the nursery starts with. It doubles at each collection, up to [`USUAL_ROOM`].
-const FIRST_ROOM: usize = 48 << 10;
+const FIRST_ROOM: usize = 32 << 10;
 /// The room while little survives. Small enough to stay in the cache.
 const USUAL_ROOM: usize = 1 << 20;
 const LEAST_ROOM: usize = 8 << 10;
@@ -89,13 +89,15 @@ impl Pacing {
             // So little that some objects are born old.
             return Room { planned: 0, slack: 256 };
         }
-        let least = (FIRST_ROOM << self.collections.get().min(8)).min(USUAL_ROOM);
+        let least = (FIRST_ROOM << self.collections.get().min(8)).min(tune("D", 1) << 20);
         let most = MOST_ROOM
             .min(self.limit / if self.is_roomy() { 8 } else { 16 })
             .min(free / 4)
             .max(LEAST_ROOM);
         let for_stack = found.rescanned + (found.rescanned * ROOM_PER_SURVIVOR).min(4 * USUAL_ROOM);
-        let wanted = found.survivors * ROOM_PER_SURVIVOR + for_stack + found.roots;
+        let for_survivors = (found.survivors * ROOM_PER_SURVIVOR)
+            .max((found.survivors * tune("A", 3)).min(tune("B", 8) << 20));
+        let wanted = for_survivors + for_stack + found.roots;
         let planned = wanted.max(least).min(most);
         Room { planned, slack: (planned / 3).min(USUAL_ROOM / 8) }
     }
@@ -122,7 +124,7 @@ impl Pacing {
             return self.collections.get() % 7 == 6;
         }
         let Findings { survivors, rescanned, .. } = self.last.get();
-        let most = MOST_SURVIVORS.min(self.limit / if self.is_roomy() { 16 } else { 64 });
+        let most = (tune("C", 32) << 20).min(self.limit / if self.is_roomy() { 16 } else { 64 });
         survivors > most || rescanned > survivors.max(MOST_RESCANNED)
     }
 
@@ -168,4 +170,8 @@ pub struct Sizes {
     /// The same, before the collection.
     pub lasting_before: usize,
     pub all: usize,
+}
+
+fn tune(name: &str, usual: usize) -> usize {
+    std::env::var(name).map_or(usual, |it| it.parse().unwrap())
 }

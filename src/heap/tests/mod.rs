@@ -29,13 +29,7 @@ fn age(memory: &Memory, root: &Root) {
 fn operand(heap: Heap<'_>, captures: u32) -> Ref<'_, Operand<'_>> {
     let body = heap.object(Node::bare(NodeKind::Local(0), Span::NONE));
     let captures = (0..captures).collect();
-    heap.object(Operand {
-        body,
-        captures,
-        shortcut: Shortcut::None,
-        later_reads: 0,
-        misses: 0.into(),
-    })
+    heap.object(Operand::new(body, captures))
 }
 
 #[test]

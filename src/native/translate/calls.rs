@@ -11,11 +11,12 @@ use crate::heap::{
     Value,
 };
 use crate::native::Body;
-use crate::native::emitter::{IN_REGISTERS, Word};
+use crate::native::emitter::{IN_REGISTERS, Word, field};
+use crate::native::entry::{ENTER, Site};
 use crate::native::surprises::{ANY_PROCEDURE, Reason, SAME_PROCEDURE};
 
 /// The body of a procedure with no more expressions than this is written in place of its call.
-const MOST_INLINED: usize = 40;
+const MOST_INLINED: usize = 56;
 const DEEPEST_INLINING: usize = 5;
 
 impl<'h> Translator<'_, '_, 'h> {
@@ -213,8 +214,13 @@ impl<'h> Translator<'_, '_, 'h> {
 
     fn is_worth_inlining(&self, lambda: Ref<'h, Lambda<'h>>) -> bool {
         let is_open = self.inlined.contains(&lambda) || self.body == Body::Procedure(lambda);
+        // A thunk that only goes on with a loop, as the tail of a list does, can take one round of it.
+        let is_all_of_thunk = matches!(self.body, Body::Thunk(_))
+            && self.inlined.is_empty()
+            && self.speculation.is_none()
+            && self.frames.is_empty();
         // The procedure itself is in the first slot.
-        let calls_itself = lambda.body.reads & 1 != 0;
+        let calls_itself = lambda.body.reads & 1 != 0 && !is_all_of_thunk;
         if is_open
             || calls_itself
             || self.inlined.len() >= DEEPEST_INLINING
@@ -226,6 +232,7 @@ impl<'h> Translator<'_, '_, 'h> {
         for _ in 0..=MOST_INLINED {
             let Some(code) = waiting.pop() else { return true };
             if let NodeKind::Variable(Place::Global(global)) = code.kind
+                && !is_all_of_thunk
                 && global.value().as_closure().is_some_and(|it| it.lambda() == lambda)
             {
                 return false;
@@ -361,12 +368,11 @@ impl<'h> Translator<'_, '_, 'h> {
     /// Calls whatever lies at `start`, on arguments that are as it takes them.
     fn apply_to_arguments(&mut self, start: usize, site: Code<'h>) -> Option<Item<'h>> {
         let (mut end, known) = (self.label(), self.known.clone());
-        let [other, declined] = [(); _].map(|()| self.out.block());
-        let call = self.values[start..].to_vec();
-        let words = self.words(&call);
-        let lambda = self.lambda_of(words[0], other);
+        let other = self.out.block();
+        let procedure = self.word(self.values[start]);
+        let lambda = self.lambda_of(procedure, other);
         let (expected, compared) =
-            Signature::usual(call.len() - 1, Passing::Memoized, site.span.is_user());
+            Signature::usual(self.values.len() - start - 1, Passing::Memoized, site.span.is_user());
         self.require_signature(
             lambda,
             (expected, compared >> Signature::COUNT_SHIFT << Signature::COUNT_SHIFT),
@@ -376,16 +382,52 @@ impl<'h> Translator<'_, '_, 'h> {
         self.conclude(result, &mut end);
 
         self.out.enter(other);
-        self.known = known.clone();
-        self.words += 1;
-        let word = self.out.call_primitive(&words, false, declined);
-        let result = self.item(word, Facts::default());
-        self.conclude(Some(result), &mut end);
+        self.known = known;
+        let result = self.call_back_or_hand_over(start, site, true);
+        self.conclude(result, &mut end);
+        self.join(end)
+    }
 
+    /// Calls back for the call at `start`, and failing that has the interpreter make it.
+    pub(super) fn call_back_or_hand_over(
+        &mut self,
+        start: usize,
+        site: Code<'h>,
+        may_enter: bool,
+    ) -> Option<Item<'h>> {
+        let (mut end, known) = (self.label(), self.known.clone());
+        let [entering, declined] = [(); _].map(|()| self.out.block());
+        let call = self.values[start..].to_vec();
+        let words = self.words(&call);
+        let origin = match (may_enter, site.span.is_user()) {
+            (false, _) => Site::Plain,
+            (true, true) => Site::InProgram,
+            (true, false) => Site::InLibrary,
+        };
+        // It may fill the nursery, so the code must look for room.
+        self.words = self.words.max(1);
+        let word = self.out.call_primitive(&words, origin, declined);
+        if may_enter {
+            let enters = self.out.equals(word, bits_of(ENTER));
+            self.out.divert(enters, entering);
+        }
+        let result = self.item(word, Facts::default());
+        self.bring(Some(result), &mut end);
+        if may_enter {
+            self.out.enter(entering);
+            self.known = known.clone();
+            let result = self.transfer(|this| {
+                let fields = (0..IN_REGISTERS as i64).map(|at| field::ARGUMENTS + at * WORD);
+                let arguments: Vec<_> = fields.map(|field| this.out.read(field)).collect();
+                let lambda = this.out.load(arguments[0], -CLOSURE);
+                this.out.go_to_entry(lambda, LAMBDA_ENTRY, &arguments);
+            });
+            self.bring(result, &mut end);
+        }
         self.out.enter(declined);
         self.known = known;
         let result = self.hand_over(start, site);
-        self.conclude(result, &mut end);
+        self.bring(result, &mut end);
         self.join(end)
     }
 

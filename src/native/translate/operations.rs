@@ -8,6 +8,7 @@ use super::{Item, Translator};
 use crate::heap::layout::*;
 use crate::heap::{Builtin, Code, Half, Kinds, Operation, RecordKind, Stage, Task, Value};
 use crate::native::emitter::Word;
+use crate::native::entry::Site;
 use crate::native::primitives::is_self_contained;
 use crate::native::surprises::Reason;
 use crate::runtime::Behaviour;
@@ -104,22 +105,15 @@ impl<'h> Translator<'_, '_, 'h> {
             Facts { is_actual: row.is_some_and(|row| !row.effects.keeps), ..Facts::default() };
         let may_need_steps =
             row.is_some_and(|row| matches!(row.behaviour, Behaviour::Stepped { .. }));
-        let (words, is_speculative) = (self.words(&items), self.speculation.is_some());
+        if may_need_steps && self.speculation.is_none() {
+            return self.call_back_or_hand_over(call.start, call.site, !facts.is_actual);
+        }
         // The primitive may fill the nursery, so the code must look for room.
         self.words = self.words.max(1);
-        if !may_need_steps || is_speculative {
-            let refusal = self.refusal(call);
-            let word = self.out.call_primitive(&words, is_speculative, refusal);
-            return Some(self.item(word, facts));
-        }
-        let (mut end, declined) = (self.label(), self.out.block());
-        let word = self.out.call_primitive(&words, false, declined);
-        let result = self.item(word, facts);
-        self.bring(Some(result), &mut end);
-        self.out.enter(declined);
-        let result = self.hand_over(call.start, call.site);
-        self.bring(result, &mut end);
-        self.join(end)
+        let (words, refusal) = (self.words(&items), self.refusal(call));
+        let site = if self.speculation.is_some() { Site::Speculation } else { Site::Plain };
+        let word = self.out.call_primitive(&words, site, refusal);
+        Some(self.item(word, facts))
     }
 
     /// Writes the `common` case of a call, which goes to its block at operands that are rare but may
