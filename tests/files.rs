@@ -153,6 +153,59 @@ fn a_bad_byte_in_data_names_its_file_and_line() {
     assert_eq!(lines("\u{fffd}\n\u{fdef}\n".as_bytes()).stdout, "2\n");
 }
 
+const WRITE_BACK: &str = "(define (write-back lines) (with-output-to-file \"data\" (lambda ()
+    (for-each (lambda (line) (display line) (display \"!\") (newline)) lines))))";
+
+#[test]
+fn a_file_can_be_written_back_while_it_is_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name| folder.path().join(name);
+    let short: String = (0..20_000).map(|number| format!("{number}\n")).collect();
+    // Too long to be copied to memory.
+    let long = format!("{}\n", "a".repeat(5000)).repeat(1000);
+    fs::write(path("data"), "").unwrap();
+    fs::hard_link(path("data"), path("link")).unwrap();
+    for (text, program) in [
+        (&short, "(define lines (file-lines \"data\")) (write-back lines)"),
+        (&long, "(define lines (file-lines \"data\")) (write-back lines)"),
+        (&short, "(write-back (file-lines \"data\"))"),
+        (&short, "(write-back (map string-copy (file-lines \"link\")))"),
+        (&short, "(define port (open-input-file \"./data\")) (write-back (input-lines port))"),
+        (&short, "(define lines (input-lines)) (write-back lines)"),
+    ] {
+        fs::write(path("data"), text).unwrap();
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_leval"));
+        command.args(["-e", WRITE_BACK, "-e", program]).current_dir(folder.path());
+        assert!(command.stdin(fs::File::open(path("data")).unwrap()).status().unwrap().success());
+        assert!(
+            fs::read_to_string(path("link")).unwrap() == text.replace('\n', "!\n"),
+            "{program}"
+        );
+    }
+}
+
+#[test]
+fn bytes_can_be_written_back_and_then_read_again() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("data"), vec![7; 100_000]).unwrap();
+    let program = "(define in (open-binary-input-file \"data\"))
+        (define out (open-binary-output-file \"data\"))
+        (write-u8 1 out) (write-bytevector (read-bytevector 999999 in) out) (flush-output-port out)
+        (bytevector-length (read-bytevector 999999 (open-binary-input-file \"data\")))";
+    let outcome = leval(["-e", program]).run_in(folder.path());
+    assert!(outcome.stdout.ends_with("100001\n"), "{outcome:?}");
+}
+
+#[test]
+fn a_program_that_fails_while_it_writes_a_file_back_leaves_it_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let bytes = [&b"line\n".repeat(20_000)[..], b"\xE9\nlast\n"].concat();
+    fs::write(folder.path().join("data"), &bytes).unwrap();
+    let call = leval(["-e", WRITE_BACK, "-e", "(write-back (file-lines \"data\"))"]);
+    assert!(call.run_in(folder.path()).stderr.contains("line 20001 of data"));
+    assert!(fs::read(folder.path().join("data")).unwrap() == bytes);
+}
+
 #[test]
 fn a_read_on_a_pipe_takes_what_follows_it() {
     for (input, replies) in [

@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
+use super::rewrite;
 use super::text_input::TextInput;
 use super::{BUFFER_BYTES, closed, not_binary, not_textual};
 
@@ -31,7 +32,7 @@ impl InputPort {
     }
 
     pub fn standard_input() -> Self {
-        InputPort::from_reader(Box::new(io::stdin()))
+        InputPort::from_reader(rewrite::standard_input())
     }
 
     pub fn from_file(path: &Path) -> io::Result<Self> {
@@ -219,7 +220,7 @@ fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     if path.is_dir() {
         return Err(io::ErrorKind::IsADirectory.into());
     }
-    Ok(Box::new(std::fs::File::open(path)?))
+    rewrite::open(path)
 }
 
 #[cfg(test)]

@@ -2,12 +2,14 @@
 
 mod input;
 mod output;
+mod rewrite;
 mod text_input;
 
 use std::io;
 
 pub use input::InputPort;
 pub use output::OutputPort;
+pub use rewrite::undo_rewrites;
 
 /// How much a port reads at once, or gathers before it writes.
 const BUFFER_BYTES: usize = 1 << 15;

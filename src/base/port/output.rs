@@ -1,10 +1,9 @@
 //! Output ports.
 
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use super::{BUFFER_BYTES, closed, not_binary, not_textual};
+use super::{BUFFER_BYTES, closed, not_binary, not_textual, rewrite};
 
 enum Sink {
     Memory(Vec<u8>),
@@ -39,9 +38,9 @@ impl OutputPort {
         OutputPort { flush_lines, ..OutputPort::over(sink) }
     }
 
-    /// Creates the file, or empties it.
+    /// Creates the file, or empties it. Its readers keep what it held.
     pub fn create_file(path: &Path) -> io::Result<Self> {
-        let port = OutputPort::from_writer(Box::new(File::create(path)?), false);
+        let port = OutputPort::from_writer(rewrite::create(path)?, false);
         Ok(OutputPort { is_file: true, ..port })
     }
 
