@@ -88,6 +88,12 @@ fn a_definition_hides_a_required_name_in_the_code_above_it() {
 }
 
 #[test]
+fn a_pattern_that_would_backtrack_for_ever_is_refused() {
+    let outcome = program("#lang racket\n(regexp-match #px\"(a*)*\\\\1b\" (make-string 40 #\\a))");
+    assert!(outcome.stderr.contains("too many ways to try"), "{}", outcome.stderr);
+}
+
+#[test]
 fn a_malformed_match_shows_how_to_write_one() {
     let outcome = program("#lang racket\n(match 5 [x])");
     assert!(outcome.stderr.contains("write (match expression [pattern"), "{}", outcome.stderr);

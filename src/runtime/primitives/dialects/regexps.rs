@@ -1,9 +1,9 @@
-//! Racket's two syntaxes of regular expression, translated into that of `regex_lite`.
+//! Racket's two syntaxes of regular expression, translated into that of `fancy_regex`.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use regex_lite::Regex;
+use fancy_regex::{Regex, RegexBuilder};
 use rustc_hash::FxHashMap;
 
 use crate::fault::Fault;
@@ -11,7 +11,11 @@ use crate::heap::Value;
 use crate::runtime::primitives::arguments::PAIR_BYTES;
 use crate::runtime::{Answer, Context};
 
+/// How often the search for one match may go back to try another way.
+const MOST_BACKTRACKING: usize = 10_000_000;
 const MOST_REMEMBERED: usize = 32;
+/// The crate's own `\b` needs its tables of Unicode. Racket's knows only ASCII.
+const WORD_EDGE: &str = "(?<=[[:word:]])(?![[:word:]])|(?<![[:word:]])(?=[[:word:]])";
 
 thread_local! {
     /// A literal is evaluated each time that it is reached, and compiling is the costly part.
@@ -25,7 +29,11 @@ fn compiled(source: String, is_px: bool) -> Result<Rc<Regex>, String> {
             return Ok(regex.clone());
         }
         let translated = translate(&key.0, is_px)?;
-        let regex = Rc::new(Regex::new(&translated).map_err(|error| error.to_string())?);
+        let regex = RegexBuilder::new(&translated).backtrack_limit(MOST_BACKTRACKING).build();
+        let regex = Rc::new(regex.map_err(|error| match error {
+            fancy_regex::Error::ParseError(_, problem) => problem.to_string(),
+            other => other.to_string(),
+        })?);
         if known.len() == MOST_REMEMBERED {
             known.clear();
         }
@@ -52,7 +60,11 @@ pub fn places<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
         heap.count(last_index)
     };
     while matches.len() < most && from <= text.len() {
-        let Some(groups) = regex.captures_at(&text, from) else { break };
+        let found = regex.captures_from_pos(text.as_str(), from).map_err(|_| {
+            let message = "This regular expression has too many ways to try on this text:";
+            Fault::general(message).about(heap, source)
+        })?;
+        let Some(groups) = found else { break };
         let Some(whole) = groups.get(0) else { break };
         let next_character = text[whole.end()..].chars().next().map_or(1, char::len_utf8);
         from = whole.end() + if whole.range().is_empty() { next_character } else { 0 };
@@ -148,8 +160,8 @@ fn escape(rest: &mut &str, is_px: bool, mode: Mode) -> Result<String, &'static s
         return Ok(format!(r"(?:\{number})"));
     }
     Ok(match take(rest).ok_or("it ends in a backslash")? {
-        'b' if is_px => r"\b".into(),
-        'B' if is_px => r"\B".into(),
+        'b' if is_px => format!("(?:{WORD_EDGE})"),
+        'B' if is_px => format!("(?!{WORD_EDGE})"),
         letter if is_px && letter.is_ascii_alphabetic() => format!("[{}]", named_class(letter)?),
         other => format!("[{}]", range(other, other, mode)),
     })
