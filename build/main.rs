@@ -20,7 +20,7 @@ fn choose_native() {
     let is_able = ["x86_64", "aarch64"].contains(&&*setting("CARGO_CFG_TARGET_ARCH"))
         && setting("CARGO_CFG_TARGET_POINTER_WIDTH") == "64"
         && setting("CARGO_CFG_TARGET_ENDIAN") == "little";
-    println!("cargo::rustc-check-cfg=cfg(native)");
+    println!("cargo::rustc-check-cfg=cfg(native, system_allocator)");
     if is_able && env::var_os("CARGO_FEATURE_NATIVE").is_some() {
         println!("cargo::rustc-cfg=native");
     }

@@ -1,5 +1,6 @@
 //! The `leval` command.
 
+#[cfg(not(system_allocator))]
 #[global_allocator]
 static ALLOCATOR: leval::Allocator = leval::Allocator;
 

@@ -46,6 +46,7 @@ impl Compiler {
                 && let Some(&lambda) = defined_procedures(code).get(&global)
             {
                 closure.replace_lambda(lambda);
+                heap.make_code_stale();
                 namespace.revisable().set(heap, global, Value::FALSE);
                 Self::remember(heap, &expansion, code);
             }

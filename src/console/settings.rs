@@ -64,7 +64,7 @@ pub struct Settings {
     #[arg(long, value_name = "N", help_heading = "Limits")]
     print_limit: Option<usize>,
 
-    /// Heap and stack, as in 500M [default: 2G, or what fits]
+    /// Heap and stack, as in 500M [default: 2G at most]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
     pub max_memory: Option<usize>,
 

@@ -73,21 +73,6 @@ impl Chore {
         let is_thorough = machine.runtime.options.early == When::Always;
         let pile = Pile::find(machine.heap, &machine.control, is_thorough);
         let size = pile.thunks.len();
-        if machine.runtime.options.shows_native {
-            eprintln!(
-                "DBG pile {size} bytes {} steps {} {:?}",
-                machine.runtime.memory.usage().surviving_bytes,
-                machine.runtime.limits.steps(),
-                pile.operands
-                    .iter()
-                    .map(|o| crate::base::source::quote(
-                        o.downcast::<crate::heap::Operand>().unwrap().body.span,
-                        &machine.runtime.sources,
-                        40
-                    ))
-                    .collect::<Vec<_>>()
-            );
-        }
         let bytes = machine.runtime.memory.usage().surviving_bytes;
         if size == 0 || bytes / MOST_SWELLING > self.bytes {
             return None;

@@ -56,13 +56,6 @@ pub fn work_out<'h>(machine: &mut Machine<'_, 'h>, pile: &Pile<'h>) -> bool {
     }
     let (was_sure, (log, doubts)) = (!trials.has_doubts(), trials.finish());
     let kept = log.keep_what_is_safe(heap, &machine.control, &doubts);
-    if machine.runtime.options.shows_native {
-        eprintln!(
-            "DBG scores {:?} kept {kept} doubts {}",
-            scores.values().map(|s| (s.successes, s.failures)).collect::<Vec<_>>(),
-            doubts.len()
-        );
-    }
     scores.retain(|_, score| !score.is_hopeless() && score.successes > score.failures);
     for operand in scores.keys().filter_map(|operand| operand.downcast::<Operand>()) {
         let is_due = match operand.piling.get() {

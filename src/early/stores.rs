@@ -114,9 +114,6 @@ impl<'a, 'h> Search<'a, 'h> {
         heap.set_region_changes(changes);
         for variable in self.variables.iter().filter(|it| it.certainty() != Certainty::Forever) {
             let changes = assigned.contains(&Value::from(*variable));
-            if self.runtime.options.shows_native {
-                eprintln!("DBG var {} {changes} {count} {}", variable.name, self.assigned.len());
-            }
             variable.set_certainty(
                 heap,
                 if changes { Certainty::ForNow } else { Certainty::ForThisRegion },

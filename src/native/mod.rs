@@ -270,13 +270,6 @@ fn give_up_trial<'h>(machine: &mut Machine<'_, 'h>, exit: &Exit<'h>) -> Exit<'h>
     if let Some(operand) = tried.filter(|_| state.waste > LEAST_WASTE) {
         state.waste = 0;
         operand.piling.set(Piling::Wasteful);
-        if machine.runtime.options.shows_native {
-            eprintln!(
-                "DBG wasteful {} {}",
-                crate::base::source::quote(operand.body.span, &machine.runtime.sources, 40),
-                exit.trial_steps
-            );
-        }
         machine.heap.make_code_stale();
     }
     let Task::Compiled(number, point) = machine.top_frame().task else {

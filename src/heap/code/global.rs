@@ -15,6 +15,8 @@ pub struct Global<'h> {
     is_assigned: Cell<bool>,
     /// Whether compiled code takes its present value for granted.
     is_assumed: Cell<bool>,
+    /// The same for its certainty, which code relies on even if the variable is assigned.
+    is_compiled_in: Cell<bool>,
 }
 
 impl<'h> Global<'h> {
@@ -42,8 +44,8 @@ impl<'h> Global<'h> {
     }
 
     pub fn set_certainty(&self, heap: Heap<'h>, certainty: Certainty) {
-        if self.certainty.replace(certainty) != certainty {
-            self.retract(heap);
+        if self.certainty.replace(certainty) != certainty && self.is_compiled_in.take() {
+            heap.make_code_stale();
         }
     }
 
@@ -56,8 +58,10 @@ impl<'h> Global<'h> {
         }
     }
 
-    /// Its value, if compiled code may take that for granted. A change then makes the code stale.
+    /// Its value, if compiled code may take that for granted. A change of that, or of
+    /// its certainty in any case, then makes the code stale.
     pub fn assume(&self) -> Option<Value<'h>> {
+        self.is_compiled_in.set(true);
         let value = Some(self.value()).filter(|it| !it.is_missing() && !self.is_assigned.get())?;
         self.is_assumed.set(true);
         Some(value)
@@ -80,6 +84,7 @@ impl<'h> Heap<'h> {
             certainty: Certainty::ForThisRegion.into(),
             is_assigned: false.into(),
             is_assumed: false.into(),
+            is_compiled_in: false.into(),
         })
     }
 
@@ -94,7 +99,15 @@ impl<'h> Object<'h> for Global<'h> {
     type Stored = Global<'static>;
 
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { name, value, operation: _, certainty: _, is_assigned: _, is_assumed: _ } = self;
+        let Self {
+            name,
+            value,
+            operation: _,
+            certainty: _,
+            is_assigned: _,
+            is_assumed: _,
+            is_compiled_in: _,
+        } = self;
         visitor.fixed(name.0);
         visitor.slot(value);
     }

@@ -19,7 +19,7 @@ const MOST_ROOM: usize = 128 << 20;
 const ROOM_PER_SURVIVOR: usize = 3;
 
 /// Survivors are promoted when there are more than this.
-const MOST_SURVIVORS: usize = 32 << 20;
+const MOST_SURVIVORS: usize = 128 << 20;
 /// They also are when more stack and old slots than this must be scanned again because of them.
 const MOST_RESCANNED: usize = 32 << 10;
 
@@ -89,15 +89,13 @@ impl Pacing {
             // So little that some objects are born old.
             return Room { planned: 0, slack: 256 };
         }
-        let least = (FIRST_ROOM << self.collections.get().min(8)).min(tune("D", 1) << 20);
+        let least = (FIRST_ROOM << self.collections.get().min(8)).min(USUAL_ROOM);
         let most = MOST_ROOM
             .min(self.limit / if self.is_roomy() { 8 } else { 16 })
             .min(free / 4)
             .max(LEAST_ROOM);
         let for_stack = found.rescanned + (found.rescanned * ROOM_PER_SURVIVOR).min(4 * USUAL_ROOM);
-        let for_survivors = (found.survivors * ROOM_PER_SURVIVOR)
-            .max((found.survivors * tune("A", 3)).min(tune("B", 8) << 20));
-        let wanted = for_survivors + for_stack + found.roots;
+        let wanted = found.survivors * ROOM_PER_SURVIVOR + for_stack + found.roots;
         let planned = wanted.max(least).min(most);
         Room { planned, slack: (planned / 3).min(USUAL_ROOM / 8) }
     }
@@ -124,7 +122,7 @@ impl Pacing {
             return self.collections.get() % 7 == 6;
         }
         let Findings { survivors, rescanned, .. } = self.last.get();
-        let most = (tune("C", 32) << 20).min(self.limit / if self.is_roomy() { 16 } else { 64 });
+        let most = MOST_SURVIVORS.min(self.limit / if self.is_roomy() { 16 } else { 64 });
         survivors > most || rescanned > survivors.max(MOST_RESCANNED)
     }
 
@@ -170,8 +168,4 @@ pub struct Sizes {
     /// The same, before the collection.
     pub lasting_before: usize,
     pub all: usize,
-}
-
-fn tune(name: &str, usual: usize) -> usize {
-    std::env::var(name).map_or(usual, |it| it.parse().unwrap())
 }

@@ -186,7 +186,7 @@ impl<'h> Translator<'_, '_, 'h> {
         let (captures, tag) = match self.body {
             Body::Thunk(operand) => (operand.captures.len(), THUNK),
             Body::Procedure(lambda) => {
-                for at in 0..count {
+                for (at, likely) in sample[..count].iter().enumerate() {
                     let word = arguments.get(at).copied();
                     let word =
                         word.unwrap_or_else(|| self.out.read(field::ARGUMENTS + at as i64 * WORD));
@@ -199,7 +199,7 @@ impl<'h> Translator<'_, '_, 'h> {
                             ..Facts::default()
                         },
                     };
-                    let item = self.item(word, Facts { likely: Some(sample[at]), ..facts });
+                    let item = self.item(word, Facts { likely: Some(*likely), ..facts });
                     self.values.push(item);
                 }
                 (lambda.captures.len(), CLOSURE)

@@ -1,12 +1,10 @@
 //! `--trace`, `--stats`, `--compare` and the file that `--html` writes. `tests/page` tests the page.
 
-mod support;
-
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 
-use support::command::leval;
+use crate::support::command::leval;
 
 const TRY: &str = "(define (try a b) (if (= a 0) 1 b)) (try 0 (/ 1 0))";
 const SQUARE: &str = "(define (square x) (* x x)) (square (+ 1 2))";
@@ -332,4 +330,35 @@ fn a_page_that_does_not_fit_on_the_disk_is_an_error() {
     let outcome = leval(["--html=/dev/full", "-e", "1"]).run();
     assert!(outcome.stderr.contains("cannot write /dev/full"), "{}", outcome.summary());
     assert_eq!(outcome.status(), Some(1));
+}
+
+#[test]
+fn the_profile_puts_the_costliest_procedure_and_line_first() {
+    let program = "(define (light n) (if (> n 0) (light (- n 1)) 0))
+(define (heavy n)
+  (fold-left + 0 (iota n)))
+(display (+ (light 20000) (heavy 3000000)))";
+    let outcome = leval(["--profile", "-"]).stdin(program).run();
+    assert_eq!(outcome.stdout, "4499998500000", "{}", outcome.summary());
+    let first_row = |title: &str| {
+        let mut rows = outcome.stderr.lines().skip_while(|line| !line.ends_with(title));
+        rows.nth(1).unwrap_or_default().to_owned()
+    };
+    assert!(first_row("share  procedure").ends_with("%  heavy"), "{}", outcome.stderr);
+    assert!(
+        first_row("share  line").ends_with(":3  (fold-left + 0 (iota n)))"),
+        "{}",
+        outcome.stderr
+    );
+}
+
+#[test]
+fn the_repl_profiles_one_input() {
+    let inputs = "(define (spin n) (if (> n 0) (spin (- n 1)) 'done))\n:profile (spin 500000)\n";
+    let outcome = leval(["--lazy"]).stdin(inputs).run();
+    assert!(
+        outcome.stdout.contains("done") && outcome.stdout.contains("%  spin\n"),
+        "{}",
+        outcome.stdout
+    );
 }

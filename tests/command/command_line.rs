@@ -1,13 +1,11 @@
 //! The ways to call `leval`, its exit statuses, and `--sandbox`.
 
-mod support;
-
 use std::fs;
 use std::io::Read;
 use std::process::{Command, Stdio};
 
-use support::command::leval;
-use support::process::Outcome;
+use crate::support::command::leval;
+use crate::support::process::Outcome;
 use tempfile::TempDir;
 
 fn folder_with(files: &[(&str, &str)]) -> TempDir {

@@ -1,11 +1,9 @@
 //! `--reduce` and `:reduce`: the steps of the substitution model.
 
-mod support;
-
 use std::fs;
 
-use support::command::leval;
-use support::steps::check_steps;
+use crate::support::command::leval;
+use crate::support::steps::check_steps;
 
 fn steps(strategy: &str, program: &str) -> Vec<String> {
     let outcome = leval([strategy, "--reduce", "--max-steps=100000", "-e", program]).run();
@@ -79,7 +77,7 @@ fn assignment_is_said_to_break_the_model() {
 
 #[test]
 fn the_page_gets_the_steps_too() {
-    let folder = support::folder::Folder::with(&[("a.scm", "(+ 1 (* 2 5))")]);
+    let folder = crate::support::folder::Folder::with(&[("a.scm", "(+ 1 (* 2 5))")]);
     assert_eq!(folder.leval("--html page.html a.scm").stderr, "");
     assert!(folder.read("page.html").contains(r#"["(+ 1 ","(* 2 5)",")"]"#));
 }

@@ -1,10 +1,8 @@
 //! What someone who installs `leval` meets first: help, completions, the man page, a wrong call.
 
-mod support;
-
 use std::process::{Command, Stdio};
 
-use support::command::{flags_in_help, leval};
+use crate::support::command::{flags_in_help, leval};
 
 /// Every way to make `leval` describe itself.
 const DESCRIPTIONS: [&[&str]; 4] =

@@ -1,7 +1,7 @@
 //! The `;@` lines of a check file.
 
+use super::{assert_rows, grade, marks};
 use crate::support::folder::Folder;
-use crate::{assert_rows, grade, marks};
 
 /// Grades each piece of code as a submission of its own, and compares the rows.
 #[track_caller]

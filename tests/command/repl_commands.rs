@@ -1,11 +1,9 @@
 //! The REPL's commands, through a pipe.
 
-mod support;
-
 use std::fs;
 use std::path::Path;
 
-use support::command::leval;
+use crate::support::command::leval;
 
 const FROM: &str = "(define (from n) (cons n (from (+ n 1))))";
 

@@ -1,8 +1,6 @@
 //! Runaways end at a limit that names itself, and large data needs no native stack.
 
-mod support;
-
-use support::command::leval;
+use crate::support::command::leval;
 
 const MILLION: usize = 1_000_000;
 
@@ -246,7 +244,8 @@ fn each_repl_input_has_its_own_time() {
 
 #[test]
 fn the_sandbox_loads_the_built_in_evaluators_and_no_file_of_their_name() {
-    let folder = support::folder::Folder::with(&[("evaluators/lazy.scm", "(display 'on-disk)")]);
+    let folder =
+        crate::support::folder::Folder::with(&[("evaluators/lazy.scm", "(display 'on-disk)")]);
     let use_it = "(actual-value '(+ 1 2) (make-global-environment))";
     let program = format!("(load \"evaluators/lazy.scm\") {use_it}");
     folder.write("program.scm", program);

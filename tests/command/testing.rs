@@ -1,13 +1,11 @@
 //! `--test`: each way for a check to hold, to fail or to be miswritten, and `--update`.
 
-mod support;
-
 use std::fs;
 use std::time::Duration;
 
-use support::command::leval;
-use support::folder::Folder;
-use support::process::{Ending, Outcome};
+use crate::support::command::leval;
+use crate::support::folder::Folder;
+use crate::support::process::{Ending, Outcome};
 
 #[track_caller]
 fn assert_ends(outcome: &Outcome, status: i32, parts: &[&str]) {

@@ -1,14 +1,11 @@
 //! `--submissions`, and the formats of `--test`.
 
-#[path = "../support/mod.rs"]
-mod support;
-
 mod directives;
 mod exports;
 mod reports;
 
+use crate::support::folder::Folder;
 use quick_xml::events::Event;
-use support::folder::Folder;
 
 const CHECKS: &str = "(double 2)\n;=> 4\n(list (double 1))\n;=> (2)\n(halve 8)\n;=> 4\n";
 const HALVE: &str = "(define (halve n) (/ n 2))\n";
@@ -36,9 +33,9 @@ fn marks(folder: &Folder, arguments: &str) -> Vec<String> {
 fn assert_rows(found: &[String], wanted: &[&str]) {
     assert_eq!(found.len(), wanted.len(), "{found:#?}");
     for (row, pattern) in found.iter().zip(wanted) {
-        let parts: Vec<_> = pattern.split('*').map(regex_lite::escape).collect();
-        let whole = regex_lite::Regex::new(&format!("^{}$", parts.join(".*"))).unwrap();
-        assert!(whole.is_match(row), "no {pattern:?} in {row:?}, among {found:#?}");
+        let parts: Vec<_> = pattern.split('*').map(fancy_regex::escape).collect();
+        let whole = fancy_regex::Regex::new(&format!("^{}$", parts.join(".*"))).unwrap();
+        assert!(whole.is_match(row).unwrap(), "no {pattern:?} in {row:?}, among {found:#?}");
     }
 }
 

@@ -5,8 +5,8 @@ use std::io::{Cursor, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
+use super::{assert_rows, marks, rows};
 use crate::support::folder::Folder;
-use crate::{assert_rows, marks, rows};
 
 const CHECKS: &str = ";; runs: strict
 ;@ file hw.scm

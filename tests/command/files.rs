@@ -1,12 +1,10 @@
 //! Files as people save them, and code as they copy it, mean what the clean text means.
 
-mod support;
-
 use std::fs;
 use std::path::Path;
 
+use crate::support::command::leval;
 use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
-use support::command::leval;
 
 type Saver = fn(&str) -> Vec<u8>;
 

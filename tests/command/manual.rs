@@ -11,15 +11,13 @@
 
 #![cfg(unix)]
 
-mod support;
-
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 use std::{env, fs};
 
-use support::command::flags_in_help;
-use support::process;
+use crate::support::command::flags_in_help;
+use crate::support::process;
 use tempfile::TempDir;
 use walkdir::WalkDir;
 

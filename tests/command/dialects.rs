@@ -1,11 +1,9 @@
 //! What the cases of the dialects cannot show: several files, warnings, reports and refusals.
 
-mod support;
-
 use std::fs;
 
-use support::command::leval;
-use support::process::Outcome;
+use crate::support::command::leval;
+use crate::support::process::Outcome;
 
 fn run(files: &[(&str, &str)], arguments: &[&str], input: &str) -> Outcome {
     let folder = tempfile::tempdir().unwrap();

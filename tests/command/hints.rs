@@ -1,9 +1,7 @@
 //! Advice on beginners' mistakes, and warnings where laziness meets assignment.
 
-mod support;
-
-use support::command::leval;
-use support::folder::Folder;
+use crate::support::command::leval;
+use crate::support::folder::Folder;
 
 fn errors(strategy: &str, program: &str) -> String {
     leval([strategy, "-e", program]).run().stderr

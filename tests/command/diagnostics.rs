@@ -1,8 +1,6 @@
 //! Error reports, as a student meets them.
 
-mod support;
-
-use support::command::leval;
+use crate::support::command::leval;
 
 fn report_with(flags: &[&str], program: &str) -> String {
     let outcome = leval(flags).arg("-p").arg("-").stdin(program).run();

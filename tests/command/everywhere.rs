@@ -1,9 +1,7 @@
 //! What runs in flat memory does so wherever it is typed, and what a later input changes is seen.
 
-mod support;
-
+use crate::support::command::leval;
 use leval::Interpreter;
-use support::command::leval;
 
 const MEGABYTES: usize = 24;
 

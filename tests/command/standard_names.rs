@@ -1,14 +1,12 @@
 //! Every name of R7RS-small and of the SRFIs is there, and a case checks each standard one.
 
-mod support;
-
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
 
-use support::command::leval;
+use crate::support::command::leval;
 
-const NAMES: &str = include_str!("../scheme-lib/r7rs-names.txt");
-const SRFI_NAMES: &str = include_str!("../scheme-lib/srfi/names.txt");
+const NAMES: &str = include_str!("../../scheme-lib/r7rs-names.txt");
+const SRFI_NAMES: &str = include_str!("../../scheme-lib/srfi/names.txt");
 
 fn libraries() -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
     listed_in(NAMES)

@@ -1,0 +1,2 @@
+(define waiting (list (* 6 3)))
+(define * +)
