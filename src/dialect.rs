@@ -1,4 +1,4 @@
-//! The languages that a `#lang` line can name. Each is a row here and a file of Scheme.
+//! The languages that a `#lang` line or `--lang` can name. Each is a row here and a file of Scheme.
 
 use crate::options::Strategy;
 

@@ -35,10 +35,9 @@ const FEATURES: &[(&str, &str)] = &[
         "sc-macro-transformer rsc-macro-transformer er-macro-transformer make-syntactic-closure",
     ),
     (
-        "conditions, from MIT Scheme",
-        "condition/report-string condition? access-condition bind-condition-handler \
-         ignore-errors make-condition-type signal-condition with-restart with-simple-restart \
-         use-value condition/restarts",
+        "restarts and kinds of conditions, from MIT Scheme",
+        "bind-condition-handler ignore-errors make-condition-type signal-condition with-restart \
+         with-simple-restart use-value condition/restarts",
     ),
     (
         "first-class environments, from MIT Scheme",

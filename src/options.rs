@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::dialect::Dialect;
 use crate::exercise::{Exercise, NO_EXERCISE};
 use crate::heap::Passing;
 
@@ -41,6 +42,8 @@ pub struct Options {
     pub strategy: Strategy,
     /// Whether the user has asked for that strategy, whatever a `#lang` line says.
     pub overrides_language: bool,
+    /// The dialect of the code that has no `#lang` line.
+    pub(crate) language: Option<&'static Dialect>,
     pub strict_pairs: bool,
     pub force_sequences: bool,
     pub right_to_left: bool,
@@ -80,6 +83,7 @@ impl Default for Options {
         Self {
             strategy: Strategy::Lazy,
             overrides_language: false,
+            language: None,
             strict_pairs: false,
             force_sequences: false,
             right_to_left: false,

@@ -78,7 +78,7 @@ pub static COLLECTIONS: [Collection; 18] = [
     collection("sicp", "#lang sicp", Some("r5rs"), &embed!["dialects/sicp"]),
     collection(
         "mit",
-        "#lang mit",
+        "--lang mit",
         Some("srfi/1"),
         &embed!["dialects/mit/basics", "dialects/mit/data", "dialects/mit/files"],
     ),

@@ -55,9 +55,13 @@ pub struct Compiler {
 
 impl Compiler {
     pub fn new(heap: Heap<'_>, options: &Options, built_ins: Rc<BuiltIns>) -> Self {
+        let mut namespaces = Namespaces::new(heap, built_ins, options.exercise);
+        if let Some(dialect) = options.language {
+            namespaces.adopt(heap, namespaces.user(heap), dialect);
+        }
         Self {
             options: options.clone(),
-            namespaces: Namespaces::new(heap, built_ins, options.exercise),
+            namespaces,
             linked: FxHashSet::default(),
             changes: Kinds::NONE,
             redefined: FxHashSet::default(),

@@ -80,13 +80,14 @@ impl Console {
         mut note: impl FnMut(&TopLevelForm, &Evaluated, &Session),
         mut keep_rest: impl FnMut(Root),
     ) -> Result<(), Failure> {
+        let language = text.language.or(self.session.runtime.options.language);
         for form in self.session.open(&text.name, text.text, text.path, 1)? {
             let form = form?;
             let evaluated = self.evaluate(&form)?;
             note(&form, &evaluated, &self.session);
             if text.prints && !evaluated.is_definition && !evaluated.is_unspecified() {
                 let is_list = evaluated.value.with(|_, value| value.as_pair().is_some());
-                let shown = self.session.show(evaluated.value, text.language);
+                let shown = self.session.show(evaluated.value, language);
                 let rest = shown.map_err(|failure| failure.within(form.span))?;
                 if is_list {
                     keep_rest(rest);

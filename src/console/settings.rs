@@ -6,6 +6,7 @@ use clap::{Args, Command, FromArgMatches};
 use serde::{Deserialize, Serialize};
 
 use crate::base::memory_room;
+use crate::dialect::{DIALECTS, Dialect};
 use crate::inspect::Detail;
 use crate::options::{Options, Strategy, When};
 
@@ -23,6 +24,10 @@ pub struct Settings {
     /// Evaluate operands first, as any other Scheme does
     #[arg(long, group = "strategy", help_heading = "Evaluation")]
     strict: bool,
+
+    /// Dialect of code with no #lang line, such as mit
+    #[arg(long, value_name = "NAME", value_parser = dialect_name, help_heading = "Evaluation")]
+    lang: Option<String>,
 
     /// Make cons, car, cdr and list primitives (SICP 4.2.2)
     #[arg(long, help_heading = "Evaluation")]
@@ -109,6 +114,7 @@ impl Settings {
             lazy: chooser.lazy,
             by_name: chooser.by_name,
             strict: chooser.strict,
+            lang: run.lang.clone().or(self.lang.clone()),
             strict_pairs: self.strict_pairs || run.strict_pairs,
             force_sequences: self.force_sequences || run.force_sequences,
             right_to_left: self.right_to_left || run.right_to_left,
@@ -143,15 +149,20 @@ impl Settings {
         flags.into_iter().find_map(|(is_given, strategy)| is_given.then_some(strategy))
     }
 
-    /// `language` is the strategy that a `#lang` line asks for.
-    pub fn options(&self, language: Option<Strategy>) -> Options {
-        let defaults = Options::default();
+    pub fn language(&self) -> Option<&'static Dialect> {
+        Dialect::named(self.lang.as_ref()?)
+    }
+
+    /// `written` is the dialect that the program's `#lang` line names.
+    pub fn options(&self, written: Option<&Dialect>) -> Options {
+        let (defaults, dialect) = (Options::default(), written.or(self.language()));
         Options {
-            strategy: self.strategy().or(language).unwrap_or_default(),
+            strategy: self.strategy().or(dialect.map(|it| it.strategy)).unwrap_or_default(),
             overrides_language: self.strategy().is_some(),
+            language: self.language(),
             strict_pairs: self.strict_pairs,
             force_sequences: self.force_sequences,
-            right_to_left: self.right_to_left,
+            right_to_left: self.right_to_left || dialect.is_some_and(|it| it.is_mit),
             shortcuts: !self.no_shortcuts,
 
             print_limit: self.print_limit.unwrap_or(defaults.print_limit),
@@ -166,6 +177,12 @@ impl Settings {
             shows_native: self.show_native,
         }
     }
+}
+
+fn dialect_name(text: &str) -> Result<String, String> {
+    let known = DIALECTS.iter().map(|dialect| dialect.names[0]);
+    let refusal = || format!("expected one of {}", known.collect::<Vec<_>>().join(", "));
+    Dialect::named(text).map(|_| text.into()).ok_or_else(refusal)
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

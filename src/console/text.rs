@@ -33,8 +33,20 @@ impl Text {
             ),
             None => None,
         };
-        let prints = prints || language.is_some_and(|dialect| dialect.printer.is_some());
-        Ok(Self { name, text, path, prints, language })
+        Ok(Self { name, text, path, prints, language }.or_in(None))
+    }
+
+    /// As a program in `dialect`, unless it names its own.
+    pub fn or_in(self, dialect: Option<&'static Dialect>) -> Self {
+        let language = self.language.or(dialect);
+        let prints = self.prints || language.is_some_and(|dialect| dialect.printer.is_some());
+        Self { prints, language, ..self }
+    }
+
+    /// What takes the top level into `dialect`.
+    pub fn switch_to(dialect: &'static Dialect) -> Self {
+        let text = format!("#lang {}", dialect.names[0]);
+        Self { name: "--lang".into(), text, path: None, prints: false, language: Some(dialect) }
     }
 
     pub fn from_file(path: &Path, prints: bool) -> Result<Self> {

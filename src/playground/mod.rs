@@ -58,7 +58,7 @@ impl Playground {
         let (data, options) = (SharedPageData::default(), self.settings.clone());
         self.attempt(|repl| {
             let text = open(name, program)?;
-            repl.console.restart(options.options(text.language.map(|it| it.strategy)));
+            repl.console.restart(options.options(text.language));
             if records {
                 repl.console.start_recording(data.clone());
             }

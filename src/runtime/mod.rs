@@ -166,7 +166,7 @@ impl Runtime {
 
     fn read_ahead(&mut self, reading: &mut ReadingAhead, texts: &[&str]) -> Option<()> {
         for text in texts {
-            let mut reader = Reader::new(text, 0, false);
+            let mut reader = Reader::of_program(text, 0, self.options.language);
             while self
                 .memory
                 .with(|heap| reading.read_form(heap, &mut reader, &mut self.sources))?

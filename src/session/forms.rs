@@ -6,6 +6,7 @@ use crate::base::source::layout::skip_blanks_and_line_comments;
 use crate::base::source::{Source, Span};
 use crate::datum::reader::Reader;
 use crate::datum::reader::lexer::{Lexer, Token};
+use crate::dialect::Dialect;
 use crate::fault::Fault;
 use crate::heap::{Memory, Root};
 
@@ -43,15 +44,18 @@ impl TopLevelForm {
 }
 
 impl Forms {
-    pub fn new(source: Rc<Source>, memory: Memory) -> Self {
+    /// `language` is the dialect of a text that names none.
+    pub fn new(source: Rc<Source>, memory: Memory, language: Option<&Dialect>) -> Self {
+        let reader = Reader::of_program(&source.text, source.start, language);
+        let (fold_case, has_braces) = (reader.fold_case(), reader.has_braces());
         let landmark = (0, source.first_line);
         Self {
             memory,
             source,
             position: 0,
             landmark,
-            fold_case: false,
-            has_braces: false,
+            fold_case,
+            has_braces,
             skips_bad_forms: false,
         }
     }

@@ -51,7 +51,7 @@ fn bare_command(name: &str) -> Option<String> {
         "help" | "?" => Some("in the REPL, write :help; at the shell, write leval --help".into()),
         "quit" | "bye" => Some("to leave, write (exit), or :quit in the REPL".into()),
         "try-again" => {
-            Some("`try-again` is for a REPL that has `amb`; in a file, write (amb)".into())
+            Some("`try-again` is for the REPL of `--lang sicp`; in a file, write (amb)".into())
         }
         _ => None,
     }

@@ -90,7 +90,7 @@ impl Session {
     }
 
     pub fn forms(&self, source: Rc<Source>) -> Forms {
-        Forms::new(source, self.runtime.memory.clone())
+        Forms::new(source, self.runtime.memory.clone(), self.runtime.options.language)
     }
 
     /// Evaluates a form and forces its value.

@@ -124,6 +124,20 @@ fn a_failed_check_shows_its_place_and_both_values() {
 }
 
 #[test]
+fn the_flag_gives_a_dialect_only_to_code_that_names_none() {
+    let files = [("own.rkt", "#lang racket\n(display '(Half .5))"), ("bare.scm", "(Display .5)")];
+    let mixed = run(&files, &["--lang", "mit", "-l", "own.rkt", "bare.scm"], "");
+    assert_prints(&mixed, "(Half 0.5).5");
+    assert_prints(&run(&files, &["--lang", "mit", "own.rkt"], ""), "(Half 0.5)");
+    let typed = run(&[], &["--lang", "mit"], "(List .5 ())\n:strategy lazy\n(List 2.)");
+    assert!(typed.stdout.contains("(.5 ())") && typed.stdout.contains("(2.)"), "{}", typed.stdout);
+    let racket = run(&[("bare.rkt", "{list 'a (add1 1)}")], &["--lang", "racket", "bare.rkt"], "");
+    assert_prints(&racket, "'(a 2)\n");
+    let unknown = run(&[], &["--lang", "perl"], "");
+    assert!(unknown.status() == Some(2) && unknown.stderr.contains("mit"), "{}", unknown.stderr);
+}
+
+#[test]
 fn what_is_left_out_is_named_with_its_dialect() {
     for (text, feature) in [
         ("#lang racket\n(define-syntax (m x) x)", "syntax-case and phases, from Racket"),
@@ -134,7 +148,11 @@ fn what_is_left_out_is_named_with_its_dialect() {
         ("#lang racket\n(require racket/class)\n(new 1)", "classes, from Racket"),
         ("(match '(1) [(list a) a])", "comes with `(import (leval))`"),
         ("(define-syntax m (sc-macro-transformer (lambda (f e) f)))", "macros, from MIT"),
-        ("(condition/report-string 1)", "conditions, from MIT"),
+        ("(ignore-errors 1)", "conditions, from MIT"),
+        ("(condition/report-string 1)", "`--lang mit`"),
+        ("(access car system-global-environment)", "`--lang mit`"),
+        ("(lambda (a #!optional b) a)", "`--lang mit`"),
+        ("(null? ())", "`--lang mit`"),
         ("(use srfi-1)", "eggs, from Chicken"),
         ("(use-modules (ice-9 format))", "modules, from Guile"),
         ("#lang sicp\n(#%require sicp-pict)", "the picture language"),

@@ -20,7 +20,8 @@ pub fn read_texts(job: &Job) -> Result<(Vec<Text>, Option<Text>)> {
     if let Work::Inputs(_) = job.work {
         return Ok((code, None));
     }
-    Ok((code, Some(named(&job.case, Text::from_file(job.case.path.as_ref(), false)?))))
+    let script = Text::from_file(job.case.path.as_ref(), false)?.or_in(job.settings.language());
+    Ok((code, Some(named(&job.case, script))))
 }
 
 /// One in a language that leval does not know is loaded all the same, for what that is worth.

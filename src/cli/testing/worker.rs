@@ -64,7 +64,7 @@ fn work(job: &Job, mut code: Vec<Text>, script: Option<Text>) -> Result<(), Even
     let inputs = if let Work::Inputs(inputs) = &job.work { &inputs[..] } else { &[] };
     let languages = code.iter().chain(&script).filter_map(|text| text.language);
     let language = languages.chain(inputs.first().and_then(|it| language_of(&it.text))).last();
-    let options = job.settings.options(language.map(|it| it.strategy));
+    let options = job.settings.options(language);
     let (exercise, print_limit) = (exercise_of(job), options.print_limit);
     let mut console = standard_console(Options { exercise, ..options });
     console.start_tools(&job.settings);

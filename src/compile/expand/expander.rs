@@ -201,7 +201,8 @@ impl<'a, 'h> Expander<'a, 'h> {
         }
         if syntax.is_nil() {
             let fault = Fault::syntax("Empty combination: () has no operator", syntax.span);
-            return Err(fault.help("the empty list is written '()"));
+            return Err(fault
+                .help("the empty list is written '(); a file for MIT Scheme needs `--lang mit`"));
         }
         Ok(self.quoted(syntax))
     }

@@ -43,7 +43,7 @@ impl<'h> Expander<'_, 'h> {
             return Ok(());
         }
         let fault = Fault::syntax(format!("Unknown syntax {word}"), span);
-        Err(fault.help(format!("`{word}` belongs to MIT Scheme")))
+        Err(fault.help(format!("`{word}` comes with `--lang mit`")))
     }
 
     /// `()`, or a constant such as `#!default`.

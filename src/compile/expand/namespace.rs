@@ -165,12 +165,7 @@ impl Namespaces {
 
     /// Gives a namespace a dialect's names, in place of the built-in ones. Code that has been compiled
     /// keeps those that it has, and gets those that it lacked.
-    pub(super) fn adopt<'h>(
-        &mut self,
-        heap: Heap<'h>,
-        namespace: Namespace<'h>,
-        dialect: &Dialect,
-    ) {
+    pub fn adopt<'h>(&mut self, heap: Heap<'h>, namespace: Namespace<'h>, dialect: &Dialect) {
         match Namespace::of(self.slot(heap, CHECKS).get()).map(|checks| [checks, self.user(heap)]) {
             Some(both) if both.contains(&namespace) => {
                 both.into_iter().for_each(|namespace| self.adopt_in(heap, namespace, dialect));

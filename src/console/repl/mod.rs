@@ -140,7 +140,7 @@ impl Repl {
                 Some(script) => script.open(session, text, line)?,
                 None => session.open("<input>", text, None, line)?,
             };
-            forms.fold_case = self.forms.as_ref().is_some_and(|earlier| earlier.fold_case);
+            forms.fold_case = self.forms.as_ref().unwrap_or(&forms).fold_case;
             forms.skips_bad_forms = self.input.is_typed();
             let command = commands::recognise(&forms, session);
             let mut port = session.runtime.system.input.borrow_mut();

@@ -4,6 +4,7 @@ pub mod completeness;
 pub mod lexer;
 mod names;
 mod parser;
+mod program;
 mod quoted;
 mod token;
 

@@ -159,7 +159,8 @@ fn find_source(c: &mut Context<'_, '_>) -> Result<Rc<Source>, Fault> {
 
 fn read_source<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     let source = find_source(c)?;
-    let mut reader = Reader::new(&source.text, source.start, false);
+    let dialect = c.runtime.compiler.user(c.heap).dialect();
+    let mut reader = Reader::of_program(&source.text, source.start, dialect);
     let mut forms = Vec::new();
     while let Some(form) = reader.read_form(c.heap)? {
         c.runtime.compiler.expect_redefinitions_in(c.heap, form.0);

@@ -78,7 +78,10 @@ pub fn with_file<'a, 'h>(
         return Err(Fault::syntax(format!("Circular inclusion: {name} needs itself"), site));
     }
     let source = location.open(expander.sources).map_err(unreadable)?;
-    let mut reader = Reader::new(&source.text, source.start, fold_case);
+    let mut reader = match fold_case {
+        true => Reader::new(&source.text, source.start, true),
+        false => Reader::of_program(&source.text, source.start, expander.options.language),
+    };
     let mut forms = Vec::new();
     while let Some((datum, span)) = reader.read_form(expander.heap)? {
         expander.spend(1)?;

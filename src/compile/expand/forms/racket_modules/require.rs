@@ -201,6 +201,9 @@ fn file<'h>(
         Some(module) => module,
         None => {
             let module = Namespace::new(expander.heap, Visibility::Public);
+            if let Some(dialect) = expander.options.language {
+                expander.namespaces.adopt(expander.heap, module, dialect);
+            }
             code.push(with_file(expander, location, false, span, |it, forms| {
                 module_body(it, module, forms, span)
             })?);

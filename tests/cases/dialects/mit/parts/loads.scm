@@ -1,0 +1,1 @@
+(load "inner/greets.scm")
