@@ -29,7 +29,10 @@ const FEATURES: &[(&str, &str)] = &[
     ("byte strings and paths, from Racket", "bytes bytes? make-bytes build-path path->string"),
     ("units and generics, from Racket", "unit define-unit define-signature define-generics"),
     ("mutable sets, from Racket", "mutable-set set-add! set-remove! list->mutable-set"),
-    ("plots and images, from Racket", "plot 2htdp/image 2htdp/universe racket/draw pict"),
+    (
+        "images and the plot module, from Racket",
+        "plot/no-gui 2htdp/image 2htdp/universe racket/draw pict",
+    ),
     (
         "low-level macros, from MIT Scheme",
         "sc-macro-transformer rsc-macro-transformer er-macro-transformer make-syntactic-closure",
@@ -47,12 +50,7 @@ const FEATURES: &[(&str, &str)] = &[
     ("modules, from Guile", "use-modules define-module ice-9 use-syntax define-public"),
     ("modules, from Gauche", "select-module add-load-path"),
     ("unhygienic macros, from Guile and Gauche", "define-macro defmacro"),
-    (
-        "the picture language, from Racket's SICP package",
-        "sicp-pict sicp soegaard/sicp paint paint-hires paint-hi-res einstein rogers \
-         mark-of-zorro diagonal-shading segments->painter number->painter procedure->painter \
-         load-painter",
-    ),
+    ("painters from image files, from Racket's SICP package", "load-painter bitmap->painter"),
 ];
 
 /// The feature that a name belongs to, if that is one which is left out.

@@ -1,7 +1,7 @@
 // The program's editor, with the places of errors underlined.
 
 import { lintKeymap, setDiagnostics, type Diagnostic } from "@codemirror/lint";
-import { ChangeSet, EditorState, Prec, Transaction, type Extension } from "@codemirror/state";
+import { ChangeSet, EditorState, Prec, Transaction, type ChangeSpec, type Extension } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import type { Complaint } from "./protocol.ts";
 import { schemeEditing } from "./scheme.ts";
@@ -44,6 +44,11 @@ export class Editor {
   follow(text: string): void {
     if (text === this.text) return;
     this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: text }, annotations: Transaction.remote.of(true) });
+  }
+
+  /** As if it had been typed. */
+  edit(changes: ChangeSpec): void {
+    this.view.dispatch({ changes });
   }
 
   get hasFocus(): boolean {

@@ -19,6 +19,7 @@ export interface Listener {
   read(text: string): void;
   output(text: string): void;
   complained(complaint: Complaint): void;
+  drew(svg: string): void;
   recorded(page: string): void;
   done(task: Task, strategy: Strategy, names: Name[]): void;
   /** The session is gone, and a fresh one will make its definitions again. */
@@ -140,6 +141,8 @@ export class Evaluator {
       case "error":
       case "warning":
         return this.listener.complained(report);
+      case "picture":
+        return this.listener.drew(report.svg);
       case "recorded":
         return this.listener.recorded(report.page);
       case "crashed":

@@ -54,6 +54,7 @@ export type Report =
   | { kind: "defined"; definition: Definition }
   | Complaint
   | { kind: "reading"; ticket: string }
+  | { kind: "picture"; svg: string }
   | { kind: "recorded"; page: string }
   | { kind: "done"; strategy: Strategy; names: Name[] }
   | { kind: "crashed"; message: string };

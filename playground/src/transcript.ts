@@ -8,6 +8,9 @@ const [START_KEPT, REST_KEPT] = [100_000, 100_000];
 /** Text is laid out a block at a time. One ends with a line, unless the line is very long. */
 const [SHORT_BLOCK, LONGEST_BLOCK] = [2_000, 20_000];
 
+/** A picture takes the room of this many characters. */
+const PICTURE_LENGTH = 2_000;
+
 interface Block {
   node: HTMLElement;
   length: number;
@@ -53,6 +56,22 @@ export class Transcript {
     this.styles.split(text).forEach((piece) => this.add(piece));
   }
 
+  /** As an image, in which nothing can run. */
+  showPicture(svg: string): void {
+    if (this.pendingStart.length + this.pending.length > 0) this.draw();
+    const image = Object.assign(element("img", ""), { alt: "A picture", src: `data:image/svg+xml,${encodeURIComponent(svg)}` });
+    // Its height is known only once it has loaded.
+    const follows = this.isAtEnd;
+    image.addEventListener("load", () => follows && this.scrollOn());
+    Object.assign(this.openBlock(), { length: PICTURE_LENGTH }).node.append(image);
+    this.isBlockOpen = false;
+    this.dropBlocks();
+  }
+
+  private get isAtEnd(): boolean {
+    return this.scroller.scrollHeight - this.scroller.scrollTop - this.scroller.clientHeight < 40;
+  }
+
   /** A line of the page's own, or one that was typed. */
   writeLine(text: string, classes: string): void {
     this.styles = new Styles();
@@ -83,7 +102,7 @@ export class Transcript {
   }
 
   /** Draws what is pending. The view follows it, unless the reader has scrolled up. */
-  draw(follows = this.scroller.scrollHeight - this.scroller.scrollTop - this.scroller.clientHeight < 40): void {
+  draw(follows = this.isAtEnd): void {
     const start = performance.now();
     window.clearTimeout(this.timer);
     this.timer = undefined;

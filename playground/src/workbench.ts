@@ -1,6 +1,7 @@
 // Joins the editor, the REPL and the evaluator.
 
 import { ownStrategy } from "../generated/leval.js";
+import { dialectEdit, dialectOf } from "./dialect.ts";
 import { Editor } from "./editor.ts";
 import { byId, element, find, showProblem } from "./elements.ts";
 import { Evaluator, flagsFor, type Listener, type State } from "./evaluator.ts";
@@ -24,12 +25,14 @@ export class Workbench {
   private readonly editor: Editor;
   /** It shows the open program's choice. The REPL's heading shows the session's strategy. */
   private readonly strategySwitch = find("strategy", HTMLSelectElement);
+  private readonly dialectSwitch = find("dialect", HTMLSelectElement);
   /** The session's strategy, once there is a session. */
   private strategy: Strategy | undefined;
 
   constructor(module: WebAssembly.Module) {
     this.evaluator = new Evaluator(module, this.listener());
-    this.editor = new Editor(byId("editor"), (text) => this.programs.change({ text }), () => this.run());
+    this.editor = new Editor(byId("editor"), (text) => this.edited(text), () => this.run());
+    this.dialectSwitch.addEventListener("change", () => this.editor.edit(dialectEdit(this.editor.text, this.dialectSwitch.value)));
     this.prompt = new Prompt(byId("prompt"), {
       isReading: () => this.evaluator.state === "reading",
       enter: (text) => this.evaluator.type(text),
@@ -66,6 +69,11 @@ export class Workbench {
     this.adjustSession();
   }
 
+  private edited(text: string): void {
+    this.programs.change({ text });
+    this.dialectSwitch.value = dialectOf(text);
+  }
+
   private show(program: Program, runs: boolean): void {
     this.editor.show(program.text);
     this.label(program);
@@ -73,9 +81,10 @@ export class Workbench {
     else this.adjustSession();
   }
 
-  private label({ name, strategy }: Program): void {
+  private label({ name, text, strategy }: Program): void {
     byId("name").textContent = name || "Program";
     this.strategySwitch.value = strategy ?? "";
+    this.dialectSwitch.value = dialectOf(text);
   }
 
   /** Gives the session the open program's strategy. The definitions stay. */
@@ -132,6 +141,7 @@ export class Workbench {
         this.editor.mark(complaint);
         if (complaint.kind === "error") this.transcript.keepNextInView();
       },
+      drew: (svg) => this.transcript.showPicture(svg),
       recorded: showStepper,
       done: (task, strategy, names) => {
         setNames(names);

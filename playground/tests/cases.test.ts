@@ -18,6 +18,7 @@ function onWasm(text: string, flags: string): string {
     {
       ...SILENT_HOST,
       write: (bytes, isStandardError) => isStandardError || chunks.push(Buffer.from(bytes)),
+      notice: (json) => json.startsWith('{"kind":"picture"') && chunks.push(Buffer.from("#<picture>\n")),
       columns: 2 ** 30,
     },
     flags,

@@ -13,6 +13,23 @@ test("one click gives the comparison, the trace and the rewriting steps", async 
   expect(await site.ask("(twice 4)")).toBe("8");
 });
 
+test("a picture stands in the transcript, between the texts around it", async ({ site }) => {
+  await site.run('(import (leval))\n(display "before")\n(paint wave)\n(plot integers)\n(display "after")');
+  const images = site.transcript.locator("div:has-text('before') + div > img, div:has(img) + div > img");
+  await expect.poll(() => images.evaluateAll((all: HTMLImageElement[]) => all.map((it) => it.naturalWidth))).toEqual([512, 640]);
+  await expect(site.transcript.locator("> div").last()).toContainText("after");
+});
+
+test("the dialect menu writes the program's #lang line, and follows it", async ({ site, page }) => {
+  await site.open(`#program=${encodeURIComponent("; mine\n#lang planet neil/sicp\n(List 0.5 ())")}`);
+  await expect(page.getByLabel("Dialect")).toHaveValue("sicp");
+  await page.getByLabel("Dialect").selectOption("mit");
+  await site.press("Run");
+  expect(await site.text()).toContain("(.5 ())");
+  await page.getByLabel("Dialect").selectOption("");
+  expect(await site.program()).toBe("; mine\n(List 0.5 ())");
+});
+
 for (const tool of ["Trace", "Rewrite"]) {
   test(`a long ${tool} keeps its beginning and its end`, async ({ site }) => {
     await site.open(`#program=${encodeURIComponent(`(define (count n) (if (= n 0) 'done (count (- n 1))))\n${"(count 3000)\n".repeat(20)}`)}`);

@@ -29,11 +29,11 @@ const fn collection(
     Collection { name, request, parent, files, borrowed: &[], index: OnceLock::new() }
 }
 
-pub static COLLECTIONS: [Collection; 18] = [
+pub static COLLECTIONS: [Collection; 19] = [
     collection(
         "leval",
         "(import (leval))",
-        None,
+        Some("sicp-pict"),
         &embed!["leval/lists", "leval/results", "leval/queues", "leval/everyday"],
     )
     .borrowing(&[
@@ -50,6 +50,12 @@ pub static COLLECTIONS: [Collection; 18] = [
              bitwise-and bitwise-ior bitwise-xor bitwise-not arithmetic-shift",
         ),
     ]),
+    collection(
+        "sicp-pict",
+        "(#%require sicp-pict)",
+        None,
+        &embed!["pictures/frames", "pictures/painters", "pictures/figures", "pictures/plots"],
+    ),
     collection(
         "racket",
         "#lang racket",

@@ -1,6 +1,7 @@
 //! A session that talks to a person, for the command and the playground alike: it runs forms,
 //! switches the tools and tells what went wrong.
 
+mod pictures;
 pub mod repl;
 mod settings;
 mod text;
@@ -85,7 +86,8 @@ impl Console {
             let form = form?;
             let evaluated = self.evaluate(&form)?;
             note(&form, &evaluated, &self.session);
-            if text.prints && !evaluated.is_definition && !evaluated.is_unspecified() {
+            let has_value = !evaluated.is_definition && !evaluated.is_unspecified();
+            if has_value && !self.show_picture(&evaluated.value)? && text.prints {
                 let is_list = evaluated.value.with(|_, value| value.as_pair().is_some());
                 let shown = self.session.show(evaluated.value, language);
                 let rest = shown.map_err(|failure| failure.within(form.span))?;

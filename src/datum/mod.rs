@@ -1,4 +1,5 @@
 //! Text to data, and back.
 
+pub mod picture;
 pub mod printer;
 pub mod reader;

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::rc::Rc;
 
 use crate::base::source::{SourceMap, Span};
+use crate::datum::picture::Picture;
 use crate::runtime::System;
 
 /// The most bytes of output that are kept for a recording.
@@ -34,6 +35,11 @@ pub trait Streams {
 
     /// How many characters fit on a line.
     fn columns(&self) -> usize;
+
+    /// Shows a picture, if it has a better way to than text. Says whether it has.
+    fn draw(&self, _: &Picture) -> bool {
+        false
+    }
 
     /// Hears of the places that an error or a warning is about, for an editor to underline.
     fn point_at(&self, _: &Pointing<'_>) {}

@@ -14,6 +14,7 @@ use crate::base::port::InputPort;
 use crate::base::source::{SourceMap, Span, shorten};
 use crate::console::Text;
 use crate::console::repl::Keyboard;
+use crate::datum::picture::Picture;
 use crate::fault::Fault;
 use crate::inspect::{Pointing, Stream, Streams};
 use crate::runtime::{Runtime, System};
@@ -122,6 +123,17 @@ impl Streams for Connection {
 
     fn reword(&self, message: &mut String) {
         wording::name_controls(message);
+    }
+
+    /// Its text counts as output.
+    fn draw(&self, picture: &Picture) -> bool {
+        let svg = picture.svg();
+        self.printed.set(self.printed.get().saturating_add(svg.len()));
+        match self.printed.get() > OUTPUT_LIMIT {
+            true => self.interrupt.store(true, Ordering::Relaxed),
+            false => self.page.notice(Notice::Picture { svg }),
+        }
+        true
     }
 
     fn point_at(&self, &Pointing { is_error, message, marks, sources }: &Pointing<'_>) {

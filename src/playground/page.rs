@@ -40,6 +40,7 @@ pub enum Typed {
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Notice {
     Defined { definition: Definition },
+    Picture { svg: String },
     Error { message: String, marks: Vec<Mark> },
     Warning { message: String, marks: Vec<Mark> },
 }

@@ -195,6 +195,9 @@ impl Repl {
     /// Prints an actual value as an answer.
     fn show(&mut self, value: Root) -> Outcome {
         self.announce("value")?;
+        if self.console.show_picture(&value)? {
+            return Ok(());
+        }
         let is_list = value.with(|_, value| value.as_pair().is_some());
         let session = &mut self.console.session;
         let rest = match self.script.as_ref().and_then(|script| script.values.clone()) {

@@ -19,6 +19,7 @@ mod numbers;
 mod objects;
 mod output;
 mod pairs;
+mod pictures;
 mod ports;
 mod printing;
 mod process;
@@ -55,6 +56,7 @@ pub const TOPICS: &[(&str, &[Primitive])] = &[
     ("Environments", environments::PRIMITIVES),
     ("Names from MIT Scheme and its relatives", dialects::PRIMITIVES),
     ("MIT Scheme", mit::PRIMITIVES),
+    ("Pictures", pictures::PRIMITIVES),
     ("Hashing", hashing::PRIMITIVES),
     ("Ports", ports::PRIMITIVES),
     ("Input", input::PRIMITIVES),

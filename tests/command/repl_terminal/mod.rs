@@ -47,6 +47,13 @@ fn interrupt(terminal: &mut Terminal) {
 }
 
 #[test]
+fn a_picture_is_drawn_in_braille() {
+    let (mut terminal, _home) = repl();
+    terminal.press("(import (leval)) (paint (below black white))\r").wait_for("⣿⣿⣿⣿⣿⣿⣿⣿");
+    terminal.wait_for_reply("").press("(plot integers)\r").wait_for("first 1000 elements");
+}
+
+#[test]
 fn a_line_can_be_edited_and_ctrl_d_leaves() {
     let (mut terminal, _home) = repl();
     terminal.exchange(&format!("* 6 8){LEFT}{BACKSPACE}7{CTRL_A}("), "\n42");

@@ -148,6 +148,7 @@ fn built_in<'h>(
         "rackunit/text-ui" => "rackunit",
         "trace" | "mzlib/trace" => "racket/trace",
         "neil/sicp" => "sicp",
+        "soegaard/sicp" => "sicp-pict",
         _ => name,
     };
     let (collection, namespace) = (Collection::named(name), expander.namespace);
