@@ -17,6 +17,7 @@ use crate::base::port::undo_rewrites;
 use crate::console::repl::Repl;
 use crate::console::{PROGRAM_ERROR, WRONG_CALL, is_final};
 use crate::fault::FaultKind;
+use crate::runtime::LateAssignment;
 use arguments::Arguments;
 use page_file::PageFile;
 use program::Program;
@@ -51,6 +52,10 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
     let page = page.transpose()?.map(Arc::new);
     let mut console = streams::standard_console(arguments.settings.options(program.language()));
     let runtime = &mut console.session.runtime;
+    let has_file = !arguments.program.is_empty();
+    if has_file && arguments.settings.chooses_no_order() && program.language().is_none() {
+        runtime.late_assignment = LateAssignment::Watched;
+    }
     runtime.system.set_command_line(program.command_line);
     let on_terminal = program.interactive && io::stdin().is_terminal();
     interrupt::listen(runtime.limits.interrupt.clone(), on_terminal);

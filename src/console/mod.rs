@@ -126,7 +126,9 @@ impl Console {
     }
 
     fn show_warnings(&mut self) {
-        for mut warning in self.session.runtime.compiler.take_warnings() {
+        let runtime = &mut self.session.runtime;
+        let late = runtime.late_assignment.take_warning();
+        for mut warning in runtime.compiler.take_warnings().into_iter().chain(late) {
             self.reword(&mut warning);
             let sources = &self.session.runtime.sources;
             let (message, marks) = (&warning.message, &report::own_marks(&warning));
@@ -166,6 +168,7 @@ impl Console {
     /// Reports how the run ended, writes out what is buffered, and gives the exit status.
     pub fn finish(&mut self, outcome: Result<u8, Failure>) -> u8 {
         self.end_form();
+        self.show_warnings();
         let flushed = self.session.runtime.system.flush_all();
         let reported = outcome.as_ref().err().map(|failure| failure.fault.kind);
         let status = outcome.unwrap_or_else(|failure| self.status_of(failure));

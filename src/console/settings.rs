@@ -149,6 +149,14 @@ impl Settings {
         flags.into_iter().find_map(|(is_given, strategy)| is_given.then_some(strategy))
     }
 
+    /// Whether the flags leave the order of evaluation to the default.
+    pub fn chooses_no_order(&self) -> bool {
+        self.strategy().is_none()
+            && self.lang.is_none()
+            && !self.strict_pairs
+            && !self.force_sequences
+    }
+
     pub fn language(&self) -> Option<&'static Dialect> {
         Dialect::named(self.lang.as_ref()?)
     }

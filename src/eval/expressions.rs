@@ -128,6 +128,9 @@ impl<'h> Machine<'_, 'h> {
                 None => return self.impossible(NO_CELL),
             },
         }
+        if !defines {
+            self.runtime.late_assignment.notice(exp.span, &self.control);
+        }
         self.observe(|observer, scene| observer.assigned(scene, exp, place, value));
         Next::Return(self.ok)
     }

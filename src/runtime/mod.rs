@@ -2,6 +2,7 @@
 
 mod context;
 pub mod effects;
+mod late_assignment;
 pub mod operations;
 mod primitive;
 pub mod primitives;
@@ -10,6 +11,7 @@ mod profile;
 mod system;
 
 pub use context::Context;
+pub use late_assignment::LateAssignment;
 pub use primitive::{Answer, Arity, Behaviour, Primitive, Step, Stepper, Transfer};
 pub use profile::Profile;
 pub use system::{Input, Output, Ports, Shared, System};
@@ -45,6 +47,7 @@ pub struct Runtime {
     /// The numbers of the calls from the host's functions that are under way, and the last given.
     pub callbacks: Vec<u32>,
     pub last_callback: u32,
+    pub late_assignment: LateAssignment,
     object_numbers: ObjectNumbers,
     pub profile: Option<Profile>,
     pub piles: early::Watch,
@@ -75,6 +78,7 @@ impl Runtime {
                 uses_continuations: false,
                 callbacks: Vec::new(),
                 last_callback: 0,
+                late_assignment: LateAssignment::Unwatched,
                 object_numbers: ObjectNumbers::default(),
                 profile: None,
                 piles: early::Watch::default(),

@@ -56,6 +56,7 @@ pub fn explain(runtime: &mut Runtime, mut failure: Failure) -> Failure {
             _ => None,
         };
     }
+    runtime.late_assignment.advise_on(fault);
     if matches!(fault.kind, FaultKind::MemoryLimit | FaultKind::StepLimit | FaultKind::TimeLimit)
         && runtime.options.lazy_pairs()
     {

@@ -138,6 +138,28 @@ fn the_flag_gives_a_dialect_only_to_code_that_names_none() {
 }
 
 #[test]
+fn a_file_with_no_strategy_is_told_once_of_an_assignment_in_a_delayed_operand() {
+    let counter = "(define n 0)\n(define (next!) (set! n (+ n 1)) n)\n";
+    let errors = |body: &str, arguments: &[&str]| {
+        let text = [counter, body].concat();
+        run(&[("count.scm", &text)], arguments, &text).stderr
+    };
+    let late = "(display (reverse (list (next!) (next!))))";
+    let advice = errors(late, &["count.scm"]);
+    assert_eq!(advice.matches("warning:").count(), 1, "{advice}");
+    for part in ["count.scm:2:17", "--strict", "--lazy"] {
+        assert!(advice.contains(part), "{advice}");
+    }
+    for arguments in [&["--lazy", "count.scm"][..], &["--strict", "count.scm"], &[]] {
+        assert_eq!(errors(late, arguments), "");
+    }
+    assert_eq!(errors("(display (next!)) (force (delay (next!)))", &["count.scm"]), "");
+    let knot = "(define (put! x) (set! n x)) (put! (+ (car (list n)) 1)) (display n)";
+    assert!(errors(knot, &["count.scm"]).contains("--lazy"));
+    assert!(!errors(knot, &["--lazy", "count.scm"]).contains("--lazy"));
+}
+
+#[test]
 fn what_is_left_out_is_named_with_its_dialect() {
     for (text, feature) in [
         ("#lang racket\n(define-syntax (m x) x)", "syntax-case and phases, from Racket"),
