@@ -25,12 +25,10 @@ use piles::Pile;
 
 /// Working out a state, such as a record, can leave more thunks for its fields. So this many rounds in
 /// a row may go by with no memory gained, while the heap grows to this many times its size.
-const MOST_IDLE_ROUNDS: u32 = 4;
+const MOST_IDLE_ROUNDS: u32 = 8;
 const MOST_SWELLING: usize = 4;
-/// In a larger heap a part of the pile may be old, which only a full collection frees.
-const MOST_BYTES_ALL_YOUNG: usize = 4 << 20;
-
-/// There a pile gets only one round, unless it has a thunk for every so many bytes of the heap.
+/// In a larger heap than this, a pile gets only one round unless it has a thunk for every so many bytes.
+const SMALL_HEAP_BYTES: usize = 4 << 20;
 const LEAST_SHARE: usize = 1000;
 
 /// The work that follows one of the evaluator's collections. It may need more of them.
@@ -83,14 +81,7 @@ impl Chore {
         if self.idle_rounds > MOST_IDLE_ROUNDS || !round::work_out(machine, &pile) || is_thorough {
             return None;
         }
-        let is_large = self.bytes > MOST_BYTES_ALL_YOUNG;
-        if is_large && size * LEAST_SHARE < self.bytes {
-            return None;
-        }
-        Some(if is_large && self.idle_rounds == 0 {
-            Scope::Full
-        } else {
-            machine.runtime.limits.next_scope()
-        })
+        // A part of the pile may be old, which only a full collection frees.
+        (self.bytes <= SMALL_HEAP_BYTES || size * LEAST_SHARE >= self.bytes).then_some(Scope::Full)
     }
 }

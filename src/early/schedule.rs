@@ -8,8 +8,12 @@ use crate::runtime::Runtime;
 /// A pile is suspected when the heap has grown by this much, besides some multiple of its size.
 const LEAST_PILE_BYTES: usize = 64 << 10;
 const LEAST_WAITING_THUNKS: usize = 200;
-const USUAL_GROWTH: usize = 2;
-const MOST_GROWTH: usize = 16;
+// That multiple, in quarters: after a pile has been cleared, at first, after a search that found none,
+// and at most.
+const GROWTH_AFTER_PILE: usize = 1;
+const FIRST_GROWTH: usize = 4;
+const GROWTH_AFTER_NONE: usize = 12;
+const MOST_GROWTH: usize = 60;
 
 /// The search for a region waits for a step for every few bytes of the heap, or for the heap to grow.
 const BYTES_PER_STEP: u64 = 2;
@@ -28,7 +32,7 @@ pub struct Watch {
 
 /// For one evaluation.
 pub struct Schedule {
-    /// By what factor the heap must grow before the next search for a pile.
+    /// By how many quarters the heap must grow before the next search for a pile.
     growth: usize,
     /// The steps and the live bytes at the last search for a region, or at the start.
     steps: u64,
@@ -40,7 +44,7 @@ pub struct Schedule {
 impl Schedule {
     pub fn new(runtime: &Runtime) -> Self {
         let (steps, bytes) = (runtime.limits.steps(), runtime.memory.usage().surviving_bytes);
-        Self { growth: USUAL_GROWTH, steps, bytes, misses: 0 }
+        Self { growth: FIRST_GROWTH, steps, bytes, misses: 0 }
     }
 
     pub(super) fn suspects_a_pile(&self, machine: &mut Machine<'_, '_>) -> bool {
@@ -49,7 +53,7 @@ impl Schedule {
         piles.bytes = piles.bytes.min(bytes);
         // Near the limit there will be no later chance.
         let half_the_rest = options.max_memory.saturating_sub(piles.bytes) / 2;
-        let allowed = piles.bytes.saturating_mul(self.growth - 1).min(half_the_rest);
+        let allowed = (piles.bytes / 4).saturating_mul(self.growth).min(half_the_rest);
         match options.early {
             When::Never => false,
             When::Always => true,
@@ -64,9 +68,9 @@ impl Schedule {
     pub(super) fn note(&mut self, runtime: &mut Runtime, before: usize, found_pile: bool) {
         runtime.piles.bytes = runtime.memory.usage().surviving_bytes;
         self.growth = match found_pile {
-            _ if runtime.piles.bytes < before / 4 * 3 => USUAL_GROWTH,
-            true => (self.growth * 4).min(MOST_GROWTH),
-            false => self.growth.max(2 * USUAL_GROWTH),
+            _ if runtime.piles.bytes < before / 4 * 3 => GROWTH_AFTER_PILE,
+            true => (self.growth * 6).min(MOST_GROWTH),
+            false => self.growth.max(GROWTH_AFTER_NONE),
         };
     }
 

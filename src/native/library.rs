@@ -23,6 +23,9 @@ const ARENA_BYTES: usize = 32 << 20;
 /// Each body starts on a new page.
 const PAGE_BYTES: usize = 4 << 10;
 
+/// How much of its source is shown with a body.
+const TITLE_WIDTH: usize = 2000;
+
 pub struct Library {
     assembler: Assembler,
     pub stubs: Stubs,
@@ -135,7 +138,7 @@ impl Library {
 
     fn add<'h>(&mut self, machine: &Machine<'_, 'h>, body: Body<'h>) -> Option<()> {
         let Runtime { options, sources, memory, .. } = &*machine.runtime;
-        let title = options.shows_native.then(|| quote(body.code().span, sources, usize::MAX));
+        let title = options.shows_native.then(|| quote(body.code().span, sources, TITLE_WIDTH));
         let (serial, stubs, mut made) = (self.kept.len() as u32, self.stubs, None);
         let address = self.assembler.assemble(Convention::Body, title, |emitter| {
             let (emitter, translation) = translate::body(emitter, machine, body, stubs, serial)?;

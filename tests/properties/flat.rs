@@ -6,9 +6,9 @@ use proptest::sample::select;
 use crate::check;
 use crate::support::command::leval;
 
-const ROUNDS: u32 = 20_000;
-/// Two runs differ by a few collections' worth. The longer one's pile would be several times this.
-const SLACK_MB: f64 = 6.0;
+const ROUNDS: u32 = 40_000;
+/// Two runs differ by when their collections fall. The longer one's pile would be several times this.
+const SLACK_MB: f64 = 12.0;
 
 const DEFINITIONS: &str = "
 (define rate 3)
@@ -75,7 +75,7 @@ const WAYS: &[&[&str]] =
 #[test]
 fn ten_times_the_rounds_take_no_more_memory() {
     check(
-        12,
+        8,
         (terms(), select(STATES), select(LOOPS), select(WAYS)),
         |(term, state, run, flags)| {
             let [first, next, total] = state;

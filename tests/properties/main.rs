@@ -34,6 +34,7 @@ fn check<S: Strategy>(cases: u32, values: S, property: impl Fn(S::Value) -> Test
     // A property that sets most of its cases aside has stopped testing anything.
     config.max_global_rejects = config.cases.max(20);
     config.max_shrink_iters = 2_000;
+    config.max_shrink_time = 60_000;
     if let Err(failure) = TestRunner::new(config).run(&values, property) {
         panic!("{failure}");
     }

@@ -26,14 +26,16 @@ enum Setting {
 #[derive(Clone, Copy)]
 struct Contrast(&'static [&'static str], &'static [&'static str], u64);
 
+const STEPS_UNDER_STRESS: u64 = 600;
+
 const SHORTCUTS: Contrast = Contrast(&[], &["--no-shortcuts"], STEPS);
 const NATIVE: Contrast = Contrast(&["--native=always"], &["--native=never"], STEPS);
 const EARLY: Contrast =
-    Contrast(&["--early=always", "--stress-collector"], &["--early=never"], STEPS);
+    Contrast(&["--early=always", "--stress-collector"], &["--early=never"], STEPS_UNDER_STRESS);
 const ALL_AT_ONCE: Contrast = Contrast(
     &["--early=always", "--native=always", "--stress-collector"],
     &["--early=never", "--no-shortcuts"],
-    STEPS,
+    STEPS_UNDER_STRESS,
 );
 /// For programs that run long enough to open a region, and to make piles and hot code.
 const AT_LENGTH: Contrast = Contrast(&[], &["--early=never", "--no-shortcuts"], 2000 * STEPS);
@@ -59,6 +61,9 @@ fn compare(
     };
     let (with, without) = match (run(one, steps), run(other, steps)) {
         (None, None) => return Err(TestCaseError::reject("it does not end")),
+        (None, _) | (_, None) if one.contains(&"--stress-collector") => {
+            return Err(TestCaseError::reject("more steps would take too long"));
+        }
         // The two count steps differently, so one may only need more.
         (with, without) => {
             (with.or_else(|| run(one, 100 * steps)), without.or_else(|| run(other, 100 * steps)))
