@@ -128,7 +128,7 @@ impl<'h> Machine<'_, 'h> {
                 None => return self.impossible(NO_CELL),
             },
         }
-        if !defines {
+        if !defines && !self.is_ahead {
             self.runtime.late_assignment.notice(exp.span, &self.control);
         }
         self.observe(|observer, scene| observer.assigned(scene, exp, place, value));

@@ -52,7 +52,7 @@ impl Axis {
         let power = (high - low).log10().floor() as i32;
         let unit = Self { range: 0.0..1.0, power };
         // Scaling may round 0.3 to just under its tick.
-Self { range: unit.scaled(low)..unit.scaled(high) + 1e-9, power }
+        Self { range: unit.scaled(low)..unit.scaled(high) + 1e-9, power }
     }
 
     fn scaled(&self, value: f64) -> f64 {
