@@ -13,7 +13,6 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use crate::base::port::undo_rewrites;
 use crate::console::repl::Repl;
 use crate::console::{PROGRAM_ERROR, WRONG_CALL, is_final};
 use crate::fault::FaultKind;
@@ -80,10 +79,8 @@ fn run(arguments: &Arguments) -> anyhow::Result<u8> {
         console.run_program(program.texts).map(|()| 0)
     };
     let was_interrupted = outcome.as_ref().is_err_and(|it| it.fault.kind == FaultKind::Interrupted);
-    if outcome.as_ref().is_err_and(|it| !is_final(&it.fault))
-        && let Err(error) = undo_rewrites()
-    {
-        complain(&anyhow::Error::new(error).context("Cannot put back a half-written file"));
+    if outcome.as_ref().is_err_and(|it| !is_final(&it.fault)) {
+        console.put_files_back();
     }
     let status = console.finish(outcome);
     console.session.runtime.memory.leave_to_the_system();

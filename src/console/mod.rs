@@ -14,7 +14,7 @@ use std::cell::RefCell;
 use std::io;
 use std::rc::Rc;
 
-use crate::base::port::{InputPort, OutputPort};
+use crate::base::port::{InputPort, OutputPort, undo_rewrites};
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{ResultUse, Root};
@@ -163,6 +163,13 @@ impl Console {
     /// Writes a line on standard error. If that fails there is nowhere left to say so.
     pub fn complain(&self, text: &str) {
         let _ = self.screen.say(&self.session.runtime.system, text);
+    }
+
+    /// After a failure, gives the files that were being written back their old contents.
+    pub fn put_files_back(&self) {
+        if let Err(error) = undo_rewrites() {
+            self.complain(&format!("error: Cannot put back a half-written file: {error}"));
+        }
     }
 
     /// Reports how the run ended, writes out what is buffered, and gives the exit status.

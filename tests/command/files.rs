@@ -202,6 +202,28 @@ fn a_program_that_fails_while_it_writes_a_file_back_leaves_it_whole() {
     let call = leval(["-e", WRITE_BACK, "-e", "(write-back (file-lines \"data\"))"]);
     assert!(call.run_in(folder.path()).stderr.contains("line 20001 of data"));
     assert!(fs::read(folder.path().join("data")).unwrap() == bytes);
+    let typed = leval([""; 0]).stdin(format!("{WRITE_BACK} (write-back (file-lines \"data\")) 1"));
+    assert!(typed.run_in(folder.path()).stdout.contains("line 20001 of data"));
+    assert!(fs::read(folder.path().join("data")).unwrap() == bytes);
+}
+
+#[test]
+fn an_error_in_the_repl_spares_a_file_that_an_earlier_input_opened() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("data"), "a\nb\n").unwrap();
+    let inputs = "(define lines (file-lines \"data\")) (define out (open-output-file \"data\"))
+        (car 0) (write lines out) (close-port out)";
+    leval([""; 0]).stdin(inputs).run_in(folder.path());
+    assert_eq!(fs::read_to_string(folder.path().join("data")).unwrap(), r#"("a" "b")"#);
+}
+
+#[test]
+fn a_file_can_be_deleted_before_it_is_written_back() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("data"), "a\nb\n").unwrap();
+    let program = "(let ((lines (file-lines \"data\"))) (delete-file \"data\") (write-back lines))";
+    leval(["-e", WRITE_BACK, "-e", program]).run_in(folder.path());
+    assert_eq!(fs::read_to_string(folder.path().join("data")).unwrap(), "a!\nb!\n");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use std::io;
 
 pub use input::InputPort;
 pub use output::OutputPort;
-pub use rewrite::undo_rewrites;
+pub use rewrite::{accept_rewrites, delete, undo_rewrites};
 
 /// How much a port reads at once, or gathers before it writes.
 const BUFFER_BYTES: usize = 1 << 15;

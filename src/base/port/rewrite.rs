@@ -3,12 +3,12 @@
 //! Emptying a file first makes a copy of it. The file's readers go on in the copy. So does a reader
 //! that is opened before the writer has sent anything, as the call that opens it may have been
 //! delayed until the writer wanted its first line. The file is still written in place, so it keeps
-//! its links and its permissions.
+//! its links and its permissions. Deleting a file and then creating it again counts as emptying it.
 
 use std::cell::{Cell, RefCell};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::{Rc, Weak};
 
 use same_file::Handle;
@@ -21,6 +21,7 @@ const LARGEST_COPY_IN_MEMORY: usize = 4 << 20;
 thread_local! {
     static READERS: Register<RefCell<Place>> = const { Register(RefCell::new(Vec::new())) };
     static REWRITES: Register<Rewrite> = const { Register(RefCell::new(Vec::new())) };
+    static LAST_DELETED: RefCell<Option<(PathBuf, File)>> = const { RefCell::new(None) };
 }
 
 struct Register<T>(RefCell<Vec<Weak<T>>>);
@@ -53,6 +54,8 @@ struct Rewrite {
     /// Kept until the new contents are sent or given up.
     old: RefCell<Option<OldContents>>,
     has_readers: Cell<bool>,
+    /// Whether it has outlasted the REPL's input that began it, so that a later error is not its own.
+    is_accepted: Cell<bool>,
     is_undone: Cell<bool>,
 }
 
@@ -62,17 +65,19 @@ impl Rewrite {
         all.find(|it| it.file == *file && it.old.borrow().is_some())
     }
 
-    fn begin(path: &Path) -> io::Result<Rc<Self>> {
+    /// `deleted` is the file that had this name before.
+    fn begin(path: &Path, deleted: Option<&File>) -> io::Result<Rc<Self>> {
         let file = Handle::from_file(File::options().read(true).write(true).open(path)?)?;
         if let Some(under_way) = Self::of(&file) {
             return Ok(under_way);
         }
         let mut copy = SpooledTempFile::new(LARGEST_COPY_IN_MEMORY);
-        io::copy(&mut file.as_file(), &mut copy).map_err(|error| {
+        io::copy(&mut deleted.unwrap_or(file.as_file()), &mut copy).map_err(|error| {
             io::Error::other(format!("what it holds could not be copied to a safe place: {error}"))
         })?;
         let old = Some(Rc::new(copy.into())).into();
-        let rewrite = Self { file, old, has_readers: false.into(), is_undone: false.into() };
+        let (has_readers, is_accepted, is_undone) = Default::default();
+        let rewrite = Self { file, old, has_readers, is_accepted, is_undone };
         let input = Handle::stdin().ok();
         for reader in READERS.with(Register::living) {
             let position = match (&*reader.borrow(), &input) {
@@ -157,19 +162,41 @@ pub(super) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     Ok(reader(old.unwrap_or(Place::File(file))))
 }
 
+/// The file, if it has something to lose and can be read.
+fn with_contents(path: &Path) -> Option<File> {
+    path.metadata().ok().filter(|it| it.is_file() && it.len() > 0)?;
+    File::open(path).ok()
+}
+
+/// Removes the file. What it held stays within reach until the next one is removed.
+pub fn delete(path: &Path) -> io::Result<()> {
+    let (name, file) = (std::path::absolute(path)?, with_contents(path));
+    std::fs::remove_file(path)?;
+    LAST_DELETED.set(file.map(|file| (name, file)));
+    Ok(())
+}
+
 /// Creates the file, or empties it.
 pub(super) fn create(path: &Path) -> io::Result<Box<dyn Write>> {
-    let has_contents = path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0);
-    if !has_contents || File::open(path).is_err() {
+    let name = std::path::absolute(path)?;
+    let deleted = LAST_DELETED.with_borrow_mut(|last| last.take_if(|(own, _)| *own == name));
+    let deleted = deleted.filter(|_| File::create_new(path).is_ok()).map(|(_, file)| file);
+    if deleted.is_none() && with_contents(path).is_none() {
         return Ok(Box::new(File::create(path)?));
     }
-    let rewrite = Rewrite::begin(path)?;
+    let rewrite = Rewrite::begin(path, deleted.as_ref())?;
     Ok(Box::new(Writer { file: File::create(path)?, rewrite, has_written: false }))
 }
 
-/// For a program that has failed: gives each file that it was both reading and writing its old
-/// contents back, since the lines that were still unread are nowhere else.
+/// Exempts the rewrites that are under way from [`undo_rewrites`].
+pub fn accept_rewrites() {
+    REWRITES.with(Register::living).iter().for_each(|it| it.is_accepted.set(true));
+}
+
+/// For a program or an input that has failed: gives each file that it was both reading and writing
+/// its old contents back, since the lines that were still unread are nowhere else.
 pub fn undo_rewrites() -> io::Result<()> {
     let all = REWRITES.with(Register::living);
-    all.iter().filter(|it| it.has_readers.get()).map(|it| it.undo()).fold(Ok(()), Result::and)
+    let failed = all.iter().filter(|it| it.has_readers.get() && !it.is_accepted.get());
+    failed.map(|it| it.undo()).fold(Ok(()), Result::and)
 }

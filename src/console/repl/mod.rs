@@ -19,6 +19,7 @@ pub use scripted::Scripted;
 use std::rc::Rc;
 
 use super::{Console, PROGRAM_ERROR, Text, is_final};
+use crate::base::port::accept_rewrites;
 use crate::base::source::layout::skip_blanks_and_line_comments;
 use crate::eval::Failure;
 use crate::fault::{Fault, FaultKind};
@@ -110,6 +111,7 @@ impl Repl {
     /// Does `work` within fresh limits, and reports its failure. The error is one that ends the REPL.
     pub fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         self.console.session.runtime.limits.renew();
+        accept_rewrites();
         let outcome = work(self);
         self.recover(outcome)
     }
@@ -228,6 +230,7 @@ impl Repl {
             _ => {}
         }
         self.failed = true;
+        self.console.put_files_back();
         let report = self.console.describe(failure, Stream::Output);
         self.announce("error")?;
         self.say(&report)

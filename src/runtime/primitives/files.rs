@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::ports::new_input;
-use crate::base::port::{InputPort, OutputPort};
+use crate::base::port::{self, InputPort, OutputPort};
 use crate::base::source::{self, Source, SourceError};
 use crate::compile::location::{Location, Refusal};
 use crate::datum::reader::Reader;
@@ -52,7 +52,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     ),
     Primitive::plain("(delete-file path)", "Removes the file.", USES_WORLD, |c| {
         let path = path(c)?;
-        std::fs::remove_file(&path).map_err(failure("delete", &path))?;
+        port::delete(&path).map_err(failure("delete", &path))?;
         Ok(Value::UNSPECIFIED)
     }),
     Primitive::plain(
