@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use crate::base::clock::Instant;
-use crate::base::lookout::{self, Occasion};
-use crate::base::patience::Patience;
+use crate::base::interruptible::Interruptible;
+use crate::base::stop_check::{self, Occasion};
 use crate::fault::Fault;
 use crate::heap::{Heap, Memory, Scope};
 use crate::options::Options;
@@ -89,7 +89,7 @@ impl Limits {
         self.count(steps);
         self.check_heap()?;
         if self.is_interrupted() {
-            return Err(self.lost_patience());
+            return Err(self.stop_fault());
         }
         self.check_time()?;
         match self.max_steps {
@@ -101,18 +101,18 @@ impl Limits {
     #[inline]
     pub fn check_time(&self) -> Result<(), Fault> {
         match self.deadline {
-            Some(deadline) if Instant::now() >= deadline => Err(self.lost_patience()),
+            Some(deadline) if Instant::now() >= deadline => Err(self.stop_fault()),
             _ => Ok(()),
         }
     }
 
-    pub fn patience(&self) -> Patience {
-        Patience { interrupt: self.interrupt.clone(), deadline: self.deadline }
+    pub fn interruptible(&self) -> Interruptible {
+        Interruptible { interrupt: self.interrupt.clone(), deadline: self.deadline }
     }
 
-    /// The fault for a [`Patience`] that has run out. It answers any interrupt.
+    /// The fault for [`Interruptible`] work that was given up. It answers any interrupt.
     #[cold]
-    pub fn lost_patience(&self) -> Fault {
+    pub fn stop_fault(&self) -> Fault {
         match (self.interrupt.swap(false, Ordering::Relaxed), self.timeout) {
             (false, Some(timeout)) => Fault::time_limit(timeout),
             _ => Fault::interrupted(),
@@ -121,7 +121,7 @@ impl Limits {
 
     /// Whether the next [`Self::spend`] will find an interrupt.
     pub fn is_interrupted(&self) -> bool {
-        lookout::consult(Occasion::Checkpoint);
+        stop_check::run(Occasion::Checkpoint);
         self.interrupt.load(Ordering::Relaxed)
     }
 

@@ -1,11 +1,11 @@
 //! What knows nothing of Scheme values.
 
 pub mod clock;
-pub mod lookout;
+pub mod interruptible;
 pub mod memory_room;
 pub mod native_stack;
 pub mod number;
-pub mod patience;
 pub mod port;
 pub mod source;
+pub mod stop_check;
 pub mod tally;

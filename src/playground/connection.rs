@@ -9,9 +9,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::page::{Definition, Mark, Notice, Page, Typed};
 use super::wording;
-use crate::base::lookout::{self, Occasion};
 use crate::base::port::InputPort;
 use crate::base::source::{SourceMap, Span, shorten};
+use crate::base::stop_check::{self, Occasion};
 use crate::console::Text;
 use crate::console::repl::Keyboard;
 use crate::datum::picture::Picture;
@@ -48,7 +48,7 @@ impl Connection {
         runtime.limits.interrupt = self.interrupt.clone();
         self.clone().reconnect(&runtime.system);
         let this = self.clone();
-        lookout::post(Box::new(move |occasion| {
+        stop_check::install(Box::new(move |occasion| {
             if this.page.wants_stop(occasion == Occasion::LongWork) {
                 this.interrupt.store(true, Ordering::Relaxed);
             }

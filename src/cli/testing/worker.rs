@@ -11,7 +11,7 @@ use super::capture::{Capture, Printed};
 use super::expectation::{collapse, cut};
 use super::protocol::{Event, Failure, FailureKind, Job, RUN_TEST_SUBMODULE, Reply, Step, Work};
 use super::texts::{language_of, names_in, read_texts};
-use crate::base::patience::is_any_work_under_way;
+use crate::base::interruptible::is_any_work_under_way;
 use crate::base::port::{InputPort, OutputPort};
 use crate::base::source::language_line;
 use crate::cli::streams::standard_console;

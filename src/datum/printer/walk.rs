@@ -4,8 +4,8 @@
 use super::atom::name_of;
 use super::mit::Notation;
 use super::{Draft, Style, atom, type_name};
+use crate::base::interruptible::Interruptible;
 use crate::base::number::Number;
-use crate::base::patience::Patience;
 use crate::heap::{Heap, Pair, Record, RecordKind, Stage, Thunk, Value, View};
 
 /// A run pauses after this many tasks or this much text, whichever comes first.
@@ -96,7 +96,7 @@ pub struct Walk<'a, 'h> {
     /// With the heap that gives it the identities of objects.
     pub draft: Option<(&'a mut Draft, Heap<'h>)>,
     /// How long to wait for the digits of a huge number. Without it, only their number is shown.
-    pub patience: Option<Patience>,
+    pub interruptible: Option<Interruptible>,
     /// Set where values print as in MIT Scheme.
     pub mit: Option<Notation<'h>>,
     pub text: String,
@@ -138,7 +138,7 @@ impl<'h> Walk<'_, 'h> {
             brief: false,
             remaining: limit,
             draft: None,
-            patience: None,
+            interruptible: None,
             mit: None,
             text: String::new(),
         }
@@ -193,12 +193,12 @@ impl<'h> Walk<'_, 'h> {
     }
 
     fn digits(&self, huge: &Number) -> Option<String> {
-        let Some(patience) = &self.patience else {
+        let Some(interruptible) = &self.interruptible else {
             let digits = (huge.bytes() * 8) as f64 * std::f64::consts::LOG10_2;
             return Some(format!("#<a number of about {:.0},000 digits>", digits / 1000.0));
         };
-        let copy = (!patience.has_run_out()).then(|| huge.clone())?;
-        patience.wait_for(move || copy.to_string())
+        let copy = (!interruptible.must_stop()).then(|| huge.clone())?;
+        interruptible.wait_for(move || copy.to_string())
     }
 
     /// Adds the text of a value, with no look at its parts.

@@ -154,8 +154,8 @@ impl<'h> Context<'_, 'h> {
         }
         self.runtime.system.flush_output()?;
         let (limits, copies) = (&self.runtime.limits, operands.map(Number::clone));
-        let result = limits.patience().wait_for(move || work(copies.each_ref()));
-        result.ok_or_else(|| limits.lost_patience())
+        let result = limits.interruptible().wait_for(move || work(copies.each_ref()));
+        result.ok_or_else(|| limits.stop_fault())
     }
 
     pub(super) fn integer(&self, at: usize) -> Result<Cow<'h, Number>, Fault> {

@@ -207,7 +207,7 @@ fn divide<'h>(c: &mut Context<'_, 'h>, division: Division) -> Answer<'h> {
     match c.argument_count() {
         1 => {
             let divisor = c.number_with_room(0)?;
-            Ok(c.heap.number(divide_patiently(c, &1.into(), &divisor, division)?))
+            Ok(c.heap.number(divide_interruptibly(c, &1.into(), &divisor, division)?))
         }
         _ => fold(c, 1, Cost::OfProduct, division),
     }
@@ -228,11 +228,11 @@ fn extreme<'h>(c: &Context<'_, 'h>, wanted: Ordering) -> Answer<'h> {
 
 fn whole<'h>(c: &Context<'_, 'h>, divide: Division) -> Answer<'h> {
     let (left, right) = (c.integer(0)?, c.integer(1)?);
-    Ok(c.heap.number(divide_patiently(c, &left, &right, divide)?))
+    Ok(c.heap.number(divide_interruptibly(c, &left, &right, divide)?))
 }
 
 #[inline]
-fn divide_patiently(
+fn divide_interruptibly(
     c: &Context<'_, '_>,
     left: &Number,
     right: &Number,
@@ -250,7 +250,7 @@ fn common<'h>(c: &Context<'_, 'h>, identity: i64, combine: Division) -> Answer<'
     for at in 0..c.argument_count() {
         let next = c.integer(at)?;
         make_room(c, &total, &next)?;
-        total = divide_patiently(c, &total, &next, combine)?;
+        total = divide_interruptibly(c, &total, &next, combine)?;
     }
     Ok(c.heap.number(total))
 }

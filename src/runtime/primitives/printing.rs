@@ -72,7 +72,7 @@ const RESULT: usize = 3;
 /// A [`Search`], or `#f` once the text goes straight to the port.
 const SEARCH: usize = 4;
 /// How many more pairs the search may force.
-const PATIENCE: usize = 5;
+const LOOKAHEAD_LEFT: usize = 5;
 /// Whether the top of the state was an unforced thunk when the last step ended.
 const WAS_FORCING: usize = 6;
 /// The first of the slots that say how far the draft had come when the last step ended.
@@ -132,7 +132,7 @@ fn start<'h>(
     style: Style,
     limit: Option<usize>,
     labels: Option<Labels>,
-    patience: usize,
+    lookahead: usize,
 ) -> Result<Step<'h>, Fault> {
     let value = c.argument(0);
     let result = if limit.is_some() { Value::NIL } else { Value::UNSPECIFIED };
@@ -150,7 +150,7 @@ fn start<'h>(
     state[REMAINING] = remaining;
     state[RESULT] = result;
     state[SEARCH] = search.unwrap_or(Value::FALSE);
-    state[PATIENCE] = c.heap.count(patience);
+    state[LOOKAHEAD_LEFT] = c.heap.count(lookahead);
     state[WAS_FORCING] = Value::FALSE;
     c.set_state(&state);
     Walk::begin(c, value);
@@ -170,7 +170,7 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
     if search.is_some() {
         c.reserve(held)?;
         if c.argument(WAS_FORCING).is_true() && has_parts(top(c)) {
-            c.state()[PATIENCE] = c.heap.count(c.counter(PATIENCE).saturating_sub(1));
+            c.state()[LOOKAHEAD_LEFT] = c.heap.count(c.counter(LOOKAHEAD_LEFT).saturating_sub(1));
         }
     }
 
@@ -220,7 +220,7 @@ fn walk(c: &mut Context<'_, '_>, search: Option<&Search>) -> (String, Stop) {
     let remaining = limit.map_or(usize::MAX, |limit| limit.try_into().unwrap_or(usize::MAX));
     let mut walk = Walk {
         draft: draft.as_deref_mut().map(|draft| (draft, c.heap)),
-        patience: Some(c.runtime.limits.patience()),
+        interruptible: Some(c.runtime.limits.interruptible()),
         mit: c.runtime.mit_notation(c.heap),
         ..Walk::new(style, remaining)
     };
@@ -233,9 +233,9 @@ fn walk(c: &mut Context<'_, '_>, search: Option<&Search>) -> (String, Stop) {
 
 /// Whether to stop searching, and print the rest as it comes.
 fn gives_up(c: &mut Context<'_, '_>, draft: &Draft) -> bool {
-    if c.counter(PATIENCE) > 0 {
+    if c.counter(LOOKAHEAD_LEFT) > 0 {
         return false;
     }
-    c.state()[PATIENCE] = c.heap.count(LOOKAHEAD);
+    c.state()[LOOKAHEAD_LEFT] = c.heap.count(LOOKAHEAD);
     draft.can_finish()
 }

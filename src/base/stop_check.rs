@@ -12,21 +12,21 @@ pub enum Occasion {
 }
 
 #[cfg(feature = "playground")]
-type Lookout = Box<dyn Fn(Occasion)>;
+type Check = Box<dyn Fn(Occasion)>;
 
 #[cfg(feature = "playground")]
 thread_local! {
-    static LOOKOUT: RefCell<Option<Lookout>> = const { RefCell::new(None) };
+    static CHECK: RefCell<Option<Check>> = const { RefCell::new(None) };
 }
 
-/// Has `lookout` called before each look at an interrupt flag on this thread.
+/// Has `check` called before each look at an interrupt flag on this thread.
 #[cfg(feature = "playground")]
-pub fn post(lookout: Lookout) {
-    LOOKOUT.set(Some(lookout));
+pub fn install(check: Check) {
+    CHECK.set(Some(check));
 }
 
 #[inline]
-pub fn consult(_occasion: Occasion) {
+pub fn run(_occasion: Occasion) {
     #[cfg(feature = "playground")]
-    LOOKOUT.with_borrow(|lookout| lookout.iter().for_each(|lookout| lookout(_occasion)));
+    CHECK.with_borrow(|check| check.iter().for_each(|check| check(_occasion)));
 }

@@ -9,19 +9,19 @@ use std::thread;
 use std::time::Duration;
 
 use super::clock::Instant;
-use super::lookout::{self, Occasion};
+use super::stop_check::{self, Occasion};
 
 const POLL: Duration = Duration::from_millis(20);
 
 static WORKING: AtomicUsize = AtomicUsize::new(0);
 
-pub struct Patience {
+pub struct Interruptible {
     pub interrupt: Arc<AtomicBool>,
     pub deadline: Option<Instant>,
 }
 
-impl Patience {
-    pub fn has_run_out(&self) -> bool {
+impl Interruptible {
+    pub fn must_stop(&self) -> bool {
         self.interrupt.load(Ordering::Relaxed)
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
@@ -31,8 +31,8 @@ impl Patience {
         &self,
         work: impl Fn() -> T + Send + Sync + 'static,
     ) -> Option<T> {
-        lookout::consult(Occasion::LongWork);
-        if self.has_run_out() {
+        stop_check::run(Occasion::LongWork);
+        if self.must_stop() {
             return None;
         }
         let (work, (sender, receiver)) = (Arc::new(work), mpsc::channel());
@@ -46,7 +46,7 @@ impl Patience {
         while started.is_ok() {
             match receiver.recv_timeout(POLL) {
                 Ok(result) => return Some(result),
-                Err(RecvTimeoutError::Timeout) if self.has_run_out() => return None,
+                Err(RecvTimeoutError::Timeout) if self.must_stop() => return None,
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break,
             }
