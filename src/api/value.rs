@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Error, ErrorKind, FromValue};
 use crate::base::native_stack::with_stack;
 use crate::datum::printer::{self, Style};
-use crate::heap::{self, Heap, Memory, Root, Text, View};
+use crate::heap::{self, Characters, Heap, Memory, Root, Text, View};
 
 /// How many list elements a value shows.
 const ELEMENTS_SHOWN: usize = 100;
@@ -155,7 +155,7 @@ impl Value {
             Content::Float(float) => atom(View::Float(*float)),
             Content::Character(character) => atom(View::Character(*character)),
             Content::Text(string) => {
-                let string = Text(string.chars().collect::<Box<[char]>>().into());
+                let string = Text(Characters::Boxed(string.chars().collect()).into());
                 printer::atom(text, View::Text(&string), Style::Write, false);
             }
             Content::Symbol(name) => printer::symbol(text, name, Style::Write),

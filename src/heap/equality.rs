@@ -37,8 +37,10 @@ impl Value<'_> {
         if self.tag() != OBJECT || other.tag() != OBJECT {
             return Some(false);
         }
+        if let Some(text) = self.as_text() {
+            return Some(other.as_text().is_some_and(|other| text.0 == other.0));
+        }
         match (self.view(), other.view()) {
-            (View::Text(left), View::Text(right)) => Some(left.0 == right.0),
             (View::Bytes(left), View::Bytes(right)) => Some(left.0 == right.0),
             (View::Record(left), View::Record(right))
                 if [left.kind, right.kind] == [RecordKind::Vector; 2]
@@ -112,6 +114,11 @@ impl<'h> Search<'h> {
         let key = self.key;
         if !key.is_pointer() || key.as_symbol().is_some() {
             self.walk_by(items, most, |item| Some(key == item))
+        } else if let Some(text) = key.as_text().filter(|_| self.compares_contents) {
+            let text = text.0.borrow();
+            self.walk_by(items, most, |item| {
+                Some(item.as_text().is_some_and(|it| *it.0.borrow() == *text))
+            })
         } else if self.compares_contents {
             self.walk_by(items, most, |item| key.is_equal_if_computed(item))
         } else {

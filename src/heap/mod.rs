@@ -37,6 +37,7 @@ mod survey;
 mod symbol;
 #[cfg(test)]
 mod tests;
+mod text;
 mod thunk;
 mod value;
 mod wide;
@@ -65,7 +66,7 @@ pub use kinds::Kinds;
 #[cfg(native)]
 pub use loan::{Loan, MOST_SAVED};
 pub use memory::{Heap, Memory};
-pub use object::{Builtin, Bytes, Cell, Native, Ref, Text};
+pub use object::{Builtin, Bytes, Cell, Native, Ref};
 pub use pair::Pair;
 pub use promise::{Promise, Stage};
 pub use record::{Record, RecordKind};
@@ -75,6 +76,7 @@ pub use slot::Slot;
 pub use stack::Stack;
 pub use survey::{Marks, Moment};
 pub use symbol::Symbol;
+pub use text::{Characters, Text};
 pub use thunk::{State, Thunk, Unforced};
 pub use value::{Value, View};
 

@@ -172,15 +172,6 @@ impl<'h> Value<'h> {
     }
 }
 
-/// A string. Characters are stored whole, so that indexing takes constant time.
-pub struct Text(pub RefCell<Box<[char]>>);
-
-impl Text {
-    pub fn string(&self) -> String {
-        self.0.borrow().iter().collect()
-    }
-}
-
 /// A bytevector.
 pub struct Bytes(pub RefCell<Box<[u8]>>);
 
@@ -232,7 +223,7 @@ impl<'h> Heap<'h> {
 
     /// Puts `content` in the nursery, unless it owns much or the nursery is full.
     #[inline(always)]
-    fn young_object<T: Object<'h>>(self, content: T, has_destructor: bool) -> Value<'h> {
+    pub(super) fn young_object<T: Object<'h>>(self, content: T, has_destructor: bool) -> Value<'h> {
         let (nursery, owned) = (&self.0.nursery, content.owned_bytes());
         let words = size_of::<Tagged<T>>() / size_of::<u64>();
         let room = if owned <= MOST_OWNED_WHEN_YOUNG { nursery.bump(words) } else { None };
@@ -255,14 +246,6 @@ impl<'h> Heap<'h> {
         self.young_object(number, has_destructor)
     }
 
-    pub fn text(self, text: &str) -> Value<'h> {
-        self.characters(text.chars().collect())
-    }
-
-    pub fn characters(self, characters: Box<[char]>) -> Value<'h> {
-        self.young_object(Text(characters.into()), true)
-    }
-
     pub fn bytes(self, bytes: Box<[u8]>) -> Value<'h> {
         self.young_object(Bytes(bytes.into()), true)
     }
@@ -282,15 +265,6 @@ impl Object<'_> for Number {
 
     fn owned_bytes(&self) -> usize {
         self.bytes()
-    }
-}
-
-impl Object<'_> for Text {
-    const KIND: Kind = Kind::Text;
-    type Stored = Self;
-
-    fn owned_bytes(&self) -> usize {
-        size_of_val(&**self.0.borrow())
     }
 }
 

@@ -104,7 +104,9 @@ impl TextInput {
     /// The offset just past the line that goes on at `offset`.
     pub(super) fn end_of_line(&mut self, mut offset: usize) -> io::Result<usize> {
         loop {
-            if let Some(index) = self.unconsumed()[offset..].find(['\n', '\r']) {
+            if let Some(index) =
+                self.unconsumed()[offset..].bytes().position(|it| b"\n\r".contains(&it))
+            {
                 // Only a string has carriage returns left, and all of it is here.
                 let is_pair = self.unconsumed()[offset + index..].starts_with("\r\n");
                 return Ok(offset + index + 1 + usize::from(is_pair));

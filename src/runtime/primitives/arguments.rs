@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::cmp::Ordering;
-use std::ops::{Deref, Range};
+use std::ops::{Deref, DerefMut, Range};
 
 use crate::base::number::{Number, NumberError};
 use crate::fault::Fault;
@@ -281,7 +281,7 @@ impl<'h> Context<'_, 'h> {
     /// A copy of the parts, one after another, if there is room.
     pub(super) fn joined<T: Copy>(
         &self,
-        parts: &[impl Deref<Target = Box<[T]>>],
+        parts: &[impl Deref<Target: Deref<Target = [T]>>],
     ) -> Result<Box<[T]>, Fault> {
         let length = parts.iter().fold(0, |sum: usize, part| sum.saturating_add(part.len()));
         self.reserve_each(length, size_of::<T>())?;
@@ -290,18 +290,18 @@ impl<'h> Context<'_, 'h> {
         Ok(whole.into())
     }
 
-    /// A copy of the range that the arguments from `at` on select, if there is room.
-    pub(super) fn slice<T: Copy>(&self, at: usize, whole: &[T]) -> Result<Box<[T]>, Fault> {
+    /// The range that the arguments from `at` on select, if there is room for a copy.
+    pub(super) fn slice<'a, T>(&self, at: usize, whole: &'a [T]) -> Result<&'a [T], Fault> {
         let part = &whole[self.range(at, whole.len())?];
         self.reserve(size_of_val(part))?;
-        Ok(part.into())
+        Ok(part)
     }
 
     /// Carries out `(copy! to at from [start] [end])`, where `to` and `from` may be one object.
-    pub(super) fn copy_between<T: Copy>(
+    pub(super) fn copy_between<T: Copy, S: DerefMut<Target = [T]>>(
         &self,
-        to: &RefCell<Box<[T]>>,
-        from: &RefCell<Box<[T]>>,
+        to: &RefCell<S>,
+        from: &RefCell<S>,
     ) -> Answer<'h> {
         let source = self.range(3, from.borrow().len())?;
         let target = self.destination(1, source.len(), to.borrow().len())?;

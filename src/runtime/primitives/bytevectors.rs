@@ -42,7 +42,7 @@ pub const PRIMITIVES: &[Primitive] = &[
         "(bytevector-copy bytes [start] [end])",
         "A new bytevector of the same bytes.",
         READS_TEXT,
-        |c| Ok(c.heap.bytes(c.slice(1, &c.bytes(0)?.0.borrow())?)),
+        |c| Ok(c.heap.bytes(c.slice(1, &c.bytes(0)?.0.borrow())?.into())),
     ),
     Primitive::plain(
         "(bytevector-copy! to at from [start] [end])",

@@ -77,6 +77,12 @@ fn code(hasher: &FxHasher) -> u32 {
     (mixed >> 32) as u32
 }
 
+fn hasher_after(code_so_far: usize) -> FxHasher {
+    let mut hasher = FxHasher::default();
+    hasher.write_usize(code_so_far + 1);
+    hasher
+}
+
 fn identity_code<'h>(heap: Heap<'h>, value: Value<'h>) -> u32 {
     let mut hasher = FxHasher::default();
     add_identity(heap, &mut hasher, value);
@@ -108,8 +114,7 @@ fn mix<'h>(
     part: Value<'h>,
     mut wait: impl FnMut(Value<'h>),
 ) -> u32 {
-    let mut hasher = FxHasher::default();
-    hasher.write_usize(code_so_far + 1);
+    let mut hasher = hasher_after(code_so_far);
     match part.view() {
         View::Pair(pair) => [pair.cdr(), pair.car()].into_iter().take(fuel).for_each(wait),
         View::Record(vector)
@@ -177,6 +182,11 @@ fn step<'h>(c: &mut Context<'_, 'h>) -> Result<Step<'h>, Fault> {
 
 /// What `%hash` gives, if `key` is small, computed, and made of pairs, numbers, symbols and text.
 fn code_of_plain_data<'h>(heap: Heap<'h>, key: Value<'h>) -> Option<u32> {
+    if let Some(text) = key.as_text() {
+        let mut hasher = hasher_after(0);
+        add_text(&mut hasher, &text.0.borrow());
+        return Some(code(&hasher));
+    }
     let (mut waiting, mut count, mut code) = ([key; MOST_WAITING + 1], 1, 0);
     for _ in 0..MOST_PLAIN_PARTS {
         count -= 1;

@@ -76,8 +76,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         "A port that reads the bytes.",
         USES_WORLD,
         |c| {
-            let bytes = c.slice(1, &c.bytes(0)?.0.borrow())?;
-            Ok(new_input(c.heap, InputPort::from_bytes(bytes.into())))
+            let bytes = c.slice(1, &c.bytes(0)?.0.borrow())?.to_vec();
+            Ok(new_input(c.heap, InputPort::from_bytes(bytes)))
         },
     ),
     Primitive::plain(

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use super::arguments::PAIR_BYTES;
 use super::characters::DOTLESS_I;
 use crate::fault::Fault;
-use crate::heap::{Kinds, Operation, Value};
+use crate::heap::{Characters, Kinds, Operation, Value};
 use crate::runtime::effects::{CALCULATES, CHANGES_TEXT, READS_TEXT, reads};
 use crate::runtime::{Answer, Context, Primitive};
 
@@ -22,7 +22,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     })
     .inline(Operation::IsString),
     Primitive::plain("(string char ...)", "A new string of the characters.", READS_TEXT, |c| {
-        Ok(c.heap.characters(c.each(Context::character)?.into()))
+        Ok(c.heap.characters(c.each(Context::character)?))
     }),
     Primitive::plain(
         "(make-string size [char])",
@@ -180,7 +180,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     ),
 ];
 
-fn borrow<'h>(c: &Context<'_, 'h>, at: usize) -> Result<Ref<'h, Box<[char]>>, Fault> {
+fn borrow<'h>(c: &Context<'_, 'h>, at: usize) -> Result<Ref<'h, Characters>, Fault> {
     Ok(c.text(at)?.0.borrow())
 }
 
@@ -194,13 +194,13 @@ fn from_computed_list<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     c.reserve(length * size_of::<char>())?;
     let characters =
         tails.take(length).map(|rest| rest.as_pair()?.car().shortened().as_character());
-    Ok(characters.collect::<Option<_>>().map_or(Value::FALSE, |all| c.heap.characters(all)))
+    Ok(characters.collect::<Option<Vec<_>>>().map_or(Value::FALSE, |all| c.heap.characters(all)))
 }
 
 fn make<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     let (size, fill) = (c.size(0)?, c.or(1, ' ', Context::character)?);
     c.reserve_each(size, size_of::<char>())?;
-    Ok(c.heap.characters(vec![fill; size].into()))
+    Ok(c.heap.characters(vec![fill; size]))
 }
 
 fn set<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
@@ -264,5 +264,5 @@ fn split<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
         }
     };
     c.reserve(size_of_val(&**text) + pieces.len() * (PAIR_BYTES + STRING_BYTES))?;
-    Ok(c.heap.list(pieces.into_iter().map(|piece| c.heap.characters(piece.into()))))
+    Ok(c.heap.list(pieces.into_iter().map(|piece| c.heap.characters(piece))))
 }

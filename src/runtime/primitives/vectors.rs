@@ -122,7 +122,7 @@ fn to_text<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     let characters = slots.iter().map(Slot::get).map(|element| {
         element.as_character().ok_or_else(|| c.complaint("Not a character", element))
     });
-    Ok(c.heap.characters(characters.collect::<Result<_, _>>()?))
+    Ok(c.heap.characters(characters.collect::<Result<Vec<_>, _>>()?))
 }
 
 fn copy<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
