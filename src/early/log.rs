@@ -24,7 +24,7 @@ pub struct Doubt<'h> {
 impl<'h> Log<'h> {
     /// Takes back every thunk that may rest on a read which was not safe. Says whether most are left.
     pub fn keep_what_is_safe(
-        mut self,
+        &mut self,
         heap: Heap<'h>,
         control: &Control<'h>,
         doubts: &[Doubt<'h>],
@@ -38,9 +38,14 @@ impl<'h> Log<'h> {
                 _ => first_reachable(heap, control, doubts),
             };
             let Some(Doubt { time, .. }) = unsafe_read else { break };
-            self.thunks.drain(time..).for_each(|thunk| thunk.restore(heap));
+            self.take_back(heap, *time);
         }
         self.thunks.len() * 2 >= count
+    }
+
+    /// Makes the thunks wait again that got their values from `time` on.
+    pub fn take_back(&mut self, heap: Heap<'h>, time: usize) {
+        self.thunks.drain(time..).for_each(|thunk| thunk.restore(heap));
     }
 }
 

@@ -14,6 +14,7 @@ mod schedule;
 mod stores;
 mod trial;
 
+pub use round::rehearse;
 pub use schedule::{Schedule, Watch};
 #[cfg(native)]
 pub use trial::MOST_BYTES;
@@ -30,6 +31,13 @@ const MOST_SWELLING: usize = 4;
 /// In a larger heap than this, a pile gets only one round unless it has a thunk for every so many bytes.
 const SMALL_HEAP_BYTES: usize = 4 << 20;
 const LEAST_SHARE: usize = 1000;
+
+/// Makes ready for [`rehearse`]. Says whether a full collection must come in between.
+pub fn prepare_rehearsal(machine: &mut Machine<'_, '_>) -> bool {
+    !machine.control.region().is_open()
+        && machine.runtime.gains_by_regions()
+        && regions::propose(machine)
+}
 
 /// The work that follows one of the evaluator's collections. It may need more of them.
 #[derive(Default)]
@@ -54,10 +62,15 @@ impl Chore {
             self.is_wanted = Some(is_wanted);
             self.bytes = machine.runtime.memory.usage().surviving_bytes;
             if schedule.wants_region(machine, is_wanted) && regions::propose(machine) {
+                machine.heap.forget_stuck();
                 return Some(Scope::Full);
             }
         }
         if self.is_wanted == Some(false) || machine.runtime.limits.is_interrupted() {
+            return None;
+        }
+        if self.smallest.is_none() && schedule.knows_it_is_stuck(machine) {
+            schedule.note(machine.runtime, self.bytes, true);
             return None;
         }
         let scope = self.work(machine);

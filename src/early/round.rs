@@ -1,11 +1,12 @@
 //! One pass over a pile, between two collections.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::log::Log;
 use super::piles::Pile;
 use super::trial::Trials;
 use crate::eval::Machine;
-use crate::heap::{Operand, Piling, Region, Thunk, Value};
+use crate::heap::{Operand, Piling, Thunk, Value};
 use crate::options::When;
 
 /// An operand is left alone once it has failed this often, and more than once in so many tries.
@@ -13,8 +14,9 @@ const MOST_FAILURES: usize = 8;
 /// How many new thunks one thunk of the pile may lead to. A list that has no end leads to more.
 const MOST_OFFSPRING: usize = 64;
 
-/// With a pile this large, it is worth trying thunks at once even if that has wasted time before.
-const SECOND_CHANCE: usize = 10_000;
+/// With a pile this large, it is worth trying thunks at once even if that has wasted time before. And
+/// a failure with it is no accident.
+const LARGE_PILE: usize = 10_000;
 
 /// How the thunks of one operand have done.
 #[derive(Default)]
@@ -29,17 +31,53 @@ impl Score {
     }
 }
 
-/// Tries the thunks in turn until the nursery is full. Says whether that has done any good.
+/// What a pass has done.
+struct Outcome<'h> {
+    log: Log<'h>,
+    /// The operands whose thunks have mostly got their values.
+    cleared: FxHashSet<Value<'h>>,
+    had_doubts: bool,
+}
+
+/// Says whether that has done any good.
 pub fn work_out<'h>(machine: &mut Machine<'_, 'h>, pile: &Pile<'h>) -> bool {
-    let (heap, is_thorough) = (machine.heap, machine.runtime.options.early == When::Always);
-    let region =
-        if machine.control.region().is_open() { Region::between(1, 0) } else { Region::NONE };
+    let heap = machine.heap;
     // From now on compiled code must know when it is part of a trial.
     if !std::mem::replace(&mut machine.runtime.piles.has_found_one, true) {
         heap.make_code_stale();
     }
+    let Outcome { cleared, had_doubts, .. } = try_pile(machine, pile);
+    for operand in cleared.iter().filter_map(|operand| operand.downcast::<Operand>()) {
+        let is_due = match operand.piling.get() {
+            Piling::Unseen => true,
+            Piling::TryAtOnce => false,
+            Piling::Wasteful => pile.thunks.len() >= LARGE_PILE,
+        };
+        if is_due && !had_doubts {
+            operand.piling.set(Piling::TryAtOnce);
+            heap.make_code_stale();
+        }
+    }
+    !cleared.is_empty()
+}
+
+/// Tells the observer what [`work_out`] would do, and leaves every thunk waiting.
+pub fn rehearse(machine: &mut Machine<'_, '_>) {
+    let pile = Pile::find(machine.heap, &machine.control, false);
+    let Outcome { mut log, cleared, .. } = try_pile(machine, &pile);
+    log.take_back(machine.heap, 0);
+    let (would_go, would_stay): (Vec<_>, Vec<_>) = pile
+        .thunks
+        .iter()
+        .partition(|thunk| thunk.operand().is_some_and(|it| cleared.contains(&it.into())));
+    machine.observe(|observer, scene| observer.piled(scene, &would_go, &would_stay));
+}
+
+/// Tries the thunks in turn until the nursery is full.
+fn try_pile<'h>(machine: &mut Machine<'_, 'h>, pile: &Pile<'h>) -> Outcome<'h> {
+    let (heap, is_thorough) = (machine.heap, machine.runtime.options.early == When::Always);
     let mut scores = FxHashMap::<Value<'h>, Score>::default();
-    let mut trials = Trials::new(machine.aside(), region);
+    let mut trials = Trials::beside(machine);
     for &thunk in &pile.thunks {
         let Some((operand, _)) = thunk.delayed() else { continue };
         let score = scores.entry(operand.into()).or_default();
@@ -54,22 +92,14 @@ pub fn work_out<'h>(machine: &mut Machine<'_, 'h>, pile: &Pile<'h>) -> bool {
             break;
         }
     }
-    let (was_sure, (log, doubts)) = (!trials.has_doubts(), trials.finish());
-    let kept = log.keep_what_is_safe(heap, &machine.control, &doubts);
-    scores.retain(|_, score| !score.is_hopeless() && score.successes > score.failures);
-    for operand in scores.keys().filter_map(|operand| operand.downcast::<Operand>()) {
-        let is_due = match operand.piling.get() {
-            Piling::Unseen => true,
-            Piling::TryAtOnce => false,
-            Piling::Wasteful => pile.thunks.len() >= SECOND_CHANCE,
-        };
-        if was_sure && is_due {
-            operand.piling.set(Piling::TryAtOnce);
-
-            heap.make_code_stale();
-        }
+    let (mut log, doubts) = trials.finish();
+    let is_kept = log.keep_what_is_safe(heap, &machine.control, &doubts);
+    scores.retain(|_, score| is_kept && !score.is_hopeless() && score.successes > score.failures);
+    if scores.is_empty() && pile.thunks.len() >= LARGE_PILE {
+        let operands = pile.operands.iter().filter_map(|operand| operand.downcast());
+        operands.for_each(|operand| heap.mark_stuck(&operand));
     }
-    kept && !scores.is_empty()
+    Outcome { log, cleared: scores.into_keys().collect(), had_doubts: !doubts.is_empty() }
 }
 
 /// A thunk's value may hold new thunks of the same sort, as a tree does after a lazy insertion.

@@ -15,6 +15,9 @@ const FIRST_GROWTH: usize = 4;
 const GROWTH_AFTER_NONE: usize = 12;
 const MOST_GROWTH: usize = 60;
 
+/// With one in so many of the waiting thunks stuck, clearing the rest would not be worth a search.
+const STUCK_SHARE: usize = 4;
+
 /// The search for a region waits for a step for every few bytes of the heap, or for the heap to grow.
 const BYTES_PER_STEP: u64 = 2;
 const LEAST_STEPS: u64 = 1 << 16;
@@ -34,6 +37,9 @@ pub struct Watch {
 pub struct Schedule {
     /// By how many quarters the heap must grow before the next search for a pile.
     growth: usize,
+    /// What is stuck may come loose in a new evaluation, or when half of these bytes have died.
+    has_begun: bool,
+    stuck_bytes: usize,
     /// The steps and the live bytes at the last search for a region, or at the start.
     steps: u64,
     bytes: usize,
@@ -44,12 +50,18 @@ pub struct Schedule {
 impl Schedule {
     pub fn new(runtime: &Runtime) -> Self {
         let (steps, bytes) = (runtime.limits.steps(), runtime.memory.usage().surviving_bytes);
-        Self { growth: FIRST_GROWTH, steps, bytes, misses: 0 }
+        Self { growth: FIRST_GROWTH, has_begun: false, stuck_bytes: 0, steps, bytes, misses: 0 }
     }
 
-    pub(super) fn suspects_a_pile(&self, machine: &mut Machine<'_, '_>) -> bool {
+    pub(super) fn suspects_a_pile(&mut self, machine: &mut Machine<'_, '_>) -> bool {
         let Runtime { piles, options, memory, .. } = &mut *machine.runtime;
         let bytes = memory.usage().surviving_bytes;
+        if !std::mem::replace(&mut self.has_begun, true)
+            || machine.heap.long_lived_bytes() < self.stuck_bytes / 2
+        {
+            self.stuck_bytes = 0;
+            machine.heap.forget_stuck();
+        }
         piles.bytes = piles.bytes.min(bytes);
         // Near the limit there will be no later chance.
         let half_the_rest = options.max_memory.saturating_sub(piles.bytes) / 2;
@@ -59,14 +71,25 @@ impl Schedule {
             When::Always => true,
             When::Worthwhile => {
                 bytes - piles.bytes > allowed.saturating_add(LEAST_PILE_BYTES)
-                    && machine.heap.waiting_thunks() >= LEAST_WAITING_THUNKS
+                    && machine.heap.waiting_thunks().all >= LEAST_WAITING_THUNKS
             }
         }
+    }
+
+    /// Whether the heap has grown by a pile that could not be cleared before. Near the limit it gets
+    /// another try.
+    pub(super) fn knows_it_is_stuck(&self, machine: &Machine<'_, '_>) -> bool {
+        let (Runtime { options, memory, .. }, waiting) =
+            (&*machine.runtime, machine.heap.waiting_thunks());
+        options.early == When::Worthwhile
+            && waiting.stuck > waiting.all / STUCK_SHARE
+            && memory.usage().surviving_bytes < options.max_memory / 2
     }
 
     /// Takes note of a search that began when the heap held `before` bytes.
     pub(super) fn note(&mut self, runtime: &mut Runtime, before: usize, found_pile: bool) {
         runtime.piles.bytes = runtime.memory.usage().surviving_bytes;
+        self.stuck_bytes = runtime.piles.bytes;
         self.growth = match found_pile {
             _ if runtime.piles.bytes < before / 4 * 3 => GROWTH_AFTER_PILE,
             true => (self.growth * 6).min(MOST_GROWTH),

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::log::{Doubt, Log};
 use crate::eval::{Machine, Next, gap};
 use crate::heap::{
-    Builtin, Certainty, Heap, Kinds, Moment, NodeKind, Operation, Place, RecordKind, Region, State,
-    Task, Thunk, Unforced, Value, View,
+    Builtin, Certainty, Code, Heap, Kinds, Moment, NodeKind, Operation, Place, RecordKind, Region,
+    State, Task, Thunk, Unforced, Value, View,
 };
 
 use crate::native;
@@ -22,6 +22,8 @@ pub const MOST_BYTES: usize = 32 << 10;
 pub struct Trials<'r, 'h> {
     machine: Machine<'r, 'h>,
     region: Region,
+    /// Whether all will be taken back.
+    is_rehearsal: bool,
     moves_left: usize,
     /// The thunks that are being forced and were not made by the trial, innermost last. Each has
     /// the number of frames with its own, and the moment when it started.
@@ -33,18 +35,21 @@ pub struct Trials<'r, 'h> {
 }
 
 impl<'r, 'h> Trials<'r, 'h> {
-    /// `region` says whether the evaluation that waits is in one.
-    pub fn new(machine: Machine<'r, 'h>, region: Region) -> Self {
+    /// For the evaluation that waits in `waiting`.
+    pub fn beside(waiting: &'r mut Machine<'_, 'h>) -> Self {
+        let is_in_region = waiting.control.region().is_open();
+        let region = if is_in_region { Region::between(1, 0) } else { Region::NONE };
+        let (is_rehearsal, machine) = (waiting.is_observed(), waiting.aside());
         let (older, finished, log, doubts) = Default::default();
-        Self { machine, region, moves_left: 0, older, finished, log, doubts }
+        Self { machine, region, is_rehearsal, moves_left: 0, older, finished, log, doubts }
     }
 
     pub fn heap(&self) -> Heap<'h> {
         self.machine.heap
     }
 
-    pub fn has_doubts(&self) -> bool {
-        !self.doubts.is_empty()
+    fn may_be_taken_back(&self) -> bool {
+        self.is_rehearsal || !self.doubts.is_empty()
     }
 
     pub fn finish(self) -> (Log<'h>, Vec<Doubt<'h>>) {
@@ -56,7 +61,7 @@ impl<'r, 'h> Trials<'r, 'h> {
         // Compiled code is quicker, but gives up sooner, and what it does cannot be taken back.
         let is_native = self.machine.takes_shortcuts && native::is_wanted(self.machine.runtime);
         if is_native
-            && !self.has_doubts()
+            && !self.may_be_taken_back()
             && thunk.delayed().is_some()
             && let value @ Some(_) =
                 self.attempt(|this| native::try_thunk(&mut this.machine, thunk))
@@ -88,22 +93,26 @@ impl<'r, 'h> Trials<'r, 'h> {
     fn run(&mut self, mut next: Next<'h>) -> Option<Value<'h>> {
         loop {
             self.moves_left = self.moves_left.checked_sub(1)?;
-            match next {
-                Next::Eval(exp) => self.allow_form(&exp.kind)?,
-                Next::Return(value) => match value.shortened() {
-                    value if !value.is_thunk() && self.machine.control.frames.len() == 1 => {
+            // Each arm names its move again, which saves the machine a second look at it.
+            next = match next {
+                Next::Eval(exp) => {
+                    self.allow_form(&exp.kind)?;
+                    self.machine.take(Next::Eval(exp))
+                }
+                Next::Return(value) => {
+                    let value = value.shortened();
+                    if !value.is_thunk() && self.machine.control.frames.len() == 1 {
                         return Some(value);
                     }
-                    value => self.allow_return(value)?,
-                },
-                Next::Apply(start, _) => {
-                    next = self.apply(start as usize, next)?;
-                    continue;
+                    self.allow_return(value)?;
+                    self.machine.take(Next::Return(value))
                 }
-                Next::Procedure(_) | Next::Thunk(_) | Next::Invoke(_) => {}
+                Next::Apply(start, site) => self.apply(start, site)?,
+                Next::Procedure(lambda) => self.machine.take(Next::Procedure(lambda)),
+                Next::Thunk(operand) => self.machine.take(Next::Thunk(operand)),
+                Next::Invoke(site) => self.machine.take(Next::Invoke(site)),
                 Next::Halt => return None,
-            }
-            next = self.machine.take(next);
+            };
         }
     }
 
@@ -128,8 +137,13 @@ impl<'r, 'h> Trials<'r, 'h> {
         let (task, depth) = (self.machine.top_frame().task, self.machine.control.frames.len());
         match (value.as_thunk(), task) {
             (Some(thunk), _) if task.forces() => {
-                // Any other is running, or may give another value at its next use.
-                matches!(thunk.state(), State::Delayed(..)).then_some(())?;
+                match thunk.state() {
+                    State::Delayed(..) => {}
+                    // An observer pins every thunk that gets its value.
+                    State::Pinned(_) if self.is_rehearsal => return Some(()),
+                    // It is running, or may give another value at its next use.
+                    _ => return None,
+                }
                 if !self.is_own(value) {
                     self.older.push((depth + 1, self.heap().now()));
                 }
@@ -142,25 +156,38 @@ impl<'r, 'h> Trials<'r, 'h> {
                 }
             }
             // It may keep the value in a promise, which could not be taken back.
-            (_, Task::Step(_)) if self.has_doubts() => return None,
+            (_, Task::Step(_)) if !self.doubts.is_empty() => return None,
+            (_, Task::Step(_)) if self.is_rehearsal => {
+                let state = self.machine.control.activation_of(depth - 1);
+                state.iter().all(|it| it.as_promise().is_none()).then_some(())?;
+            }
             _ => {}
         }
         Some(())
     }
 
-    /// Makes the move `next`, which calls the procedure at `start`.
-    fn apply(&mut self, start: usize, next: Next<'h>) -> Option<Next<'h>> {
-        let values = &self.machine.control.values;
-        let (procedure, first) = (values[start], values.get(start + 1).copied());
+    /// Calls the procedure at `start`.
+    #[inline(always)]
+    fn apply(&mut self, start: u32, site: Code<'h>) -> Option<Next<'h>> {
+        let procedure = self.machine.control.values[start as usize];
+        let mut usual_ceiling = None;
         if let Some(primitive) = procedure.as_primitive() {
-            self.allow_primitive(primitive, start)?;
+            self.allow_primitive(primitive, start as usize)?;
             let Machine { runtime, control, .. } = &mut self.machine;
             let ceiling = runtime.memory.bytes() + control.bytes() + MOST_BYTES;
-            let usual = runtime.limits.replace_memory_ceiling(ceiling);
-            let next = self.machine.take(next);
-            self.machine.runtime.limits.replace_memory_ceiling(usual);
-            return Some(next);
+            usual_ceiling = Some(runtime.limits.replace_memory_ceiling(ceiling));
+        } else {
+            self.allow_procedure(procedure, start as usize)?;
         }
+        let next = self.machine.take(Next::Apply(start, site));
+        if let Some(ceiling) = usual_ceiling {
+            self.machine.runtime.limits.replace_memory_ceiling(ceiling);
+        }
+        Some(next)
+    }
+
+    fn allow_procedure(&mut self, procedure: Value<'h>, start: usize) -> Option<()> {
+        let first = self.machine.control.values.get(start + 1).copied();
         let pair = match procedure.as_closure() {
             Some(_) => first.filter(|_| Operation::of(procedure).is_selector()),
             None if procedure.as_pair().is_some() => Some(procedure),
@@ -170,7 +197,7 @@ impl<'r, 'h> Trials<'r, 'h> {
         if let Some(pair) = pair.filter(|it| it.as_pair().is_some()) {
             self.read(pair, self.heap().certainty_of(Kinds::PAIRS));
         }
-        Some(self.machine.take(next))
+        Some(())
     }
 
     fn allow_primitive(&mut self, primitive: &Builtin<'h>, start: usize) -> Option<()> {

@@ -1,7 +1,7 @@
 //! `apply`: from a procedure, operand expressions and an environment to arguments on the stack.
 
 use super::{Machine, Next};
-use crate::heap::{Call, Code, Passing, Value};
+use crate::heap::{Call, Code, Passing, Task, Value};
 
 impl<'h> Machine<'_, 'h> {
     /// The environment is the current activation. The procedure decides what becomes of each
@@ -24,11 +24,11 @@ impl<'h> Machine<'_, 'h> {
         let start = self.control.values.len() - done - 1;
         let procedure = self.control.values[start];
         for (index, &operand) in call.operands.iter().enumerate().skip(done) {
-            let position = if call.reversed { call.operands.len() - 1 - index } else { index };
-            let argument = match self.passing(procedure, position) {
+            let argument = match self.passing(procedure, call.position(index)) {
                 Passing::Strict => match self.skip_frame(&operand.shortcut) {
                     Some(value) if !value.is_thunk() => value,
-                    _ => return self.actual_value_of_operand(&operand, index, site),
+                    Some(thunk) => return self.force_for(Task::Operand(index as u32, site), thunk),
+                    None => return self.actual_value_of_operand(&operand, index, site),
                 },
                 passing => self.delay_it(operand, passing),
             };

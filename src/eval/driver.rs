@@ -160,9 +160,10 @@ impl Driver<'_, '_> {
                     } else {
                         self.runtime.limits.next_scope()
                     })?;
-                    // A tool must be able to show a pile of thunks.
-                    if self.observer.is_none() {
-                        self.clear_piles(&mut schedule)?;
+                    match &self.observer {
+                        None => self.clear_piles(&mut schedule)?,
+                        Some(observer) if observer.asks_about_piles() => self.rehearse_piles()?,
+                        Some(_) => {}
                     }
                 }
             }
@@ -175,7 +176,19 @@ impl Driver<'_, '_> {
         while let Some(scope) = self.with_machine(|machine| chore.go_on(schedule, machine))? {
             self.collect(scope)?;
         }
+        // Compiled code takes no step until there is room.
+        if self.runtime.memory.wants_collection() {
+            self.collect(self.runtime.limits.next_scope())?;
+        }
         Ok(())
+    }
+
+    /// A tool must be able to show a pile, so it only hears what would become of it.
+    fn rehearse_piles(&mut self) -> Result<(), Fault> {
+        if self.with_machine(early::prepare_rehearsal)? {
+            self.collect(Scope::Full)?;
+        }
+        self.with_machine(early::rehearse)
     }
 
     fn collect(&mut self, scope: Scope) -> Result<(), Fault> {
@@ -212,11 +225,30 @@ impl<'h> Machine<'_, 'h> {
     /// Runs until something halts it. Compiled code takes over wherever there is some.
     fn run(&mut self, mut next: Next<'h>) {
         let is_native = self.takes_shortcuts && native::is_wanted(self.runtime);
-        while !matches!(next, Next::Halt) {
+        // The moves come in their usual order, so that most need no jump through a table.
+        loop {
+            while let Next::Eval(exp) = next {
+                next = self.eval(exp);
+            }
+            if let Next::Apply(start, site) = next {
+                next = self.apply_to_arguments(start as usize, site);
+            }
             if is_native && native::can_take(self, next) {
                 next = native::take(self, next);
             }
-            next = self.take(next);
+            if let Next::Return(value) = next {
+                next = self.resume(value);
+                if is_native {
+                    continue;
+                }
+            }
+            next = match next {
+                Next::Procedure(lambda) => Next::Eval(lambda.body),
+                Next::Thunk(operand) => self.eval_thunk(operand),
+                Next::Invoke(site) => self.invoke(site),
+                Next::Halt => return,
+                Next::Eval(_) | Next::Apply(..) | Next::Return(_) => next,
+            };
         }
     }
 

@@ -41,8 +41,9 @@ impl<'h> Machine<'_, 'h> {
         };
         match self.skip_frame(&first.shortcut) {
             Some(value) if !(force && value.is_thunk()) => self.continue_form(exp, value),
-            _ if force => self.actual_value(first, exp),
-            _ => {
+            Some(thunk) => self.force_for(Task::ActualValue(exp), thunk),
+            None if force => self.actual_value(first, exp),
+            None => {
                 self.push_frame(Task::Value(exp));
                 Next::Eval(first)
             }

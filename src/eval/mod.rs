@@ -127,7 +127,7 @@ impl<'r, 'h> Machine<'r, 'h> {
     /// A machine with a stack of its own, for work on thunks before they are needed.
     pub fn aside(&mut self) -> Machine<'_, 'h> {
         let mut aside = Machine::new(self.heap, self.runtime, Control::default());
-        aside.is_ahead = true;
+        (aside.is_ahead, aside.takes_shortcuts) = (true, self.takes_shortcuts);
         aside.push_frame(Task::Finish);
         aside
     }
@@ -139,7 +139,7 @@ impl<'r, 'h> Machine<'r, 'h> {
             Next::Eval(exp) => self.eval(exp),
             Next::Return(value) => self.resume(value),
             Next::Procedure(lambda) => Next::Eval(lambda.body),
-            Next::Thunk(operand) => Next::Eval(operand.body),
+            Next::Thunk(operand) => self.eval_thunk(operand),
             Next::Apply(start, site) => self.apply_to_arguments(start as usize, site),
             Next::Invoke(site) => self.invoke(site),
             Next::Halt => Next::Halt,
@@ -244,6 +244,9 @@ impl<'r, 'h> Machine<'r, 'h> {
                 Halt::Failed(limits.memory_fault())
             }
             Ok(()) if limits.collection_due(self.control.bytes()) => Halt::Collect { retry: false },
+            Ok(()) if self.observer.as_ref().is_some_and(|it| it.asks_about_piles()) => {
+                Halt::Collect { retry: false }
+            }
             Ok(()) if is_flush_due && cfg!(target_family = "wasm") => Halt::Pause,
             Ok(()) => return next,
         };
@@ -282,8 +285,12 @@ impl<'r, 'h> Machine<'r, 'h> {
         self.stop(Halt::Failed(Fault::internal(what)))
     }
 
+    pub fn is_observed(&self) -> bool {
+        self.observer.is_some()
+    }
+
     #[inline(always)]
-    fn observe(&mut self, tell: impl FnOnce(&mut dyn Observer, &Scene<'_, 'h>)) {
+    pub fn observe(&mut self, tell: impl FnOnce(&mut dyn Observer, &Scene<'_, 'h>)) {
         if let Some(observer) = &mut self.observer {
             let (heap, base) = (self.heap, self.base);
             let scene = Scene { heap, control: &self.control, runtime: self.runtime, base };

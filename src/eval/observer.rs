@@ -22,6 +22,11 @@ pub trait Observer {
         false
     }
 
+    /// Whether it wants to hear `piled` soon. That costs a collection and a search of the heap.
+    fn asks_about_piles(&self) -> bool {
+        false
+    }
+
     fn evaluating<'h>(&mut self, scene: &Scene<'_, 'h>, exp: Code<'h>) {}
 
     /// The procedure lies at `start` on the value stack, and its arguments above it.
@@ -53,6 +58,15 @@ pub trait Observer {
 
     /// An error, an escape or an interrupt ended the thunk's forcing.
     fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {}
+
+    /// These are all the thunks that wait in piles. With no observer, `early` would work out the first lot.
+    fn piled<'h>(
+        &mut self,
+        scene: &Scene<'_, 'h>,
+        would_go: &[Thunk<'h>],
+        would_stay: &[Thunk<'h>],
+    ) {
+    }
 
     /// Garbage is about to be collected, so the heap is at a peak.
     fn collecting(&mut self, scene: &Scene<'_, '_>) {}

@@ -9,19 +9,24 @@ impl<'h> Machine<'_, 'h> {
     /// The value of a simple expression that is due now, with no frame. It may be a thunk.
     #[inline(always)]
     pub(super) fn skip_frame(&self, shortcut: &Shortcut<'h>) -> Option<Value<'h>> {
+        if !self.takes_shortcuts {
+            return None;
+        }
         let needed = if self.is_ahead {
             self.control.region().certainty_needed()
         } else {
             Certainty::ForNow
         };
-        self.takes_shortcuts.then(|| self.compute(shortcut, needed))?
+        self.compute(shortcut, needed)
     }
 
     /// What a thunk for a simple operand is sure to give whenever it is forced.
     #[inline(always)]
     pub(super) fn skip_thunk(&self, operand: &Operand<'h>, passing: Passing) -> Option<Value<'h>> {
-        let needed = self.control.region().certainty_needed();
-        let value = self.takes_shortcuts.then(|| self.compute(&operand.shortcut, needed))??;
+        if !self.takes_shortcuts {
+            return None;
+        }
+        let value = self.compute(&operand.shortcut, self.control.region().certainty_needed())?;
         let would_show = match passing {
             // Each use makes a procedure of its own, and `eq?` could tell.
             Passing::ByName => matches!(operand.shortcut, Shortcut::Lambda(_)),
@@ -49,7 +54,7 @@ impl<'h> Machine<'_, 'h> {
                 let value = self.contents(*place);
                 let is_certain =
                     needed == Certainty::ForNow || place.certainty(self.heap) <= needed;
-                (is_certain && !value.is_missing()).then(|| value.shortened())
+                (is_certain && !value.is_missing()).then_some(value.shortened())
             }
             _ => self.compute_compound(shortcut, needed),
         }

@@ -28,6 +28,13 @@ impl<'h> Machine<'_, 'h> {
         Next::Eval(operand.body)
     }
 
+    /// Has `task` go on with the actual value of `value`.
+    #[inline(always)]
+    pub(super) fn force_for(&mut self, task: Task<'h>, value: Value<'h>) -> Next<'h> {
+        self.push_frame(task);
+        Next::Return(value)
+    }
+
     /// Wraps an operand and the variables that it uses as a thunk.
     #[inline(always)]
     pub(super) fn delay_it(
@@ -35,7 +42,10 @@ impl<'h> Machine<'_, 'h> {
         operand: Ref<'h, Operand<'h>>,
         passing: Passing,
     ) -> Value<'h> {
-        self.skip_thunk(&operand, passing).unwrap_or_else(|| self.make_thunk(operand, passing))
+        match self.skip_thunk(&operand, passing) {
+            Some(value) => value,
+            None => self.make_thunk(operand, passing),
+        }
     }
 
     #[inline(always)]
@@ -63,6 +73,15 @@ impl<'h> Machine<'_, 'h> {
         self.await_result(thunk);
         self.push_captures(captures);
         self.step(Next::Thunk(operand))
+    }
+
+    /// Evaluates the operand of a thunk, whose captures are the current activation.
+    #[inline(always)]
+    pub(super) fn eval_thunk(&self, operand: Ref<'h, Operand<'h>>) -> Next<'h> {
+        match self.skip_frame(&operand.body.shortcut) {
+            Some(value) => Next::Return(value),
+            None => Next::Eval(operand.body),
+        }
     }
 
     /// Pushes the frame that will have `thunk` remember its value.

@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::collector::Pacing;
 use super::object::Kind;
 use super::{
-    Control, Frame, Global, Heap, Lambda, Node, NodeKind, Record, Segment, Slot, Task, Value, View,
+    Control, Frame, Global, Heap, Lambda, Node, NodeKind, Operand, Record, Segment, Slot, Task,
+    Value, View,
 };
 
 /// Every object is at least this large, so no two share a mark.
@@ -34,6 +36,12 @@ impl Marks {
         }
         &mut self.marks[self.last.1 + place % MARKS_PER_CHUNK]
     }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct WaitingThunks {
+    pub all: usize,
+    pub stuck: usize,
 }
 
 /// A time between two collections, as told by how much had been allocated.
@@ -68,8 +76,24 @@ impl<'h> Heap<'h> {
     }
 
     /// How many thunks the last collection met that were waiting to be forced.
-    pub fn waiting_thunks(self) -> usize {
+    pub fn waiting_thunks(self) -> WaitingThunks {
         self.0.pacing.waiting_thunks.get()
+    }
+
+    /// What is left of all that the heap held after the last collection but one.
+    pub fn long_lived_bytes(self) -> usize {
+        self.0.pacing.surviving_bytes.get() - self.0.pacing.newcomers.get()
+    }
+
+    /// Has collections count the thunks of `operand` as stuck, until [`Self::forget_stuck`].
+    pub fn mark_stuck(self, operand: &Operand<'h>) {
+        operand.stuck_in.set(self.0.pacing.era.get());
+    }
+
+    pub fn forget_stuck(self) {
+        let Pacing { era, waiting_thunks, .. } = &self.0.pacing;
+        era.set(era.get().wrapping_add(1).max(1));
+        waiting_thunks.set(WaitingThunks { stuck: 0, ..waiting_thunks.get() });
     }
 }
 

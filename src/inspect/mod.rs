@@ -83,6 +83,10 @@ impl Observer for Tools {
         self.trace.is_some() || self.recording.as_ref().is_some_and(Recording::follows_each_thunk)
     }
 
+    fn asks_about_piles(&self) -> bool {
+        self.statistics.as_ref().is_some_and(Statistics::asks_about_piles)
+    }
+
     fn evaluating<'h>(&mut self, scene: &Scene<'_, 'h>, exp: Code<'h>) {
         self.each(scene.runtime, |tool| tool.evaluating(scene, exp));
     }
@@ -123,6 +127,15 @@ impl Observer for Tools {
 
     fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         self.each(scene.runtime, |tool| tool.cut_short(scene, thunk));
+    }
+
+    fn piled<'h>(
+        &mut self,
+        scene: &Scene<'_, 'h>,
+        would_go: &[Thunk<'h>],
+        would_stay: &[Thunk<'h>],
+    ) {
+        self.each(scene.runtime, |tool| tool.piled(scene, would_go, would_stay));
     }
 
     fn collecting(&mut self, scene: &Scene<'_, '_>) {

@@ -61,7 +61,7 @@ fn the_trace_alone_explains_delayed_assignments() {
 > count
   => 2
 ";
-    let outcome = leval(["--trace", "-"]).stdin(program).run();
+    let outcome = leval(["--trace", "--lazy", "-"]).stdin(program).run();
     assert_eq!((outcome.stderr.as_str(), outcome.stdout.as_str()), (expected, ""));
 }
 
@@ -199,6 +199,24 @@ fn statistics_count_the_librarys_thunks_for_the_call_that_made_the_list() {
     let heading = report.iter().position(|line| line.starts_with("peak waiting")).unwrap();
     assert!(report[heading + 1].ends_with("-e:1 (iterate inc 0)"), "{report:?}");
     assert!(!report.concat().contains("scheme-lib"), "{report:?}");
+}
+
+#[test]
+fn statistics_say_which_piles_an_ordinary_run_clears() {
+    let program = "(define (pure n total) (if (= n 0) total (pure (- n 1) (+ total (sqrt n)))))
+        (define (chancy n total) (if (= n 0) total (chancy (- n 1) (+ total (random 1)))))
+        (define (counted n) (list-ref (iterate inc 0) n))
+        (pure 50000 0) (chancy 50000 0) (counted 50000)";
+    let from_a_file = errors(&["--stats", "-e", program]);
+    let typed = leval(["--stats"]).stdin(program).run();
+    for report in [from_a_file, (typed.stdout + &typed.stderr).replace("<input>", "-e")] {
+        for remark in
+            ["clears the pile at -e:1", "cannot clear the pile at -e:2", "clears the pile at -e:3"]
+        {
+            assert!(report.contains(remark), "{report}");
+        }
+        assert!(lines(&report).contains(&"50,001 0 -e:1 (+ total (sqrt n))".into()), "{report}");
+    }
 }
 
 #[test]

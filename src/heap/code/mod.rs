@@ -130,13 +130,15 @@ pub struct Operand<'h> {
     /// Like [`Node::reads`], for the operands that are evaluated after this one.
     pub later_reads: u64,
     pub piling: Cell<Piling>,
+    /// The era in which a large pile of its thunks could not be worked out: see [`Heap::mark_stuck`].
+    pub stuck_in: Cell<u32>,
     pub entry: Entry,
 }
 
 impl<'h> Operand<'h> {
     pub fn new(body: Code<'h>, captures: Box<[u32]>) -> Self {
-        let (shortcut, piling, entry) = Default::default();
-        Self { body, captures, shortcut, later_reads: 0, piling, entry }
+        let (shortcut, piling, stuck_in, entry) = Default::default();
+        Self { body, captures, shortcut, later_reads: 0, piling, stuck_in, entry }
     }
 }
 
@@ -310,6 +312,12 @@ impl<'h> Call<'h> {
         }
     }
 
+    /// Where the operand stands that is evaluated `index`th.
+    #[inline(always)]
+    pub fn position(&self, index: usize) -> usize {
+        if self.reversed { self.operands.len() - 1 - index } else { index }
+    }
+
     pub fn operand_reads(&self) -> u64 {
         self.operands.first().map_or(0, |first| slot_bits(&first.captures) | first.later_reads)
     }
@@ -410,7 +418,8 @@ impl<'h> Object<'h> for Operand<'h> {
     type Stored = Operand<'static>;
 
     fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
-        let Self { body, captures: _, shortcut, later_reads: _, piling: _, entry: _ } = self;
+        let Self { body, captures: _, shortcut, later_reads: _, piling: _, stuck_in: _, entry: _ } =
+            self;
         visitor.fixed(*body);
         shortcut.trace(visitor);
     }

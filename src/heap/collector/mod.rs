@@ -165,6 +165,7 @@ impl Space {
         };
         pacing.held_softly.set(traced.held_softly);
         pacing.waiting_thunks.set(traced.waiting_thunks);
+        pacing.newcomers.set(traced.newcomers);
         let all = self.lasting_bytes() + traced.used + owned + self.roots.parked_bytes.get();
         let scope = if FULL { Scope::Full } else { Scope::Young };
         pacing.note(
@@ -173,6 +174,10 @@ impl Space {
             allocated,
             Sizes { lasting: self.lasting_bytes(), lasting_before, all },
         );
+        // Old thunks' slots still lead to what they have given up, which only a full collection ignores.
+        if FULL && traced.given_up > self.lasting_bytes() {
+            pacing.make_full_due();
+        }
         let room = pacing.room(found, pacing.limit.saturating_sub(all));
         nursery.move_to(block, traced.used, owned, room);
         self.remembered.slots.replace(traced.slots);
@@ -209,6 +214,7 @@ impl Space {
             let mut tracer =
                 Tracer::<FULL>::new(&self.old, (from, to), promoted, soft_limit, stress, sources);
             tracer.pairs = self.foresight.certainty_of(Kinds::PAIRS);
+            tracer.era = self.pacing.era.get();
             if FULL && self.roots.proposes_region() {
                 tracer.sort_thunks();
             }

@@ -8,6 +8,7 @@ use std::cell::Cell;
 
 use super::Scope;
 use super::nursery::Room;
+use crate::heap::survey::WaitingThunks;
 
 /// The room that the nursery starts with. It doubles at each collection, up to [`USUAL_ROOM`].
 const FIRST_ROOM: usize = 32 << 10;
@@ -49,10 +50,14 @@ pub struct Pacing {
     pub stress: bool,
     pub collections: Cell<u64>,
     pub surviving_bytes: Cell<usize>,
+    /// The part of those that had not survived a collection before.
+    pub newcomers: Cell<usize>,
     /// What running thunks alone kept alive in the last collection.
     pub held_softly: Cell<usize>,
     /// How many thunks it met that wait to be forced.
-    pub waiting_thunks: Cell<usize>,
+    pub waiting_thunks: Cell<WaitingThunks>,
+    /// What marks an operand as stuck at present. It is never 0.
+    pub era: Cell<u32>,
     /// Whether running thunks must let go of all of it in the next.
     pub is_desperate: Cell<bool>,
     last: Cell<Findings>,
@@ -69,8 +74,10 @@ impl Pacing {
             stress,
             collections: 0.into(),
             surviving_bytes: 0.into(),
+            newcomers: 0.into(),
             held_softly: 0.into(),
-            waiting_thunks: 0.into(),
+            waiting_thunks: Cell::default(),
+            era: 1.into(),
             is_desperate: false.into(),
             last: Cell::default(),
             full_at: if stress { 0 } else { LEAST_GROWTH }.into(),
@@ -134,6 +141,10 @@ impl Pacing {
     /// How much the captures of one running thunk may keep alive in the collection that is starting.
     pub fn take_soft_limit(&self) -> usize {
         if self.is_desperate.take() { 0 } else { MOST_HELD_SOFTLY.min(self.limit / 8) }
+    }
+
+    pub fn make_full_due(&self) {
+        self.full_at.set(0);
     }
 
     pub fn hasten(&self) {

@@ -2,6 +2,7 @@
 
 mod census;
 mod owners;
+mod piles;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -16,6 +17,7 @@ use crate::heap::{Code, IdentityMap, Memory, Place, Shape, State, Thunk, Value};
 use crate::runtime::Runtime;
 use census::Holder;
 use owners::Owners;
+use piles::Piles;
 
 const LINES_SHOWN: usize = 5;
 const EXPRESSION_WIDTH: usize = 30;
@@ -61,6 +63,7 @@ pub struct Statistics {
     owners: Owners,
     sites: FxHashMap<Span, Site>,
     lines: Vec<Waiting>,
+    piles: Piles,
     /// The index of each line, under the offset at which it ends, with the one at which it starts.
     line_indexes: BTreeMap<u32, (u32, usize)>,
     /// A by-name thunk looks the same after it has run. These have not.
@@ -115,21 +118,20 @@ impl Statistics {
             (Reverse((line.peak, line.now)), site.line, Reverse((own.peak, own.now)), span.start)
         });
         sites.dedup_by_key(|(_, site)| site.line);
-        let mut rows = Vec::new();
+        let (mut rows, mut remarks) = (Vec::new(), Vec::new());
         for (span, site) in sites.into_iter().take(LINES_SHOWN) {
             let Some(at) = sources.locate(*span) else { continue };
             let Waiting { now, peak } = self.lines[site.line];
             let text = quote(*span, sources, EXPRESSION_WIDTH);
-            rows.push(format!(
-                "{:>12}  {:>12}  {}:{}  {text}",
-                count(peak),
-                count(now),
-                at.name,
-                at.line
-            ));
+            let place = format!("{}:{}", at.name, at.line);
+            rows.push(format!("{:>12}  {:>12}  {place}  {text}", count(peak), count(now)));
+            remarks.extend(self.piles.remark(site.line, &place));
         }
         if !rows.is_empty() {
             rows.insert(0, "\npeak waiting  never forced  delayed at".into());
+        }
+        if !remarks.is_empty() {
+            rows.push(format!("\n{}", remarks.join("\n")));
         }
         rows
     }
@@ -165,6 +167,10 @@ fn megabytes(bytes: usize) -> String {
 impl Tool for Statistics {}
 
 impl Observer for Statistics {
+    fn asks_about_piles(&self) -> bool {
+        self.piles.is_look_due
+    }
+
     fn applying<'h>(&mut self, scene: &Scene<'_, 'h>, site: Code<'h>, start: usize) {
         self.measure_stack(scene.control.frames.len());
         self.owners.begin(scene, site.span);
@@ -207,6 +213,7 @@ impl Observer for Statistics {
         };
         site.waiting.add();
         self.lines[site.line].add();
+        self.piles.note_new_thunk(site.line, self.lines[site.line].now);
     }
 
     fn forcing<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
@@ -236,6 +243,20 @@ impl Observer for Statistics {
 
     fn cut_short<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) {
         self.cut_short.note(scene.heap, thunk, || ());
+    }
+
+    fn piled<'h>(
+        &mut self,
+        scene: &Scene<'_, 'h>,
+        would_go: &[Thunk<'h>],
+        would_stay: &[Thunk<'h>],
+    ) {
+        self.piles.note_look(scene.runtime.memory.usage().surviving_bytes);
+        for (thunks, would_be_cleared) in [(would_go, true), (would_stay, false)] {
+            let sites =
+                thunks.iter().filter_map(|it| self.sites.get(&self.owners.owner(scene, *it)));
+            sites.for_each(|site| self.piles.count(site.line, would_be_cleared));
+        }
     }
 
     fn collecting(&mut self, scene: &Scene<'_, '_>) {

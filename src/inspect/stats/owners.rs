@@ -38,12 +38,15 @@ impl Owners {
         }
     }
 
+    pub fn owner<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) -> Span {
+        self.of_library_thunks.get(scene.heap, thunk).copied().unwrap_or(origin(thunk))
+    }
+
     /// The owner of a thunk that is about to run.
     pub fn release<'h>(&mut self, scene: &Scene<'_, 'h>, thunk: Thunk<'h>) -> Span {
-        let noted = match thunk.is_by_name() {
-            true => self.of_library_thunks.get(scene.heap, thunk).copied(),
-            false => self.of_library_thunks.remove(scene.heap, thunk),
-        };
-        noted.unwrap_or(origin(thunk))
+        if thunk.is_by_name() {
+            return self.owner(scene, thunk);
+        }
+        self.of_library_thunks.remove(scene.heap, thunk).unwrap_or(origin(thunk))
     }
 }

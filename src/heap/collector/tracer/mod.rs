@@ -13,6 +13,7 @@ use super::visitor::{Visitor, visit};
 use crate::base::source::{SourceMap, Span};
 use crate::heap::closure::words_for;
 use crate::heap::object::{Kind, Tagged, with_type};
+use crate::heap::survey::WaitingThunks;
 use crate::heap::value::{PAIR, PLACED_PAIR};
 use crate::heap::wide::WideHead;
 use crate::heap::{Certainty, Control, Lifespan, Record, Slot, Stack, Thunk, Value};
@@ -53,6 +54,8 @@ pub struct Tracer<'a, 'h, const FULL: bool> {
     lifespan: Lifespan,
     /// For how long pairs are known not to change.
     pub pairs: Certainty,
+    /// What marks an operand as stuck.
+    pub era: u32,
     /// Whether the object in hand is old, and whether one of its fields is young.
     holder_is_old: bool,
     saw_young_field: bool,
@@ -65,6 +68,8 @@ pub struct Tracer<'a, 'h, const FULL: bool> {
 pub struct Traced<'h> {
     /// The bytes of the new block that are taken.
     pub used: usize,
+    /// Those of them that have survived for the first time.
+    pub newcomers: usize,
     /// The cost of the old objects that were marked.
     pub marked_bytes: usize,
     /// The old slots and objects that still point at young ones.
@@ -75,7 +80,7 @@ pub struct Traced<'h> {
     /// The bytes that only running thunks keep alive, and the young ones that they have just let go.
     pub held_softly: usize,
     pub given_up: usize,
-    pub waiting_thunks: usize,
+    pub waiting_thunks: WaitingThunks,
     /// Every young survivor, if the verifier wants them.
     pub census: Option<Vec<Value<'h>>>,
 }
@@ -105,6 +110,7 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
             lifespan: Lifespan::Lasting,
             sorts_thunks: false,
             pairs: Certainty::ForNow,
+            era: 0,
             holder_is_old: false,
             saw_young_field: false,
             sources,
@@ -149,7 +155,9 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
         self.holder_is_old = !self.to.holds(object.bits() as usize);
         self.saw_young_field = false;
         if let Some(thunk) = object.as_thunk() {
-            self.found.waiting_thunks += 1;
+            let is_stuck = thunk.operand().is_some_and(|it| it.stuck_in.get() == self.era);
+            self.found.waiting_thunks.all += 1;
+            self.found.waiting_thunks.stuck += usize::from(is_stuck);
             if FULL && self.sorts_thunks {
                 thunk.set_lifespan(self.lifespan);
             }
@@ -213,6 +221,8 @@ impl<'a, 'h, const FULL: bool> Tracer<'a, 'h, FULL> {
             // SAFETY: no object is copied twice or grows, so the new block has room for it.
             let copy = unsafe { Value::from_address(self.top, object.tag()) };
             self.top += words * WORD;
+            self.found.newcomers +=
+                usize::from(self.from.newborn.holds(source.addr())) * words * WORD;
             // SAFETY: both places are `words` long.
             unsafe { copy_object(object, copy, words) };
             if let Some(census) = &mut self.found.census {
