@@ -87,7 +87,7 @@ impl<'h> Body<'h> {
 
 pub fn is_wanted(runtime: &Runtime) -> bool {
     let options = &runtime.options;
-    options.native != When::Never && !options.right_to_left && !runtime.native.is_refused
+    options.native != When::Never && !runtime.native.is_refused
 }
 
 /// Whether compiled code could make the move `next`.

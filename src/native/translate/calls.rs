@@ -112,10 +112,18 @@ impl<'h> Translator<'_, '_, 'h> {
         passing: impl Fn(usize) -> Passing,
     ) -> Option<()> {
         for index in 0..call.operands.len() {
-            let argument = self.argument(call, index, passing(index), site)?;
+            let argument = self.argument(call, index, passing(call.position(index)), site)?;
             self.push(argument);
         }
+        self.put_arguments_in_order(call);
         Some(())
+    }
+
+    fn put_arguments_in_order(&mut self, call: &Call<'h>) {
+        if call.reversed {
+            let first = self.values.len() - call.operands.len();
+            self.values[first..].reverse();
+        }
     }
 
     pub(super) fn argument(
@@ -336,7 +344,7 @@ impl<'h> Translator<'_, '_, 'h> {
                 self.jump(&mut strict);
             } else {
                 let signature = self.signature_of(procedure, other);
-                let is_strict = self.out.mask(signature, 1 << index);
+                let is_strict = self.out.mask(signature, 1 << call.position(index));
                 self.branch(is_strict, &mut strict, &mut lazy);
             }
             for (label, passing) in [(strict, Passing::Strict), (lazy, usual)] {
@@ -347,6 +355,7 @@ impl<'h> Translator<'_, '_, 'h> {
             let argument = self.join(end)?;
             self.push(argument);
         }
+        self.put_arguments_in_order(call);
         self.apply_to_arguments(start, site)
     }
 
