@@ -151,7 +151,8 @@ fn read<'h>(c: &mut Context<'_, 'h>) -> Answer<'h> {
     // A guess at what the lines before the last will become: a pair for every eight bytes.
     c.reserve_each(scanned / 8, PAIR_BYTES)?;
     let mut port = input.port.borrow_mut();
-    let mut reader = Reader::new(port.pending(), 0, input.fold_case.get());
+    let is_mit = c.runtime.compiler.user(c.heap).dialect().is_some_and(|it| it.is_mit);
+    let mut reader = Reader::new(port.pending(), 0, is_mit || input.fold_case.get());
     let datum = reader.read(c.heap);
     input.fold_case.set(reader.fold_case());
     // Bad text is consumed too, so that reading again gets past it.

@@ -24,3 +24,4 @@
 (show (exact-rational? .5) (exact-nonnegative-integer? 0) (round->exact 2.5) (exact? (runtime)))
 (show (del-assv 1 '((1 . a) (2 . b))) (string-search-forward "a" "aba" 1) (fourth (iota 5)))
 (show (sort! (vector 3 1 2) <) (char->digit #\f 16) (digit->char 12 16))
+(show (read (open-input-string "(Define X)")))
