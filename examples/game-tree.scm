@@ -9,6 +9,7 @@
       (append (map (lambda (left) (cons left (cdr heaps))) (iota (car heaps)))
               (map (lambda (others) (cons (car heaps) others)) (moves (cdr heaps))))))
 
+;; At a shell, add --lazy to tell leval that the count is delayed on purpose.
 (define nodes-built 0)
 
 (define (game-tree heaps)

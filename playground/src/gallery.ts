@@ -10,8 +10,8 @@ const EXAMPLES: Files = import.meta.glob("../../examples/*.scm", { query: "?raw"
 /** For an example that is too long for the stepper, a shorter ending under the same name. */
 const TWINS: Files = import.meta.glob("./twins/*.scm", { query: "?raw", import: "default", eager: true });
 
-/** All that comes before the first top-level form that is no definition. */
-const definitionsOf = (text: string): string => text.slice(0, text.search(/^\((?!define )/m));
+/** All that comes before the first top-level form that is no definition or import. */
+const definitionsOf = (text: string): string => text.slice(0, text.search(/^\((?!define |import |#%require )/m));
 
 /** Leaves out the lines that speak to `--test`, and the sentences about the command. */
 function forThePage(text: string): string {

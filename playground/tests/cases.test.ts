@@ -39,7 +39,7 @@ function natively(text: string, flags: string): string {
 
 /** Where a message of the command names a flag, the page names a control. Only the start of such a line is compared. */
 function withoutAdvice(native: string): (output: string) => string {
-  const namesFlag = native.split("\n").map((line) => /^(error:| +(= help:|if ))/.test(line) && /[ (]--[a-z]/.test(line));
+  const namesFlag = native.split("\n").map((line) => /^(error:| +(= help:|if ))/.test(line) && /[ (`]--[a-z]/.test(line));
   return (output) => output.split("\n").map((line, index) => (namesFlag[index] ? line.slice(0, 24) : line)).join("\n");
 }
 

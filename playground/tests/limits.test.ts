@@ -28,7 +28,7 @@ test("a list prints as it is forced, and Escape stops it", async ({ site, page }
 });
 
 test("Stop ends one huge operation, and the definitions are made again", async ({ site }) => {
-  await site.run('(define (twice x) (* 2 x)) (display "go") (string-length (number->string (expt 7 30000000)))', "Running");
+  await site.run('(define (twice x) (* 2 x)) (display "go") (even? (expt 7 150000000))', "Running");
   await expect(site.transcript).toContainText("go");
   await site.press("Stop");
   expect(await site.text()).toContain("Definitions made again: 1 of 1.");
@@ -36,7 +36,7 @@ test("Stop ends one huge operation, and the definitions are made again", async (
 });
 
 test("a session that is made again keeps the strategy of its #lang line", async ({ site }) => {
-  await site.run('#lang sicp\n(define (try a b) a) (display "go") (string-length (number->string (expt 7 30000000)))', "Running");
+  await site.run('#lang sicp\n(define (try a b) a) (display "go") (even? (expt 7 150000000))', "Running");
   await expect(site.transcript).toContainText("go");
   await site.press("Stop");
   expect(await site.text()).toContain("fresh session");

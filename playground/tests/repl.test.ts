@@ -104,6 +104,7 @@ test("advice names the page's controls, and no flag", async ({ site }) => {
     ["#lang sicp\n(repeat 1)", "choose lazy in the strategy menu"],
     ['(file-lines "a")', "not allowed in the playground"],
     ["(import (mine))", "the playground reads no files"],
+    ["(except-last-pair '(1 2))", "`#lang mit`"],
     ["help", "write :help"],
   ] as const) {
     await site.run(program);

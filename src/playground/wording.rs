@@ -7,6 +7,7 @@ const CONTROLS: &[(&str, &str)] = &[
     ("run without --strict and --strict-pairs", "choose lazy in the strategy menu"),
     ("start leval with --", "use the strategy menu to choose "),
     ("as under --lazy", "as when the strategy menu says lazy"),
+    ("`--lang ", "`#lang "),
     ("; --stats shows", "; :stats in the REPL shows"),
     ("--max-steps and --max-memory can", "the Stop button can"),
     (" (--max-memory)", ""),
