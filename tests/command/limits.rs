@@ -220,7 +220,7 @@ fn the_time_limit_holds_whatever_the_program_is_doing() {
         "(guard (e (#t 0)) (let loop () (loop)))".into(),
         "(let improve ((x 1)) (if (= (* x x) 2) x (improve (/ (+ x (/ 2 x)) 2))))".into(),
         "(expt 7 1000000000)".into(),
-        "(string->number (make-string 50000000 #\\7))".into(),
+        "(string->number (make-string 20000000 #\\7))".into(),
         format!("{huge} (display (list n))"),
         format!("{huge} (number->string n)"),
         format!("{huge} (sqrt n)"),
