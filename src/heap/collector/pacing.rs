@@ -157,6 +157,7 @@ impl Pacing {
         self.surviving_bytes.set(sizes.all);
         self.last.set(found);
         self.turnover.set(self.turnover.get().saturating_sub(allocated));
+        let live = sizes.lasting + found.survivors + found.owned;
         if self.stress {
             self.full_at.set(sizes.lasting);
         } else if scope == Scope::Full {
@@ -164,9 +165,12 @@ impl Pacing {
             let is_building = sizes.lasting > sizes.lasting_before / 3 * 2;
             let extra = if is_building { sizes.lasting } else { 0 };
             let growth = sizes.all.saturating_add(extra).max(LEAST_GROWTH);
-            self.full_at
-                .set((sizes.lasting + found.survivors + found.owned).saturating_add(growth));
+            self.full_at.set(live.saturating_add(growth));
             self.turnover.set(sizes.all.saturating_mul(TURNOVER));
+        } else {
+            // The growth counts from the least that the heap has held since.
+            let growth = sizes.all.saturating_mul(2).max(LEAST_GROWTH);
+            self.full_at.set(self.full_at.get().min(live.saturating_add(growth)));
         }
     }
 }
