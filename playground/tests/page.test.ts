@@ -33,7 +33,7 @@ test("the keyboard alone reaches every control, and nothing traps it", async ({ 
     await page.keyboard.press("Tab");
     reached.push(await page.evaluate(() => document.activeElement?.id || (document.activeElement?.ariaLabel ?? "")));
   }
-  const controls = ["run", "stop", "strategy", "dialect", "compare", "trace", "reduce", "step", "examples", "open", "save", "share", "theme", "my-programs"];
+  const controls = ["run", "stop", "strategy", "compare", "trace", "reduce", "step", "examples", "open", "save", "share", "theme", "dialect", "my-programs"];
   expect(reached).toEqual([...controls, "Program", "clear", "transcript", "REPL input"]);
   await page.keyboard.press("Shift+Tab");
   await page.keyboard.press("ControlOrMeta+Enter");

@@ -74,7 +74,7 @@ test("a tab that is only open follows one that is typed in", async ({ site }) =>
   expect(await watching.shelf()).toEqual(["(newer)"]);
 });
 
-test("two tabs that are typed in at once each keep their text and the strategy", async ({ site, page, context }) => {
+test("two tabs that are typed in at once each keep their text and the strategy", async ({ site, context }) => {
   // However slow the machine is, no time passes between the keys.
   await context.addInitScript(() => void (performance.now = () => 0));
   await site.open();
@@ -86,7 +86,9 @@ test("two tabs that are typed in at once each keep their text and the strategy",
   await expect(other.editor).toHaveText("1");
   await other.editor.fill("2");
   await Promise.all(tabs.map(([tab, digit]) => tab.editor.pressSequentially(digit.repeat(29))));
-  await expect(page.getByRole("alert")).toContainText("Another tab");
+  // Whichever tab first hears of the other goes on as the copy.
+  const alerts = () => Promise.all(tabs.map(([tab]) => tab.page.getByRole("alert").allTextContents()));
+  await expect.poll(async () => (await alerts()).join()).toContain("Another tab");
   for (const [tab, digit] of tabs) {
     await tab.page.reload();
     await expect(tab.editor).toHaveText(digit.repeat(30));
