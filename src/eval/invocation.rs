@@ -8,7 +8,7 @@ use crate::datum::printer;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Builtin, Closure, Code, Frame, Heap, Lambda, Passing, Shape, Task, Value};
 use crate::options::Strategy;
-use crate::runtime::{Arity, Behaviour, Context, Step, Stepper};
+use crate::runtime::{Arity, Behaviour, Context, Profile, Step, Stepper};
 
 impl<'h> Machine<'_, 'h> {
     /// Calls the activation, whose arguments came from no operands and so may still need forcing.
@@ -148,6 +148,7 @@ impl<'h> Machine<'_, 'h> {
                 let mut used = self.control.values[start..].iter().chain(&answer);
                 if used.any(|value| value.is_large()) {
                     self.sample(Next::Eval(site));
+                    self.runtime.profile.iter_mut().for_each(Profile::note_call);
                 }
                 answer
             }

@@ -43,7 +43,7 @@ use crate::runtime::Runtime;
 /// Buffered output is sent this often, so that list elements appear as they are forced.
 const FLUSH_STEPS: u64 = 1 << 19;
 
-/// How far down the stack a profile looks for the program's own code.
+/// How far down the stack a profile looks for the program's own code, at every sample.
 const MOST_FRAMES_SAMPLED: usize = 500;
 
 /// Frames hold 32-bit positions, whatever the memory limit.
@@ -263,14 +263,18 @@ impl<'r, 'h> Machine<'r, 'h> {
             Next::Thunk(operand) => Some(operand.body),
             Next::Return(_) | Next::Halt => None,
         };
-        let waiting =
-            self.control.waiting(self.control.frames.len()).filter_map(|frame| match frame.task {
-                Task::Update { thunk, .. } => thunk.operand().map(|operand| operand.body),
-                task => task.site(),
-            });
-        let mut spans =
-            own.into_iter().chain(waiting.take(MOST_FRAMES_SAMPLED)).map(|code| code.span);
-        profile.sample(spans.find(|span| span.is_user()).unwrap_or(Span::NONE), sources);
+        let depth = self.control.frames.len();
+        let waiting = self.control.waiting(depth).filter_map(|frame| match frame.task {
+            Task::Update { thunk, .. } => thunk.operand().map(|operand| operand.body),
+            task => task.site(),
+        });
+        let mut spans = own.into_iter().chain(waiting).map(|code| code.span);
+        let near = spans.by_ref().take(MOST_FRAMES_SAMPLED).find(|span| span.is_user());
+        let span = near.unwrap_or_else(|| {
+            let search = || spans.find(|span| span.is_user()).unwrap_or(Span::NONE);
+            profile.distant_caller(depth / MOST_FRAMES_SAMPLED, search)
+        });
+        profile.sample(span, sources);
     }
 
     fn stop(&mut self, halt: Halt) -> Next<'h> {

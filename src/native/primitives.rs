@@ -141,7 +141,11 @@ impl<'a, 'h> Caller<'a, 'h> {
         operations::carry_out(self.heap, operation, arguments).map(Step::Done).or_else(|| {
             match occasion {
                 // The interpreter knows where a long call was made, which a profile must be told.
-                Occasion::Due if self.runtime.profile.is_some() => self.run_within_bounds(call),
+                Occasion::Due if self.runtime.profile.is_some() => {
+                    self.run_within_bounds(call).or_else(|| {
+                        self.runtime.profile.as_mut()?.skips_call().then(|| self.run(call))?
+                    })
+                }
                 Occasion::Due => self.run(call),
                 Occasion::Speculation => None,
                 Occasion::Trial { .. } => self.run_within_bounds(call),

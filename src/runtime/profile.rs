@@ -14,8 +14,16 @@ use crate::base::source::{SourceMap, Span, shorten, visible};
 const MOST_ROWS: usize = 10;
 const TEXT_WIDTH: usize = 50;
 
+/// After two sampled calls on large operands within this time, so many more go unsampled.
+const QUICK: Duration = Duration::from_micros(50);
+const UNSAMPLED_CALLS: u32 = 15;
+
 pub struct Profile {
     last: Instant,
+    last_call: Instant,
+    calls_to_skip: u32,
+    /// The last caller that was found far down the stack, and how many more samples it will do for.
+    distant: (Span, usize),
     places: FxHashMap<Span, (Place, Duration)>,
 }
 
@@ -27,7 +35,14 @@ struct Place {
 
 impl Profile {
     pub fn new() -> Self {
-        Self { last: Instant::now(), places: FxHashMap::default() }
+        let now = Instant::now();
+        Self {
+            last: now,
+            last_call: now,
+            calls_to_skip: 0,
+            distant: (Span::NONE, 0),
+            places: FxHashMap::default(),
+        }
     }
 
     /// Leaves out the time since the last sample, in which nothing was evaluated.
@@ -41,6 +56,29 @@ impl Profile {
         let place = || (Place::of(span, sources).unwrap_or_else(Place::unknown), Duration::ZERO);
         self.places.entry(span).or_insert_with(place).1 += elapsed;
         self.resume();
+    }
+
+    /// The caller of a library procedure that has recursed deeply. A `search` takes as long as `cost`
+    /// samples, so its answer stands for that many.
+    pub fn distant_caller(&mut self, cost: usize, search: impl FnOnce() -> Span) -> Span {
+        self.distant = match self.distant {
+            (span, left @ 1..) if cost > 0 => (span, left.min(cost) - 1),
+            _ => (search(), cost),
+        };
+        self.distant.0
+    }
+
+    /// Notes that the last sample was of a call on something large.
+    pub fn note_call(&mut self) {
+        let gap = self.last - std::mem::replace(&mut self.last_call, self.last);
+        let is_quick = gap < QUICK;
+        self.calls_to_skip = if is_quick { UNSAMPLED_CALLS } else { 0 };
+    }
+
+    /// Whether the next such call may go unsampled, because the latest were quick.
+    #[cfg(native)]
+    pub fn skips_call(&mut self) -> bool {
+        self.calls_to_skip.checked_sub(1).map(|left| self.calls_to_skip = left).is_some()
     }
 
     pub fn report(&self) -> String {

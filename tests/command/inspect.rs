@@ -371,6 +371,13 @@ fn the_profile_puts_the_costliest_procedure_and_line_first() {
 }
 
 #[test]
+fn the_profile_finds_the_caller_of_a_deep_recursion_in_the_library() {
+    let program = "(define (deep items) (length (map abs items))) (display (deep (iota 500000)))";
+    let report = errors(&["--strict", "--profile", "-e", program]);
+    assert!(report.contains("%  deep\n") && !report.contains("printing the value"), "{report}");
+}
+
+#[test]
 fn the_repl_profiles_one_input() {
     let inputs = "(define (spin n) (if (> n 0) (spin (- n 1)) 'done))\n:profile (spin 500000)\n";
     let outcome = leval(["--lazy"]).stdin(inputs).run();
