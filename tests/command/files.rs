@@ -218,6 +218,19 @@ fn an_error_in_the_repl_spares_a_file_that_an_earlier_input_opened() {
 }
 
 #[test]
+fn a_port_refuses_text_once_its_file_has_been_put_back() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("data"), "a\nb\n").unwrap();
+    let inputs = "(define lines (file-lines \"data\"))
+        (begin (define out (open-output-file \"data\")) (write lines out) (car 0))
+        (write 'more out) (close-port out)";
+    let run = leval([""; 0]).stdin(inputs).run_in(folder.path());
+    let said = run.stdout + &run.stderr;
+    assert_eq!(said.matches("open it again").count(), 1, "{said}");
+    assert_eq!(fs::read_to_string(folder.path().join("data")).unwrap(), "a\nb\n");
+}
+
+#[test]
 fn a_file_can_be_deleted_before_it_is_written_back() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("data"), "a\nb\n").unwrap();

@@ -2,8 +2,10 @@
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+use std::rc::Rc;
 
-use super::{BUFFER_BYTES, closed, not_binary, not_textual, rewrite};
+use super::rewrite::{self, Rewrite};
+use super::{BUFFER_BYTES, closed, not_binary, not_textual};
 
 enum Sink {
     Memory(Vec<u8>),
@@ -19,6 +21,7 @@ pub struct OutputPort {
     textual: bool,
     open: bool,
     is_file: bool,
+    rewrite: Option<Rc<Rewrite>>,
     flush_lines: bool,
     at_line_start: bool,
 }
@@ -40,8 +43,8 @@ impl OutputPort {
 
     /// Creates the file, or empties it. Its readers keep what it held.
     pub fn create_file(path: &Path) -> io::Result<Self> {
-        let port = OutputPort::from_writer(rewrite::create(path)?, false);
-        Ok(OutputPort { is_file: true, ..port })
+        let (writer, rewrite) = rewrite::create(path)?;
+        Ok(OutputPort { is_file: true, rewrite, ..OutputPort::from_writer(writer, false) })
     }
 
     pub fn create_binary_file(path: &Path) -> io::Result<Self> {
@@ -54,6 +57,7 @@ impl OutputPort {
             textual: true,
             open: true,
             is_file: false,
+            rewrite: None,
             flush_lines: false,
             at_line_start: true,
         }
@@ -130,12 +134,13 @@ impl OutputPort {
         let flushed = self.flush();
         self.open = false;
         if let Sink::Stream(_) = self.sink {
-            self.sink = Sink::Released;
+            (self.sink, self.rewrite) = (Sink::Released, None);
         }
         flushed
     }
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.rewrite.as_deref().map_or(Ok(()), Rewrite::check_under_way)?;
         match &mut self.sink {
             Sink::Stream(writer) => writer.write_all(bytes),
             Sink::Memory(contents) if self.open => {

@@ -49,7 +49,7 @@ enum Place {
 }
 
 /// A file that has been emptied to be written again.
-struct Rewrite {
+pub(super) struct Rewrite {
     file: Handle,
     /// Kept until the new contents are sent or given up.
     old: RefCell<Option<OldContents>>,
@@ -98,6 +98,12 @@ impl Rewrite {
         Some(Place::Copy(self.old.borrow().clone()?, position))
     }
 
+    /// Fails once the old contents are back, as whatever is written then would be lost.
+    pub(super) fn check_under_way(&self) -> io::Result<()> {
+        const UNDONE: &str = "The file got its old contents back after an error, so open it again";
+        if self.is_undone.get() { Err(io::Error::other(UNDONE)) } else { Ok(()) }
+    }
+
     fn undo(&self) -> io::Result<()> {
         let Some(old) = self.old.take() else { return Ok(()) };
         self.is_undone.set(true);
@@ -133,6 +139,7 @@ struct Writer {
 impl Write for Writer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.has_written = true;
+        // What a failed input has left in the port's buffer is dropped.
         if self.rewrite.is_undone.get() { Ok(bytes.len()) } else { self.file.write(bytes) }
     }
 
@@ -177,15 +184,16 @@ pub fn delete(path: &Path) -> io::Result<()> {
 }
 
 /// Creates the file, or empties it.
-pub(super) fn create(path: &Path) -> io::Result<Box<dyn Write>> {
+pub(super) fn create(path: &Path) -> io::Result<(Box<dyn Write>, Option<Rc<Rewrite>>)> {
     let name = std::path::absolute(path)?;
     let deleted = LAST_DELETED.with_borrow_mut(|last| last.take_if(|(own, _)| *own == name));
     let deleted = deleted.filter(|_| File::create_new(path).is_ok()).map(|(_, file)| file);
     if deleted.is_none() && with_contents(path).is_none() {
-        return Ok(Box::new(File::create(path)?));
+        return Ok((Box::new(File::create(path)?), None));
     }
     let rewrite = Rewrite::begin(path, deleted.as_ref())?;
-    Ok(Box::new(Writer { file: File::create(path)?, rewrite, has_written: false }))
+    let writer = Writer { file: File::create(path)?, rewrite: rewrite.clone(), has_written: false };
+    Ok((Box::new(writer), Some(rewrite)))
 }
 
 /// Exempts the rewrites that are under way from [`undo_rewrites`].
