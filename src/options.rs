@@ -65,6 +65,7 @@ pub struct Options {
     /// When code is compiled to machine code.
     pub native: When,
     /// Whether what is compiled is printed on standard error.
+    #[cfg_attr(not(native), allow(dead_code))]
     pub shows_native: bool,
 }
 
