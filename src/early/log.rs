@@ -12,12 +12,14 @@ const MOST_TESTS: usize = 3;
 pub struct Log<'h> {
     /// In the order in which they got their values.
     pub thunks: Vec<Unforced<'h>>,
+    /// How many others got theirs while nothing was in doubt.
+    pub final_thunks: usize,
 }
 
 /// A read of an object that could change.
 pub struct Doubt<'h> {
     pub object: Value<'h>,
-    /// How many thunks had their values by then.
+    /// How many thunks were in the log by then.
     pub time: usize,
 }
 
@@ -40,7 +42,7 @@ impl<'h> Log<'h> {
             let Some(Doubt { time, .. }) = unsafe_read else { break };
             self.take_back(heap, *time);
         }
-        self.thunks.len() * 2 >= count
+        self.final_thunks + self.thunks.len() * 2 >= count
     }
 
     /// Makes the thunks wait again that got their values from `time` on.

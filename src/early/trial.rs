@@ -107,7 +107,7 @@ impl<'r, 'h> Trials<'r, 'h> {
                     self.allow_return(value)?;
                     self.machine.take(Next::Return(value))
                 }
-                Next::Apply(start, site) => self.apply(start, site)?,
+                Next::Apply(site) => self.apply(site)?,
                 Next::Procedure(lambda) => self.machine.take(Next::Procedure(lambda)),
                 Next::Thunk(operand) => self.machine.take(Next::Thunk(operand)),
                 Next::Invoke(site) => self.machine.take(Next::Invoke(site)),
@@ -149,7 +149,11 @@ impl<'r, 'h> Trials<'r, 'h> {
                 }
             }
             (_, Task::Update { thunk, .. }) => {
-                self.log.thunks.push(Unforced::of(thunk)?);
+                let unforced = Unforced::of(thunk)?;
+                match self.may_be_taken_back() {
+                    true => self.log.thunks.push(unforced),
+                    false => self.log.final_thunks += 1,
+                }
                 if let Some((_, start)) = self.older.pop_if(|(own, _)| *own == depth) {
                     let end = self.heap().now();
                     self.finished.extend((start < end).then_some(start..end));
@@ -166,20 +170,20 @@ impl<'r, 'h> Trials<'r, 'h> {
         Some(())
     }
 
-    /// Calls the procedure at `start`.
     #[inline(always)]
-    fn apply(&mut self, start: u32, site: Code<'h>) -> Option<Next<'h>> {
-        let procedure = self.machine.control.values[start as usize];
+    fn apply(&mut self, site: Code<'h>) -> Option<Next<'h>> {
+        let start = self.machine.callee;
+        let procedure = self.machine.control.values[start];
         let mut usual_ceiling = None;
         if let Some(primitive) = procedure.as_primitive() {
-            self.allow_primitive(primitive, start as usize)?;
+            self.allow_primitive(primitive, start)?;
             let Machine { runtime, control, .. } = &mut self.machine;
             let ceiling = runtime.memory.bytes() + control.bytes() + MOST_BYTES;
             usual_ceiling = Some(runtime.limits.replace_memory_ceiling(ceiling));
         } else {
-            self.allow_procedure(procedure, start as usize)?;
+            self.allow_procedure(procedure, start)?;
         }
-        let next = self.machine.take(Next::Apply(start, site));
+        let next = self.machine.take(Next::Apply(site));
         if let Some(ceiling) = usual_ceiling {
             self.machine.runtime.limits.replace_memory_ceiling(ceiling);
         }

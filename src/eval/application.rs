@@ -37,7 +37,8 @@ impl<'h> Machine<'_, 'h> {
         if call.reversed {
             self.control.values.tail_mut(start + 1).reverse();
         }
-        Next::Apply(start as u32, site)
+        self.callee = start;
+        Next::Apply(site)
     }
 
     /// Goes on with the call at `site`, now that its `index`th operand has given `value`.

@@ -230,8 +230,8 @@ impl<'h> Machine<'_, 'h> {
             while let Next::Eval(exp) = next {
                 next = self.eval(exp);
             }
-            if let Next::Apply(start, site) = next {
-                next = self.apply_to_arguments(start as usize, site);
+            if let Next::Apply(site) = next {
+                next = self.apply_to_arguments(self.callee, site);
             }
             if is_native && native::can_take(self, next) {
                 next = native::take(self, next);
@@ -247,7 +247,7 @@ impl<'h> Machine<'_, 'h> {
                 Next::Thunk(operand) => self.eval_thunk(operand),
                 Next::Invoke(site) => self.invoke(site),
                 Next::Halt => return,
-                Next::Eval(_) | Next::Apply(..) | Next::Return(_) => next,
+                Next::Eval(_) | Next::Apply(_) | Next::Return(_) => next,
             };
         }
     }

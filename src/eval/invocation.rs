@@ -30,7 +30,10 @@ impl<'h> Machine<'_, 'h> {
                 self.push_frame(Task::Argument(position, site));
                 Next::Return(self.local(position))
             }
-            None => Next::Apply(self.base as u32, site),
+            None => {
+                self.callee = self.base;
+                Next::Apply(site)
+            }
         }
     }
 

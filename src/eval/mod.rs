@@ -49,7 +49,7 @@ const MOST_FRAMES_SAMPLED: usize = 500;
 /// Frames hold 32-bit positions, whatever the memory limit.
 const MOST_VALUES: usize = i32::MAX as usize;
 
-/// What the machine does next.
+/// What the machine does next. Each move has one word with it, and so fits the processor's registers.
 #[derive(Clone, Copy)]
 pub enum Next<'h> {
     /// Evaluate this in the current activation.
@@ -60,8 +60,8 @@ pub enum Next<'h> {
     Procedure(Ref<'h, Lambda<'h>>),
     /// The same for the operand of a thunk.
     Thunk(Ref<'h, Operand<'h>>),
-    /// A procedure lies at this place on the stack, under its arguments. Call it for this expression.
-    Apply(u32, Code<'h>),
+    /// Call the procedure at [`Machine::callee`], for this expression.
+    Apply(Code<'h>),
     /// The activation is a procedure and arguments that it may need forced. Call it, on behalf of this expression.
     Invoke(Code<'h>),
     /// Stop, for the reason in [`Machine::halt`].
@@ -87,6 +87,8 @@ pub struct Machine<'r, 'h> {
     pub control: Control<'h>,
     /// Where the current activation starts on the value stack.
     pub base: usize,
+    /// Where the procedure lies that is about to be applied, under its arguments.
+    pub callee: usize,
     pub takes_shortcuts: bool,
     /// Whether it works on thunks before they are needed. Its steps then count for nothing.
     is_ahead: bool,
@@ -110,6 +112,7 @@ impl<'r, 'h> Machine<'r, 'h> {
         Self {
             heap,
             base: control.values.len(),
+            callee: 0,
             control,
             takes_shortcuts: runtime.options.shortcuts,
             is_ahead: false,
@@ -140,7 +143,7 @@ impl<'r, 'h> Machine<'r, 'h> {
             Next::Return(value) => self.resume(value),
             Next::Procedure(lambda) => Next::Eval(lambda.body),
             Next::Thunk(operand) => self.eval_thunk(operand),
-            Next::Apply(start, site) => self.apply_to_arguments(start as usize, site),
+            Next::Apply(site) => self.apply_to_arguments(self.callee, site),
             Next::Invoke(site) => self.invoke(site),
             Next::Halt => Next::Halt,
         }
@@ -258,7 +261,7 @@ impl<'r, 'h> Machine<'r, 'h> {
     fn sample(&mut self, next: Next<'h>) {
         let Runtime { profile: Some(profile), sources, .. } = &mut *self.runtime else { return };
         let own = match next {
-            Next::Eval(exp) | Next::Apply(_, exp) | Next::Invoke(exp) => Some(exp),
+            Next::Eval(exp) | Next::Apply(exp) | Next::Invoke(exp) => Some(exp),
             Next::Procedure(lambda) => Some(lambda.body),
             Next::Thunk(operand) => Some(operand.body),
             Next::Return(_) | Next::Halt => None,

@@ -90,8 +90,8 @@ impl<'h> Machine<'_, 'h> {
             Next::Eval(exp) => self.push_frame(Task::Eval(exp)),
             Next::Procedure(lambda) => self.push_frame(Task::Procedure(lambda)),
             Next::Thunk(operand) => self.push_frame(Task::Thunk(operand)),
-            Next::Apply(start, site) => {
-                self.begin_activation_from(start as usize);
+            Next::Apply(site) => {
+                self.begin_activation_from(self.callee);
                 self.push_frame(Task::Invoke(site));
             }
             Next::Invoke(site) => self.push_frame(Task::Invoke(site)),
