@@ -109,15 +109,9 @@ fn give_huge_blocks_back() {
     };
 }
 
-/// Asks for large pages under a very large block, which makes first touching it cheaper. A smaller
-/// one does better without: a virtual machine must often fetch a large page from its host, and has
-/// small ones at hand.
+/// Asks for large pages, which make it several times cheaper to touch a block for the first time.
 #[cfg(target_os = "linux")]
 fn with_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
-    const LEAST_BYTES: usize = 256 << 20;
-    if size < LEAST_BYTES {
-        return block;
-    }
     let offset = block.addr() % 4096;
     // SAFETY: the advice changes no contents, and the kernel refuses a range that it dislikes.
     unsafe { libc::madvise(block.wrapping_sub(offset).cast(), size + offset, libc::MADV_HUGEPAGE) };

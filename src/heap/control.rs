@@ -182,6 +182,7 @@ impl<'h> Task<'h> {
     }
 
     /// The variables that it has yet to read, and how many values of a call lie above them all.
+    #[inline(always)]
     fn needs(self) -> Option<(u64, usize)> {
         Some(match (self, self.site()?.get()) {
             (Task::Eval(_), exp) => (exp.reads, 0),
@@ -216,14 +217,14 @@ impl<'h> Task<'h> {
         )
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn trace(&mut self, visitor: &mut impl Visitor<'h>) {
         match self {
+            Task::Compiled(_, point) => visitor.fixed(*point),
             Task::Update { thunk, age: _, shared: _, resumed: _ } | Task::Report(thunk) => {
                 visitor.thunk(thunk)
             }
             Task::Return(value) => visitor.field(value),
-            Task::Compiled(_, point) => visitor.fixed(*point),
             Task::Rest(segment) => visitor.fixed(*segment),
             Task::Procedure(lambda) => visitor.fixed(*lambda),
             Task::Thunk(operand) => visitor.fixed(*operand),

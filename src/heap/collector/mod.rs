@@ -146,7 +146,7 @@ impl Space {
         let lasting_before = self.lasting_bytes();
         // What the survivors do not need of it is never touched.
         let mut block = nursery.spare.take();
-        block.fit(nursery.used());
+        block.fit(nursery.used(), pacing.ample_block());
         let to = block.extent();
         // SAFETY: the caller's promise, and the new block holds as much as the nursery does.
         let (traced, roots) = unsafe { self.trace::<FULL>((from, to), sources) };
@@ -301,7 +301,7 @@ impl Space {
         self.identities.young.take();
         self.remembered.slots.take();
         self.remembered.objects.take();
-        self.nursery.move_to(Block::default(), 0, 0, Room { planned: 0, slack: 0 });
+        self.nursery.move_to(Block::default(), 0, 0, Room::default());
         self.nursery.spare.take();
         release::forget_dropped();
         self.sweep(0, true).dispose();

@@ -19,18 +19,22 @@ pub const MOST_UNCHECKED_BYTES: usize = if cfg!(native) { 24 << 10 } else { 0 };
 pub struct Block(Vec<MaybeUninit<u64>>);
 
 impl Block {
-    /// Makes an empty block hold at least `needed` bytes, and not very many more.
-    pub fn fit(&mut self, needed: usize) {
+    /// Makes an empty block hold at least `needed` bytes, and not very many more. As new pages are
+    /// slow to touch, up to `ample` bytes never count as too many.
+    pub fn fit(&mut self, needed: usize, ample: usize) {
         let bytes = self.extent().bytes;
-        if !(needed..=needed.saturating_mul(4)).contains(&bytes) {
+        if !(needed..=needed.saturating_mul(4).max(ample)).contains(&bytes) {
             // A large block grows where it lies, which saves touching new pages for its old part.
             // WebAssembly cannot move pages, and would copy the garbage.
             if cfg!(target_family = "wasm") || !(LARGE_BLOCK..needed).contains(&bytes) {
                 *self = Self::default();
             }
             // An idle interpreter has only small blocks, and should cost little.
-            let spare = if needed < SMALL_BLOCK { 0 } else { needed / 4 };
-            self.0.reserve_exact((needed + spare).div_ceil(WORD));
+            let wanted = match needed {
+                ..SMALL_BLOCK => needed,
+                _ => (needed + needed / 4).max(ample.min(LARGE_BLOCK - SMALL_BLOCK)),
+            };
+            self.0.reserve_exact(wanted.div_ceil(WORD));
         }
     }
 
@@ -108,10 +112,12 @@ pub struct Nursery {
 }
 
 /// How much may be allocated before a collection is due, and how much more fits after that.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Room {
     pub planned: usize,
     pub slack: usize,
+    /// For [`Block::fit`].
+    pub ample: usize,
 }
 
 impl Nursery {
@@ -127,7 +133,7 @@ impl Nursery {
         self.spare.replace(self.aged_block.replace(survivors));
         let (mut block, bytes) = (self.newborn_block.borrow_mut(), room.planned + room.slack);
         let whole = if bytes == 0 { 0 } else { bytes + MOST_UNCHECKED_BYTES };
-        block.fit(whole);
+        block.fit(whole, room.ample);
         let start = block.extent().start;
         self.newborn.set(Extent { start, bytes: whole });
         self.top.set(start);

@@ -16,6 +16,7 @@ const FIRST_ROOM: usize = 32 << 10;
 const USUAL_ROOM: usize = 1 << 20;
 const LEAST_ROOM: usize = 8 << 10;
 const MOST_ROOM: usize = 128 << 20;
+const AMPLE_BLOCK: usize = 32 << 20;
 /// The room as a multiple of what the last collection copied.
 const ROOM_PER_SURVIVOR: usize = 3;
 
@@ -23,6 +24,10 @@ const ROOM_PER_SURVIVOR: usize = 3;
 const MOST_SURVIVORS: usize = 128 << 20;
 /// They also are when more stack and old slots than this must be scanned again because of them.
 const MOST_RESCANNED: usize = 32 << 10;
+/// Beyond these few, that must be many times their own size. Promoting costs far more than scanning,
+/// and the room grows with them, so that the scans come ever more seldom.
+const FEW_SURVIVORS: usize = 1 << 20;
+const COST_OF_PROMOTION: usize = 16;
 
 /// The least that the heap grows by between full collections.
 const LEAST_GROWTH: usize = 1 << 20;
@@ -94,7 +99,7 @@ impl Pacing {
     pub fn room(&self, found: Findings, free: usize) -> Room {
         if self.stress {
             // So little that some objects are born old.
-            return Room { planned: 0, slack: 256 };
+            return Room { slack: 256, ..Room::default() };
         }
         let least = (FIRST_ROOM << self.collections.get().min(8)).min(USUAL_ROOM);
         let most = MOST_ROOM
@@ -104,7 +109,12 @@ impl Pacing {
         let for_stack = found.rescanned + (found.rescanned * ROOM_PER_SURVIVOR).min(4 * USUAL_ROOM);
         let wanted = found.survivors * ROOM_PER_SURVIVOR + for_stack + found.roots;
         let planned = wanted.max(least).min(most);
-        Room { planned, slack: (planned / 3).min(USUAL_ROOM / 8) }
+        Room { planned, slack: (planned / 3).min(USUAL_ROOM / 8), ample: self.ample_block() }
+    }
+
+    /// How large a block may stay, however little of it is needed.
+    pub fn ample_block(&self) -> usize {
+        if self.stress { 0 } else { AMPLE_BLOCK.min(self.limit / 64) }
     }
 
     #[inline]
@@ -130,7 +140,8 @@ impl Pacing {
         }
         let Findings { survivors, rescanned, .. } = self.last.get();
         let most = MOST_SURVIVORS.min(self.limit / if self.is_roomy() { 16 } else { 64 });
-        survivors > most || rescanned > survivors.max(MOST_RESCANNED)
+        let cost = if survivors < FEW_SURVIVORS { 1 } else { COST_OF_PROMOTION };
+        survivors > most || rescanned / cost > survivors.max(MOST_RESCANNED)
     }
 
     /// Whether so little of the limit is in use that the nursery may take more of it.

@@ -2,7 +2,7 @@
 
 use crate::base::source::Span;
 use crate::heap::object::{Kind, Object, with_type};
-use crate::heap::{Control, Half, Ref, Slot, Stack, Thunk, Value};
+use crate::heap::{Control, Half, Record, Ref, Slot, Stack, Thunk, Value};
 
 pub trait Visitor<'h>: Sized {
     /// A place that the program can change.
@@ -62,6 +62,9 @@ pub unsafe fn visit<'h>(object: Value<'h>, visitor: &mut impl Visitor<'h>) -> us
     } else if let Some(closure) = object.as_closure() {
         visitor.slots(closure.inline_slots());
         visitor.fixed(closure.lambda());
+    } else if let Some(record) = object.downcast::<Record>() {
+        visitor.slots(&record.slots);
+        return record.owned_bytes();
     } else if let Some(kind) = object.kind() {
         // SAFETY: the caller's promise.
         return unsafe { visit_tagged(object, kind, visitor) };

@@ -294,6 +294,9 @@ unsafe fn copy_object<'h>(from: Value<'h>, to: Value<'h>, words: usize) {
             4 => target.copy_from_nonoverlapping(source, 4),
             5 => target.copy_from_nonoverlapping(source, 5),
             6 => target.copy_from_nonoverlapping(source, 6),
+            7 => target.copy_from_nonoverlapping(source, 7),
+            8 => target.copy_from_nonoverlapping(source, 8),
+            9 => target.copy_from_nonoverlapping(source, 9),
             _ => target.copy_from_nonoverlapping(source, words),
         }
         if to.kind() == Some(Kind::Record) {
@@ -318,11 +321,14 @@ impl<'h, const FULL: bool> Visitor<'h> for Tracer<'_, 'h, FULL> {
         self.saw_young_field |= self.to.has(*value);
     }
 
+    #[inline(always)]
     fn thunk(&mut self, thunk: &mut Thunk<'h>) {
         let value = Value::from(*thunk);
         // SAFETY: it lies in the block that is being emptied.
-        let moved = self.from.has(value).then(|| unsafe { new_place(value) }).flatten();
-        let value = moved.unwrap_or_else(|| self.keep(value));
+        let value = match self.from.has(value).then(|| unsafe { new_place(value) }) {
+            Some(Some(moved)) => moved,
+            _ => self.keep(value),
+        };
         self.saw_young_field |= self.to.has(value);
         *thunk = value.as_thunk().expect("a move keeps the tag");
     }
