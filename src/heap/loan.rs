@@ -39,7 +39,8 @@ impl<'h> Loan<'h> {
     /// Whatever no frame waits with is dropped. If `resumes`, the top frame is about to be as well.
     ///
     /// # Safety
-    /// `control` is not used until [`Self::end`], nor the nursery but inside [`Self::interrupted_by`].
+    /// Until [`Self::end`], `control` is not changed and its frames are not read. The nursery is used only
+    /// inside [`Self::interrupted_by`].
     #[inline(always)]
     pub unsafe fn new(heap: Heap<'h>, control: &mut Control<'h>, resumes: bool) -> Self {
         let depth = control.frames.len();

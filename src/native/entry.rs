@@ -10,30 +10,24 @@ use std::mem::ManuallyDrop;
 use cranelift_jit::JITModule;
 
 use super::primitives::{Caller, Occasion, Outcome};
-use crate::eval::Machine;
-use crate::heap::{Certainty, Loan, Signature, Value};
+use crate::eval::{Machine, Next};
+use crate::heap::{Certainty, Loan, Signature, Thunk, Value};
 
 /// The steps that a thunk may take when it is tried as soon as it is made.
 pub const TRIAL_FUEL: i64 = 5000;
 
 /// What compiled code is entered with, and what it stops with: a closure and its arguments, a thunk,
 /// or the number of a point and the value that it waited for. What follows those means nothing.
-#[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Arguments<'h>(pub [Value<'h>; Signature::MOST_OPERANDS + 2]);
 
-impl<'h> Arguments<'h> {
-    #[inline]
-    pub fn of(values: &[Value<'h>]) -> Self {
-        let mut all = [0.into(); _];
-        all.iter_mut().zip(values).for_each(|(to, value)| *to = *value);
-        Self(all)
-    }
-
-    #[inline]
-    pub fn resuming(number: u32, value: Value<'h>) -> Self {
-        Self::of(&[number.into(), value])
-    }
+/// Where the first [`Arguments`] come from.
+#[derive(Clone, Copy)]
+pub enum Start<'h> {
+    /// So many values of the current activation.
+    Procedure(usize),
+    Thunk(Thunk<'h>),
+    Point(u32, Value<'h>),
 }
 
 /// What compiled code finds through its pinned register.
@@ -56,10 +50,11 @@ pub struct Context<'a, 'h> {
 
 /// How compiled code has stopped.
 pub struct Exit<'h> {
-    pub arguments: Arguments<'h>,
+    /// The move that it has stopped at.
+    pub next: Next<'h>,
     pub fuel: i64,
-    /// As in [`Context`], and the steps that the trial has taken.
-    pub trial: usize,
+    /// Where the frame lies that waits for a trial of the code's own, and the steps that it has taken.
+    pub trial: Option<usize>,
     pub trial_steps: i64,
     pub useful_steps: i64,
     pub is_asked_to_stop: bool,
@@ -70,11 +65,11 @@ pub struct Exit<'h> {
 pub fn enter<'h>(
     machine: &mut Machine<'_, 'h>,
     offset: usize,
-    arguments: &Arguments<'h>,
+    start: Start<'h>,
     fuel: i64,
     is_trial: bool,
 ) -> Exit<'h> {
-    let Machine { heap, control, runtime, .. } = machine;
+    let Machine { heap, control, runtime, base, .. } = machine;
     let library = runtime.native.library.as_ref().expect("only a library gives out offsets");
     let (origin, gate) = (library.stubs.leave, library.stubs.gate);
     // No frame lies at this address, so such a trial lasts until the code stops.
@@ -82,16 +77,24 @@ pub fn enter<'h>(
     let is_in_region = control.region().certainty_needed() > Certainty::Forever;
     let mut context = Context {
         // SAFETY: the loan ends below, and until then only the two callbacks use the heap.
-        loan: unsafe { Loan::new(*heap, control, arguments.0[0].as_fixnum().is_some()) },
+        loan: unsafe { Loan::new(*heap, control, matches!(start, Start::Point(..))) },
         origin,
         fuel,
         trial,
         trial_outside_region: if is_in_region { 0 } else { trial },
         fuel_before_trial: 0,
         useful_steps: 0,
-        arguments: *arguments,
+        arguments: Arguments([0.into(); _]),
         caller: Caller::new(*heap, runtime),
     };
+    let Arguments(arguments) = &mut context.arguments;
+    match start {
+        Start::Procedure(count) => {
+            arguments[..count].copy_from_slice(&control.values[*base..][..count]);
+        }
+        Start::Thunk(thunk) => arguments[0] = thunk.into(),
+        Start::Point(number, value) => arguments[..2].copy_from_slice(&[number.into(), value]),
+    }
     // SAFETY: `stubs` made the gate with this signature. No primitive that is called back can drop
     // the library. The code stops with its objects and frames filled in.
     unsafe {
@@ -100,14 +103,14 @@ pub fn enter<'h>(
         gate(&raw mut context, origin.wrapping_add(offset));
         context.loan.end(*heap, control);
     }
-    let Context { arguments, fuel, trial, fuel_before_trial, .. } = context;
+    let Context { ref arguments, fuel, trial, fuel_before_trial, useful_steps, .. } = context;
     Exit {
-        arguments,
         fuel: if trial == 0 { fuel } else { fuel_before_trial },
-        trial,
+        trial: (trial != 0 && !is_trial).then(|| Loan::position_of(trial, control)),
         trial_steps: TRIAL_FUEL - fuel,
-        useful_steps: context.useful_steps,
+        useful_steps,
         is_asked_to_stop: context.loan.limit == 0,
+        next: super::way_out(machine, arguments),
     }
 }
 

@@ -14,7 +14,7 @@ use super::{Body, HOT, NEVER, translate};
 use crate::base::source::quote;
 use crate::base::tally::Charge;
 use crate::eval::Machine;
-use crate::heap::{Heap, Point, Root};
+use crate::heap::{Heap, Point, Root, Value};
 use crate::runtime::Runtime;
 
 /// The address space for code. When three quarters of it, or an eighth of the memory limit, are
@@ -120,20 +120,26 @@ impl Library {
         Some(Self { assembler, stubs, kept: Vec::new(), bytes: 0, counted: Vec::new() })
     }
 
+    /// Has every body compiled again at its next call. The frames that wait go on with the old code.
+    pub fn supersede(&self, heap: Heap<'_>) {
+        self.for_each_kept(heap, |part| {
+            if let Some(entry) = Body::of(part).map(Body::entry).filter(|it| it.offset.get() != 0) {
+                entry.offset.set(0);
+                entry.heat.set(HOT);
+            }
+        });
+    }
+
     /// Makes sure that nothing leads into the code any more, and frees it.
     pub fn withdraw(self, heap: Heap<'_>) {
-        for kept in &self.kept {
-            kept.get(heap).for_each_part(|part| {
-                if let Some(entry) =
-                    Body::of(part).map(Body::entry).filter(|it| it.offset.get() != 0)
-                {
-                    entry.offset.set(0);
-                    entry.heat.set(HOT);
-                } else if let Some(point) = part.downcast::<Point>() {
-                    point.offset.set(0);
-                }
-            });
-        }
+        self.supersede(heap);
+        self.for_each_kept(heap, |part| {
+            part.downcast::<Point>().inspect(|point| point.offset.set(0));
+        });
+    }
+
+    fn for_each_kept<'h>(&self, heap: Heap<'h>, mut visit: impl FnMut(Value<'h>)) {
+        self.kept.iter().for_each(|kept| kept.get(heap).for_each_part(&mut visit));
     }
 
     fn add<'h>(&mut self, machine: &Machine<'_, 'h>, body: Body<'h>) -> Option<()> {

@@ -16,10 +16,10 @@ mod surprises;
 mod translate;
 
 use crate::eval::{Machine, Next};
-use crate::heap::{Code, Entry, Lambda, Loan, Operand, Piling, Ref, Task, Thunk, Value};
+use crate::heap::{Code, Entry, Lambda, Operand, Piling, Ref, Task, Thunk, Value};
 use crate::options::When;
 use crate::runtime::Runtime;
-use entry::{Arguments, Exit};
+use entry::{Arguments, Exit, Start};
 use library::Library;
 use surprises::Experience;
 
@@ -104,12 +104,12 @@ pub fn can_take<'h>(machine: &Machine<'_, 'h>, next: Next<'h>) -> bool {
 pub fn take<'h>(machine: &mut Machine<'_, 'h>, mut next: Next<'h>) -> Next<'h> {
     loop {
         drop_stale_code(machine);
-        let Some((offset, arguments)) = way_in(machine, next) else { return next };
-        let mut exit = run(machine, offset, &arguments);
-        while exit.trial != 0 {
-            exit = give_up_trial(machine, &exit);
+        let Some((offset, start)) = way_in(machine, next) else { return next };
+        let mut exit = run(machine, offset, start);
+        while let Some(position) = exit.trial {
+            exit = give_up_trial(machine, position + 1, &exit);
         }
-        next = way_out(machine, &exit.arguments);
+        next = exit.next;
         let runtime = &mut *machine.runtime;
         if runtime.native.fuel <= 0
             || exit.is_asked_to_stop
@@ -125,11 +125,10 @@ pub fn take<'h>(machine: &mut Machine<'_, 'h>, mut next: Next<'h>) -> Next<'h> {
 /// anything but plain computing, and leaves the stack for the caller to clear.
 pub fn try_thunk<'h>(machine: &mut Machine<'_, 'h>, thunk: Thunk<'h>) -> Option<Value<'h>> {
     drop_stale_code(machine);
-    let start = machine.take(Next::Return(thunk.into()));
-    warm_up(machine, start);
-    let (offset, arguments) = way_in(machine, start)?;
-    let exit = entry::enter(machine, offset, &arguments, entry::TRIAL_FUEL, true);
-    match way_out(machine, &exit.arguments) {
+    let first = machine.take(Next::Return(thunk.into()));
+    warm_up(machine, first);
+    let (offset, start) = way_in(machine, first)?;
+    match entry::enter(machine, offset, start, entry::TRIAL_FUEL, true).next {
         Next::Return(value) if !value.is_thunk() && machine.control.frames.len() == 1 => {
             Some(value)
         }
@@ -151,24 +150,30 @@ fn warm_up<'h>(machine: &mut Machine<'_, 'h>, next: Next<'h>) {
 
 /// Drops all compiled code if it rests on something that is no longer true. Its frames live on, as
 /// the interpreter's.
-#[inline]
+#[inline(always)]
 pub fn drop_stale_code(machine: &mut Machine<'_, '_>) {
+    if machine.heap.take_staleness() {
+        drop_code(machine);
+    }
+}
+
+#[cold]
+fn drop_code(machine: &mut Machine<'_, '_>) {
     let state = &mut machine.runtime.native;
-    if machine.heap.take_staleness()
-        && let Some(library) = state.library.take()
-    {
+    if let Some(library) = state.library.take() {
         library.withdraw(machine.heap);
         state.times_dropped += 1;
     }
 }
 
 /// Where the code for `next` starts, and what it must be given.
-fn way_in<'h>(machine: &mut Machine<'_, 'h>, next: Next<'h>) -> Option<(usize, Arguments<'h>)> {
+#[inline(always)]
+fn way_in<'h>(machine: &mut Machine<'_, 'h>, next: Next<'h>) -> Option<(usize, Start<'h>)> {
     match next {
         Next::Procedure(lambda) => {
             let offset = compiled(machine, Body::Procedure(lambda), 1)?;
             let count = 1 + lambda.required.len() + usize::from(lambda.rest.is_some());
-            Some((offset, Arguments::of(&machine.activation()[..count])))
+            Some((offset, Start::Procedure(count)))
         }
         Next::Thunk(operand) => {
             let offset = compiled(machine, Body::Thunk(operand), 1)?;
@@ -178,7 +183,7 @@ fn way_in<'h>(machine: &mut Machine<'_, 'h>, next: Next<'h>) -> Option<(usize, A
                 _ if machine.runtime.options.stress_collector => return None,
                 _ => machine.heap.thunk_with(operand, machine.activation()),
             };
-            Some((offset, Arguments::of(&[thunk.into()])))
+            Some((offset, Start::Thunk(thunk)))
         }
         Next::Return(value) => {
             let task @ Task::Compiled(number, point) = machine.top_frame().task else {
@@ -186,7 +191,7 @@ fn way_in<'h>(machine: &mut Machine<'_, 'h>, next: Next<'h>) -> Option<(usize, A
             };
             let value = Some(value.shortened()).filter(|it| !(it.is_thunk() && task.forces()))?;
             let offset = Some(point.offset.get()).filter(|offset| *offset != 0)?;
-            Some((offset, Arguments::resuming(number, value)))
+            Some((offset, Start::Point(number, value)))
         }
         _ => None,
     }
@@ -218,10 +223,10 @@ fn compiled<'h>(machine: &mut Machine<'_, 'h>, body: Body<'h>, warmth: u32) -> O
     Some(offset.get()).filter(|offset| *offset != 0)
 }
 
-fn run<'h>(machine: &mut Machine<'_, 'h>, offset: usize, arguments: &Arguments<'h>) -> Exit<'h> {
+fn run<'h>(machine: &mut Machine<'_, 'h>, offset: usize, start: Start<'h>) -> Exit<'h> {
     let Runtime { native, limits, .. } = &*machine.runtime;
     let fuel = native.fuel.min(limits.steps_left().try_into().unwrap_or(i64::MAX));
-    let exit = entry::enter(machine, offset, arguments, fuel, false);
+    let exit = entry::enter(machine, offset, start, fuel, false);
     let Runtime { native, limits, .. } = &mut *machine.runtime;
     limits.count((fuel - exit.fuel) as u64);
     native.waste = (native.waste - (fuel - exit.fuel + exit.useful_steps) / 8).max(0);
@@ -230,6 +235,7 @@ fn run<'h>(machine: &mut Machine<'_, 'h>, offset: usize, arguments: &Arguments<'
 }
 
 /// The move that compiled code has stopped at.
+#[inline(always)]
 fn way_out<'h>(machine: &mut Machine<'_, 'h>, arguments: &Arguments<'h>) -> Next<'h> {
     machine.begin_activation();
     let [subject, rest @ ..] = &arguments.0;
@@ -252,11 +258,9 @@ fn way_out<'h>(machine: &mut Machine<'_, 'h>, arguments: &Arguments<'h>) -> Next
 }
 
 /// Compiled code has stopped while it was trying a thunk that it had just made. That is left as it
-/// was, and the code that made it goes on at once.
-fn give_up_trial<'h>(machine: &mut Machine<'_, 'h>, exit: &Exit<'h>) -> Exit<'h> {
-    let depth = Loan::position_of(exit.trial, &machine.control) + 1;
-    let next = way_out(machine, &exit.arguments);
-    warm_up(machine, next);
+/// was, and the code that made it goes on at once, with the lowest `depth` frames.
+fn give_up_trial<'h>(machine: &mut Machine<'_, 'h>, depth: usize, exit: &Exit<'h>) -> Exit<'h> {
+    warm_up(machine, exit.next);
     let mut tried = None;
     for frame in machine.control.frames[depth..].iter().rev() {
         if let Task::Update { thunk, .. } = frame.task {
@@ -277,9 +281,5 @@ fn give_up_trial<'h>(machine: &mut Machine<'_, 'h>, exit: &Exit<'h>) -> Exit<'h>
     };
     // It stops at its next step, as the cause may call for a collection or for other code.
     machine.runtime.native.fuel = 0;
-    run(
-        machine,
-        point.offset.get(),
-        &Arguments::resuming(number + translate::GIVEN_UP, Value::UNASSIGNED),
-    )
+    run(machine, point.offset.get(), Start::Point(number + translate::GIVEN_UP, Value::UNASSIGNED))
 }

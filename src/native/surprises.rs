@@ -78,7 +78,8 @@ pub fn learn<'h>(machine: &mut Machine<'_, 'h>, value: Value<'h>) {
             }
         }
     }
-    if machine.runtime.native.experience != before {
-        machine.heap.make_code_stale();
+    let super::State { experience, library, .. } = &machine.runtime.native;
+    if let Some(library) = library.as_ref().filter(|_| *experience != before) {
+        library.supersede(machine.heap);
     }
 }
