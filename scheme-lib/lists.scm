@@ -244,8 +244,17 @@
                        (%cons (cons head heads) (cons tail tails))))))
             (%at-end who items #f)))))
 
+;; A short row is spared apply, which is slow where f must have the elements forced.
 (define (%spread f)
-  (lambda (row) (apply f row)))
+  (lambda ((row strict))
+    (%unpair (a after-a row)
+      (if (null? after-a)
+          (f a)
+          (%unpair (b after-b after-a)
+            (if (null? after-b)
+                (f a b)
+                (%unpair (c after-c after-b)
+                  (if (null? after-c) (f a b c) (apply f row)))))))))
 
 ;; (fold-left f initial items ...): combines the elements from the left. For the list (a b) it
 ;; gives (f (f initial a) b). It forces the result of each call.

@@ -94,11 +94,20 @@
 
 ;; The first pair in entries whose car is eq? to key, or #f.
 (define-strict (assq key entries)
-  (%assoc 'assq eq? key entries))
+  (%assv 'assq key (%skip-unlike eqv? #t key entries)))
 
 ;; The first pair in entries whose car is eqv? to key, or #f.
 (define-strict (assv key entries)
-  (%assoc 'assv eqv? key entries))
+  (%assv 'assv key (%skip-unlike eqv? #t key entries)))
+
+(define-strict (%assv who key entries)
+  (if (pair? entries)
+      (%unpair (head tail entries)
+        (let (((entry strict) head))
+          (cond ((not (pair? entry)) (%not-an-entry who entry))
+                ((eqv? key (car entry)) entry)
+                (else (%assv who key tail)))))
+      (%at-end who entries #f)))
 
 ;; (assoc key entries [same?]): the first pair in entries whose car is equal? to key, or #f.
 (define-strict (assoc key entries . options)
@@ -109,8 +118,10 @@
     (if (pair? entries)
         (%unpair (head tail entries)
           (let (((entry strict) head))
-            (cond ((not (pair? entry))
-                   (%fail who "expected each entry to be a pair, but got:" entry))
+            (cond ((not (pair? entry)) (%not-an-entry who entry))
                   ((same? key (car entry)) entry)
                   (else (walk tail)))))
         (%at-end who entries #f))))
+
+(define-strict (%not-an-entry who x)
+  (%fail who "expected each entry to be a pair, but got:" x))

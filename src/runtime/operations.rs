@@ -151,6 +151,7 @@ pub fn carry_out<'h>(
     arguments: &[Value<'h>],
 ) -> Option<Value<'h>> {
     match *arguments {
+        [left, right] if operation.is_arithmetic() => binary(heap, operation, left, right),
         _ if operation == Operation::None => None,
         _ if operation.changes_an_object() => {
             change(heap, operation, arguments).map(|()| Value::UNSPECIFIED)
@@ -164,7 +165,7 @@ pub fn carry_out<'h>(
         [record, its_type, at, _] if operation == Operation::Field => {
             Some(record.fields_as(its_type)?.get(index(at)?)?.get())
         }
-        [first, ref others @ ..] if matches!(operation, Operation::Add | Operation::Multiply) => {
+        [first, ref others @ ..] if operation.folds() => {
             others.iter().try_fold(first, |left, right| any_binary(heap, operation, left, *right))
         }
         _ => None,

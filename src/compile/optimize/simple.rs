@@ -1,7 +1,7 @@
 //! Finds the expressions that are small and pure enough to be computed with no frame.
 
 use crate::compile::expand::core::{Core, ExpressionId, Kind, Target, VariableId};
-use crate::heap::{Kinds, Operation, Place, Shortcut, Simple};
+use crate::heap::{Kinds, Place, Shortcut, Simple};
 
 /// The most parts that a simple expression has. This bounds the native recursion over one, and
 /// the work that is lost when an attempt at one fails.
@@ -41,8 +41,7 @@ impl<'h> Finder<'_, 'h> {
             return None;
         };
         let (operation, reads) = (operator.operation(), Kinds::read_by(operator.value()));
-        let folds = matches!(operation, Operation::Add | Operation::Subtract | Operation::Multiply);
-        let count = if folds { operands.len().min(2) } else { operands.len() };
+        let count = if operation.folds() { operands.len().min(2) } else { operands.len() };
         let (first, others) = operands.split_first().filter(|_| operation.looks_at(count))?;
         let call =
             |operands| Shortcut::Call(Box::new(Simple { operator, operation, reads, operands }));

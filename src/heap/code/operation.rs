@@ -70,8 +70,9 @@ pub enum Operation {
     List,
     Instance,
     Record,
-    // This takes four operands.
+    // These take four operands.
     Field,
+    SkipUnlike,
     // These change an object.
     SetCar,
     SetCdr,
@@ -94,6 +95,11 @@ impl Operation {
     #[inline(always)]
     pub fn is_arithmetic(self) -> bool {
         (Self::Add..Self::IsEq).contains(&self)
+    }
+
+    /// Whether it takes more numbers two at a time, from the left.
+    pub fn folds(self) -> bool {
+        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Least | Self::Greatest)
     }
 
     pub fn is_selector(self) -> bool {

@@ -1,7 +1,7 @@
 //! Arithmetic on fixnums, and on the floats that need no object.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, I32, I64};
+use cranelift_codegen::ir::types::{F64, I8, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData};
 
 use super::knowledge::Facts;
@@ -50,22 +50,27 @@ impl<'h> Translator<'_, '_, 'h> {
                     self.with_rare_case(call, |this, rare| this.on_fixnum(operation, only, rare)),
                 );
             }
-            (Operation::Add | Operation::Subtract | Operation::Multiply, [_, _, ..]) => {
-                (operation, arguments.to_vec())
+            (_, [_, _, ..]) if operation.folds() => (operation, arguments.to_vec()),
+            (_, [_, _, _, ..]) if conditions(operation).is_some() => {
+                return Some(self.with_rare_case(call, |this, rare| {
+                    this.are_in_order(operation, arguments, rare)
+                }));
             }
             (_, [_, _]) if operation.is_arithmetic() => (operation, arguments.to_vec()),
             _ => return None,
         };
-        let has_floats = self.runtime.native.experience.floats && works_on_floats(operation);
         Some(self.with_rare_case(call, |this, rare| {
-            operands[1..].iter().fold(operands[0], |left, right| match has_floats {
-                true => this.on_fixnums_or_floats(operation, [left, *right], rare),
-                false => {
-                    this.require_fixnums(&[left, *right], rare);
-                    this.on_fixnums(operation, [left, *right], rare)
-                }
-            })
+            let combine = |left, right: &Item<'h>| this.on_numbers(operation, [left, *right], rare);
+            operands[1..].iter().fold(operands[0], combine)
         }))
+    }
+
+    fn on_numbers(&mut self, operation: Operation, items: [Item<'h>; 2], rare: Block) -> Item<'h> {
+        if self.runtime.native.experience.floats && works_on_floats(operation) {
+            return self.on_fixnums_or_floats(operation, items, rare);
+        }
+        self.require_fixnums(&items, rare);
+        self.on_fixnums(operation, items, rare)
     }
 
     pub(super) fn require_fixnums(&mut self, items: &[Item<'h>], otherwise: Block) {
@@ -78,6 +83,22 @@ impl<'h> Translator<'_, '_, 'h> {
         let is_other = self.out.lacks_tag(all, 0);
         self.out.divert(is_other, otherwise);
         unknown.into_iter().for_each(|item| self.known.learn(item, |facts| facts.is_fixnum = true));
+    }
+
+    /// A comparison such as `(<= 0 x 9)`.
+    fn are_in_order(&mut self, operation: Operation, items: &[Item<'h>], rare: Block) -> Item<'h> {
+        let mut all = self.out.ins().iconst(I8, 1);
+        for neighbours in items.array_windows() {
+            let truth = match self.on_numbers(operation, *neighbours, rare) {
+                Item::Truth(truth) => truth,
+                boolean => {
+                    let word = self.word(boolean);
+                    self.out.equals(word, bits_of(Value::TRUE))
+                }
+            };
+            all = self.out.ins().band(all, truth);
+        }
+        Item::Truth(all)
     }
 
     fn on_fixnum(&mut self, operation: Operation, item: Item<'h>, rare: Block) -> Item<'h> {

@@ -42,6 +42,12 @@ impl<'h> Translator<'_, '_, 'h> {
         self.allow_read(self.heap.certainty_of(row.effects.reads), site)?;
         Some(match (operation, &arguments[..]) {
             (Operation::Identity, &[only]) => only,
+            // The loop that follows is as quick as the primitive, once it is compiled.
+            (Operation::SkipUnlike, &[Item::Constant(comparison), _, _, items])
+                if Operation::of(comparison) == Operation::IsEq =>
+            {
+                items
+            }
             (Operation::Car, &[pair]) => return self.select(pair, Half::Car, start, site),
             (Operation::Cdr, &[pair]) => return self.select(pair, Half::Cdr, start, site),
             (Operation::Cons, &[car, cdr]) => self.make_pair(car, cdr),

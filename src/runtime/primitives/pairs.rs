@@ -59,7 +59,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         selects(Kinds::DATA).deeply(),
         skip_unlike,
         skip_unlike,
-    ),
+    )
+    .inline(Operation::SkipUnlike),
     stepped(
         "(list? x)",
         "Whether x is a chain of pairs that ends in ().",
