@@ -1,7 +1,6 @@
 //! Sameness and equality, as far as they can be told with nothing forced.
 
 use super::object::Kind;
-use super::value::OBJECT;
 use super::{RecordKind, Value, View};
 use crate::base::number::Number;
 
@@ -27,6 +26,7 @@ impl Value<'_> {
 
     /// `equal?` of two actual values, unless that depends on the parts of two pairs, vectors or
     /// transparent structures.
+    #[inline(always)]
     pub fn is_equal_at_a_glance(self, other: Self) -> Option<bool> {
         if self.is_eqv(other) {
             return Some(true);
@@ -34,9 +34,14 @@ impl Value<'_> {
         if self.as_pair().and(other.as_pair()).is_some() {
             return None;
         }
-        if self.tag() != OBJECT || other.tag() != OBJECT {
-            return Some(false);
+        match self.kind().filter(|kind| other.kind() == Some(*kind)) {
+            Some(Kind::Text | Kind::Bytes | Kind::Record) => self.has_same_contents(other),
+            _ => Some(false),
         }
+    }
+
+    #[inline(never)]
+    fn has_same_contents(self, other: Self) -> Option<bool> {
         if let Some(text) = self.as_text() {
             return Some(other.as_text().is_some_and(|other| text.0 == other.0));
         }
@@ -70,7 +75,12 @@ impl Value<'_> {
             }
             let (left, right) = (self.as_pair()?, other.as_pair()?);
             *pairs_left = pairs_left.checked_sub(1)?;
-            if !left.car().is_equal_within(right.car(), pairs_left)? {
+            let (car, other_car) = (left.car().shortened(), right.car().shortened());
+            let is_equal = match car.is_thunk() || other_car.is_thunk() {
+                true => None,
+                false => car.is_equal_at_a_glance(other_car),
+            };
+            if !is_equal.or_else(|| car.is_equal_within(other_car, pairs_left))? {
                 return Some(false);
             }
             (self, other) = (left.cdr(), right.cdr());

@@ -1,11 +1,13 @@
 //! The common cases of the commonest primitives: numbers, pairs, vectors, text and type tests.
 //! Anything else, errors included, gives `None` and is left to the primitive itself.
 
+mod numbers;
+
 use std::cmp::Ordering;
 
 use crate::base::number::Number;
-use crate::base::number::wide::{Scratch, Wide};
 use crate::heap::{Half, Heap, Operation, Pair, RecordKind, Slot, Stage, Value};
+use numbers::{common_divisor, compare, of_float, on_one_number, on_other_numbers, power};
 
 #[inline(always)]
 pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Option<Value<'h>> {
@@ -37,11 +39,18 @@ pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Opti
         },
         Operation::CharacterToCode => u32::from(value.as_character()?).into(),
         Operation::CodeToCharacter => char::from_u32(value.as_fixnum()?.try_into().ok()?)?.into(),
-        Operation::Subtract => Value::from(0).subtract_fixnums(value)?,
+        Operation::Subtract => match value.as_float() {
+            Some(float) => heap.float(-float),
+            None => Value::from(0).subtract_fixnums(value)?,
+        },
         Operation::Increment => value.add_fixnums(1.into())?,
         Operation::Decrement => value.subtract_fixnums(1.into())?,
         Operation::Square => binary(heap, Operation::Multiply, value, value)?,
-        Operation::SquareRoot => heap.float(value.as_float().filter(|it| *it > 0.0)?.sqrt()),
+        Operation::SquareRoot
+        | Operation::Floor
+        | Operation::Round
+        | Operation::Exact
+        | Operation::Inexact => on_one_number(heap, operation, value)?,
         Operation::IsZero => (value.as_fixnum()? == 0).into(),
         Operation::IsPositive => (value.as_fixnum()? > 0).into(),
         Operation::IsNegative => (value.as_fixnum()? < 0).into(),
@@ -53,15 +62,6 @@ pub fn unary<'h>(heap: Heap<'h>, operation: Operation, value: Value<'h>) -> Opti
         },
         _ => return None,
     })
-}
-
-#[inline(never)]
-fn of_float<'h>(
-    heap: Heap<'h>,
-    function: fn(&Number) -> Number,
-    value: Value<'h>,
-) -> Option<Value<'h>> {
-    Some(heap.number(function(&value.as_float()?.into())))
 }
 
 /// A longer comparison is too slow to do on the chance that it is needed.
@@ -88,6 +88,8 @@ pub fn binary<'h>(
 ) -> Option<Value<'h>> {
     match operation {
         Operation::IsEq => return Some(left.is_eqv(right).into()),
+        Operation::Power => return power(left, right),
+        Operation::CommonDivisor => return common_divisor(left, right),
         Operation::Cons => return Some(heap.cons(left, right)),
         Operation::VectorRef => return element(left, right).map(Slot::get),
         Operation::StringRef => {
@@ -210,83 +212,4 @@ fn index(value: Value<'_>) -> Option<usize> {
 #[inline(always)]
 fn element<'h>(vector: Value<'h>, at: Value<'h>) -> Option<&'h Slot<'h>> {
     vector.as_record(RecordKind::Vector)?.slots.get(index(at)?)
-}
-
-/// Arithmetic and comparison, where an operand or the result is no fixnum.
-#[inline(never)]
-fn on_other_numbers<'h>(
-    heap: Heap<'h>,
-    operation: Operation,
-    left: Value<'h>,
-    right: Value<'h>,
-) -> Option<Value<'h>> {
-    match (inexact(left), inexact(right)) {
-        (Some(a), Some(b)) if !left.is_fixnum_with(right) => on_floats(heap, operation, a, b),
-        _ => on_integers(heap, operation, left, right),
-    }
-}
-
-/// On a larger integer, an operation is too slow to do on the chance that it is needed.
-#[inline(always)]
-fn on_integers<'h>(
-    heap: Heap<'h>,
-    operation: Operation,
-    left: Value<'h>,
-    right: Value<'h>,
-) -> Option<Value<'h>> {
-    let (mut left_room, mut right_room) = (0, 0);
-    let (a, b) = (widened(left, &mut left_room)?, widened(right, &mut right_room)?);
-    let room = &mut Scratch::default();
-    Some(match operation {
-        Operation::Add => heap.wide(a.add(b, room)),
-        Operation::Subtract => heap.wide(a.add(b.negated(), room)),
-        Operation::Multiply => heap.wide(a.multiply(b, room)),
-        Operation::Quotient => heap.wide(a.divide(right.as_fixnum()?, room)?.0),
-        Operation::Remainder => heap.integer(a.divide(right.as_fixnum()?, room)?.1),
-        Operation::Modulo => {
-            let divisor = right.as_fixnum().filter(|it| *it > 0)?;
-            heap.integer(a.divide(divisor, room)?.1.rem_euclid(divisor))
-        }
-        _ => return compare(operation, a.compare(b), Ordering::Equal),
-    })
-}
-
-#[inline(always)]
-fn widened<'a, 'h: 'a>(value: Value<'h>, room: &'a mut u64) -> Option<Wide<'a>> {
-    match value.as_fixnum() {
-        Some(fixnum) => Some(Wide::of_small(fixnum, room)),
-        None => value.as_wide(),
-    }
-}
-
-#[inline(always)]
-fn compare<'h, T: PartialOrd>(operation: Operation, a: T, b: T) -> Option<Value<'h>> {
-    Some(Value::from(match operation {
-        Operation::Equal => a == b,
-        Operation::Less => a < b,
-        Operation::Greater => a > b,
-        Operation::LessOrEqual => a <= b,
-        Operation::GreaterOrEqual => a >= b,
-        _ => return None,
-    }))
-}
-
-/// A float, or an integer that a float holds exactly. An exact zero has rules of its own.
-#[inline(always)]
-fn inexact(value: Value<'_>) -> Option<f64> {
-    match value.as_fixnum() {
-        Some(integer) => i32::try_from(integer).ok().filter(|small| *small != 0).map(f64::from),
-        None => value.as_float(),
-    }
-}
-
-#[inline(always)]
-fn on_floats(heap: Heap<'_>, operation: Operation, a: f64, b: f64) -> Option<Value<'_>> {
-    Some(match operation {
-        Operation::Add => heap.float(a + b),
-        Operation::Subtract => heap.float(a - b),
-        Operation::Multiply => heap.float(a * b),
-        Operation::Divide => heap.float(a / b),
-        _ => return compare(operation, a, b),
-    })
 }

@@ -7,6 +7,7 @@ use proptest::test_runner::TestCaseResult;
 use crate::behaviour::{Behaviour, STEPS};
 use crate::check;
 use crate::programs::{PHRASES, Program, Programs};
+use crate::support::command::leval;
 
 const FEATURES: &str =
     "errors declare mutate library-mutate redefine eval guard escape reenter wind parameter";
@@ -83,6 +84,29 @@ fn agree(contrast: Contrast, cases: u32, strategy: &[&str], always: &'static str
     check(cases, (programs, settings, select(VARIATIONS)), |(program, setting, variation)| {
         compare(contrast, &[strategy, &[variation]].concat(), setting, &program)
     });
+}
+
+#[test]
+fn on_every_awkward_number() {
+    const NUMBERS: &str = "0 1 -1 2 3 -7 16 62 4294836225 4294967296 9007199254740993
+        1152921504606846975 -1152921504606846976 1152921504606846976 1/2
+        0.0 -0.0 0.5 -0.5 2.5 3.0 1e18 1e19 1e-300 +inf.0 -inf.0 +nan.0 no";
+    let unary = "- abs sqrt square floor round exact inexact zero? even?".split(' ');
+    let binary = "+ - * / quotient remainder modulo min max gcd = < >=".split(' ');
+    let bodies = (unary.map(|name| format!("({name} a)")))
+        .chain(binary.flat_map(|name| [format!("({name} a b)"), format!("({name} a b 2)")]))
+        .chain(["(if (memv b '(0 1 2 3 62 -1 0.5)) (expt a b) 0)".to_owned()]);
+    for body in bodies {
+        let program = format!(
+            "(define (f a b) {body}) (define numbers '({NUMBERS}))
+             (define (show a b) (write (guard (e (#t 'error)) (! (f a b)))) (newline))
+             (for-each (lambda (a) (for-each (lambda (b) (show a b)) numbers)) numbers)"
+        );
+        let [book, others @ ..] = ["--no-shortcuts", "--native=never", "--native=always"]
+            .map(|flag| leval([flag, "-e", &program]).run().stdout);
+        assert_eq!(book.lines().count(), NUMBERS.split_whitespace().count().pow(2), "{body}");
+        assert!(others.iter().all(|other| *other == book), "{body}");
+    }
 }
 
 #[test]

@@ -10,6 +10,10 @@ pub enum Operation {
     Abs,
     Square,
     SquareRoot,
+    Floor,
+    Round,
+    Exact,
+    Inexact,
     Increment,
     Decrement,
     IsZero,
@@ -55,7 +59,9 @@ pub enum Operation {
     Greater,
     LessOrEqual,
     GreaterOrEqual,
-    // These take two operands of other kinds.
+    // These take two operands of other kinds, or only integers.
+    Power,
+    CommonDivisor,
     IsEq,
     IsSameCharacter,
     IsEarlierCharacter,
@@ -94,7 +100,7 @@ impl Operation {
     /// Whether it takes two numbers.
     #[inline(always)]
     pub fn is_arithmetic(self) -> bool {
-        (Self::Add..Self::IsEq).contains(&self)
+        (Self::Add..Self::Power).contains(&self)
     }
 
     /// Whether it takes more numbers two at a time, from the left.

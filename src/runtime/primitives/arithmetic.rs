@@ -132,7 +132,8 @@ pub const PRIMITIVES: &[Primitive] = &[
     ),
     Primitive::plain("(gcd n ...)", "The greatest common divisor.", CALCULATES, |c| {
         common(c, 0, Number::gcd)
-    }),
+    })
+    .inline(Operation::CommonDivisor),
     Primitive::plain("(lcm n ...)", "The least common multiple.", CALCULATES, |c| {
         common(c, 1, Number::lcm)
     }),

@@ -24,7 +24,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         "base raised to power, exact if it can be.",
         CALCULATES,
         expt,
-    ),
+    )
+    .inline(Operation::Power),
     Primitive::plain("(exp x)", "e raised to x.", CALCULATES, |c| apply(c, Number::exp))
         .inline(Operation::Exponential),
     Primitive::plain(

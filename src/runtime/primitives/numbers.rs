@@ -81,16 +81,20 @@ pub const PRIMITIVES: &[Primitive] = &[
     .inline(Operation::IsOdd),
     Primitive::plain("(exact x)", "The exact number equal to x.", CALCULATES, |c| {
         convert(c, Number::exact)
-    }),
+    })
+    .inline(Operation::Exact),
     Primitive::plain("(inexact x)", "The inexact number nearest to x.", CALCULATES, |c| {
         convert(c, |x| Ok(x.inexact()))
-    }),
+    })
+    .inline(Operation::Inexact),
     Primitive::plain("(inexact->exact x)", "The same as exact.", CALCULATES, |c| {
         convert(c, Number::exact)
-    }),
+    })
+    .inline(Operation::Exact),
     Primitive::plain("(exact->inexact x)", "The same as inexact.", CALCULATES, |c| {
         convert(c, |x| Ok(x.inexact()))
-    }),
+    })
+    .inline(Operation::Inexact),
     Primitive::plain(
         "(numerator x)",
         "The top of x as a fraction in lowest terms.",
@@ -103,7 +107,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         CALCULATES,
         |c| convert(c, Number::denominator),
     ),
-    Primitive::plain("(floor x)", "x rounded down.", CALCULATES, |c| round(c, Number::floor)),
+    Primitive::plain("(floor x)", "x rounded down.", CALCULATES, |c| round(c, Number::floor))
+        .inline(Operation::Floor),
     Primitive::plain("(ceiling x)", "x rounded up.", CALCULATES, |c| round(c, Number::ceiling)),
     Primitive::plain("(truncate x)", "x rounded toward zero.", CALCULATES, |c| {
         round(c, Number::truncate)
@@ -113,7 +118,8 @@ pub const PRIMITIVES: &[Primitive] = &[
         "The whole number nearest to x; a half goes to the even one.",
         CALCULATES,
         |c| round(c, Number::round),
-    ),
+    )
+    .inline(Operation::Round),
     Primitive::plain(
         "(rationalize x tolerance)",
         "The simplest fraction within tolerance of x.",
