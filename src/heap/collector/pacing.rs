@@ -21,7 +21,7 @@ const AMPLE_BLOCK: usize = 32 << 20;
 const ROOM_PER_SURVIVOR: usize = 3;
 
 /// Survivors are promoted when there are more than this.
-const MOST_SURVIVORS: usize = 128 << 20;
+const MOST_SURVIVORS: usize = 256 << 20;
 /// They also are when more stack and old slots than this must be scanned again because of them.
 const MOST_RESCANNED: usize = 32 << 10;
 /// Beyond these few, that must be many times their own size. Promoting costs far more than scanning,
@@ -139,7 +139,9 @@ impl Pacing {
             return self.collections.get() % 7 == 6;
         }
         let Findings { survivors, rescanned, .. } = self.last.get();
-        let most = MOST_SURVIVORS.min(self.limit / if self.is_roomy() { 16 } else { 64 });
+        // With a roomful more, and three times as large, they must still fit under the limit.
+        let share = self.limit / 16 * 3 - MOST_ROOM.min(self.limit / 16 * 2);
+        let most = MOST_SURVIVORS.min(if self.is_roomy() { share } else { self.limit / 64 });
         let cost = if survivors < FEW_SURVIVORS { 1 } else { COST_OF_PROMOTION };
         survivors > most || rescanned / cost > survivors.max(MOST_RESCANNED)
     }
