@@ -183,8 +183,11 @@ pub fn delete(path: &Path) -> io::Result<()> {
     Ok(())
 }
 
+/// A file's writer, and its rewrite if the file had something to lose.
+type Created = (Box<dyn Write>, Option<Rc<Rewrite>>);
+
 /// Creates the file, or empties it.
-pub(super) fn create(path: &Path) -> io::Result<(Box<dyn Write>, Option<Rc<Rewrite>>)> {
+pub(super) fn create(path: &Path) -> io::Result<Created> {
     let name = std::path::absolute(path)?;
     let deleted = LAST_DELETED.with_borrow_mut(|last| last.take_if(|(own, _)| *own == name));
     let deleted = deleted.filter(|_| File::create_new(path).is_ok()).map(|(_, file)| file);
